@@ -1,0 +1,10 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.strip.Strip;
+import java.util.Iterator;
+
+/** Part of a plan. Entries are computed as they are asked for, so a plan may exceed the heap. */
+public interface PlanStrip extends Strip {
+  /** The entries, in small batches. */
+  Iterator<Links> links();
+}

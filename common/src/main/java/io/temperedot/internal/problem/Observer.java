@@ -1,0 +1,19 @@
+package io.temperedot.internal.problem;
+
+import java.util.function.Supplier;
+
+/** Hears how a solve goes. All calls come from the thread that called the solver. */
+public interface Observer {
+  /** Ignores everything. */
+  Observer SILENT = new Observer() {};
+
+  /** The solver turns to "seed", "candidates", "solve" or "summarise". Phases may recur. */
+  default void phase(String name) {}
+
+  /**
+   * An iteration is done.
+   *
+   * @param state makes, during this call only, a point from which the solve can resume
+   */
+  default void iteration(int iteration, double marginalError, Supplier<Start> state) {}
+}

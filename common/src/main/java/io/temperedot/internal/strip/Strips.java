@@ -1,0 +1,33 @@
+package io.temperedot.internal.strip;
+
+import java.io.Serializable;
+
+/** A matrix as strips in row order, on the driver's threads or on executors. */
+public interface Strips<S extends Strip> extends AutoCloseable {
+  /** Turns one strip into another. */
+  interface Mapper<S, T> extends Serializable {
+    T apply(S strip);
+  }
+
+  /** Turns two strips of the same rows into another. */
+  interface Zipper<S, O, T> extends Serializable {
+    T apply(S strip, O other);
+  }
+
+  /** Runs a pass. Partial results are merged in strip order, so the bits are reproducible. */
+  <A extends Serializable> A reduce(String name, Pass<? super S, A> pass);
+
+  /** Computes new strips now and keeps them, gathered if they are small. The caller closes them. */
+  <T extends Strip> Strips<T> map(String name, Mapper<? super S, T> mapper);
+
+  /** As {@link #map}, with a second matrix that has the same strips of rows. */
+  <O extends Strip, T extends Strip> Strips<T> zip(
+      String name, Strips<O> other, Zipper<? super S, ? super O, T> zipper);
+
+  /** New strips that are computed at each use and never kept. Valid while these are open. */
+  <T extends Strip> Strips<T> view(Mapper<? super S, T> mapper);
+
+  /** Releases the memory that these strips hold. */
+  @Override
+  void close();
+}

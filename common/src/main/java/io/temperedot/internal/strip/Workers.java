@@ -1,0 +1,17 @@
+package io.temperedot.internal.strip;
+
+import java.io.Serializable;
+
+/** A place to run passes: the driver's threads or a Spark cluster. */
+public interface Workers {
+  /** Makes the strip with a given number. */
+  interface Maker<S> extends Serializable {
+    S make(int strip);
+  }
+
+  /** How many strips keep these workers busy. It follows from settings, never from timing. */
+  int parallelism();
+
+  /** Strips that are cheap to make from what {@code maker} captures, which is broadcast once. */
+  <S extends Strip> Strips<S> generate(int count, Maker<S> maker);
+}

@@ -1,0 +1,55 @@
+package io.temperedot.internal.cluster;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A read-only value that tasks can reach. On a cluster it is a broadcast. In local mode tasks run
+ * in the driver's JVM, so they get the object itself, without a copy.
+ */
+public final class Shared<T> implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final Map<Long, Object> LOCAL = new ConcurrentHashMap<>();
+  private static final AtomicLong KEYS = new AtomicLong();
+
+  private final long key = KEYS.incrementAndGet();
+  private final @Nullable Broadcast<T> broadcast;
+
+  Shared(JavaSparkContext context, T value) {
+    if (context.isLocal()) {
+      LOCAL.put(key, value);
+      broadcast = null;
+    } else {
+      broadcast = context.broadcast(value);
+    }
+  }
+
+  /** The value. */
+  @SuppressWarnings("unchecked")
+  public T get() {
+    return broadcast != null
+        ? broadcast.value()
+        : (T) Objects.requireNonNull(LOCAL.get(key), "This result is closed");
+  }
+
+  /** Drops the executors' copies. A task that is recomputed can still fetch the value. */
+  void evict() {
+    if (broadcast != null) {
+      broadcast.unpersist(false);
+    }
+  }
+
+  void destroy() {
+    if (broadcast != null) {
+      broadcast.destroy();
+    } else {
+      LOCAL.remove(key);
+    }
+  }
+}

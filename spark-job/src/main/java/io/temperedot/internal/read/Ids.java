@@ -1,0 +1,48 @@
+package io.temperedot.internal.read;
+
+import java.io.Serializable;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The user's ids of one side, by position, exactly as given. */
+public sealed interface Ids extends Serializable {
+  /** How many there are. */
+  int size();
+
+  /** The Spark type that they came in, and go out in. */
+  DataType type();
+
+  /** The id at a position, as a {@code Row} holds a value of {@link #type}. */
+  Object get(int position);
+
+  /** The id at a position, as text. */
+  default String text(int position) {
+    return get(position).toString();
+  }
+
+  /** No ids were given, so each is its 0-based position. */
+  record Positions(int size) implements Ids {
+    @Override
+    public DataType type() {
+      return DataTypes.LongType;
+    }
+
+    @Override
+    public Object get(int position) {
+      return (long) position;
+    }
+  }
+
+  /** Ids from a table, a header or an edge list. */
+  record Listed(Object[] values, DataType type) implements Ids {
+    @Override
+    public int size() {
+      return values.length;
+    }
+
+    @Override
+    public Object get(int position) {
+      return values[position];
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.cost.Metric;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What to read, and how. An empty option is found from the data.
+ *
+ * @param features the coordinate columns; empty to find them
+ * @param missingBlocksForbidden whether an absent block means forbidden pairs, and not a fault
+ */
+public record Inputs(
+    Optional<Origin> cost,
+    Optional<Origin> source,
+    Optional<Origin> target,
+    Optional<Metric> metric,
+    Optional<String> idColumn,
+    Optional<String> weightColumn,
+    List<String> features,
+    boolean missingBlocksForbidden,
+    Csv csv) {
+
+  /** Overrides for what a CSV reader otherwise finds out. */
+  public record Csv(
+      Optional<String> encoding,
+      Optional<Character> separator,
+      Optional<Character> decimal,
+      Optional<Boolean> header) {
+    /** No overrides. */
+    public static final Csv DETECT =
+        new Csv(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+  }
+}
