@@ -1,0 +1,126 @@
+package io.temperedot.internal.write.parquet;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageTypeParser;
+
+/** One Parquet file being written, a row at a time. */
+public final class ParquetSink implements Closeable {
+  private final ParquetWriter<Consumer<RecordConsumer>> writer;
+
+  /** Creates the file, and its folder if need be. */
+  public ParquetSink(Path file, Configuration hadoop, Layout layout) throws IOException {
+    Builder builder =
+        new Builder(new Output(fileSystem(file, hadoop), file), layout)
+            .withConf(hadoop)
+            .withRowGroupSize(layout.rowGroupBytes())
+            // By default sizes are first checked after 100 rows, and one row may be a whole block.
+            .withMinRowCountForPageSizeCheck(1)
+            .withDictionaryEncoding(false)
+            .withCompressionCodec(
+                layout.compressed()
+                    ? CompressionCodecName.SNAPPY
+                    : CompressionCodecName.UNCOMPRESSED);
+    layout.dictionaryColumns().forEach(column -> builder.withDictionaryEncoding(column, true));
+    writer = builder.build();
+  }
+
+  /** Adds a row. {@code fields} starts, fills and ends each field that is not null, in order. */
+  public void row(Consumer<RecordConsumer> fields) throws IOException {
+    writer.write(fields);
+  }
+
+  @Override
+  public void close() throws IOException {
+    writer.close();
+  }
+
+  /** Parquet pages carry their own checksums, so local files need no {@code .crc} beside them. */
+  static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
+    FileSystem files = path.getFileSystem(hadoop);
+    return files instanceof LocalFileSystem local ? local.getRawFileSystem() : files;
+  }
+
+  private record Output(FileSystem files, Path file) implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSizeHint) throws IOException {
+      return HadoopStreams.wrap(files.create(file, false));
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSizeHint) throws IOException {
+      return HadoopStreams.wrap(files.create(file, true));
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+  }
+
+  private static final class Builder
+      extends ParquetWriter.Builder<Consumer<RecordConsumer>, Builder> {
+    private final Layout layout;
+
+    Builder(OutputFile file, Layout layout) {
+      super(file);
+      this.layout = layout;
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    protected WriteSupport<Consumer<RecordConsumer>> getWriteSupport(Configuration hadoop) {
+      return new Support(layout);
+    }
+  }
+
+  private static final class Support extends WriteSupport<Consumer<RecordConsumer>> {
+    private final Layout layout;
+
+    @SuppressWarnings("NullAway.Init") // Parquet calls prepareForWrite before write.
+    private RecordConsumer out;
+
+    Support(Layout layout) {
+      this.layout = layout;
+    }
+
+    @Override
+    public WriteContext init(Configuration hadoop) {
+      return new WriteContext(
+          MessageTypeParser.parseMessageType(layout.schema()), layout.metadata());
+    }
+
+    @Override
+    public void prepareForWrite(RecordConsumer consumer) {
+      out = consumer;
+    }
+
+    @Override
+    public void write(Consumer<RecordConsumer> fields) {
+      out.startMessage();
+      fields.accept(out);
+      out.endMessage();
+    }
+  }
+}
