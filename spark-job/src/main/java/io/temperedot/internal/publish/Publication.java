@@ -1,0 +1,152 @@
+package io.temperedot.internal.publish;
+
+import io.temperedot.internal.problem.InvalidInput;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.SortedMap;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One run's hold on an output folder.
+ *
+ * <pre>{@code
+ * try (Publication publication = Publication.open(hadoop, output, overwrite, inputs)) {
+ *   // Write any files and folders under publication.staging(), then:
+ *   publication.commit();
+ * }
+ * }</pre>
+ */
+public final class Publication implements AutoCloseable {
+  /** Written last, and only for a complete result. */
+  public static final String SUCCESS = "_SUCCESS";
+
+  /** The summary of the latest run, if that one failed. */
+  public static final String FAILED = "_FAILED.json";
+
+  /** The Hadoop setting for how long a lock outlives its last renewal, in seconds. */
+  public static final String LEASE_SECONDS = "temperedot.lock.lease.seconds";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Publication.class);
+  private static final long DEFAULT_LEASE_SECONDS = 120;
+
+  private final Folder output;
+  private final Lock lock;
+  private final Swap swap;
+  private final Folder staged;
+
+  private Publication(Folder output, Lock lock) {
+    this.output = output;
+    this.lock = lock;
+    this.swap = new Swap(output);
+    // A name of its own, since the tasks of a killed driver may still be writing to theirs.
+    this.staged = output.child(Swap.WORK).child("staged" + lock.name());
+  }
+
+  /**
+   * Checks and locks an output, and clears up after any killed run. A refusal is an {@link
+   * InvalidInput}.
+   *
+   * @param inputs the locations that the run reads, none of which may overlap the output
+   */
+  public static Publication open(
+      Configuration configuration, String location, boolean overwrite, List<String> inputs) {
+    Folder output = Folder.at("--output", location, configuration);
+    Publication publication = new Publication(output, lock(output, inputs, configuration));
+    try {
+      publication.swap.settle();
+      if (Trespass.earlierResult(output).contains(SUCCESS) && !overwrite) {
+        throw new InvalidInput(
+            "--output %s already holds a result. Add --overwrite to replace it, or give another"
+                + " folder.",
+            output);
+      }
+      return publication;
+    } catch (IOException failure) {
+      publication.lock.close();
+      throw new UncheckedIOException("Could not prepare " + output + ": " + failure, failure);
+    } catch (RuntimeException refusal) {
+      publication.lock.close();
+      throw refusal;
+    }
+  }
+
+  /** Where to write the result, laid out as it is to appear. The folder does not exist yet. */
+  public Path staging() {
+    return staged.path();
+  }
+
+  /** Stages a small text file, such as the summary. */
+  public void write(String name, String text) {
+    try {
+      staged.write(name, text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException failure) {
+      throw new UncheckedIOException("Could not write " + name + ": " + failure, failure);
+    }
+  }
+
+  /** Replaces the earlier result, if any, by what is staged, and writes {@code _SUCCESS}. */
+  public void commit() {
+    try {
+      lock.confirm();
+      SortedMap<String, Long> files = staged.files();
+      // Spark's writers leave markers and checksums of their own.
+      files.keySet().removeIf(name -> name.matches("(.*/)?(_SUCCESS|\\.[^/]*\\.crc)"));
+      swap.replace(Trespass.earlierResult(output), staged, new Manifest(files), lock);
+    } catch (IOException failure) {
+      throw new UncheckedIOException("Could not publish to " + output + ": " + failure, failure);
+    }
+  }
+
+  /**
+   * Writes {@code _FAILED.json}, and leaves an earlier result as it is. Never throws, so that the
+   * failure being reported is the one that the user sees.
+   */
+  public void fail(String summary) {
+    try {
+      lock.confirm();
+      staged.write(FAILED, summary.getBytes(StandardCharsets.UTF_8));
+      output.delete(FAILED);
+      staged.move(FAILED, output);
+    } catch (IOException failure) {
+      LOG.warn("Could not write {} in {}: {}", FAILED, output, failure.toString());
+    }
+  }
+
+  /** Undoes an unfinished commit, removes what is staged, and unlocks. */
+  @Override
+  public void close() {
+    try (lock) {
+      lock.confirm();
+      swap.settle();
+    } catch (IOException failure) {
+      LOG.warn("The next run will clear up in {}: {}", output, failure.toString());
+    }
+  }
+
+  private static Lock lock(Folder output, List<String> inputs, Configuration configuration) {
+    try {
+      Trespass.refuseOverlap(output, inputs, configuration);
+      List<FileStatus> entries = output.entries();
+      if (entries.stream().anyMatch(entry -> entry.getPath().equals(output.path()))) {
+        throw new InvalidInput("--output %s is a file. Give a new or empty folder.", output);
+      }
+      // Not even a lock goes into a folder of the user's. Amid a swap, that is told after settling.
+      if (entries.stream().noneMatch(entry -> entry.getPath().getName().equals(Swap.WORK))) {
+        Trespass.earlierResult(output);
+      }
+      long lease = configuration.getLong(LEASE_SECONDS, DEFAULT_LEASE_SECONDS);
+      return Lock.acquire(output, Duration.ofSeconds(lease));
+    } catch (IOException failure) {
+      throw new InvalidInput(
+          "Cannot write to --output %s (%s). Check the path and its permissions.",
+          output, failure.getMessage());
+    }
+  }
+}
