@@ -8,6 +8,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -48,6 +49,15 @@ public record Manifest(SortedMap<String, Long> lengths) {
     return lengths.keySet().stream().allMatch(Manifest::staysInside)
         ? Optional.of(new Manifest(lengths))
         : Optional.empty();
+  }
+
+  /** The listed files that a folder lacks, or has at another length. */
+  public List<String> changedIn(Folder folder) throws IOException {
+    SortedMap<String, Long> present = folder.files();
+    return lengths.entrySet().stream()
+        .filter(file -> !file.getValue().equals(present.get(file.getKey())))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   List<String> names() {

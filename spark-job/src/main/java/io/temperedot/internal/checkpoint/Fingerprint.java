@@ -1,0 +1,100 @@
+package io.temperedot.internal.checkpoint;
+
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Pass;
+
+/**
+ * 64 bits that tell one problem and its settings from another. They do not depend on how the costs
+ * are cut into strips, nor on {@code --max-iterations}, so that a run can be continued with more.
+ */
+final class Fingerprint {
+  private long hash;
+
+  private Fingerprint() {}
+
+  /** Reads stored costs once. */
+  static long of(Problem problem, Settings settings) {
+    Fingerprint print = new Fingerprint();
+    print.add(
+        settings.solver().name(),
+        settings.objective().name(),
+        settings.strength().getClass().getSimpleName(),
+        Boolean.toString(settings.singlePrecision()),
+        Boolean.toString(settings.normalize()),
+        Boolean.toString(settings.temperedWeights()),
+        Boolean.toString(settings.targetCapacity()));
+    print.add(
+        settings.t(),
+        settings.strength().value(),
+        settings.tolerance(),
+        settings.relaxSource(),
+        settings.relaxTarget());
+    print.add(problem.sourceWeights());
+    print.add(problem.targetWeights());
+    if (problem.costs() instanceof Costs.Points points) {
+      print.add(points.metric().name());
+      print.add(points.sources());
+      print.add(points.targets());
+    } else if (problem.costs() instanceof Costs.Stored stored) {
+      print.add(Boolean.toString(stored.transposed()));
+      print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows())[0]);
+    }
+    return print.hash;
+  }
+
+  private void add(String... words) {
+    for (String word : words) {
+      hash = mix(hash, word.hashCode());
+    }
+  }
+
+  private void add(double... values) {
+    hash = mix(hash, values.length);
+    for (double value : values) {
+      hash = mix(hash, Double.doubleToLongBits(value));
+    }
+  }
+
+  private void add(double[][] points) {
+    for (double[] point : points) {
+      add(point);
+    }
+  }
+
+  /** SplitMix64's finaliser, in which every bit of the input moves every bit of the output. */
+  private static long mix(long state, long value) {
+    long z = (state ^ value) + 0x9e3779b97f4a7c15L;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  /** The sum, over the allowed pairs, of a hash of the pair and its cost. */
+  private record SumOfRows() implements Pass<CostStrip, long[]> {
+    @Override
+    public long[] start() {
+      return new long[1];
+    }
+
+    @Override
+    public void add(long[] sum, CostStrip strip) {
+      for (RowCursor row = strip.cursor(); row.next(); ) {
+        for (int k = 0; k < row.length(); k++) {
+          if (row.costs()[k] < Double.POSITIVE_INFINITY) {
+            long pair = mix((long) row.row() << 32, row.columns()[k]);
+            sum[0] += mix(pair, Double.doubleToLongBits(row.costs()[k]));
+          }
+        }
+      }
+    }
+
+    @Override
+    public void merge(long[] earlier, long[] later) {
+      earlier[0] += later[0];
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.temperedot.internal.verify;
+
+import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.exp;
+import static org.apache.spark.sql.functions.greatest;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max_by;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.when;
+
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One side of a plan, with the plan's entries summed for each point.
+ *
+ * @param name "source" or "target"
+ * @param residual the L1 distance of those sums from the side's condition
+ * @param misreported the L1 distance of those sums from the table's {@code mass} column
+ * @param worst the id with the largest residual
+ * @param stranger an id that the plan has and the table lacks
+ */
+record Side(
+    String name,
+    long points,
+    double weight,
+    double residual,
+    double misreported,
+    @Nullable String worst,
+    @Nullable String stranger) {
+
+  /** Costs one reading of the plan, and a shuffle of one sum for each point. */
+  static Side of(String name, Dataset<Row> table, Dataset<Row> plan, Claims claims) {
+    Dataset<Row> sums = plan.groupBy(col(name)).agg(sum("mass").as("moved"));
+    Column moved = coalesce(col("moved"), lit(0.0));
+    Column residual = residual(name, moved, claims);
+    Column unknownId = coalesce(col(name).cast("string"), lit("null"));
+    Row totals =
+        table
+            .join(sums, col("id").equalTo(col(name)), "full_outer")
+            .agg(
+                count("id"),
+                total(col("weight")),
+                total(residual),
+                total(abs(moved.minus(col("mass")))),
+                max_by(col("id").cast("string"), residual),
+                min(when(col("id").isNull(), unknownId)))
+            .first();
+    return new Side(
+        name,
+        totals.getLong(0),
+        totals.getDouble(1),
+        totals.getDouble(2),
+        totals.getDouble(3),
+        totals.getString(4),
+        totals.getString(5));
+  }
+
+  /** The sum of a column, which is 0 over no rows. */
+  static Column total(Column terms) {
+    return coalesce(sum(terms), lit(0.0));
+  }
+
+  /**
+   * With potential g, a fixed marginal is the weight, and a relaxed one the weight times exp(−g/ρ).
+   * A capacity is not exceeded, and is reached wherever g is below 0.
+   */
+  private static Column residual(String name, Column moved, Claims claims) {
+    Column weight = col("weight");
+    Column potential = coalesce(col("potential"), lit(0.0));
+    double rho = claims.option("relax-" + name, Double.POSITIVE_INFINITY);
+    if (Double.isFinite(rho)) {
+      return abs(moved.minus(weight.multiply(exp(potential.divide(-rho)))));
+    }
+    Column excess = moved.minus(weight);
+    return claims.flag(name + "-capacity")
+        ? when(potential.lt(0), abs(excess)).otherwise(greatest(excess, lit(0.0)))
+        : abs(excess);
+  }
+}

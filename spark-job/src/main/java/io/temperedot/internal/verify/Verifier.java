@@ -1,0 +1,178 @@
+package io.temperedot.internal.verify;
+
+import static io.temperedot.internal.verify.Side.total;
+import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.pow;
+import static org.apache.spark.sql.functions.when;
+
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.publish.Manifest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** Recomputes a result's marginals and costs, and holds them against its weights and summary. */
+public final class Verifier {
+  /** Sums taken in another order differ by far less than this share of their terms. */
+  private static final double ROUNDING = 1e-9;
+
+  private final SparkSession session;
+  private final Folder output;
+  private final Claims claims;
+  private final List<String> faults = new ArrayList<>();
+
+  private Verifier(SparkSession session, Folder output) throws IOException {
+    this.session = session;
+    this.output = output;
+    this.claims = Claims.of(output);
+  }
+
+  /** Verifies the output of a solve. A folder with no plan to verify is {@code InvalidInput}. */
+  public static Verdict verify(SparkSession session, String location) {
+    Folder output = Folder.at("The output", location, session.sparkContext().hadoopConfiguration());
+    try (SparkWorkers workers = new SparkWorkers(session)) {
+      return new Verifier(session, output).run(workers);
+    } catch (IOException failure) {
+      throw new UncheckedIOException("Could not read " + output + ": " + failure, failure);
+    }
+  }
+
+  private Verdict run(SparkWorkers workers) throws IOException {
+    Verdict verdict;
+    try {
+      verdict = workers.job("verify", this::recompute);
+      if (verdict.passed()) {
+        return verdict;
+      }
+    } catch (Exception unreadable) { // Scala throws checked exceptions without declaring them.
+      if (changedFiles().isEmpty() && !(unreadable instanceof AnalysisException)) {
+        throw unreadable;
+      }
+      fault(
+          "Its tables cannot be read: %s",
+          String.valueOf(unreadable.getMessage()).lines().findFirst().orElse(""));
+      verdict = new Verdict(faults, 0, Double.NaN, Double.NaN);
+    }
+    List<String> changed = changedFiles();
+    if (!changed.isEmpty()) {
+      fault(
+          "%s is missing or has changed since it was published (%d in all).",
+          changed.get(0), changed.size());
+    }
+    return new Verdict(
+        List.copyOf(faults), verdict.nonzeros(), verdict.marginalError(), verdict.expectedCost());
+  }
+
+  private Verdict recompute() {
+    Dataset<Row> plan = table("plan");
+    Side sources = Side.of("source", table("sources"), plan, claims);
+    Side targets = Side.of("target", table("targets"), plan, claims);
+    double unit = sources.weight();
+    double error = (sources.residual() + targets.residual()) / unit;
+    double tolerance = claims.figure("tolerance");
+    if (!(error <= tolerance * (1 + ROUNDING) + 1e-14)) {
+      Side worse = sources.residual() > targets.residual() ? sources : targets;
+      fault(
+          "The marginal error is %.3g, above the tolerance of %.3g; %s '%s' is furthest off.",
+          error, tolerance, worse.name(), String.valueOf(worse.worst()));
+    }
+    check(sources, unit);
+    check(targets, unit);
+
+    Row totals = totals(plan, unit);
+    long nonzeros = totals.getAs("nonzeros");
+    long improper = totals.getAs("improper");
+    if (improper > 0) {
+      fault("%d entries lack a positive, finite mass or a finite cost.", improper);
+    }
+    long mistempered = totals.getAs("mistempered");
+    if (mistempered > 0) {
+      fault("In %d entries, tempered_mass is not the power 1/(2-t) of the mass.", mistempered);
+    }
+    compare("nonzeros", nonzeros, 0);
+    for (String figure : List.of("total_mass", "expected_cost", "measured_cost")) {
+      compare(figure, totals.getAs(figure), totals.getAs("size_of_" + figure));
+    }
+    return new Verdict(List.copyOf(faults), nonzeros, error, totals.getAs("expected_cost"));
+  }
+
+  private Row totals(Dataset<Row> plan, double unit) {
+    Column mass = col("mass");
+    Column share = mass.multiply(1 / unit);
+    Column tempered = col("tempered_mass");
+    // Spark orders NaN above every number.
+    Column proper = mass.gt(0).and(mass.plus(abs(col("cost"))).lt(Double.POSITIVE_INFINITY));
+    Column tempering = abs(tempered.minus(pow(share, 1 / (2 - claims.figure("t")))));
+    Column expected = share.multiply(col("cost"));
+    Column measured = tempered.multiply(col("cost"));
+    return plan.agg(
+            count(lit(1)).as("nonzeros"),
+            countUnless(proper).as("improper"),
+            countUnless(tempering.leq(tempered.multiply(1e-6).plus(Double.MIN_NORMAL)))
+                .as("mistempered"),
+            total(mass).as("total_mass"),
+            total(abs(mass)).as("size_of_total_mass"),
+            total(expected).as("expected_cost"),
+            total(abs(expected)).as("size_of_expected_cost"),
+            total(measured).as("measured_cost"),
+            total(abs(measured)).as("size_of_measured_cost"))
+        .first();
+  }
+
+  private static Column countUnless(Column holds) {
+    return count(when(coalesce(holds, lit(false)).equalTo(false), 1));
+  }
+
+  private void check(Side side, double unit) {
+    compare(side.name() + "s", side.points(), 0);
+    if (side.stranger() != null) {
+      fault(
+          "The plan has %s '%s', which %1$ss/ lacks.",
+          side.name(), String.valueOf(side.stranger()));
+    }
+    if (!(side.misreported() <= ROUNDING * unit)) {
+      fault(
+          "The mass column of %ss/ differs from the plan's sums by %.3g in all.",
+          side.name(), side.misreported());
+    }
+  }
+
+  private void compare(String figure, double found, double sizeOfTerms) {
+    if (!(Math.abs(found - claims.figure(figure)) <= ROUNDING * sizeOfTerms)) {
+      fault(
+          "The summary gives %s as %s, but the files give %s.",
+          figure,
+          claims.summary().path(figure),
+          found == (long) found ? Long.toString((long) found) : found);
+    }
+  }
+
+  /** Spark takes a path as a pattern, so the characters of one are escaped. */
+  private Dataset<Row> table(String name) {
+    return session
+        .read()
+        .parquet(output.resolve(name).toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"));
+  }
+
+  /** Only a hint at the cause: a plan that was merely compacted still holds. */
+  private List<String> changedFiles() throws IOException {
+    var manifest = Manifest.of(output);
+    return manifest.isPresent() ? manifest.get().changedIn(output) : List.of();
+  }
+
+  private void fault(String format, Object... arguments) {
+    faults.add(String.format(Locale.ROOT, format, arguments));
+  }
+}
