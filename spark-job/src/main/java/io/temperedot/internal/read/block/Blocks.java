@@ -1,0 +1,143 @@
+package io.temperedot.internal.read.block;
+
+import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.block.FileIndex.Group;
+import io.temperedot.internal.read.block.page.ParquetFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * A block matrix whose layout has been checked. Its values are read, and checked, by the first pass
+ * over the strips.
+ */
+public record Blocks(int sources, int targets, Costs.Stored costs) {
+  /** The subfolder in which {@code convert} keeps the sources' ids and weights. */
+  public static final String SOURCES = "_sources";
+
+  /** The same for the targets. */
+  public static final String TARGETS = "_targets";
+
+  /** In the footer of a file that {@code convert} wrote: the format's version. */
+  public static final String VERSION_KEY = "temperedot.format_version";
+
+  /** The version that this release writes and reads. */
+  public static final String VERSION = "1";
+
+  /** In the footer: how many files make up the matrix. */
+  public static final String PARTS_KEY = "temperedot.parts";
+
+  /** In the footer, if blocks without an allowed pair were left out. */
+  public static final String GAPS_KEY = "temperedot.missing_blocks";
+
+  private static final int INDEX_TASKS_PER_WORKER = 4;
+
+  /** Whether a table's columns, which may lack those that name folders, are a block matrix's. */
+  public static boolean recognises(Collection<String> columns) {
+    Predicate<String> has = name -> columns.stream().anyMatch(column -> isCalled(column, name));
+    return Stream.of(Block.BLOCK_ROW, Block.BLOCK_COL).anyMatch(has)
+        || Stream.of(Block.N_ROWS, Block.VALUES).allMatch(has)
+        || (has.test(Block.MATRIX) && !has.test("cost"));
+  }
+
+  /**
+   * Checks the layout of a block matrix.
+   *
+   * @param missingForbidden whether an absent block means forbidden pairs, and not a fault
+   * @param minSources if blocks may be absent, the matrix has at least this many rows
+   */
+  public static Blocks open(
+      SparkWorkers workers,
+      Origin origin,
+      boolean missingForbidden,
+      int minSources,
+      int minTargets) {
+    Grid.Expected expected =
+        new Grid.Expected(missingForbidden, minSources, minTargets, workers.parallelism());
+    if (origin instanceof Origin.Frame frame) {
+      FrameBlocks blocks = new FrameBlocks(workers, frame.name(), frame.rows());
+      Grid grid = blocks.grid(expected);
+      return adopt(workers, grid, blocks.strips(grid));
+    }
+    return openFiles(workers, origin.name(), expected);
+  }
+
+  /** The table of ids and weights that {@code convert} left in a folder of blocks, if it did. */
+  public static Optional<Origin> sideTable(SparkWorkers workers, Origin costs, String side) {
+    if (costs instanceof Origin.Frame) {
+      return Optional.empty();
+    }
+    Path table = new Path(costs.name(), side);
+    try {
+      return table.getFileSystem(workers.context().hadoopConfiguration()).exists(table)
+          ? Optional.of(new Origin.Stored(table.toString()))
+          : Optional.empty();
+    } catch (IOException thrown) {
+      throw new UncheckedIOException(thrown);
+    }
+  }
+
+  static boolean isCalled(String column, String name) {
+    return column.strip().equalsIgnoreCase(name);
+  }
+
+  private static Blocks openFiles(SparkWorkers workers, String origin, Grid.Expected expected) {
+    Configuration settings = workers.context().hadoopConfiguration();
+    Shared<SerializableConfiguration> hadoop =
+        workers.share(new SerializableConfiguration(settings));
+    List<ParquetFile> files = ParquetFile.list(origin, settings);
+    int tasks = Math.min(files.size(), INDEX_TASKS_PER_WORKER * workers.parallelism());
+    JavaRDD<FileIndex> indexing =
+        workers.context().parallelize(files, tasks).map(f -> FileIndex.of(f, hadoop.get().value()));
+    List<FileIndex> indices = workers.job("index blocks", indexing::collect);
+
+    List<Group> groups = indices.stream().flatMap(index -> index.groups().stream()).toList();
+    int[] firstBlocks = FileBlocks.firstBlocks(groups);
+    Grid grid =
+        new Grid(
+            origin,
+            BlockList.join(origin, indices.stream().map(FileIndex::blocks).toList()),
+            number -> groups.get(Axis.holding(firstBlocks, number)).file().toString(),
+            wasConvertedWithGaps(origin, indices) ? expected.withGaps() : expected);
+    if (indices.stream().anyMatch(FileIndex::sparse)) {
+      Dataset<Row> rows = workers.session().read().parquet(origin);
+      return adopt(workers, grid, new FrameBlocks(workers, origin, rows).strips(grid));
+    }
+    return adopt(workers, grid, new FileBlocks(grid, groups).strips(workers, hadoop));
+  }
+
+  /** A lost file would pass for forbidden pairs or a smaller matrix, so our files are counted. */
+  private static boolean wasConvertedWithGaps(String origin, List<FileIndex> indices) {
+    int parts = indices.stream().mapToInt(FileIndex::parts).max().orElse(0);
+    if (indices.size() < parts) {
+      throw new InvalidInput(
+          "%s was written as %d files of blocks, and %d are there. Give the whole folder, or copy"
+              + " it again.",
+          origin, parts, indices.size());
+    }
+    return indices.stream().allMatch(FileIndex::gapsForbidden);
+  }
+
+  private static Blocks adopt(SparkWorkers workers, Grid grid, JavaRDD<CostStrip> strips) {
+    long bytes = Double.BYTES * grid.storedPairs();
+    return new Blocks(
+        grid.sources().size(),
+        grid.targets().size(),
+        new Costs.Stored(workers.adopt("costs", strips, bytes), !grid.down().ofSources()));
+  }
+}
