@@ -64,7 +64,6 @@ def main() -> None:
         FOLDER / "partitioned",
         partition_cols=["block_row"],
         basename_template="part-{i}.parquet",
-        store_schema=False,
     )
 
 
