@@ -11,6 +11,19 @@
   <artifactId>tempered-ot</artifactId>
   <name>Tempered OT: Spark job and library</name>
 
+  <!-- Left alone, Maven takes Avro's older jackson-core, and Spark's jackson-databind fails. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>2.15.2</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.temperedot</groupId>
