@@ -140,12 +140,14 @@ class BlockFaultsTest {
     assertRefused(new Origin.Stored(write("mutated", blocks, random).toString()));
   }
 
-  /** The pages have checksums, so no change to a byte may give other costs. */
+  /** Version 1 pages are written with checksums, so no change to a byte may give other costs. */
   @ParameterizedTest
   @MethodSource("seeds")
   void damagedBytesGiveTheRightCostsOrNameTheFile(long seed) throws IOException {
     Random random = new Random(seed * 7919);
-    byte[] bytes = Files.readAllBytes(write("whole", TestBlock.cut(MATRIX, 2, 3), random));
+    byte[] bytes =
+        Files.readAllBytes(
+            write("whole", TestBlock.cut(MATRIX, 2, 3), WriterVersion.PARQUET_1_0, random));
     bytes[random.nextInt(bytes.length)] ^= (byte) random.nextInt(1, 256);
     Path damaged = Files.write(folder.resolve("damaged.parquet"), bytes);
     try {
@@ -156,13 +158,16 @@ class BlockFaultsTest {
   }
 
   private Path write(String name, List<TestBlock> blocks, Random random) {
+    return write(name, blocks, WriterVersion.values()[random.nextInt(2)], random);
+  }
+
+  private Path write(String name, List<TestBlock> blocks, WriterVersion pages, Random random) {
     return TestBlock.write(
         folder.resolve(name),
         blocks,
         writer ->
             writer
-                .withWriterVersion(
-                    random.nextBoolean() ? WriterVersion.PARQUET_1_0 : WriterVersion.PARQUET_2_0)
+                .withWriterVersion(pages)
                 .withCompressionCodec(
                     random.nextBoolean() ? CompressionCodecName.SNAPPY : CompressionCodecName.GZIP)
                 .withDictionaryEncoding(random.nextBoolean())
