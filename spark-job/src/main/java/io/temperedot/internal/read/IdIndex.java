@@ -1,0 +1,107 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.read.table.Quoted;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Numbers distinct ids in the order they are added. A HashMap would take 60 bytes an id where this
+ * takes about 20, and it is broadcast.
+ */
+final class IdIndex implements Serializable {
+  /** The number of an id that is not here. */
+  static final int ABSENT = -1;
+
+  private static final long serialVersionUID = 1;
+  private static final int GOLDEN_RATIO = 0x9E3779B9;
+
+  private Object[] ids = new Object[8];
+
+  /** An id's hash above its number plus one; 0 is a free slot. At most half are taken. */
+  private long[] slots = new long[16];
+
+  private int size;
+
+  /** An index of the ids as text, so that 7 in one file finds "7" in another. */
+  static IdIndex ofText(Ids ids) {
+    IdIndex index = new IdIndex();
+    IntStream.range(0, ids.size()).forEach(k -> index.add(ids.text(k)));
+    return index;
+  }
+
+  /** The id's number, a new one if it is new. */
+  int add(Object id) {
+    int hash = id.hashCode() * GOLDEN_RATIO;
+    int slot = slotOf(id, hash);
+    if (slots[slot] != 0) {
+      return (int) slots[slot] - 1;
+    }
+    ids[size++] = id;
+    slots[slot] = (long) hash << 32 | size;
+    if (size == ids.length) {
+      grow();
+    }
+    return size - 1;
+  }
+
+  /** The id's number, or {@link #ABSENT}. */
+  int numberOf(Object id) {
+    return (int) slots[slotOf(id, id.hashCode() * GOLDEN_RATIO)] - 1;
+  }
+
+  Object get(int number) {
+    return ids[number];
+  }
+
+  int size() {
+    return size;
+  }
+
+  Object[] toArray() {
+    return Arrays.copyOf(ids, size);
+  }
+
+  /** For a message about an absent id: a sentence on one that only looks the same, if any does. */
+  String lookalike(String absent) {
+    String plain = loosely(absent);
+    return Arrays.stream(ids, 0, size)
+        .filter(id -> loosely(id.toString()).equals(plain))
+        .findFirst()
+        .map(id -> " It has " + Quoted.value(id) + ", but ids must match character for character.")
+        .orElse("");
+  }
+
+  private static String loosely(String id) {
+    return Names.plain(id.endsWith(".0") ? id.substring(0, id.length() - 2) : id)
+        .replaceFirst("^0+", "");
+  }
+
+  private int slotOf(Object id, int hash) {
+    int slot = home(hash);
+    while (slots[slot] != 0
+        && !((int) (slots[slot] >> 32) == hash && ids[(int) slots[slot] - 1].equals(id))) {
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private int home(int hash) {
+    return hash >>> Integer.numberOfLeadingZeros(slots.length - 1);
+  }
+
+  private void grow() {
+    long[] old = slots;
+    ids = Arrays.copyOf(ids, 2 * ids.length);
+    slots = new long[2 * old.length];
+    for (long entry : old) {
+      if (entry != 0) {
+        int slot = home((int) (entry >> 32));
+        while (slots[slot] != 0) {
+          slot = (slot + 1) & (slots.length - 1);
+        }
+        slots[slot] = entry;
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.problem.InvalidInput;
+
+/** How much of one side the driver will hold: its ids, weights and coordinates. */
+final class Limits {
+  /** The most sources, and the most targets, whatever the heap. */
+  static final int SIDE = 100_000_000;
+
+  /** The most coordinates of one point. */
+  static final int DIMENSIONS = 10_000_000;
+
+  /** An id, a weight, the headers of their objects, and their places in an index. */
+  private static final int BYTES_PER_ROW = 128;
+
+  /** Each side may take this share of the heap. The rest is for the solver. */
+  private static final int HEAP_SHARES = 3;
+
+  private Limits() {}
+
+  /** Refuses a side of at least this many rows, and this many coordinates in all. */
+  static void check(String table, long rows, long coordinates, long heap) {
+    if (rows > SIDE) {
+      throw new InvalidInput(
+          "%s has at least %,d ids, and the limit is %,d a side. Merge or sample them.",
+          table, rows, SIDE);
+    }
+    if (rows > 0 && coordinates / rows > DIMENSIONS) {
+      throw new InvalidInput(
+          "%s has vectors of %,d numbers, and the limit is %,d. Reduce their dimension, or give"
+              + " the costs with --cost.",
+          table, coordinates / rows, DIMENSIONS);
+    }
+    long bytes = BYTES_PER_ROW * rows + Double.BYTES * coordinates;
+    if (bytes > heap / HEAP_SHARES) {
+      throw new InvalidInput(
+          "%s has at least %,d ids and %,d coordinates, which take %,d MB on the driver. The limit"
+              + " is a third of its heap, %,d MB. Raise --driver-memory to %dg or more, or reduce"
+              + " the data.",
+          table, rows, coordinates, bytes >> 20, heap / HEAP_SHARES >> 20, (4 * bytes >> 30) + 1);
+    }
+  }
+
+  /** The heap of this JVM. Ask on the driver. */
+  static long heap() {
+    return Runtime.getRuntime().maxMemory();
+  }
+}

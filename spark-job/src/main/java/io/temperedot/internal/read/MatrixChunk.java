@@ -1,0 +1,87 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.DenseCosts;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Rows;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Consecutive rows of a CSV matrix. They travel to strips in packets: a rectangle's first row,
+ * first column and width, then its costs row by row.
+ *
+ * @param ids empty if the rows have none
+ */
+record MatrixChunk(List<String> ids, double[][] values) implements Serializable {
+  private static final int MAX_COSTS = 1 << 20;
+
+  /** Reads rows of one cost for each label, after an id if they have one. */
+  record Packer(boolean hasIds, List<String> labels) implements Rows.Packer<MatrixChunk> {
+    @Override
+    public @Nullable MatrixChunk pack(Rows rows) {
+      List<String> ids = new ArrayList<>();
+      List<double[]> values = new ArrayList<>();
+      while ((long) values.size() * labels.size() < MAX_COSTS && rows.next()) {
+        Object id = hasIds ? rows.id(0) : "this row";
+        if (id == null) {
+          throw new InvalidInput(
+              "%s: the source's id is missing. Fill it in, or remove the row.", rows.place());
+        }
+        if (hasIds) {
+          ids.add(id.toString());
+        }
+        double[] costs = new double[labels.size()];
+        for (int k = 0; k < costs.length; k++) {
+          costs[k] = Matrix.cost(rows.number(k), rows, id, labels.get(k));
+        }
+        values.add(costs);
+      }
+      return values.isEmpty() ? null : new MatrixChunk(ids, values.toArray(double[][]::new));
+    }
+  }
+
+  /** One packet for each strip that this chunk has a part of. */
+  List<Tuple2<Integer, byte[]>> cut(StripCuts cuts, int firstSource) {
+    boolean turned = cuts.transposed();
+    int firstRow = turned ? 0 : firstSource;
+    int endRow = turned ? cuts.rows() : firstSource + values.length;
+    int width = turned ? values.length : cuts.columns();
+    List<Tuple2<Integer, byte[]>> packets = new ArrayList<>();
+    for (int strip = cuts.stripOf(firstRow); strip <= cuts.stripOf(endRow - 1); strip++) {
+      int from = Math.max(firstRow, cuts.firstRow(strip));
+      int to = Math.min(endRow, cuts.firstRow(strip + 1));
+      ByteBuffer packet =
+          ByteBuffer.allocate(3 * Integer.BYTES + Double.BYTES * (to - from) * width);
+      packet.putInt(from).putInt(turned ? firstSource : 0).putInt(width);
+      for (int row = from; row < to; row++) {
+        for (int k = 0; k < width; k++) {
+          packet.putDouble(turned ? values[k][row] : values[row - firstSource][k]);
+        }
+      }
+      packets.add(new Tuple2<>(strip, packet.array()));
+    }
+    return packets;
+  }
+
+  /** The strip that some packets make up. */
+  static CostStrip join(StripCuts cuts, int strip, List<byte[]> packets) {
+    int firstRow = cuts.firstRow(strip);
+    double[][] rows = new double[cuts.firstRow(strip + 1) - firstRow][cuts.columns()];
+    for (byte[] bytes : packets) {
+      ByteBuffer packet = ByteBuffer.wrap(bytes);
+      int row = packet.getInt() - firstRow;
+      int column = packet.getInt();
+      int width = packet.getInt();
+      for (DoubleBuffer costs = packet.asDoubleBuffer(); costs.hasRemaining(); row++) {
+        costs.get(rows[row], column, width);
+      }
+    }
+    return new DenseCosts(firstRow, rows);
+  }
+}

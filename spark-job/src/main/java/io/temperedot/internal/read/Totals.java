@@ -1,0 +1,31 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Quoted;
+import java.util.Set;
+
+/** Recognises the totals that a spreadsheet puts after its data. */
+final class Totals {
+  private static final Set<String> LABELS =
+      Set.of("total", "totals", "grandtotal", "sum", "all", "summe", "gesamt", "somme", "totale");
+
+  /** A spreadsheet sums before it rounds what it shows. */
+  private static final double ROUNDING = 0.01;
+
+  private Totals() {}
+
+  /**
+   * Refuses a last row or column that is labelled as a total and adds up to the others.
+   *
+   * @param sum of all values, the last included
+   */
+  static void refuse(String table, String line, String label, double last, double sum) {
+    if (LABELS.contains(Names.plain(label))
+        && Math.abs(sum - 2 * last) <= ROUNDING * Math.abs(last)) {
+      throw new InvalidInput(
+          "The last %s of %s, %s, is the total of the others. Remove it; or, if it is data, give it"
+              + " another id.",
+          line, table, Quoted.value(label));
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.temperedot.internal.read.csv;
+
+import io.temperedot.internal.problem.InvalidInput;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
+import org.apache.spark.network.util.LimitedInputStream;
+
+/**
+ * The bytes of a CSV file, plain or compressed.
+ *
+ * @param name what to call it in a message
+ */
+public record CsvFile(String name, Path path, long length, Compression compression)
+    implements Serializable {
+  private static final int BUFFER = 1 << 16;
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+  /** Told by a file's first bytes, whatever its name. */
+  public enum Compression {
+    NONE,
+    GZIP,
+    BZIP2;
+
+    static Compression of(byte[] start) {
+      if (start.length >= 2 && start[0] == 0x1f && start[1] == (byte) 0x8b) {
+        return GZIP;
+      }
+      boolean bzip2 = start.length >= 5 && start[0] == 'B' && start[1] == 'Z' && start[2] == 'h';
+      return bzip2 && start[4] == '1' ? BZIP2 : NONE;
+    }
+  }
+
+  /** Looks at the first bytes of a file. */
+  public static CsvFile open(String name, Path path, long length, Configuration hadoop) {
+    byte[] start = new CsvFile(name, path, length, Compression.NONE).head(hadoop, 5);
+    return new CsvFile(name, path, length, Compression.of(start));
+  }
+
+  /** Orders part-2 before part-10: the rows of a matrix without ids go by their order. */
+  String sortKey() {
+    return DIGITS
+        .matcher(name)
+        .replaceAll(digits -> String.format(Locale.ROOT, "%03d$0", digits.group().length()));
+  }
+
+  /** The first bytes, after decompression. */
+  public byte[] head(Configuration hadoop, int count) {
+    try (InputStream in = lines(hadoop, 0, length)) {
+      return in.readNBytes(count);
+    } catch (IOException failure) {
+      throw unreadable(failure);
+    }
+  }
+
+  /** The lines that start in a range of bytes. A compressed file can only be read whole. */
+  InputStream lines(Configuration hadoop, long from, long to) throws IOException {
+    FSDataInputStream in = path.getFileSystem(hadoop).open(path);
+    try {
+      if (compression == Compression.GZIP) {
+        return new GzipCompressorInputStream(new BufferedInputStream(in, BUFFER), true);
+      }
+      if (compression == Compression.BZIP2) {
+        return new BZip2CompressorInputStream(new BufferedInputStream(in, BUFFER), true);
+      }
+      long end = lineStart(in, to);
+      long start = lineStart(in, from);
+      in.seek(start < length ? start : 0);
+      return new LimitedInputStream(in, end - start);
+    } catch (IOException | RuntimeException failure) {
+      in.close();
+      throw failure;
+    }
+  }
+
+  /** How many lines start before a byte. This reads them all, so it is for messages only. */
+  long linesBefore(Configuration hadoop, long position) {
+    if (position == 0) {
+      return 0;
+    }
+    try (InputStream in = new BufferedInputStream(lines(hadoop, 0, position), BUFFER)) {
+      long count = 0;
+      int previous = 0;
+      for (int next = in.read(); next >= 0; previous = next, next = in.read()) {
+        count += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
+      }
+      return count;
+    } catch (IOException failure) {
+      throw unreadable(failure);
+    }
+  }
+
+  /** A damaged file is the user's to mend; a failing file system is not. */
+  RuntimeException unreadable(IOException failure) {
+    if (compression != Compression.NONE
+        || failure instanceof EOFException
+        || failure instanceof ChecksumException) {
+      return new InvalidInput(
+          "%s is damaged or cut off (%s). Copy or write it again.", name, failure.getMessage());
+    }
+    if (failure instanceof FileNotFoundException || failure instanceof AccessControlException) {
+      return new InvalidInput(
+          "%s cannot be opened (%s). Check its permissions.", name, failure.getMessage());
+    }
+    return new UncheckedIOException("Cannot read " + name, failure);
+  }
+
+  private long lineStart(FSDataInputStream in, long position) throws IOException {
+    if (position == 0 || position >= length) {
+      return Math.min(position, length);
+    }
+    in.seek(position - 1);
+    InputStream buffered = new BufferedInputStream(in);
+    int previous = buffered.read();
+    for (long at = position; at < length; at++) {
+      int next = buffered.read();
+      if (previous == '\n' || (previous == '\r' && next != '\n')) {
+        return at;
+      }
+      previous = next;
+    }
+    return length;
+  }
+}

@@ -1,0 +1,130 @@
+package io.temperedot.internal.read.csv;
+
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.DecimalMark;
+import io.temperedot.internal.read.table.Quoted;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * What stands above the data of a file. No row that could be data is ever passed over.
+ *
+ * @param titles how many rows, blank ones aside, come before the table
+ * @param present whether the table's first row names the columns
+ * @param names those names, or 1, 2, 3 and so on
+ */
+record Header(int titles, boolean present, List<String> names) implements Serializable {
+  private static final int MAX_TITLES = 50;
+
+  /**
+   * @param known whether a column's name is one that the readers look for
+   */
+  static Header of(String file, Sample sample, Optional<Boolean> chosen, Predicate<String> known) {
+    int titles = titles(sample, known);
+    List<String> first = cells(sample.rows().get(titles));
+    // One flag serves all files of a run, so it leaves an unmistakable header alone.
+    boolean present =
+        (isWords(first) && first.stream().anyMatch(known))
+            || chosen.orElseGet(() -> looksLikeNames(file, first, known));
+    if (present) {
+      return new Header(titles, true, first);
+    }
+    if (chosen.isEmpty() && isCountedColumns(sample.rows(), titles)) {
+      throw new InvalidInput(
+          "%s starts with the row %s, which looks like the column numbers that pandas writes."
+              + " Remove that row; or, if it is data, give --header false.",
+          file, Quoted.list(first));
+    }
+    return new Header(
+        titles, false, IntStream.rangeClosed(1, first.size()).mapToObj(String::valueOf).toList());
+  }
+
+  /** How many rows, blank ones aside, come before the data. */
+  int rows() {
+    return titles + (present ? 1 : 0);
+  }
+
+  /** A row without the empty cells at its end. */
+  static List<String> cells(String[] row) {
+    return List.of(Arrays.copyOf(row, Records.width(row)));
+  }
+
+  private static int titles(Sample sample, Predicate<String> known) {
+    List<String[]> rows = sample.rows();
+    int width = sample.usualWidth();
+    int last = Math.min(MAX_TITLES, rows.size() - 1);
+    int firstWords = -1;
+    for (int k = 0; k <= last; k++) {
+      List<String> row = cells(rows.get(k));
+      if (!isWords(row)) {
+        if (row.size() >= width || DecimalMark.isNumber(row.get(0))) {
+          break;
+        }
+      } else if (row.size() >= width && !row.subList(1, row.size()).contains("")) {
+        if (row.stream().anyMatch(known)) {
+          return k;
+        }
+        firstWords = firstWords < 0 && !isTitle(row, width, known) ? k : firstWords;
+      }
+    }
+    int titles = 0;
+    while (titles < last && isTitle(cells(rows.get(titles)), width, known)) {
+      titles++;
+    }
+    return Math.max(titles, firstWords);
+  }
+
+  private static boolean isTitle(List<String> row, int width, Predicate<String> known) {
+    String first = row.get(0);
+    return (first.startsWith("# ") && isWords(row) && row.size() != Math.max(2, width))
+        || (row.size() == 1 && first.startsWith("sep="))
+        || (row.size() == 1 && width > 1 && isWords(row) && !known.test(first));
+  }
+
+  private static boolean looksLikeNames(String file, List<String> row, Predicate<String> known) {
+    String corner = row.get(0);
+    List<String> rest = row.subList(1, row.size());
+    boolean textAfterCorner = rest.stream().anyMatch(Header::isText);
+    if (DecimalMark.isNumber(corner) && !textAfterCorner) {
+      return false;
+    }
+    if (isWords(row) && (textAfterCorner || isText(corner))
+        || row.stream().anyMatch(known)
+        || (textAfterCorner && !DecimalMark.isNumber(corner))
+        || (corner.isEmpty() && isDistinctWholeNumbers(rest))) {
+      return true;
+    }
+    throw new InvalidInput(
+        "%s starts with the row %s, which could be a header or data. Mend the row, or say which"
+            + " with --header true or --header false.",
+        file, Quoted.list(row));
+  }
+
+  /** 0, 1, 2 and so on, above rows in which every number has a fraction. */
+  private static boolean isCountedColumns(List<String[]> rows, int first) {
+    List<String> row = cells(rows.get(first));
+    return row.size() > 1
+        && rows.size() > first + 1
+        && IntStream.range(0, row.size()).allMatch(k -> row.get(k).equals(String.valueOf(k)))
+        && rows.stream()
+            .skip(first + 1L)
+            .flatMap(later -> cells(later).stream())
+            .allMatch(cell -> cell.contains(".") || cell.contains(","));
+  }
+
+  private static boolean isDistinctWholeNumbers(List<String> cells) {
+    return cells.stream().filter(cell -> cell.matches("\\d+")).distinct().count() == cells.size();
+  }
+
+  private static boolean isWords(List<String> row) {
+    return row.stream().noneMatch(DecimalMark::isNumber);
+  }
+
+  private static boolean isText(String cell) {
+    return !DecimalMark.isNumber(cell) && !DecimalMark.isMissing(cell);
+  }
+}
