@@ -1,0 +1,143 @@
+package io.temperedot.internal.cost;
+
+import java.util.Arrays;
+import io.temperedot.internal.kernel.Kernels;
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
+/**
+ * Points in a form where the cost is a rising function of the squared or the city-block distance:
+ * unit vectors for the cosine, and points on the unit sphere for great circles.
+ */
+public final class Cloud implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The IUGG mean radius. */
+  private static final double EARTH_KM = 6371.0088;
+
+  private final Metric metric;
+  private final double[][] points;
+  private transient volatile double @Nullable [][] panels;
+
+  private Cloud(Metric metric, double[][] points) {
+    this.metric = metric;
+    this.points = points;
+  }
+
+  /** Takes points as the user gave them. */
+  public static Cloud of(double[][] given, Metric metric) {
+    return new Cloud(
+        metric, Arrays.stream(given).map(point -> embed(point, metric)).toArray(double[][]::new));
+  }
+
+  private static double[] embed(double[] point, Metric metric) {
+    if (metric == Metric.COSINE) {
+      double largest = Arrays.stream(point).map(Math::abs).max().orElse(1);
+      double norm = Math.sqrt(Arrays.stream(point).map(x -> (x / largest) * (x / largest)).sum());
+      return Arrays.stream(point).map(x -> x / largest / norm).toArray();
+    }
+    if (metric == Metric.HAVERSINE) {
+      double latitude = Math.toRadians(point[0]);
+      double longitude = Math.toRadians(point[1]);
+      double ring = Math.cos(latitude);
+      return new double[] {
+        ring * Math.cos(longitude), ring * Math.sin(longitude), Math.sin(latitude)
+      };
+    }
+    return point;
+  }
+
+  /** How many coordinates these points have in this form. */
+  public static int dimensions(Costs.Points given) {
+    return embed(given.sources()[0], given.metric()).length;
+  }
+
+  public int size() {
+    return points.length;
+  }
+
+  public int dimensions() {
+    return points[0].length;
+  }
+
+  /** The coordinates of a point. Not to be changed. */
+  public double[] point(int position) {
+    return points[position];
+  }
+
+  Metric metric() {
+    return metric;
+  }
+
+  /** The points at these positions, in that order. */
+  public Cloud select(int[] positions) {
+    // Small points are copied, so that neighbours in the new order are neighbours in memory.
+    boolean copy = dimensions() <= PointSearch.MOST_DIMENSIONS;
+    double[][] selected = new double[positions.length][];
+    Arrays.setAll(selected, k -> copy ? points[positions[k]].clone() : points[positions[k]]);
+    return new Cloud(metric, selected);
+  }
+
+  /** Replaces each run of so many points by its centre of mass. */
+  public Cloud merged(int run, double[] weights) {
+    double[][] centres = new double[(size() + run - 1) / run][dimensions()];
+    for (int k = 0; k < centres.length; k++) {
+      double total = 0;
+      for (int i = k * run; i < Math.min(size(), (k + 1) * run); i++) {
+        total += weights[i];
+        for (int axis = 0; axis < dimensions(); axis++) {
+          centres[k][axis] += (points[i][axis] - centres[k][axis]) * (weights[i] / total);
+        }
+      }
+    }
+    return new Cloud(metric, centres);
+  }
+
+  /** The cost between a point in this form and the point at a position. */
+  public double cost(double[] from, int position) {
+    double[] to = points[position];
+    double sum = 0;
+    for (int axis = 0; axis < to.length; axis++) {
+      sum += term(from[axis] - to[axis]);
+    }
+    return costOf(sum);
+  }
+
+  /** What a difference along one axis adds to the sum. */
+  double term(double difference) {
+    return metric == Metric.CITYBLOCK ? Math.abs(difference) : difference * difference;
+  }
+
+  /** The cost from the sum of squared or absolute differences. */
+  double costOf(double sum) {
+    if (metric == Metric.SQEUCLIDEAN || metric == Metric.CITYBLOCK) {
+      return sum;
+    }
+    if (metric == Metric.HAVERSINE) {
+      return 2 * EARTH_KM * Math.asin(Math.min(1, Math.sqrt(sum) / 2));
+    }
+    return metric == Metric.COSINE ? sum / 2 : Math.sqrt(sum);
+  }
+
+  /** The points in the layout of {@link Kernels#distances}, made once in each JVM. */
+  synchronized double[][] panels() {
+    double[][] packed = panels;
+    if (packed == null) {
+      packed = new double[(size() + Kernels.PANEL - 1) / Kernels.PANEL][];
+      Arrays.setAll(packed, k -> interleave(k * Kernels.PANEL, Kernels.PANEL));
+      panels = packed;
+    }
+    return packed;
+  }
+
+  /** So many points, axis by axis. Past the end of the cloud they are zeros. */
+  double[] interleave(int from, int count) {
+    double[] packed = new double[count * dimensions()];
+    for (int i = 0; i < Math.min(count, size() - from); i++) {
+      double[] point = points[from + i];
+      for (int axis = 0; axis < point.length; axis++) {
+        packed[axis * count + i] = point[axis];
+      }
+    }
+    return packed;
+  }
+}

@@ -1,0 +1,161 @@
+package io.temperedot.internal.dual;
+
+import io.temperedot.internal.strip.Matrix;
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Tally;
+/**
+ * The derivative of the column sums with respect to the column potentials, the rows staying solved.
+ * If h is the derivative of a row's entries, the row adds diag(h) − gain × h hᵀ, where the gain is
+ * 1/Σh for a fixed row and less otherwise. So this is a graph Laplacian plus a diagonal.
+ */
+public final class Curvature implements AutoCloseable {
+  /** Rows longer than this are thinned before they go into the preconditioner's graph. */
+  private static final int LONG_ROW = 32;
+
+  private static final double SAMPLES = 12;
+
+  /** How a stored row becomes h: its entries times the column factors, times {@code scale}. */
+  public interface Rows extends Serializable {
+    double scale(Matrix strip, int k);
+
+    double gain(Matrix strip, int k);
+  }
+
+  private final Strips<Matrix> strips;
+  private final double[] factors;
+  private final Rows rows;
+  private final Runnable release;
+  private final double[] totals;
+  private final double[] diagonal;
+  private final double[] surplus;
+
+  /** Takes one pass, for the diagonal. {@code release} runs at closing. */
+  public Curvature(Strips<Matrix> strips, double[] factors, Rows rows, Runnable release) {
+    this.strips = strips;
+    this.factors = factors;
+    this.rows = rows;
+    this.release = release;
+    Tally tally =
+        strips.reduce(
+            "curvature",
+            Tally.pass(3, factors.length, 0, (sums, strip) -> survey(strip, factors, rows, sums)));
+    totals = tally.columns(0);
+    diagonal = tally.columns(1);
+    surplus = tally.columns(2);
+  }
+
+  private static void survey(Matrix strip, double[] factors, Rows rows, Tally tally) {
+    double[] totals = tally.columns(0);
+    double[] diagonal = tally.columns(1);
+    double[] surplus = tally.columns(2);
+    Row row = new Row();
+    for (int k = 0; k < strip.rows(); k++) {
+      double gain = rows.gain(strip, k);
+      double loose = 1 - gain * read(strip, k, factors, rows, row);
+      for (int at = 0; at < row.length; at++) {
+        int j = row.columns[at];
+        double h = row.values[at];
+        totals[j] += h;
+        diagonal[j] += h * Math.max(0, 1 - gain * h);
+        if (loose > 1e-12) {
+          surplus[j] += h * loose;
+        }
+      }
+    }
+  }
+
+  /** Fills in h and returns its sum. */
+  private static double read(Matrix strip, int k, double[] factors, Rows rows, Row row) {
+    strip.read(k, row);
+    double scale = rows.scale(strip, k);
+    double sum = 0;
+    for (int at = 0; at < row.length; at++) {
+      row.values[at] *= scale * factors[row.columns[at]];
+      sum += row.values[at];
+    }
+    return sum;
+  }
+
+  /** Σh down each column. */
+  double[] totals() {
+    return totals;
+  }
+
+  double[] diagonal() {
+    return diagonal;
+  }
+
+  /** The part of the diagonal that is not the Laplacian's. */
+  double[] surplus() {
+    return surplus;
+  }
+
+  /** The product with a vector: one pass, in the shape of a Sinkhorn iteration. */
+  double[] times(double[] x) {
+    double[] scaled = new double[x.length];
+    for (int j = 0; j < x.length; j++) {
+      scaled[j] = factors[j] * x[j];
+    }
+    Rows shape = rows;
+    Tally.Step<Matrix> step =
+        (tally, strip) ->
+            strip.sweep(
+                scaled,
+                tally.columns(0),
+                (k, product) -> {
+                  double scale = shape.scale(strip, k);
+                  return scale * product * shape.gain(strip, k) * scale;
+                });
+    double[] product = strips.reduce("product", Tally.pass(1, x.length, 0, step)).columns(0);
+    for (int j = 0; j < x.length; j++) {
+      product[j] = totals[j] * x[j] - factors[j] * product[j];
+    }
+    return product;
+  }
+
+  /** A graph with a few edges for each row, whose Laplacian is this one's in expectation. */
+  Graph sample() {
+    return strips.reduce("preconditioner", new Sampling(factors, rows, totals));
+  }
+
+  @Override
+  public void close() {
+    release.run();
+  }
+
+  private record Sampling(double[] factors, Rows rows, double[] totals)
+      implements Pass<Matrix, Graph> {
+    @Override
+    public Graph start() {
+      return new Graph();
+    }
+
+    @Override
+    public void add(Graph graph, Matrix strip) {
+      Row row = new Row();
+      Clique clique = new Clique(strip.firstRow());
+      for (int k = 0; k < strip.rows(); k++) {
+        double sum = read(strip, k, factors, rows, row);
+        clique.clear();
+        for (int at = 0; at < row.length; at++) {
+          int j = row.columns[at];
+          double h = row.values[at];
+          // An entry counts by its share of its row or its column, whichever is larger.
+          double sure = row.length > LONG_ROW ? Math.min(sum, totals[j]) / SAMPLES : 0;
+          if (h >= sure || clique.random() * sure < h) {
+            clique.add(j, Math.max(h, sure), 0);
+          }
+        }
+        clique.sample(rows.gain(strip, k), (a, tag, b, weight) -> graph.add(a, b, weight));
+      }
+    }
+
+    @Override
+    public void merge(Graph earlier, Graph later) {
+      earlier.addAll(later);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package io.temperedot.internal.dual;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import io.temperedot.internal.problem.Marginal;
+/**
+ * Damped Newton steps with a line search.
+ *
+ * <p>Each column is damped by |gradient|/radius. By the maximum principle no potential then moves
+ * further than the radius, even where the curvature is 0, and the damping vanishes with the error.
+ */
+public final class Newton {
+  /** Steps without a new best error, after which rounding is taken to have won. */
+  private static final int PATIENCE = 80;
+
+  private static final int MOST_TRIALS = 30;
+  public static final boolean DEBUG = Boolean.getBoolean("debug");
+
+  private final ConjugateGradients linear = new ConjugateGradients();
+
+  /** Iterates until the tolerance is met, the monitor says stop, or nothing is gained any more. */
+  public Iterate maximise(Dual dual, Iterate start, double tolerance, Monitor monitor) {
+    Iterate point = start;
+    double radius = Double.NaN;
+    double best = point.error();
+    for (int idle = 0; point.error() > tolerance && idle < PATIENCE; idle++) {
+      double[] step;
+      double width;
+      try (Curvature curvature = dual.curvature(point)) {
+        width = width(point, curvature, dual.columns());
+        radius = Double.isNaN(radius) ? 4 * width : radius;
+        double accuracy = Math.min(0.1, Math.max(point.error(), 0.2 * tolerance / point.error()));
+        step = step(dual.columns(), point, curvature, radius, width, accuracy);
+      }
+      Trial trial = search(dual, point, step);
+      point = trial.point();
+      double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
+      if (DEBUG) System.err.printf("   err %.3g len %.3g radius/w %.3g longest/w %.3g cg %d fac %d%n", point.error(), trial.length(), radius / width, longest / width, ConjugateGradients.products, ConjugateGradients.factors);
+      radius = trial.length() == 1 ? Math.min(3 * radius, Math.max(radius, 100 * longest)) : radius * Math.max(0.1, Math.sqrt(trial.length()));
+      if (point.error() < 0.95 * best) {
+        best = point.error();
+        idle = 0;
+      }
+      if (!monitor.proceed(point)) {
+        break;
+      }
+    }
+    return point;
+  }
+
+  /** The change of potential over which a typical entry changes by its own size. */
+  private static double width(Iterate point, Curvature curvature, Marginal columns) {
+    double[] totals = curvature.totals();
+    int stride = 1 + totals.length / 1000;
+    double[] widths =
+        IntStream.range(0, totals.length)
+            .filter(j -> totals[j] > 0 && (j % stride == 0))
+            .mapToDouble(j -> point.sums()[j] / totals[j])
+            .sorted()
+            .toArray();
+    if (widths.length > 0) {
+      return widths[widths.length / 2];
+    }
+    double total = Arrays.stream(totals).sum();
+    return total > 0 ? Arrays.stream(point.sums()).sum() / total : 1;
+  }
+
+  private double[] step(
+      Marginal columns, Iterate point, Curvature curvature, double radius, double width, double accuracy) {
+    double[] potentials = point.potentials();
+    double[] gradient = gradient(columns, point);
+    double[] damping = new double[gradient.length];
+    for (int j = 0; j < damping.length; j++) {
+      double weight = columns.weights()[j];
+      boolean held = weight == 0 || (columns.capacity() && potentials[j] >= 0 && gradient[j] >= 0);
+      damping[j] =
+          held
+              ? Double.POSITIVE_INFINITY
+              : (Math.abs(gradient[j]) + 1e-3 * weight * Math.min(1, point.error())) / radius
+                  + 1e-13 * curvature.totals()[j]
+                  + columns.demand(j, potentials[j]) / columns.relaxation();
+    }
+    double[] step = linear.solve(curvature, damping, gradient, accuracy);
+    for (int j = 0; columns.capacity() && j < step.length; j++) {
+      step[j] = Math.min(step[j], -potentials[j]);
+    }
+    return step;
+  }
+
+  private static double[] gradient(Marginal columns, Iterate point) {
+    double[] gradient = new double[columns.size()];
+    Arrays.setAll(gradient, j -> columns.demand(j, point.potentials()[j]) - point.sums()[j]);
+    return gradient;
+  }
+
+  private record Trial(Iterate point, double length) {}
+
+  /**
+   * Shortens the step until the objective has risen and its slope has not turned far. Near the
+   * optimum the rise drowns in rounding, and the slope alone decides.
+   */
+  private static Trial search(Dual dual, Iterate from, double[] step) {
+    double slope = ConjugateGradients.dot(gradient(dual.columns(), from), step);
+    double length = 1;
+    for (int count = 0; slope > 0 && count < MOST_TRIALS; count++) {
+      double[] potentials = from.potentials().clone();
+      for (int j = 0; j < step.length; j++) {
+        potentials[j] += length * step[j];
+      }
+      Iterate point = dual.at(potentials);
+      double there = ConjugateGradients.dot(gradient(dual.columns(), point), step);
+      boolean risen = point.value() - from.value() >= 1e-4 * length * slope - from.noise();
+      if (there >= 0 || (risen && there >= -0.7 * slope)) {
+        return new Trial(point, length);
+      }
+      double root = slope / (slope - there);
+      length *= root > 0.2 ? Math.min(root, 0.7) : 0.2;
+    }
+    return new Trial(dual.at(from.potentials()), 0);
+  }
+}

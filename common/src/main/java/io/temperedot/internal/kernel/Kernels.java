@@ -1,0 +1,58 @@
+package io.temperedot.internal.kernel;
+
+import java.util.Optional;
+/**
+ * The loops that a run spends its time in. Each gives the same bits at every call, whether
+ * interpreted or compiled, so that a retried task repeats its result.
+ */
+public interface Kernels {
+  /** {@link #exp} and {@link #log} may touch this many entries past the length given. */
+  int SLACK = 8;
+
+  /** How many points one panel of {@link #distances} holds. */
+  int PANEL = 16;
+
+  /** How many rows {@link #distances} takes at a time. */
+  int GROUP = 4;
+
+  /** Turns a row's product with the vector into the factor with which the row is accumulated. */
+  interface RowFactor {
+    double of(int row, double product);
+  }
+
+  /** The kernels of this JVM. */
+  static Kernels chosen() {
+    return KernelChoice.INSTANCE.kernels();
+  }
+
+  /** Why the scalar kernels run although nobody asked for them, with the remedy. */
+  static Optional<String> fallbackReason() {
+    return KernelChoice.INSTANCE.fallbackReason();
+  }
+
+  /** "vector" or "scalar". */
+  String name();
+
+  /** For each row k in order, adds factor(k, row · x) × row to the sums. Reads each row once. */
+  void sweep(double[][] rows, double[] x, double[] sums, RowFactor factor);
+
+  /** The same on rows stored as floats. The arithmetic is in doubles. */
+  void sweep(float[][] rows, double[] x, double[] sums, RowFactor factor);
+
+  /** Exponentials in place, of arguments up to 709. Below −708 the result is 0. */
+  void exp(double[] values, int length);
+
+  /** Logarithms in place, of positive normal numbers. */
+  void log(double[] values, int length);
+
+  /**
+   * Sums squared or absolute coordinate differences between a group of points and a panel of
+   * points. Differences, unlike expanded products, keep the digits of near pairs.
+   *
+   * @param group coordinate k of point i at {@code k * GROUP + i}
+   * @param panel coordinate k of point j at {@code k * PANEL + j}
+   * @param out receives pair (i, j) at {@code out[row + i][column + j]}
+   */
+  void distances(
+      double[] group, double[] panel, boolean squared, double[][] out, int row, int column);
+}

@@ -1,0 +1,70 @@
+package io.temperedot.internal.kernel;
+
+import java.util.Arrays;
+/** The kernels as plain loops. */
+final class ScalarKernels implements Kernels {
+  @Override
+  public String name() {
+    return "scalar";
+  }
+
+  @Override
+  public void sweep(double[][] rows, double[] x, double[] sums, RowFactor factor) {
+    for (int k = 0; k < rows.length; k++) {
+      accumulate(rows[k], k, x, sums, factor);
+    }
+  }
+
+  @Override
+  public void sweep(float[][] rows, double[] x, double[] sums, RowFactor factor) {
+    double[] wide = new double[x.length];
+    for (int k = 0; k < rows.length; k++) {
+      for (int j = 0; j < wide.length; j++) {
+        wide[j] = rows[k][j];
+      }
+      accumulate(wide, k, x, sums, factor);
+    }
+  }
+
+  private static void accumulate(double[] row, int k, double[] x, double[] sums, RowFactor factor) {
+    double product = 0;
+    for (int j = 0; j < x.length; j++) {
+      product += row[j] * x[j];
+    }
+    double scale = factor.of(k, product);
+    for (int j = 0; j < x.length; j++) {
+      sums[j] += scale * row[j];
+    }
+  }
+
+  @Override
+  public void exp(double[] values, int length) {
+    for (int k = 0; k < length; k++) {
+      values[k] = values[k] < -708 ? 0 : Math.exp(values[k]);
+    }
+  }
+
+  @Override
+  public void log(double[] values, int length) {
+    for (int k = 0; k < length; k++) {
+      values[k] = Math.log(values[k]);
+    }
+  }
+
+  @Override
+  public void distances(
+      double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
+    int dimensions = group.length / GROUP;
+    for (int i = 0; i < GROUP; i++) {
+      double[] sums = out[row + i];
+      Arrays.fill(sums, column, column + PANEL, 0);
+      for (int k = 0; k < dimensions; k++) {
+        double coordinate = group[k * GROUP + i];
+        for (int j = 0; j < PANEL; j++) {
+          double difference = coordinate - panel[k * PANEL + j];
+          sums[column + j] += squared ? difference * difference : Math.abs(difference);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,269 @@
+package io.temperedot.internal.seed;
+
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.cost.RowCursor;
+/**
+ * Solves one row of an {@link ExactLaw}.
+ *
+ * <p>The unknown is ℓ, the logarithm of the bracket's power at the row's best entry. That entry's
+ * bracket is B = exp(ℓ/p), and one whose reduced cost is higher by d has B (1 − κ d/B). In ℓ the
+ * row's log-sum is nearly linear for every t, and the pole of t < 1 is out of reach.
+ */
+public final class ExactPlanner implements RowPlanner {
+  private static final int MOST_STEPS = 200;
+
+  private final ExactLaw law;
+  private final Marginal rows;
+  private final Row seed = new Row();
+
+  /** The entries still in play, with their distance d as the value. */
+  private final Row live = new Row();
+
+  private double[] logWeights = {};
+  private double[] shares = {};
+  private double[] terms = {};
+  private int[] places = {};
+  private int active;
+  private double logSum;
+  private double termSum;
+  private double steepness;
+
+  /** The lowest reduced cost is {@code offset + best}; apart, they keep a shifted cost's digits. */
+  private double offset;
+
+  private double best;
+  private double bestLogWeight;
+  private double bracket;
+  private double value;
+  private double stiffness;
+
+  ExactPlanner(ExactLaw law) {
+    this.law = law;
+    rows = law.sides.rows();
+  }
+
+  @Override
+  public double plan(RowCursor costs, Row masses) {
+    if (law.measured == null) {
+      return plan(costs.row(), costs.columns(), costs.costs(), costs.length(), masses);
+    }
+    law.measured.logs(costs, seed);
+    return plan(costs.row(), seed.columns, seed.costs, seed.length, masses);
+  }
+
+  /** As {@link #plan(RowCursor, Row)}, for the expected cost on any entries of a row. */
+  public double plan(int row, int[] columns, double[] costs, int length, Row masses) {
+    masses.reset(length);
+    value = 0;
+    stiffness = 0;
+    load(columns, costs, rows.weights()[row] > 0 ? length : 0);
+    if (live.length == 0) {
+      return Double.NaN;
+    }
+    boolean linear = law.power == 1 && law.measured == null && !rows.relaxed();
+    double level = linear ? linearRoot() : root();
+    double lift = linear ? (bracket - 1) / law.kappa : lift(level);
+    double potential = lift + best + offset;
+    double mass = rows.demand(row, potential);
+    stiffness = mass / rows.relaxation();
+    if (rows.capacity() && potential > 0) {
+      potential = 0;
+      stiffness = Double.POSITIVE_INFINITY;
+      double z = -(best + offset);
+      if (law.kappa * z <= -1) {
+        return 0;
+      }
+      level = law.t == 1 ? law.lambda * z : law.power * Math.log1p(law.kappa * z);
+      evaluate(level);
+      mass *= Math.exp(level + logSum);
+    }
+    double scale = mass / termSum;
+    double weighted = 0;
+    for (int k = 0; k < active; k++) {
+      double entry = scale * terms[k];
+      if (entry > Double.MIN_NORMAL) {
+        shares[masses.length] = shares[k];
+        weighted += entry * shares[k];
+        masses.add(live.columns[places[k]], live.costs[places[k]], entry);
+      }
+    }
+    value = rows.value(row, rows.isFixed() ? lift + best : potential);
+    value -= weighted * bracket / ((2 - law.t) * law.lambda);
+    return potential;
+  }
+
+  /** The last row's term of the dual objective, up to a constant. */
+  public double value() {
+    return value;
+  }
+
+  /** How fast the last row's demand falls as its potential rises; +∞ if the potential is stuck. */
+  public double stiffness() {
+    return stiffness;
+  }
+
+  /** Replaces the last row's masses by their derivatives with respect to f + g, and sums them. */
+  public double differentiate(Row masses) {
+    double sum = 0;
+    double rate = (2 - law.t) * (2 - law.t) * law.lambda / bracket;
+    for (int k = 0; k < masses.length; k++) {
+      masses.values[k] *= rate / shares[k];
+      sum += masses.values[k];
+    }
+    return sum;
+  }
+
+  private void load(int[] columns, double[] costs, int length) {
+    live.reset(length);
+    if (shares.length < live.values.length) {
+      logWeights = new double[live.values.length];
+      shares = new double[live.values.length];
+      terms = new double[live.values.length];
+      places = new int[live.values.length];
+    }
+    boolean expected = law.measured == null;
+    offset = expected ? Double.POSITIVE_INFINITY : 0;
+    for (int k = 0; expected && k < length; k++) {
+      offset = costs[k] < offset ? costs[k] : offset;
+    }
+    best = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < length; k++) {
+      int j = columns[k];
+      double logWeight = law.logWeights[j] + (expected ? 0 : seed.values[k]);
+      if (logWeight > Double.NEGATIVE_INFINITY && costs[k] < Double.POSITIVE_INFINITY) {
+        double reduced = (expected ? costs[k] - offset : 0) - law.potentials[j];
+        if (reduced < best) {
+          best = reduced;
+          bestLogWeight = logWeight;
+        }
+        logWeights[live.length] = logWeight;
+        live.add(j, costs[k], reduced);
+      }
+    }
+    for (int k = 0; k < live.length; k++) {
+      live.values[k] -= best;
+    }
+  }
+
+  /** At p = 1 the sum is linear on a fixed support, and the support only shrinks: no powers. */
+  private double linearRoot() {
+    double[] weights = law.sides.columns().weights();
+    double[] distances = live.values;
+    double edge = Math.exp(-bestLogWeight) / law.kappa;
+    active = live.length;
+    for (int k = 0; k < active; k++) {
+      places[k] = k;
+    }
+    for (int before = -1; before != active; ) {
+      before = before < 0 ? Integer.MAX_VALUE : active;
+      double total = 0;
+      double moment = 0;
+      int kept = 0;
+      for (int k = 0; k < active; k++) {
+        int at = places[k];
+        if (distances[at] < edge) {
+          places[kept++] = at;
+          total += weights[live.columns[at]];
+          moment += weights[live.columns[at]] * distances[at];
+        }
+      }
+      active = kept;
+      edge = (1 / law.kappa + moment) / total;
+    }
+    bracket = law.kappa * edge;
+    termSum = 0;
+    for (int k = 0; k < active; k++) {
+      shares[k] = 1 - distances[places[k]] / edge;
+      terms[k] = weights[live.columns[places[k]]] * shares[k];
+      termSum += terms[k];
+    }
+    return Double.NaN;
+  }
+
+  /** Newton's method on log(sum/demand), which rises with ℓ, kept inside a shrinking interval. */
+  private double root() {
+    double low = Double.NEGATIVE_INFINITY;
+    double high = Double.POSITIVE_INFINITY;
+    double level = -bestLogWeight - Math.log(Math.min(live.length, 4));
+    double stride = 4;
+    double lastExcess = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < MOST_STEPS; step++) {
+      evaluate(level);
+      double excess = level + logSum;
+      double slope = steepness;
+      if (rows.relaxed()) {
+        excess += (lift(level) + best + offset) / rows.relaxation();
+        slope += bracket / ((2 - law.t) * (2 - law.t) * law.lambda * rows.relaxation());
+      }
+      if (Math.abs(excess) < 1e-14 * (1 + Math.abs(level))) {
+        break;
+      }
+      low = excess < 0 ? level : low;
+      high = excess < 0 ? high : level;
+      double next = level - excess / slope;
+      if (Double.isInfinite(high - low)) {
+        if (!(Math.abs(next - level) < stride)) {
+          next = level - Math.signum(excess) * stride;
+          stride *= 2;
+        }
+      } else if (!(next > low && next < high) || Math.abs(excess) > 0.7 * lastExcess) {
+        next = low + (high - low) / 2;
+      }
+      if (next <= low || next >= high || step + 1 == MOST_STEPS) {
+        break;
+      }
+      lastExcess = Math.abs(excess);
+      level = next;
+    }
+    return level;
+  }
+
+  /** How far f lies above the row's lowest reduced cost. */
+  private double lift(double level) {
+    return law.t == 1 ? level / law.lambda : Math.expm1(level / law.power) / law.kappa;
+  }
+
+  /** Finds the entries that are positive at ℓ, their terms, and the log-sum with its slope. */
+  private void evaluate(double level) {
+    bracket = Math.exp(Math.max(-600, Math.min(600, level / law.power)));
+    double rate = law.kappa / bracket;
+    double[] distances = live.values;
+    active = 0;
+    for (int k = 0; k < live.length; k++) {
+      double share = 1 - rate * distances[k];
+      if (share > 0) {
+        shares[active] = share;
+        terms[active] = share;
+        places[active++] = k;
+      }
+    }
+    boolean steep = Math.abs(law.power) > Seed.STEEP_POWER;
+    if (!steep) {
+      Kernels.chosen().log(terms, active);
+    }
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < active; k++) {
+      double log = steep ? steepLog(distances[places[k]], rate) : law.power * terms[k];
+      terms[k] = log + logWeights[places[k]];
+      largest = terms[k] > largest ? terms[k] : largest;
+    }
+    for (int k = 0; k < active; k++) {
+      terms[k] -= largest;
+    }
+    Kernels.chosen().exp(terms, active);
+    termSum = 0;
+    double slope = 0;
+    for (int k = 0; k < active; k++) {
+      termSum += terms[k];
+      slope += terms[k] / shares[k];
+    }
+    logSum = largest + Math.log(termSum);
+    steepness = slope / termSum;
+  }
+
+  private double steepLog(double distance, double rate) {
+    return law.t == 1 ? -law.lambda * distance : law.power * Math.log1p(-rate * distance);
+  }
+}

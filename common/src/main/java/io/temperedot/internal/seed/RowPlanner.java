@@ -1,0 +1,19 @@
+package io.temperedot.internal.seed;
+
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.cost.RowCursor;
+import java.io.Serializable;
+/** Turns rows of costs into rows of a plan, at fixed column potentials. For one thread. */
+public interface RowPlanner {
+  /** A plan as a rule that can be sent to executors. */
+  interface Rule extends Serializable {
+    RowPlanner planner();
+  }
+
+  /**
+   * Fills {@code masses} with the row's non-zeros, which meet the row's condition.
+   *
+   * @return the row's potential; NaN if it has no weight or no allowed pair
+   */
+  double plan(RowCursor costs, Row masses);
+}

@@ -1,0 +1,140 @@
+package io.temperedot.internal.seed;
+
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.cost.RowCursor;
+import java.io.Serializable;
+import io.temperedot.internal.problem.Sides;
+/**
+ * A seed with column potentials folded in, and each row divided by its largest entry, so that it
+ * neither overflows nor underflows at any λ. The plan at potentials f and g is R · K^β · exp(βλ
+ * (f + g)).
+ *
+ * @param sharpness β, which is below 1 only on the way to a sharp seed
+ * @param rate βλ
+ * @param folded the column potentials that are folded in
+ * @param single whether entries are rounded to floats
+ */
+public record ScaledSeed(
+    Seed seed, Sides sides, double sharpness, double rate, double[] folded, boolean single)
+    implements Serializable {
+
+  /**
+   * How far βλg may spread from the folded potentials. Entries dropped below {@link #logFloor} stay
+   * negligible within that.
+   */
+  public double reach() {
+    return single ? 50 : 300;
+  }
+
+  /** Entries this far below their row's largest are dropped. They are no zeros of the seed. */
+  public double logFloor() {
+    return single ? -86 : -380;
+  }
+
+  /** Fills in a row's logarithms, whose largest is 0, and returns what was taken off them. */
+  public double logs(RowCursor costs, Row into) {
+    seed.logs(costs, into);
+    double[] values = into.values;
+    int[] columns = into.columns;
+    for (int k = 0; k < into.length; k++) {
+      values[k] = sharpness * values[k] + rate * folded[columns[k]];
+    }
+    double shift = into.max();
+    for (int k = 0; k < into.length; k++) {
+      values[k] -= shift;
+    }
+    return shift;
+  }
+
+  /** Turns a row's logarithms into the entries as they are stored. */
+  public void exponentiate(Row row) {
+    row.keepAbove(logFloor());
+    Kernels.chosen().exp(row.values, row.length);
+    for (int k = 0; single && k < row.length; k++) {
+      row.values[k] = (float) row.values[k];
+    }
+  }
+
+  /** The column scaling that moves the folded potentials to g. */
+  public Scaling scaling(double[] potentials) {
+    double[] weights = sides.columns().weights();
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int j = 0; j < weights.length; j++) {
+      if (weights[j] > 0) {
+        low = Math.min(low, rate * (potentials[j] - folded[j]));
+        high = Math.max(high, rate * (potentials[j] - folded[j]));
+      }
+    }
+    double middle = (low + high) / 2;
+    double[] factors = new double[weights.length];
+    for (int j = 0; j < weights.length; j++) {
+      if (weights[j] > 0) {
+        factors[j] = weights[j] * Math.exp(rate * (potentials[j] - folded[j]) - middle);
+      }
+    }
+    return new Scaling(factors, middle, high - low, rate, sides.rows());
+  }
+
+  /** The plan at these column potentials, from the very entries that were iterated on. */
+  public RowPlanner.Rule rule(double[] potentials) {
+    Scaling scaling = scaling(potentials);
+    return () -> (costs, masses) -> plan(scaling, costs, masses);
+  }
+
+  private double plan(Scaling scaling, RowCursor costs, Row masses) {
+    double shift = logs(costs, masses);
+    if (masses.length == 0) {
+      return Double.NaN;
+    }
+    exponentiate(masses);
+    double[] values = masses.values;
+    double sum = 0;
+    for (int k = 0; k < masses.length; k++) {
+      values[k] *= scaling.factors[masses.columns[k]];
+      sum += values[k];
+    }
+    double balancing = scaling.balancing(shift, sum);
+    double factor = scaling.mass(costs.row(), balancing) / sum;
+    for (int k = 0; k < masses.length; k++) {
+      values[k] *= factor;
+    }
+    masses.keepAbove(Double.MIN_NORMAL);
+    return scaling.potential(balancing);
+  }
+
+  /**
+   * Column factors, and the row step that answers them.
+   *
+   * @param logScale what was taken off the factors' logarithms
+   * @param spread how far those logarithms lie apart, weights aside
+   */
+  public record Scaling(
+      double[] factors, double logScale, double spread, double rate, Marginal rows)
+      implements Serializable {
+
+    /** The potential at which a row with this shift and product would sum to its weight. */
+    public double balancing(double shift, double product) {
+      return -(shift + logScale + Math.log(product)) / rate;
+    }
+
+    /** The potential that meets the row's condition. */
+    public double potential(double balancing) {
+      return rows.settle(balancing, rate);
+    }
+
+    /** One over the derivative of the row's sum less its demand; 0 if the potential is stuck. */
+    public double gain(double balancing, double mass) {
+      boolean stuck = mass == 0 || (rows.capacity() && balancing > 0);
+      return stuck ? 0 : 1 / (mass * (rate + 1 / rows.relaxation()));
+    }
+
+    /** The row's sum at that potential. */
+    public double mass(int row, double balancing) {
+      double weight = rows.weights()[row];
+      return rows.isFixed() ? weight : weight * Math.exp(rate * (potential(balancing) - balancing));
+    }
+  }
+}

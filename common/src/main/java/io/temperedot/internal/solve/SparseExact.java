@@ -1,0 +1,147 @@
+package io.temperedot.internal.solve;
+
+import java.util.Arrays;
+import io.temperedot.internal.candidate.Candidates;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.dual.Newton;
+import java.util.Optional;
+import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.candidate.Survey;
+/**
+ * The exact solver where its plan is sparse: the expected cost at t > 1. Full passes choose
+ * candidates, Newton's method solves on them, and it ends when a full pass confirms the marginals.
+ */
+final class SparseExact implements AutoCloseable {
+  /** The links at which Newton's method is at ease, when none are asked for. */
+  private static final int EASY_LINKS = 8;
+
+  /** A pass that changes the marginals by less leaves the count of links as it was. */
+  private static final double SETTLED = 2e-3;
+
+  private static final int MOST_PASSES = 200;
+
+  private final Run run;
+  private final Scene scene;
+  private final Newton newton = new Newton();
+  private final Strength strength;
+  private final int links;
+  private Candidates.Sizes sizes;
+  private Candidates candidates;
+  private double[] potentials;
+
+  static boolean applies(Settings settings) {
+    return settings.solver() == Settings.Solver.EXACT
+        && settings.objective() == Settings.Objective.EXPECTED
+        && settings.t() > 1;
+  }
+
+  /** Takes the first full pass, at the given column potentials or from nothing. */
+  SparseExact(Run run, Scene scene, Optional<double[]> start) {
+    this.run = run;
+    this.scene = scene;
+    strength = run.settings.strength();
+    int width = scene.sides().columns().size();
+    links = (int) Math.min(width, Math.max(EASY_LINKS, strength instanceof Strength.Links ? strength.value() : 0));
+    sizes = Candidates.Sizes.of(scene, links);
+    run.phase("candidates");
+    run.countPass();
+    potentials = start.orElse(new double[width]);
+    candidates = Candidates.first(scene, potentials, sizes);
+    if (start.isEmpty() && scene.sides().columns().isFixed()) {
+      double[] rows =
+          scene.sides().rows().isFixed()
+              ? Survey.rowMinima(candidates.strips(), potentials)
+              : new double[scene.sides().rows().size()];
+      double[] minima = Survey.columnMinima(candidates.strips(), rows, width);
+      potentials = Arrays.stream(minima).map(g -> Double.isFinite(g) ? g : 0).toArray();
+    }
+  }
+
+  /** The median gap that the first pass saw. */
+  double gap() {
+    return candidates.gap();
+  }
+
+  /**
+   * Solves until a full pass finds the marginals within the tolerance.
+   *
+   * @param anchor a λ of the grid that is searched; NaN for any
+   * @param guess where to start searching; NaN for an estimate
+   */
+  Fit solve(double anchor, double guess, double goal, double tolerance) {
+    double easy = easyLambda();
+    double lambda = strength instanceof Strength.Lambda ? strength.value() : Double.isNaN(guess) ? easy : guess;
+    StrengthSearch search =
+        new StrengthSearch(run, scene.sides(), Double.isNaN(anchor) ? easy : anchor, candidates.allowed());
+    double error = 1;
+    boolean searching = true;
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      ExactStage stage = stage();
+      boolean blocked = false;
+      // Candidates from poor potentials are soon replaced, so it does not pay to solve on them well.
+      double aim = error > 0.2 && Double.isNaN(guess) ? Math.max(goal, 0.01) : goal;
+      try {
+        if (!(strength instanceof Strength.Lambda) && searching) {
+          double rough = strength instanceof Strength.Radius ? aim : Math.max(aim, 3e-4);
+          Fit found = search.find(stage, lambda, potentials, rough);
+          lambda = found.lambda();
+          potentials = found.potentials();
+        }
+        potentials = stage.approach(lambda, easy, potentials, aim).potentials();
+      } catch (Obstacle obstacle) {
+        blocked = true;
+        widen(obstacle);
+      }
+      run.phase("candidates");
+      run.countPass();
+      candidates = candidates.next(scene, stage.law(blocked ? Math.max(lambda, easy) : lambda), potentials, sizes, blocked);
+      Fit fit = stage().evaluate(lambda, potentials);
+      if (Newton.DEBUG) System.err.printf("PASS %d err %.3g blocked %s t %d%n", pass, fit.error(), blocked, System.currentTimeMillis() % 1000000);
+      boolean searched = strength instanceof Strength.Lambda || (aim == goal && !blocked) || goal >= 0.01;
+      if (fit.error() <= tolerance && searched && !blocked) {
+        run.notes.add(search.caveat());
+        return fit;
+      }
+      if (run.exhausted() || (!blocked && aim == goal && pass > 8 && fit.error() == error)) {
+        break;
+      }
+      error = blocked ? 1 : fit.error();
+      searching = !searched || error > SETTLED || strength instanceof Strength.Radius;
+    }
+    throw new Run.GaveUp();
+  }
+
+  private ExactStage stage() {
+    return new ExactStage(run, scene, candidates.strips(), candidates.feasible(), newton);
+  }
+
+  /** The candidates hold no plan. Either the allowed pairs hold none, or more are needed. */
+  private void widen(Obstacle obstacle) {
+    Feasibility feasibility = new Feasibility(scene.sides(), run.settings.tolerance());
+    run.countPass();
+    Optional<Obstacle> real = feasibility.confirm(obstacle, scene.costs(), feasibility.allowed());
+    if (real.isPresent()) {
+      throw real.get();
+    }
+    sizes = sizes.doubled();
+  }
+
+  private double easyLambda() {
+    Marginal columns = scene.sides().columns();
+    for (int count = links; count < 8 * sizes.first(); count *= 4) {
+      double lambda = Survey.lambdaFor(candidates.strips(), columns, potentials, run.settings.t(), count);
+      if (!Double.isNaN(lambda)) {
+        return lambda;
+      }
+    }
+    double size = Survey.positiveMedian(Arrays.stream(Survey.rowMinima(candidates.strips(), new double[columns.size()])).map(Math::abs).toArray());
+    return Double.isNaN(size) ? 1 : 1 / size;
+  }
+
+  @Override
+  public void close() {
+    candidates.close();
+  }
+}

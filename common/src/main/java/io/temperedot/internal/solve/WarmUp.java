@@ -1,0 +1,30 @@
+package io.temperedot.internal.solve;
+
+import io.temperedot.internal.kernel.Kernels;
+/**
+ * Gets the kernels compiled. Until then the Vector API is far slower than plain loops, so a command
+ * runs this on a spare thread while Spark starts.
+ */
+public final class WarmUp {
+  private static final int ROUNDS = 6000;
+  private static final int WIDTH = 67;
+
+  private WarmUp() {}
+
+  /** Calls each kernel often, on little data. */
+  public static void run() {
+    Kernels kernels = Kernels.chosen();
+    double[] values = new double[WIDTH + Kernels.SLACK];
+    double[][] rows = new double[Kernels.GROUP][WIDTH];
+    double[] group = new double[8 * Kernels.GROUP];
+    double[] panel = new double[8 * Kernels.PANEL];
+    for (int round = 0; round < ROUNDS; round++) {
+      kernels.distances(group, panel, true, rows, 0, 0);
+      kernels.exp(values, WIDTH);
+      kernels.log(values, WIDTH);
+      if (round % 3 == 0) {
+        kernels.sweep(rows, new double[WIDTH], values, (row, product) -> 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.temperedot.internal.strip;
+
+import io.temperedot.internal.kernel.Kernels;
+/** Some entries of one row, in buffers that are used again for the next row. */
+public final class Row {
+  /** How many entries count. */
+  public int length;
+
+  /** Each entry's column. */
+  public int[] columns = {};
+
+  /** Each entry's cost. */
+  public double[] costs = {};
+
+  /** What was computed for each entry. It has room for the kernels' slack. */
+  public double[] values = {};
+
+  /** Empties the row, and makes room for so many entries. */
+  public void reset(int capacity) {
+    length = 0;
+    if (columns.length < capacity || values.length == 0) {
+      columns = new int[capacity + capacity / 2];
+      costs = new double[columns.length];
+      values = new double[columns.length + Kernels.SLACK];
+    }
+  }
+
+  /** Appends an entry. */
+  public void add(int column, double cost, double value) {
+    columns[length] = column;
+    costs[length] = cost;
+    values[length++] = value;
+  }
+
+  /** The largest value, or −∞. */
+  public double max() {
+    double max = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < length; k++) {
+      if (values[k] > max) {
+        max = values[k];
+      }
+    }
+    return max;
+  }
+
+  /** Drops the entries whose value is not above the floor. */
+  public void keepAbove(double floor) {
+    int from = 0;
+    while (from < length && values[from] > floor) {
+      from++;
+    }
+    int end = length;
+    length = from;
+    for (int k = from; k < end; k++) {
+      if (values[k] > floor) {
+        add(columns[k], costs[k], values[k]);
+      }
+    }
+  }
+}
