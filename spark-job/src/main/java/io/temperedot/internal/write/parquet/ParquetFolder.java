@@ -2,6 +2,7 @@ package io.temperedot.internal.write.parquet;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.publish.Folder;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -14,6 +15,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.SerializableConfiguration;
+import scala.Tuple2;
 
 /**
  * Writes an RDD as one Parquet file for each partition.
@@ -32,42 +34,58 @@ public final class ParquetFolder {
     void write(T element, ParquetSink sink) throws IOException;
   }
 
+  /** Turns a partition into rows, and tells the driver something small about it. */
+  public interface Part<T, R> extends Serializable {
+    R write(Iterator<T> elements, ParquetSink sink) throws IOException;
+  }
+
   /** Writes {@code part-00000.parquet} and so on into a folder that holds no such files yet. */
   public static <T> void write(
       SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Rows<T> rows) {
+    writeParts(
+        workers,
+        elements,
+        folder,
+        layout,
+        (part, sink) -> {
+          while (part.hasNext()) {
+            rows.write(part.next(), sink);
+          }
+          return true;
+        });
+  }
+
+  /** As {@link #write}, and returns what each partition's accepted attempt told. */
+  public static <T, R extends Serializable> List<R> writeParts(
+      SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Part<T, R> writer) {
     Configuration hadoop = workers.context().hadoopConfiguration();
     Shared<SerializableConfiguration> shared = workers.share(new SerializableConfiguration(hadoop));
     try {
-      FileSystem files = ParquetSink.fileSystem(folder, hadoop);
+      FileSystem files = Folder.fileSystemOf(folder, hadoop);
       Path attempts = files.makeQualified(new Path(folder, ATTEMPTS));
-      JavaRDD<String> attempted =
+      JavaRDD<Tuple2<String, R>> attempted =
           elements.mapPartitions(
-              part ->
-                  List.of(attempt(part, attempts, shared.get().value(), layout, rows)).iterator());
-      List<String> accepted = workers.job("write " + folder.getName(), attempted::collect);
+              part -> {
+                String name = "attempt-" + TaskContext.get().taskAttemptId();
+                try (ParquetSink sink =
+                    new ParquetSink(new Path(attempts, name), shared.get().value(), layout)) {
+                  return List.of(new Tuple2<>(name, writer.write(part, sink))).iterator();
+                }
+              });
+      List<Tuple2<String, R>> accepted =
+          workers.job("write " + folder.getName(), attempted::collect);
       for (int part = 0; part < accepted.size(); part++) {
         Path file = new Path(folder, String.format(Locale.ROOT, "part-%05d.parquet", part));
-        if (!files.rename(new Path(attempts, accepted.get(part)), file)) {
+        if (!files.rename(new Path(attempts, accepted.get(part)._1()), file)) {
           throw new IOException("The file system refused to create " + file);
         }
       }
       files.delete(attempts, true);
+      return accepted.stream().map(Tuple2::_2).toList();
     } catch (IOException thrown) {
       throw new UncheckedIOException(thrown);
     } finally {
       workers.release(shared);
     }
-  }
-
-  private static <T> String attempt(
-      Iterator<T> elements, Path attempts, Configuration hadoop, Layout layout, Rows<T> rows)
-      throws IOException {
-    String name = "attempt-" + TaskContext.get().taskAttemptId();
-    try (ParquetSink sink = new ParquetSink(new Path(attempts, name), hadoop, layout)) {
-      while (elements.hasNext()) {
-        rows.write(elements.next(), sink);
-      }
-    }
-    return name;
   }
 }

@@ -1,11 +1,11 @@
 package io.temperedot.internal.write.parquet;
 
+import io.temperedot.internal.publish.Folder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
@@ -23,7 +23,7 @@ public final class ParquetSink implements Closeable {
   /** Creates the file, and its folder if need be. */
   public ParquetSink(Path file, Configuration hadoop, Layout layout) throws IOException {
     Builder builder =
-        new Builder(new Output(fileSystem(file, hadoop), file), layout)
+        new Builder(new Output(Folder.fileSystemOf(file, hadoop), file), layout)
             .withConf(hadoop)
             .withRowGroupSize(layout.rowGroupBytes())
             // By default sizes are first checked after 100 rows, and one row may be a whole block.
@@ -45,12 +45,6 @@ public final class ParquetSink implements Closeable {
   @Override
   public void close() throws IOException {
     writer.close();
-  }
-
-  /** Parquet pages carry their own checksums, so local files need no {@code .crc} beside them. */
-  static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
-    FileSystem files = path.getFileSystem(hadoop);
-    return files instanceof LocalFileSystem local ? local.getRawFileSystem() : files;
   }
 
   private record Output(FileSystem files, Path file) implements OutputFile {

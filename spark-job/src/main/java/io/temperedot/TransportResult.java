@@ -1,0 +1,65 @@
+package io.temperedot;
+
+import io.temperedot.internal.run.Solved;
+import io.temperedot.internal.write.ResultTables;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A converged plan. Its DataFrames are computed from data that the result holds in Spark, so use or
+ * write them before closing it. Closing releases every cache and broadcast of the solve.
+ */
+public final class TransportResult implements AutoCloseable {
+  private final Solved solved;
+  private final Summary summary;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  TransportResult(Solved solved) {
+    this.solved = solved;
+    summary = new Summary(solved.summary().tree());
+  }
+
+  /** The non-zero entries: {@code source, target, mass, tempered_mass, cost}. */
+  public Dataset<Row> plan() {
+    return tables().plan();
+  }
+
+  /** One row for each source: {@code id, weight, mass, potential}. */
+  public Dataset<Row> sources() {
+    return tables().sources();
+  }
+
+  /** One row for each target: {@code id, weight, mass, potential}. */
+  public Dataset<Row> targets() {
+    return tables().targets();
+  }
+
+  /**
+   * The masses as a matrix. Row i is the source with id i, if the ids are 0 to n − 1, and otherwise
+   * the i-th row of {@link #sources}. The columns are the targets, likewise.
+   */
+  public CoordinateMatrix toCoordinateMatrix() {
+    return tables().matrix();
+  }
+
+  /** The costs, the λ found and more. It stays valid after closing. */
+  public Summary summary() {
+    return summary;
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      solved.close();
+    }
+  }
+
+  private ResultTables tables() {
+    if (closed.get()) {
+      throw new IllegalStateException("This result is closed");
+    }
+    return solved.tables();
+  }
+}

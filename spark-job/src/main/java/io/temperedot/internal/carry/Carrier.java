@@ -1,0 +1,142 @@
+package io.temperedot.internal.carry;
+
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Origin;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Joins a table to one side of a plan, and sums its values at the other side. A row is shuffled
+ * once and not once for each of its links, which counts when it holds a long vector.
+ */
+public final class Carrier {
+  private Carrier() {}
+
+  private record Link(Object to, double mass) implements Serializable {}
+
+  private record Parcel(List<Load> loads, double mass, double fraction) {}
+
+  /** All that has reached one point so far. */
+  private static final class Arrival implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final ArrayList<Load> loads = new ArrayList<>();
+    private double mass;
+
+    Arrival(Cargo cargo) {
+      cargo.items().forEach(item -> loads.add(new Load(item)));
+    }
+
+    Arrival receive(Parcel parcel) {
+      mass += parcel.mass();
+      for (int k = 0; k < loads.size(); k++) {
+        loads.get(k).receive(parcel.loads().get(k), parcel.mass(), parcel.fraction());
+      }
+      return this;
+    }
+
+    Arrival merge(Arrival other) {
+      mass += other.mass;
+      for (int k = 0; k < loads.size(); k++) {
+        loads.get(k).add(other.loads.get(k), 1);
+      }
+      return this;
+    }
+
+    Row row(Object id) {
+      List<@Nullable Object> values = new ArrayList<>(List.of(id, mass));
+      loads.forEach(load -> values.addAll(load.arrived()));
+      return RowFactory.create(values.toArray());
+    }
+  }
+
+  /**
+   * One row for each point that receives mass: {@code id}, {@code mass} and the carried columns.
+   * Faults in the table show during this call, and using the result repeats only the last step.
+   */
+  public static Dataset<Row> carry(
+      Dataset<Row> plan,
+      boolean toTargets,
+      Origin.Frame table,
+      Options options,
+      Consumer<String> notes) {
+    String from = toTargets ? "source" : "target";
+    Dataset<Row> oriented = plan.select(from, toTargets ? "target" : "source", "mass");
+    Cargo cargo = Cargo.choose(table, options);
+    StructType schema = cargo.arrivals(oriented.schema().fields()[1].dataType());
+    notes.accept(cargo.describe());
+
+    // Ids are matched as text, since a CSV file and a Parquet file may hold them in two types.
+    JavaPairRDD<String, Link> links =
+        oriented
+            .javaRDD()
+            .mapToPair(
+                row -> new Tuple2<>(row.get(0).toString(), new Link(row.get(1), row.getDouble(2))));
+    JavaPairRDD<String, List<Load>> rows =
+        table.rows().javaRDD().mapToPair(row -> loads(row, cargo));
+    int partitions = Math.max(1, Math.max(links.getNumPartitions(), rows.getNumPartitions()));
+    JavaRDD<Row> arrived =
+        rows.cogroup(links, partitions)
+            .flatMapToPair(
+                point -> parcels(point._1(), point._2()._1(), point._2()._2(), cargo, from))
+            .combineByKey(
+                parcel -> new Arrival(cargo).receive(parcel),
+                Arrival::receive,
+                Arrival::merge,
+                new HashPartitioner(partitions))
+            .map(arrival -> arrival._2().row(arrival._1()));
+    arrived.count();
+    return plan.sparkSession().createDataFrame(arrived, schema);
+  }
+
+  private static Tuple2<String, List<Load>> loads(Row row, Cargo cargo) {
+    if (row.isNullAt(cargo.idColumn())) {
+      throw new InvalidInput("A row of %s has no id. Give it one, or remove it.", cargo.table());
+    }
+    return new Tuple2<>(
+        row.get(cargo.idColumn()).toString(),
+        new ArrayList<>(cargo.items().stream().map(item -> Load.of(item, row)).toList()));
+  }
+
+  private static Iterator<Tuple2<Object, Parcel>> parcels(
+      String id, Iterable<List<Load>> rows, Iterable<Link> links, Cargo cargo, String side) {
+    Iterator<List<Load>> row = rows.iterator();
+    if (!row.hasNext()) {
+      throw new InvalidInput(
+          "The plan has the %s '%s', but %s has no such id. Give a table with all of the plan's %ss.",
+          side, id, cargo.table(), side);
+    }
+    List<Load> loads = row.next();
+    if (row.hasNext()) {
+      throw new InvalidInput("%s has the id '%s' more than once. Keep one row.", cargo.table(), id);
+    }
+    double total = 0;
+    for (Link link : links) {
+      total += link.mass();
+    }
+    if (total == 0 && loads.stream().anyMatch(Load::isAmount)) {
+      throw new InvalidInput(
+          "'%s' in %s has an amount, but the plan gives it no link, so the amount would be lost."
+              + " Remove the row, or solve again with a weight for it.",
+          id, cargo.table());
+    }
+    List<Tuple2<Object, Parcel>> parcels = new ArrayList<>();
+    for (Link link : links) {
+      parcels.add(new Tuple2<>(link.to(), new Parcel(loads, link.mass(), link.mass() / total)));
+    }
+    return parcels.iterator();
+  }
+}

@@ -1,0 +1,124 @@
+package io.temperedot.internal.cli;
+
+import io.temperedot.Summary;
+import io.temperedot.TemperedOt;
+import io.temperedot.TransportException;
+import io.temperedot.TransportResult;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.run.Apply;
+import io.temperedot.internal.run.Failure;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Verify;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs one command line, and prints its outcome. */
+final class Cli {
+  private final Function<Invocation, SparkSession> spark;
+  private final Streams streams;
+
+  /** {@code spark} is asked for a session only when there is work for one. */
+  Cli(Function<Invocation, SparkSession> spark, Streams streams) {
+    this.spark = spark;
+    this.streams = streams;
+  }
+
+  /** Never throws: a failure is a summary too. */
+  SummaryJson run(String... arguments) {
+    Optional<Invocation> invocation;
+    try {
+      invocation = Syntax.parse(arguments, streams.out());
+      invocation.ifPresent(Cli::requireOutput);
+    } catch (InvalidInput fault) {
+      SummaryJson refusal = Failure.of(fault, SummaryJson.ofSolve()).summary();
+      print(refusal, "", Syntax.asksForJson(arguments));
+      return refusal;
+    }
+    return invocation.map(this::run).orElseGet(() -> new SummaryJson(Status.DONE, ""));
+  }
+
+  private static void requireOutput(Invocation invocation) {
+    if (invocation.command() == Command.SOLVE && !invocation.options().has(Option.OUTPUT)) {
+      throw new InvalidInput("solve needs --output, a folder for the result.");
+    }
+  }
+
+  private SummaryJson run(Invocation invocation) {
+    SummaryJson outcome;
+    try (ProgressDisplay progress = new ProgressDisplay(streams, tolerance(invocation))) {
+      outcome = execute(invocation, spark.apply(invocation), progress);
+    } catch (Exception | OutOfMemoryError | LinkageError thrown) {
+      outcome =
+          thrown instanceof TransportException failure
+              ? SummaryJson.parse(failure.summary().toJson())
+              : Failure.of(thrown, SummaryJson.ofSolve()).summary();
+      if (invocation.verbose()) {
+        thrown.printStackTrace(streams.err());
+      }
+    }
+    boolean succeeded = outcome.status().exitCode() == 0;
+    print(
+        outcome,
+        succeeded ? Wording.of(invocation.command(), outcome.tree()) : "",
+        invocation.json());
+    return outcome;
+  }
+
+  private static SummaryJson execute(
+      Invocation invocation, SparkSession session, ProgressDisplay progress) {
+    TemperedOt transport = TemperedOt.on(session).progress(progress);
+    for (Map.Entry<Option, String> given : invocation.options().values().entrySet()) {
+      transport = transport.option(given.getKey().key(), given.getValue());
+    }
+    Observer phases =
+        new Observer() {
+          @Override
+          public void phase(String name) {
+            progress.update(name, 0, Double.NaN);
+          }
+        };
+    Request request =
+        new Request(session, invocation.options(), phases, List.of(invocation.result()));
+    return switch (invocation.command()) {
+      case SOLVE -> {
+        try (TransportResult result = transport.solve()) {
+          yield content(result.summary());
+        }
+      }
+      case DISTANCE -> content(transport.distance());
+      case SWEEP -> content(transport.sweep());
+      case CONVERT -> content(transport.convert());
+      case APPLY -> Apply.run(request, invocation.result());
+      case VERIFY -> Verify.run(request, invocation.result());
+    };
+  }
+
+  private static SummaryJson content(Summary summary) {
+    return SummaryJson.parse(summary.toJson());
+  }
+
+  /** Where the progress bar is full. A faulty value is for the run to report. */
+  private static double tolerance(Invocation invocation) {
+    try {
+      return invocation.options().tolerance();
+    } catch (InvalidInput fault) {
+      return Double.NaN;
+    }
+  }
+
+  private void print(SummaryJson outcome, String result, boolean json) {
+    if (outcome.status().exitCode() != 0) {
+      streams.err().print(Wording.failure(outcome));
+    }
+    streams.out().print(json ? outcome.toString() : result);
+    streams.out().flush();
+  }
+}

@@ -1,0 +1,169 @@
+package io.temperedot.internal.cli;
+
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.write.SummaryJson;
+import java.io.PrintStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Parses arguments with picocli, whose model is built from {@link Command} and {@link Option}. */
+final class Syntax {
+  private static final String JSON = "json";
+  private static final String VERBOSE = "verbose";
+  private static final String CONFIG = "--config";
+
+  private Syntax() {}
+
+  /** What to run; or nothing, after printing the help or the version that was asked for. */
+  static Optional<Invocation> parse(String[] arguments, PrintStream out) {
+    ParseResult parsed;
+    try {
+      parsed = commandLine().parseArgs(arguments);
+    } catch (ParameterException malformed) {
+      throw refusal(malformed);
+    }
+    ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+    if (parsed.isVersionHelpRequested() || last.isVersionHelpRequested()) {
+      out.println("Tempered OT " + SummaryJson.version());
+      return Optional.empty();
+    }
+    if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
+      out.print(last.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
+      return Optional.empty();
+    }
+    if (!parsed.hasSubcommand()) {
+      throw new InvalidInput(
+          "Give a command, one of %s. 'tempered-ot --help' has examples.",
+          List.of(Command.values()));
+    }
+    return Optional.of(invocation(last));
+  }
+
+  /** Whether JSON is wanted, which must be known even of arguments that do not parse. */
+  static boolean asksForJson(String[] arguments) {
+    return List.of(arguments).contains("--" + JSON);
+  }
+
+  private static Invocation invocation(ParseResult parsed) {
+    Command command = Command.valueOf(parsed.commandSpec().name().toUpperCase(Locale.ROOT));
+    Map<String, String> values = new LinkedHashMap<>();
+    if (parsed.hasMatchedOption(CONFIG)) {
+      values.putAll(JobFile.read(parsed.matchedOptionValue(CONFIG, "")));
+    }
+    // A strength among the flags wins over the file's, whichever way each gives it.
+    if (Option.STRENGTHS.stream().anyMatch(flag -> parsed.hasMatchedOption(flag.toString()))) {
+      Option.STRENGTHS.forEach(strength -> values.remove(strength.key()));
+    }
+    for (OptionSpec flag : parsed.matchedOptions()) {
+      if (!flag.longestName().equals(CONFIG)) {
+        values.put(flag.longestName().substring(2), flag.<Object>getValue().toString());
+      }
+    }
+    boolean json = Boolean.parseBoolean(values.remove(JSON));
+    boolean verbose = Boolean.parseBoolean(values.remove(VERBOSE));
+    Options options = Options.NONE;
+    for (Map.Entry<String, String> value : values.entrySet()) {
+      options = options.with(Option.named(value.getKey()), value.getValue());
+    }
+    return new Invocation(command, parsed.matchedPositionalValue(0, ""), options, json, verbose);
+  }
+
+  private static InvalidInput refusal(ParameterException malformed) {
+    String hint = "";
+    if (malformed instanceof UnmatchedArgumentException unmatched) {
+      String first = unmatched.getUnmatched().get(0);
+      if (first.matches("--(master|conf|deploy-mode|(driver|executor)-.*)(=.*)?")) {
+        hint = " Options for spark-submit go before the command.";
+      } else if (!unmatched.getSuggestions().isEmpty()) {
+        hint = " Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
+      }
+    }
+    return new InvalidInput(
+        "%s.%s See '%s --help'.",
+        String.valueOf(malformed.getMessage()),
+        hint,
+        malformed.getCommandLine().getCommandSpec().qualifiedName());
+  }
+
+  private static CommandLine commandLine() {
+    CommandSpec root = withHelp("tempered-ot", Manual.OVERVIEW);
+    root.usageMessage().customSynopsis("tempered-ot [spark-submit options] COMMAND [options]");
+    for (Command command : Command.values()) {
+      root.addSubcommand(command.toString(), spec(command));
+    }
+    return new CommandLine(root).setExpandAtFiles(false).setUsageHelpLongOptionsMaxWidth(30);
+  }
+
+  private static CommandSpec spec(Command command) {
+    CommandSpec spec = withHelp(command.toString(), Manual.of(command));
+    if (command == Command.APPLY || command == Command.VERIFY) {
+      spec.addPositional(
+          PositionalParamSpec.builder()
+              .index("0")
+              .required(true)
+              .type(String.class)
+              .paramLabel("RESULT")
+              .description("The output folder of a solve.")
+              .build());
+    }
+    command.options().forEach(option -> add(spec, option.toString(), option.form(), option.help()));
+    if (!command.options().isEmpty()) {
+      add(
+          spec,
+          CONFIG,
+          "FILE",
+          "Options from 'name = value' lines, or from a summary.json. Flags win.");
+    }
+    add(spec, "--" + JSON, "", "Print the summary, and nothing else, on standard output.");
+    add(spec, "--" + VERBOSE, "", "Show Spark's log, and the stack trace of a failure.");
+    return spec;
+  }
+
+  private static void add(CommandSpec spec, String name, String form, String help) {
+    OptionSpec.Builder option =
+        OptionSpec.builder(name).description(help).order(spec.options().size());
+    if (form.isEmpty()) {
+      option.type(boolean.class);
+    } else if (form.equals("true|false")) {
+      option.type(String.class).paramLabel(form).arity("0..1").fallbackValue("true");
+    } else {
+      option.type(String.class).paramLabel(form).arity("1");
+    }
+    spec.addOption(option.build());
+  }
+
+  private static CommandSpec withHelp(String name, Manual page) {
+    CommandSpec spec = CommandSpec.create().name(name);
+    spec.addOption(
+        OptionSpec.builder("-h", "--help")
+            .usageHelp(true)
+            .order(99)
+            .description("Show this help.")
+            .build());
+    spec.addOption(
+        OptionSpec.builder("-V", "--version")
+            .versionHelp(true)
+            .order(100)
+            .description("Show the version.")
+            .build());
+    spec.usageMessage()
+        .abbreviateSynopsis(true)
+        .sortOptions(false)
+        .description(page.purpose(), "")
+        .footer(("\n" + page.examples()).split("\n"));
+    return spec;
+  }
+}

@@ -1,0 +1,131 @@
+package io.temperedot.internal.option;
+
+import static io.temperedot.internal.option.Option.Kind.CARRYING;
+import static io.temperedot.internal.option.Option.Kind.COSTS;
+import static io.temperedot.internal.option.Option.Kind.POINTS;
+import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
+import static io.temperedot.internal.option.Option.Kind.RESULT;
+import static io.temperedot.internal.option.Option.Kind.SOLVING;
+import static io.temperedot.internal.option.Option.Kind.TABLES;
+import static io.temperedot.internal.option.Option.Kind.TOTALS;
+
+import io.temperedot.internal.problem.InvalidInput;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** An option's name, the form of its value, and its help text. */
+public enum Option {
+  COST(COSTS, "PATH", "Block matrix, edge list or CSV matrix, told apart by schema."),
+  SOURCE(TABLES, "PATH", "Table of the sources (Parquet or CSV): ids and further columns."),
+  TARGET(TABLES, "PATH", "Table of the targets, likewise."),
+  METRIC(
+      POINTS,
+      "NAME",
+      "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km,"
+          + " from lat and lon in degrees)."),
+  ID_COLUMN(
+      TABLES, "NAME", "The column of ids, if it is not called id. A,B names one for each side."),
+  WEIGHT_COLUMN(POINTS, "NAME", "The column of weights, likewise."),
+  FEATURES(POINTS, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
+  MISSING_BLOCKS(COSTS, "error|forbidden", "What an absent block means. Default: error."),
+  ENCODING(TABLES, "NAME", "CSV encoding, such as UTF-8 or windows-1252. Default: detected."),
+  SEPARATOR(TABLES, "CHAR", "CSV field separator, or the word tab. Default: detected."),
+  DECIMAL(TABLES, "CHAR", "CSV decimal mark, a point or a comma. Default: detected."),
+  HEADER(TABLES, "true|false", "Whether CSV files have a header row. Default: detected."),
+
+  T(SOLVING, "T", "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."),
+  OBJECTIVE(SOLVING, "expected|measured", "Pay costs on the plan (default) or the tempered plan."),
+  LINKS(SOLVING, "K", "Aim at K non-zeros for each point of the larger side. Default: 8."),
+  RADIUS(SOLVING, "D", "Bound the divergence from the independent plan by D."),
+  LAMBDA(SOLVING, "L", "The strength, on the costs as given. Larger is sparser and cheaper."),
+  EPSILON(SOLVING, "E", "The strength as 1/lambda."),
+  SOLVER(
+      SOLVING,
+      "sinkhorn|exact",
+      "The paper's seed and Sinkhorn, or the optimum. Default: exact, but --lambda and --epsilon"
+          + " select sinkhorn."),
+  TOLERANCE(SOLVING, "E", "On the L1 error of both marginals over the total mass. Default: 1e-6."),
+  MAX_ITERATIONS(SOLVING, "N", "Then the run ends as not converged. Default: 10000."),
+  PRECISION(SOLVING, "double|single", "How the matrix is stored. Default: double."),
+  GATHER_LIMIT(
+      SOLVING,
+      "SIZE",
+      "Iterate on the driver when the working set is smaller, as in 512m. 0 keeps every iteration"
+          + " on the executors. Default: from the driver's heap."),
+
+  NORMALIZE(TOTALS, "", "Scale both sides to total 1 when their totals differ."),
+  TEMPERED_WEIGHTS(TOTALS, "", "The weights are tempered: use their power 2 - t."),
+  TARGET_CAPACITY(TOTALS, "", "Target weights are upper bounds."),
+  RELAX_SOURCE(TOTALS, "RHO", "Let sources miss their weights, at a KL penalty of RHO."),
+  RELAX_TARGET(TOTALS, "RHO", "Let targets miss their weights, at a KL penalty of RHO."),
+
+  AMOUNTS(CARRYING, "A,B", "Columns to split by mass. Their totals are kept."),
+  AVERAGES(CARRYING, "A,B", "Columns of numbers or vectors to average by mass."),
+  LABELS(CARRYING, "A,B", "Columns that get the heaviest class and its share."),
+  TOP_K(CARRYING, "K", "Carry nothing: list each source's K best targets."),
+
+  PLAN(RESULT, "full|none", "With none, write all but plan/. Default: full."),
+  CHECKPOINT(RESULT, "DIR", "Save progress there now and then. The same command resumes."),
+  WARM_START(RESULT, "DIR", "Start from an earlier output's potentials, matched by id."),
+  OUTPUT(PUBLISHING, "DIR", "Where to write, on any Hadoop file system."),
+  OVERWRITE(PUBLISHING, "", "Replace an earlier result, once the new one is complete.");
+
+  /** The ways to give the strength, of which a run takes one. */
+  public static final List<Option> STRENGTHS = List.of(LINKS, RADIUS, LAMBDA, EPSILON);
+
+  /** Options that a command takes together. */
+  enum Kind {
+    COSTS,
+    TABLES,
+    POINTS,
+    SOLVING,
+    TOTALS,
+    CARRYING,
+    RESULT,
+    PUBLISHING
+  }
+
+  private final Kind kind;
+  private final String form;
+  private final String help;
+
+  Option(Kind kind, String form, String help) {
+    this.kind = kind;
+    this.form = form;
+    this.help = help;
+  }
+
+  /** The option with this {@link #key}. */
+  public static Option named(String key) {
+    return Arrays.stream(values())
+        .filter(option -> option.key().equals(key))
+        .findFirst()
+        .orElseThrow(
+            () -> new InvalidInput("There is no option '%s'. 'COMMAND --help' lists them.", key));
+  }
+
+  /** The name without dashes in front, as in a job file. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** What the value looks like; empty for a switch. */
+  public String form() {
+    return form;
+  }
+
+  public String help() {
+    return help;
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  /** The flag, as typed. */
+  @Override
+  public String toString() {
+    return "--" + key();
+  }
+}

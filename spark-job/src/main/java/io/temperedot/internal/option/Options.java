@@ -1,0 +1,250 @@
+package io.temperedot.internal.option;
+
+import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.read.Inputs;
+import io.temperedot.internal.read.Origin;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.spark.network.util.JavaUtils;
+
+/**
+ * The options of a run, as the user spelled them. Each value is checked when it is asked for, and
+ * refused as {@link InvalidInput}.
+ *
+ * @param frames the inputs that were given as DataFrames, and not as paths
+ */
+public record Options(Map<Option, String> values, Map<Option, Origin.Frame> frames) {
+  /** Nothing given. */
+  public static final Options NONE = new Options(Map.of(), Map.of());
+
+  private static final List<String> YES = List.of("true", "yes");
+
+  /** A copy with one value set. */
+  public Options with(Option option, String value) {
+    Options copy = without(option);
+    copy.values.put(option, value);
+    return copy;
+  }
+
+  /** A copy with one input set. */
+  public Options with(Option option, Origin.Frame frame) {
+    Options copy = without(option);
+    copy.frames.put(option, frame);
+    return copy;
+  }
+
+  /** A copy with one option unset. */
+  public Options without(Option option) {
+    Options copy = new Options(new EnumMap<>(Option.class), new EnumMap<>(Option.class));
+    copy.values.putAll(values);
+    copy.frames.putAll(frames);
+    copy.values.remove(option);
+    copy.frames.remove(option);
+    return copy;
+  }
+
+  public boolean has(Option option) {
+    return values.containsKey(option) || frames.containsKey(option);
+  }
+
+  /** Refuses any option that the command would ignore. */
+  public void checkFor(Command command) {
+    List<Option> taken = command.options();
+    for (Option option : Option.values()) {
+      if (has(option) && !taken.contains(option)) {
+        throw new InvalidInput("%s does not apply to %s. Leave it out.", option, command);
+      }
+    }
+  }
+
+  public Optional<String> text(Option option) {
+    return parsed(option, "given a value", text -> only(text, ".+"));
+  }
+
+  /** The items of a comma-separated value. */
+  public List<String> list(Option option) {
+    return text(option).stream()
+        .flatMap(text -> Arrays.stream(text.split(",", -1)))
+        .map(String::strip)
+        .toList();
+  }
+
+  public boolean isOn(Option option) {
+    return truth(option).orElse(false);
+  }
+
+  public Optional<Integer> whole(Option option) {
+    return parsed(option, "a whole number", text -> new BigDecimal(text.strip()).intValueExact());
+  }
+
+  public Optional<Long> bytes(Option option) {
+    return parsed(option, "a size such as 0, 512m or 2g", JavaUtils::byteStringAsBytes);
+  }
+
+  /** Whether the value is the second of the two words in the option's form. */
+  public boolean isAlternative(Option option) {
+    List<String> words = List.of(option.form().split("\\|"));
+    return choice(option, words).filter(words.get(1)::equals).isPresent();
+  }
+
+  public Optional<Origin> origin(Option option) {
+    return Optional.<Origin>ofNullable(frames.get(option))
+        .or(() -> text(option).map(Origin.Stored::new));
+  }
+
+  /** What to read. */
+  public Inputs inputs() {
+    return new Inputs(
+        origin(Option.COST),
+        origin(Option.SOURCE),
+        origin(Option.TARGET),
+        metric(),
+        text(Option.ID_COLUMN),
+        text(Option.WEIGHT_COLUMN),
+        list(Option.FEATURES),
+        isAlternative(Option.MISSING_BLOCKS),
+        new Inputs.Csv(
+            text(Option.ENCODING),
+            character(Option.SEPARATOR),
+            parsed(Option.DECIMAL, "'.' or ','", text -> only(text, "[.,]").charAt(0)),
+            truth(Option.HEADER)));
+  }
+
+  public Optional<Metric> metric() {
+    return choice(Option.METRIC, List.of(Metric.values()));
+  }
+
+  /** The tolerance, which is known even where other settings are lists or at fault. */
+  public double tolerance() {
+    return number(Option.TOLERANCE).orElseGet(() -> Settings.builder().build().tolerance());
+  }
+
+  /** How to solve. */
+  public Settings settings() {
+    Settings.Builder builder =
+        Settings.builder()
+            .singlePrecision(isAlternative(Option.PRECISION))
+            .normalize(isOn(Option.NORMALIZE))
+            .temperedWeights(isOn(Option.TEMPERED_WEIGHTS))
+            .targetCapacity(isOn(Option.TARGET_CAPACITY));
+    number(Option.T).ifPresent(builder::t);
+    strength().ifPresent(builder::strength);
+    choice(Option.SOLVER, List.of(Settings.Solver.values())).ifPresent(builder::solver);
+    choice(Option.OBJECTIVE, List.of(Settings.Objective.values())).ifPresent(builder::objective);
+    number(Option.TOLERANCE).ifPresent(builder::tolerance);
+    whole(Option.MAX_ITERATIONS).ifPresent(builder::maxIterations);
+    number(Option.RELAX_SOURCE).ifPresent(builder::relaxSource);
+    number(Option.RELAX_TARGET).ifPresent(builder::relaxTarget);
+    return builder.build();
+  }
+
+  /** These options with the defaults spelled out, so that they mean the same in any release. */
+  public Options pinned() {
+    Settings settings = settings();
+    Options pinned =
+        orElse(Option.T, settings.t())
+            .orElse(Option.OBJECTIVE, word(settings.objective()))
+            .orElse(Option.SOLVER, word(settings.solver()))
+            .orElse(Option.TOLERANCE, settings.tolerance())
+            .orElse(Option.MAX_ITERATIONS, settings.maxIterations());
+    return strength().isPresent()
+        ? pinned
+        : pinned.orElse(Option.LINKS, settings.strength().value());
+  }
+
+  /** The values by key. Switches are spelled true or false, and choices in lower case. */
+  public Map<String, String> byKey() {
+    Map<String, String> byKey = new LinkedHashMap<>();
+    values.forEach(
+        (option, value) -> {
+          boolean isSwitch = option.form().isEmpty();
+          String spelled = isSwitch || option.form().contains("|") ? word(value) : value;
+          byKey.put(option.key(), isSwitch && YES.contains(spelled) ? "true" : spelled);
+        });
+    return byKey;
+  }
+
+  /** A choice as the user spells it. */
+  public static String word(Object choice) {
+    return choice.toString().strip().toLowerCase(Locale.ROOT);
+  }
+
+  private Options orElse(Option option, Object value) {
+    return has(option) ? this : with(option, value.toString());
+  }
+
+  private Optional<Strength> strength() {
+    List<Option> given = Option.STRENGTHS.stream().filter(this::has).toList();
+    if (given.size() > 1) {
+      throw new InvalidInput(
+          "%s and %s both set the strength. Give one.", given.get(0), given.get(1));
+    }
+    return given.stream().findFirst().map(this::strength);
+  }
+
+  private Strength strength(Option option) {
+    double value = number(option).orElseThrow();
+    if (option == Option.EPSILON && !(value > 0 && Double.isFinite(1 / value + value))) {
+      throw new InvalidInput("%s must be a finite number above 0, but is %s.", option, value);
+    }
+    return switch (option) {
+      case LINKS -> new Strength.Links(value);
+      case RADIUS -> new Strength.Radius(value);
+      case EPSILON -> new Strength.Lambda(1 / value);
+      default -> new Strength.Lambda(value);
+    };
+  }
+
+  /** Double.parseDouble would also take 1d, 0x1p3 and NaN. */
+  private Optional<Double> number(Option option) {
+    return parsed(
+        option, "a number such as 1.5 or 2e-3", text -> new BigDecimal(text.strip()).doubleValue());
+  }
+
+  private Optional<Boolean> truth(Option option) {
+    return parsed(
+        option, "true or false", text -> YES.contains(only(word(text), "true|yes|false|no")));
+  }
+
+  private Optional<Character> character(Option option) {
+    return parsed(
+        option,
+        "one character, or the word tab",
+        text -> text.matches("(?i)tab|\\\\t") ? '\t' : only(text, ".").charAt(0));
+  }
+
+  private <T> Optional<T> choice(Option option, List<T> choices) {
+    List<String> words = choices.stream().map(Options::word).toList();
+    return parsed(
+        option,
+        "one of " + String.join(", ", words),
+        text -> choices.get(words.indexOf(only(word(text), String.join("|", words)))));
+  }
+
+  private static String only(String text, String pattern) {
+    if (!text.matches(pattern)) {
+      throw new IllegalArgumentException(text);
+    }
+    return text;
+  }
+
+  /** The parser refuses a text by throwing, as the JDK's parsers do. */
+  private <T> Optional<T> parsed(Option option, String rule, Function<String, T> parser) {
+    String text = values.get(option);
+    try {
+      return Optional.ofNullable(text).map(parser);
+    } catch (IllegalArgumentException | ArithmeticException malformed) {
+      throw new InvalidInput("%s must be %s, but is '%s'.", option, rule, String.valueOf(text));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.temperedot.internal.run;
+
+import io.temperedot.internal.carry.Carrier;
+import io.temperedot.internal.carry.TopTargets;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+
+/** Carries a stored table through a stored plan, and publishes or previews what arrives. */
+public final class Apply {
+  /** The key of the summary that holds the first rows, when there is no output. */
+  public static final String PREVIEW = "preview";
+
+  private static final int PREVIEW_ROWS = 20;
+
+  private Apply() {}
+
+  /** Runs {@code apply} on the output folder of a solve. */
+  public static SummaryJson run(Request request, String result) {
+    return Run.summarise(
+        request,
+        Command.APPLY,
+        run -> {
+          Dataset<Row> rows = rows(run, result);
+          run.publication()
+              .ifPresentOrElse(output -> publish(run, rows, output), () -> preview(run, rows));
+        });
+  }
+
+  private static Dataset<Row> rows(Run run, String result) {
+    Options options = run.options();
+    if (Stream.of(Option.SOURCE, Option.TARGET, Option.TOP_K).filter(options::has).count() != 1) {
+      throw new InvalidInput(
+          "apply takes one of --source (a table to carry to the targets), --target (to the"
+              + " sources) and --top-k.");
+    }
+    run.phase("read");
+    SparkSession session = run.workers().session();
+    Dataset<Row> plan =
+        StoredResult.open("The result", result, session.sparkContext().hadoopConfiguration())
+            .plan(session);
+    if (options.has(Option.TOP_K)) {
+      if (Stream.of(Option.AMOUNTS, Option.AVERAGES, Option.LABELS).anyMatch(options::has)) {
+        throw new InvalidInput("--top-k carries no columns. Give --source or --target instead.");
+      }
+      return TopTargets.of(plan, options.whole(Option.TOP_K).orElseThrow());
+    }
+    boolean toTargets = options.has(Option.SOURCE);
+    Origin origin = options.origin(toTargets ? Option.SOURCE : Option.TARGET).orElseThrow();
+    Dataset<Row> table =
+        Tables.open(run.workers(), origin, options.inputs().csv(), options.text(Option.ID_COLUMN));
+    return Carrier.carry(
+        plan, toTargets, new Origin.Frame(origin.name(), table), options, run::note);
+  }
+
+  private static void publish(Run run, Dataset<Row> rows, Publication output) {
+    run.phase("write");
+    rows.write().parquet(output.staging().toString());
+    output.commit();
+    String message =
+        "Wrote the columns %s to %s."
+            .formatted(
+                String.join(", ", rows.columns()), run.options().text(Option.OUTPUT).orElseThrow());
+    run.summary().verdict(Status.DONE, message);
+  }
+
+  private static void preview(Run run, Dataset<Row> rows) {
+    List<String> first =
+        rows
+            .sort(rows.columns()[0], rows.columns()[1])
+            .limit(PREVIEW_ROWS + 1)
+            .select(
+                functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
+            .collectAsList()
+            .stream()
+            .map(row -> row.getString(0))
+            .toList();
+    boolean more = first.size() > PREVIEW_ROWS;
+    String shown = more ? "These are the first " + PREVIEW_ROWS + " rows." : "That is all.";
+    run.summary()
+        .verdict(Status.DONE, shown + " Give --output to write the table as Parquet.")
+        .putAll(PREVIEW, first.stream().limit(PREVIEW_ROWS).map(SummaryJson::parse).toList());
+  }
+}

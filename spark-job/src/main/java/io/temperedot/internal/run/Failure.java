@@ -1,0 +1,57 @@
+package io.temperedot.internal.run;
+
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A run that ended without a result. */
+public final class Failure extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final SummaryJson summary;
+
+  Failure(SummaryJson summary, @Nullable Throwable cause) {
+    super(summary.message(), cause);
+    this.summary = summary;
+  }
+
+  /** Words whatever was thrown as the verdict of a summary. */
+  public static Failure of(Throwable thrown, SummaryJson summary) {
+    if (thrown instanceof Failure failure) {
+      return failure;
+    }
+    Optional<InvalidInput> fault = InvalidInput.behind(thrown);
+    if (fault.isPresent()) {
+      summary.verdict(Status.INVALID_INPUT, String.valueOf(fault.get().getMessage()));
+    } else {
+      summary.verdict(Status.FAILED, explain(thrown));
+    }
+    return new Failure(summary, thrown);
+  }
+
+  public SummaryJson summary() {
+    return summary;
+  }
+
+  /** Spark reports a lost executor's fate as text only, so this reads messages and not types. */
+  private static String explain(Throwable thrown) {
+    Throwable root = thrown;
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      String text = cause.toString();
+      if (text.matches("(?s).*(OutOfMemoryError|OOMKilled|JVM OOM|exceeding.{0,20} memory).*")) {
+        return ("Out of memory (the driver's heap is %d MB). Give Spark more, as in --driver-memory 8g"
+                + " or --executor-memory 8g before the command, or need less: --precision single,"
+                + " fewer --links, or --gather-limit 0.")
+            .formatted(Runtime.getRuntime().maxMemory() >> 20);
+      }
+      if (text.contains("spark.driver.maxResultSize")) {
+        return "The executors sent the driver more than spark.driver.maxResultSize allows. Raise"
+            + " it, as in --conf spark.driver.maxResultSize=4g, or lower --gather-limit.";
+      }
+      root = cause;
+    }
+    return root.toString().lines().findFirst().orElse("");
+  }
+}

@@ -1,0 +1,184 @@
+package io.temperedot.internal.run;
+
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.ProblemReader;
+import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** What all commands share: the workers, the hold on the output, the clock and the summary. */
+final class Run {
+  private final Request request;
+  private final SummaryJson summary;
+  private final PhaseClock clock = new PhaseClock();
+  private final List<String> notes = new ArrayList<>();
+  private Options options;
+  private @Nullable SparkWorkers workers;
+  private @Nullable Publication publication;
+
+  private Run(Request request, Command command) {
+    this.request = request;
+    options = request.options();
+    summary = command == Command.SOLVE ? SummaryJson.ofSolve() : new SummaryJson(Status.DONE, "");
+  }
+
+  /** Runs a command that leaves only a summary. */
+  static SummaryJson summarise(Request request, Command command, Consumer<Run> body) {
+    return execute(
+        request,
+        command,
+        run -> {
+          body.accept(run);
+          run.release();
+          return run.stamped();
+        });
+  }
+
+  /**
+   * Runs a command whose result takes over the workers. Whatever goes wrong comes out as a {@link
+   * Failure}, with the workers closed and {@code _FAILED.json} in the output.
+   */
+  static <T> T execute(Request request, Command command, Function<Run, T> body) {
+    Run run = new Run(request, command);
+    try {
+      // First, so that a fault in any other option is recorded in the output too.
+      run.holdOutput(command);
+      run.options.checkFor(command);
+      return body.apply(run);
+    } catch (Exception | OutOfMemoryError | LinkageError thrown) {
+      run.release();
+      Failure failure = Failure.of(thrown, run.summary);
+      String text = run.stamped().toString();
+      run.publication().ifPresent(output -> output.fail(text));
+      throw failure;
+    } finally {
+      run.publication().ifPresent(Publication::close);
+    }
+  }
+
+  Options options() {
+    return options;
+  }
+
+  SummaryJson summary() {
+    return summary;
+  }
+
+  Optional<Publication> publication() {
+    return Optional.ofNullable(publication);
+  }
+
+  SparkWorkers workers() {
+    if (workers == null) {
+      SparkSession session = request.session();
+      workers =
+          new SparkWorkers(
+              session,
+              options
+                  .bytes(Option.GATHER_LIMIT)
+                  .orElseGet(() -> SparkWorkers.defaultGatherLimit(session)));
+    }
+    return workers;
+  }
+
+  /** Checks the settings, and records them in the summary with their defaults spelled out. */
+  Settings settle(Options chosen) {
+    options = chosen.pinned();
+    Settings settings = options.settings();
+    summary.settings(settings);
+    return settings;
+  }
+
+  void note(String sentence) {
+    if (!notes.contains(sentence)) {
+      notes.add(sentence);
+    }
+  }
+
+  void phase(String name) {
+    clock.turnTo(name);
+    request.observer().phase(name);
+  }
+
+  Loaded read() {
+    phase("read");
+    Loaded loaded = ProblemReader.read(workers(), options.inputs());
+    loaded.notes().forEach(this::note);
+    summary.sizes(loaded);
+    return loaded;
+  }
+
+  /** Solves from a cold start. */
+  Solution solve(Problem problem, Settings settings) {
+    return solve(problem, settings, Optional.empty(), Observer.SILENT);
+  }
+
+  /** Solves, telling the caller's observer and one more how it goes. */
+  Solution solve(Problem problem, Settings settings, Optional<Start> start, Observer also) {
+    summary.put("kernel", Kernels.chosen().name());
+    Kernels.fallbackReason().ifPresent(this::note);
+    Observer both =
+        new Observer() {
+          @Override
+          public void phase(String name) {
+            Run.this.phase(name);
+            also.phase(name);
+          }
+
+          @Override
+          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
+            request.observer().iteration(iteration, marginalError, state);
+            also.iteration(iteration, marginalError, state);
+          }
+        };
+    return Transport.solve(problem, settings, workers(), start, both);
+  }
+
+  /** The summary, with the notes and times up to now. */
+  SummaryJson stamped() {
+    return summary.context(notes, clock.seconds(), request.session().version(), options);
+  }
+
+  private void release() {
+    if (workers != null) {
+      workers.close();
+    }
+  }
+
+  private void holdOutput(Command command) {
+    Optional<String> output = options.text(Option.OUTPUT);
+    if (output.isEmpty() || !command.options().contains(Option.OUTPUT)) {
+      return;
+    }
+    List<String> inputs = new ArrayList<>(request.alsoRead());
+    Stream.of(Option.COST, Option.SOURCE, Option.TARGET, Option.CHECKPOINT)
+        .forEach(option -> options.text(option).ifPresent(inputs::add));
+    options.frames().values().forEach(frame -> inputs.addAll(List.of(frame.rows().inputFiles())));
+    publication =
+        Publication.open(
+            request.session().sparkContext().hadoopConfiguration(),
+            output.get(),
+            options.isOn(Option.OVERWRITE),
+            inputs);
+  }
+}

@@ -1,0 +1,69 @@
+package io.temperedot.internal.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.write.SummaryJson;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The output folder of an earlier solve, known to be complete and of a format that we read. */
+public record StoredResult(Folder folder, JsonNode summary) {
+  /**
+   * Opens a result, or refuses it as {@link InvalidInput}.
+   *
+   * @param role what to call the location in a message
+   */
+  public static StoredResult open(String role, String location, Configuration hadoop) {
+    Folder folder = Folder.at(role, location, hadoop);
+    try {
+      for (String needed : new String[] {Publication.SUCCESS, SummaryJson.FILE}) {
+        if (!folder.has(needed)) {
+          throw new InvalidInput(
+              "%s %s has no %s. Give the --output folder of a solve that succeeded.",
+              role, folder, needed);
+        }
+      }
+      JsonNode summary = new ObjectMapper().readTree(folder.read(SummaryJson.FILE));
+      int version = summary.path("format_version").asInt();
+      if (version != SummaryJson.FORMAT_VERSION) {
+        throw new InvalidInput(
+            "%s %s has format version %d, and this release reads version %d. Use the release that"
+                + " wrote it, or solve again.",
+            role, folder, version, SummaryJson.FORMAT_VERSION);
+      }
+      return new StoredResult(folder, summary);
+    } catch (IOException unreadable) {
+      throw damaged(folder, SummaryJson.FILE, unreadable);
+    }
+  }
+
+  /** The rows of {@code plan/}. */
+  public Dataset<Row> plan(SparkSession session) {
+    try {
+      if (!folder.has("plan")) {
+        throw new InvalidInput("%s has no plan/. Solve again without --plan none.", folder);
+      }
+    } catch (IOException unreadable) {
+      throw damaged("plan", unreadable);
+    }
+    // Spark reads a path as a glob pattern.
+    String path = folder.resolve("plan").toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+    return session.read().parquet(path);
+  }
+
+  InvalidInput damaged(String name, Exception cause) {
+    return damaged(folder, name, cause);
+  }
+
+  private static InvalidInput damaged(Folder folder, String name, Exception cause) {
+    return new InvalidInput(
+        "Cannot read %s in %s (%s). Check the folder with verify, or solve again.",
+        name, folder, String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+  }
+}

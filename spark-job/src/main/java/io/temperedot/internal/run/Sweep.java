@@ -1,0 +1,63 @@
+package io.temperedot.internal.run;
+
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Solves one problem, read once, at every listed t and strength. */
+public final class Sweep {
+  /** The key of the summary that holds one solve's summary for each point of the grid. */
+  public static final String RUNS = "runs";
+
+  private Sweep() {}
+
+  /** Runs {@code sweep}. An infeasible or unconverged setting is a row, and not a failure. */
+  public static SummaryJson run(Request request) {
+    return Run.summarise(request, Command.SWEEP, Sweep::sweep);
+  }
+
+  private static void sweep(Run run) {
+    List<Options> grid = expand(List.of(run.options()), Option.T);
+    for (Option strength : Option.STRENGTHS) {
+      grid = expand(grid, strength);
+    }
+    grid = grid.stream().map(Options::pinned).toList();
+    Loaded loaded = run.read();
+    List<SummaryJson> rows = new ArrayList<>();
+    for (Options point : grid) {
+      Settings settings = point.settings();
+      try (Solution solution = run.solve(loaded.problem(), settings)) {
+        rows.add(
+            SummaryJson.ofSolve()
+                .settings(settings)
+                .sizes(loaded)
+                .solution(solution, loaded)
+                .put("kernel", run.summary().tree().path("kernel").asText())
+                .options(point));
+      }
+    }
+    long converged = rows.stream().filter(row -> row.status() == Status.CONVERGED).count();
+    run.summary()
+        .verdict(Status.DONE, converged + " of " + rows.size() + " settings gave a plan.")
+        .putAll(RUNS, rows);
+  }
+
+  private static List<Options> expand(List<Options> grid, Option axis) {
+    List<Options> finer = new ArrayList<>();
+    for (Options point : grid) {
+      if (point.has(axis)) {
+        point.list(axis).forEach(value -> finer.add(point.with(axis, value)));
+      } else {
+        finer.add(point);
+      }
+    }
+    return finer;
+  }
+}

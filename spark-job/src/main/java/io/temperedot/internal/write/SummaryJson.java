@@ -1,0 +1,200 @@
+package io.temperedot.internal.write;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Proof;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.Loaded;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * The summary of a run, filled in as the run goes on. A number that is unknown or not finite is
+ * null.
+ */
+public final class SummaryJson implements Serializable {
+  /** Raised when a reader of the result folder's earlier format would misread the new one. */
+  public static final int FORMAT_VERSION = 1;
+
+  /** The file in a result folder. */
+  public static final String FILE = "summary.json";
+
+  private static final long serialVersionUID = 1;
+  private static final List<String> SOLVE_KEYS =
+      List.of(
+          ("solver objective t lambda sources targets nonzeros iterations cost_passes"
+                  + " marginal_error total_mass expected_cost measured_cost divergence"
+                  + " objective_value cost_lower_bound kernel")
+              .split(" "));
+
+  private final ObjectNode root;
+
+  private SummaryJson(ObjectNode root) {
+    this.root = root;
+  }
+
+  /** A summary that has only a verdict. */
+  public SummaryJson(Status status, String message) {
+    this(JsonNodeFactory.instance.objectNode().put("format_version", FORMAT_VERSION));
+    verdict(status, message);
+  }
+
+  /** The summary of a solve that has not begun. It has every key, so that readers need no guard. */
+  public static SummaryJson ofSolve() {
+    SummaryJson summary = new SummaryJson(Status.FAILED, "");
+    SOLVE_KEYS.forEach(summary.root::putNull);
+    return summary;
+  }
+
+  /** Reads back a JSON object that this program made. */
+  public static SummaryJson parse(String json) {
+    try {
+      return new SummaryJson((ObjectNode) new ObjectMapper().readTree(json));
+    } catch (JsonProcessingException malformed) {
+      throw new IllegalArgumentException(malformed);
+    }
+  }
+
+  /** This release, or "development" outside a jar. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        SummaryJson.class.getPackage().getImplementationVersion(), "development");
+  }
+
+  public SummaryJson verdict(Status status, String message) {
+    return put("status", status.toString()).put("message", message);
+  }
+
+  public SummaryJson settings(Settings settings) {
+    if (settings.strength() instanceof Strength.Lambda given) {
+      put("lambda", given.value());
+    }
+    return put("solver", Options.word(settings.solver()))
+        .put("objective", Options.word(settings.objective()))
+        .put("t", settings.t());
+  }
+
+  public SummaryJson sizes(Loaded loaded) {
+    return put("sources", loaded.sourceIds().size()).put("targets", loaded.targetIds().size());
+  }
+
+  /** Adds the verdict of a solve, and its plan's totals or its proof. */
+  public SummaryJson solution(Solution solution, Loaded loaded) {
+    verdict(Status.of(solution.status().name()), solution.message());
+    if (!Double.isNaN(solution.lambda())) {
+      put("lambda", solution.lambda());
+    }
+    solution.plan().ifPresent(this::plan);
+    solution
+        .proof()
+        .ifPresent(
+            proof -> proof(proof, proof.ofTargets() ? loaded.targetIds() : loaded.sourceIds()));
+    return put("iterations", solution.iterations())
+        .put("cost_passes", solution.costPasses())
+        .put("marginal_error", solution.marginalError());
+  }
+
+  /** Adds what surrounds any run. */
+  public SummaryJson context(
+      List<String> notes, Map<String, Double> seconds, String sparkVersion, Options options) {
+    notes.forEach(root.putArray("notes")::add);
+    seconds.forEach(root.putObject("seconds")::put);
+    root.putObject("versions")
+        .put("tempered_ot", version())
+        .put("spark", sparkVersion)
+        .put("java", System.getProperty("java.version"));
+    return options(options);
+  }
+
+  public SummaryJson options(Options options) {
+    options.byKey().forEach(root.putObject("options")::put);
+    return this;
+  }
+
+  public SummaryJson put(String key, String text) {
+    root.put(key, text);
+    return this;
+  }
+
+  public SummaryJson put(String key, long count) {
+    root.put(key, count);
+    return this;
+  }
+
+  public SummaryJson put(String key, double number) {
+    root.put(key, Double.isFinite(number) ? (Double) number : null);
+    return this;
+  }
+
+  public SummaryJson putTexts(String key, List<String> texts) {
+    texts.forEach(root.putArray(key)::add);
+    return this;
+  }
+
+  public SummaryJson putAll(String key, List<SummaryJson> parts) {
+    root.putArray(key).addAll(parts.stream().map(SummaryJson::tree).toList());
+    return this;
+  }
+
+  public Status status() {
+    return Status.of(root.path("status").asText());
+  }
+
+  public String message() {
+    return root.path("message").asText();
+  }
+
+  /** The content, which the caller must not change. */
+  public JsonNode tree() {
+    return root;
+  }
+
+  /** The text of a summary. */
+  public static String text(JsonNode summary) {
+    return summary.toPrettyString() + "\n";
+  }
+
+  @Override
+  public String toString() {
+    return text(root);
+  }
+
+  private void plan(Plan plan) {
+    put("nonzeros", plan.nonzeros());
+    put("total_mass", plan.totalMass());
+    put("expected_cost", plan.expectedCost());
+    put("measured_cost", plan.measuredCost());
+    put("divergence", plan.divergence());
+    put("objective_value", plan.objectiveValue());
+    put("cost_lower_bound", plan.costLowerBound().orElse(Double.NaN));
+  }
+
+  private void proof(Proof proof, Ids ids) {
+    ArrayNode named =
+        root.putObject("proof")
+            .put("side", proof.ofTargets() ? "targets" : "sources")
+            .put("weight", proof.weight())
+            .put("reachable_weight", proof.reachableWeight())
+            .put("unroutable_mass", proof.weight() - proof.reachableWeight())
+            .putArray("ids");
+    for (int position : proof.positions()) {
+      Object id = ids.get(position);
+      if (id instanceof Long || id instanceof Integer) {
+        named.add(((Number) id).longValue());
+      } else {
+        named.add(ids.text(position));
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Writes a result: the plan, both sides and the summary. */
+package io.temperedot.internal.write;
