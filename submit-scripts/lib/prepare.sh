@@ -113,8 +113,8 @@ archive_classes() {
   }
   {
     rehearse points --source "file:$root/examples/depots.csv" \
-      --target "file:$root/examples/shops.csv" &
-    rehearse blocks --cost "file:$root/examples/blocks" --lambda 1
+      --target "file:$root/examples/shops.csv" --metric haversine &
+    rehearse blocks --cost "file:$root/examples/blocks" --lambda 20
     wait
     sed 's/ id: [0-9]*$//' "$scratch"/*.list | awk '!seen[$0]++' >"$scratch/classes"
     "${jvm[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" \
