@@ -10,7 +10,6 @@ final class BlockLimits {
   /** The most sources, and the most targets, whatever the heap. */
   static final int SIDE = 100_000_000;
 
-  private static final long BLOCKS = 50_000_000;
   private static final long STORED_PAIRS = 10_000_000_000_000L;
   private static final int DRIVER_BYTES_PER_ITEM = 128;
 
@@ -21,7 +20,7 @@ final class BlockLimits {
   }
 
   static void checkBlocks(String origin, long count) {
-    check(origin, count, "blocks", BLOCKS, "Use larger blocks, or an edge list");
+    check(origin, count, "blocks", Blocks.MOST_BLOCKS, "Use larger blocks, or an edge list");
   }
 
   static void checkPairs(String origin, long count) {

@@ -45,6 +45,9 @@ public record Blocks(int sources, int targets, Costs.Stored costs) {
   /** In the footer, if blocks without an allowed pair were left out. */
   public static final String GAPS_KEY = "temperedot.missing_blocks";
 
+  /** The most blocks that a matrix may have, whatever the heap. */
+  public static final long MOST_BLOCKS = 50_000_000;
+
   private static final int INDEX_TASKS_PER_WORKER = 4;
 
   /** Whether a table's columns, which may lack those that name folders, are a block matrix's. */

@@ -1,0 +1,108 @@
+package io.temperedot.internal.write.block;
+
+import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.PointCosts;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.block.Blocks;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.write.IdColumn;
+import io.temperedot.internal.write.parquet.Layout;
+import io.temperedot.internal.write.parquet.ParquetFolder;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.io.api.RecordConsumer;
+
+/** Stores a problem as a folder that is a plain block matrix to any reader of Parquet. */
+public final class BlockWriter {
+  private static final long ROW_GROUP_BYTES = 32L << 20;
+  private static final Map<String, String> VERSIONED = Map.of(Blocks.VERSION_KEY, Blocks.VERSION);
+
+  private BlockWriter() {}
+
+  /**
+   * What was written.
+   *
+   * @param sparse whether blocks without an allowed pair were left out
+   */
+  public record Written(long blocks, int files, boolean sparse) {}
+
+  private record Side(IdColumn ids, double[] weights) implements Serializable {
+    void row(RecordConsumer out, int position) {
+      out.startField("index", 0);
+      out.addInteger(position);
+      out.endField("index", 0);
+      out.startField("id", 1);
+      IdColumn.add(out, ids.stored(position));
+      out.endField("id", 1);
+      out.startField("weight", 2);
+      out.addDouble(weights[position]);
+      out.endField("weight", 2);
+    }
+  }
+
+  /** Writes a file of blocks for each strip, and each side's ids and weights in a subfolder. */
+  public static Written write(SparkWorkers workers, Loaded loaded, Path folder) {
+    Problem problem = loaded.problem();
+    Side sources = new Side(new IdColumn(loaded.sourceIds()), problem.sourceWeights());
+    Side targets = new Side(new IdColumn(loaded.targetIds()), problem.targetWeights());
+    writeSide(workers, sources, new Path(folder, Blocks.SOURCES));
+    writeSide(workers, targets, new Path(folder, Blocks.TARGETS));
+    if (problem.costs() instanceof Costs.Stored stored) {
+      int columns = (stored.transposed() ? sources : targets).weights().length;
+      return writeCosts(workers, stored, columns, folder);
+    }
+    try (Strips<CostStrip> strips = PointCosts.strips((Costs.Points) problem.costs(), workers)) {
+      return writeCosts(workers, new Costs.Stored(strips, false), targets.weights().length, folder);
+    }
+  }
+
+  private static Written writeCosts(
+      SparkWorkers workers, Costs.Stored costs, int columns, Path folder) {
+    Survey survey = new Survey(columns);
+    Tiling tiling =
+        survey.choose(costs.strips().reduce("survey costs", survey), costs.transposed());
+    Map<String, String> footer = new HashMap<>(VERSIONED);
+    footer.put(Blocks.PARTS_KEY, Integer.toString(tiling.firstBands().size()));
+    if (tiling.gaps()) {
+      footer.put(Blocks.GAPS_KEY, "forbidden");
+    }
+    Shared<Tiling> shared = workers.share(tiling);
+    List<Long> counts =
+        ParquetFolder.writeParts(
+            workers,
+            workers.rdd(costs.strips()),
+            folder,
+            new Layout(Tiling.SCHEMA, footer, List.of(), true, ROW_GROUP_BYTES),
+            (strip, sink) -> shared.get().write(strip.next(), sink));
+    workers.release(shared);
+    long blocks = counts.stream().mapToLong(Long::longValue).sum();
+    return new Written(blocks, counts.size(), tiling.gaps());
+  }
+
+  private static void writeSide(SparkWorkers workers, Side side, Path folder) {
+    String schema =
+        "message point { required int32 index; %s required double weight; }"
+            .formatted(side.ids().declaration("id"));
+    Shared<Side> shared = workers.share(side);
+    ParquetFolder.write(
+        workers,
+        workers.numbers(1),
+        folder,
+        new Layout(schema, VERSIONED, List.of(), true, ROW_GROUP_BYTES),
+        (part, sink) -> {
+          Side points = shared.get();
+          for (int next = 0; next < points.weights().length; next++) {
+            int position = next;
+            sink.row(out -> points.row(out, position));
+          }
+        });
+    workers.release(shared);
+  }
+}
