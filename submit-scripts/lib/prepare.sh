@@ -23,7 +23,7 @@ unless() {
 
 maven() {
   command -v mvn >/dev/null || die 1 "Maven (mvn) is not on the PATH. Install it${advice:-}."
-  mvn --batch-mode --quiet -Dstyle.color=never "$@"
+  MAVEN_OPTS="-Djansi.passthrough=true $MAVEN_OPTS" mvn --batch-mode --quiet "$@"
 }
 
 # The build writes the distribution archive last, so a killed build never counts as finished.
@@ -106,7 +106,7 @@ archive_classes() {
   rm -rf "$scratch"
   mkdir "$scratch"
   rehearse() {
-    "${jvm[@]}" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$scratch/$1.list" \
+    "${jvm[@]}" "-XX:DumpLoadedClassList=$scratch/$1.list" \
       org.apache.spark.deploy.SparkSubmit --properties-file "$root/conf/laptop.conf" \
       --class io.temperedot.internal.cli.Main spark-internal \
       solve --output "file:$scratch/$1" "${@:2}"
