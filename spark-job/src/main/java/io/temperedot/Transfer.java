@@ -7,7 +7,7 @@ import io.temperedot.internal.carry.TopTargets;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.read.Origin;
-import io.temperedot.internal.run.StoredResult;
+import io.temperedot.internal.write.StoredResult;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;

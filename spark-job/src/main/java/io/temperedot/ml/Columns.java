@@ -2,7 +2,8 @@ package io.temperedot.ml;
 
 import java.io.Serializable;
 import java.util.List;
-import org.apache.spark.ml.functions;
+import static org.apache.spark.ml.functions.array_to_vector;
+import static org.apache.spark.sql.functions.when;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -30,7 +31,8 @@ record Columns(Param<String> features, Param<String> output) implements Serializ
   Column vectors(Params stage, Dataset<?> rows) {
     String name = stage.getOrDefault(features);
     Column column = rows.col("`" + name.replace("`", "``") + "`");
-    return isArray(rows.schema(), name) ? functions.array_to_vector(column) : column;
+    // Spark's conversion throws on a null array.
+    return isArray(rows.schema(), name) ? when(column.isNotNull(), array_to_vector(column)) : column;
   }
 
   StructType transformSchema(Params stage, StructType schema) {

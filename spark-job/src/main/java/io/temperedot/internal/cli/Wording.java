@@ -48,7 +48,6 @@ final class Wording {
     List<String> lines = texts(outcome.tree().path("notes"));
     String status = outcome.status().toString().replace('_', ' ');
     lines.add("tempered-ot: " + status + ": " + outcome.message());
-    lines.addAll(texts(outcome.tree().path("faults")).stream().map(fault -> "  " + fault).toList());
     if (outcome.status() == Status.FAILED && !outcome.tree().has("faults")) {
       lines.add("Add --verbose for Spark's log and the stack trace.");
     }

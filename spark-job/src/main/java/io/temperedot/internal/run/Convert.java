@@ -4,7 +4,10 @@ import io.temperedot.internal.option.Command;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
+import io.temperedot.internal.write.block.BlockWriter;
+import java.util.Locale;
 
 /** Stores any cost input as a Parquet block matrix. */
 public final class Convert {
@@ -18,10 +21,19 @@ public final class Convert {
   private static void convert(Run run) {
     Publication output =
         run.publication()
-            .orElseThrow(
-                () -> new InvalidInput("convert needs --output, a folder for the blocks."));
+            .orElseThrow(() -> new InvalidInput("convert needs --output, a folder for the blocks."));
     Loaded loaded = run.read();
     run.phase("write");
-    throw new UnsupportedOperationException("The block writer has not landed: " + output + loaded);
+    BlockWriter.Written written = BlockWriter.write(run.workers(), loaded, output.staging());
+    output.commit();
+    String message =
+        String.format(
+            Locale.ROOT,
+            "Wrote the costs of %,d sources and %,d targets as %,d block%s.",
+            loaded.sourceIds().size(),
+            loaded.targetIds().size(),
+            written.blocks(),
+            written.blocks() == 1 ? "" : "s");
+    run.summary().verdict(Status.DONE, message).put("blocks", written.blocks());
   }
 }

@@ -35,7 +35,7 @@ public final class SummaryJson implements Serializable {
       List.of(
           ("solver objective t lambda sources targets nonzeros iterations cost_passes"
                   + " marginal_error total_mass expected_cost measured_cost divergence"
-                  + " objective_value cost_lower_bound kernel")
+                  + " objective_value cost_lower_bound tolerance kernel")
               .split(" "));
 
   private final ObjectNode root;
@@ -82,7 +82,7 @@ public final class SummaryJson implements Serializable {
     }
     return put("solver", Options.word(settings.solver()))
         .put("objective", Options.word(settings.objective()))
-        .put("t", settings.t());
+        .put("t", settings.t()).put("tolerance", settings.tolerance());
   }
 
   public SummaryJson sizes(Loaded loaded) {

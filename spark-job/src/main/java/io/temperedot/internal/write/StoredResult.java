@@ -1,11 +1,10 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.write;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.write.SummaryJson;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -45,19 +44,21 @@ public record StoredResult(Folder folder, JsonNode summary) {
 
   /** The rows of {@code plan/}. */
   public Dataset<Row> plan(SparkSession session) {
-    try {
-      if (!folder.has("plan")) {
-        throw new InvalidInput("%s has no plan/. Solve again without --plan none.", folder);
-      }
-    } catch (IOException unreadable) {
-      throw damaged("plan", unreadable);
+    if (summary.path("options").path("plan").asText().equals("none")) {
+      throw new InvalidInput("%s has no plan/. Solve again without --plan none.", folder);
     }
+    return table(session, "plan");
+  }
+
+  /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */
+  public Dataset<Row> table(SparkSession session, String name) {
     // Spark reads a path as a glob pattern.
-    String path = folder.resolve("plan").toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+    String path = folder.resolve(name).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
     return session.read().parquet(path);
   }
 
-  InvalidInput damaged(String name, Exception cause) {
+  /** The fault of a file or folder in this result that cannot be read. */
+  public InvalidInput damaged(String name, Exception cause) {
     return damaged(folder, name, cause);
   }
 
