@@ -1,6 +1,7 @@
 package io.temperedot.internal.algebra;
 
 import java.io.Serializable;
+
 /**
  * The tempered functions for one t in [0, 2). Each is continuous at t = 1, where it is the ordinary
  * function, and keeps its digits as t nears 1.

@@ -1,18 +1,19 @@
 package io.temperedot.internal.candidate;
 
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.seed.ExactLaw;
-import java.util.List;
 import io.temperedot.internal.cost.Lowest;
-import org.jspecify.annotations.Nullable;
-import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.PointSearch;
-import java.io.Serializable;
-import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The pairs that the exact solver works on between full passes. They hold every pair that carries
  * mass at the potentials they were chosen at, so there the plan on them is the plan on all pairs.
@@ -53,7 +54,8 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
   }
 
   /** A later full pass, at the law's potentials. Closes these candidates. */
-  public Candidates next(Scene scene, ExactLaw law, double[] potentials, Sizes sizes, boolean keepAll) {
+  public Candidates next(
+      Scene scene, ExactLaw law, double[] potentials, Sizes sizes, boolean keepAll) {
     RowChoice choice = choice(scene, potentials, law.at(potentials), sizes, keepAll);
     Strips<Selection> selections = scene.costs().zip("choose", strips, choice::apply);
     close();
@@ -65,7 +67,13 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
     Sides sides = scene.sides();
     PointSearch search = scene.searchable() ? scene.searchColumns(potentials) : null;
     return new RowChoice(
-        sides, sides.columns().masked(potentials), law, search, Staircase.of(sides), sizes, keepAll);
+        sides,
+        sides.columns().masked(potentials),
+        law,
+        search,
+        Staircase.of(sides),
+        sizes,
+        keepAll);
   }
 
   private static Candidates complete(Scene scene, Strips<Selection> selections, Sizes sizes) {

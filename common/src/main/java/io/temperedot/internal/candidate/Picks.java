@@ -1,9 +1,10 @@
 package io.temperedot.internal.candidate;
 
+import io.temperedot.internal.cost.SparseCosts;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.io.Serializable;
-import io.temperedot.internal.cost.SparseCosts;
+
 /** For a run of columns, the rows with the lowest reduced costs. Partial results merge. */
 final class Picks implements Serializable {
   private static final long serialVersionUID = 1;

@@ -1,23 +1,25 @@
 package io.temperedot.internal.candidate;
 
-import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.seed.ExactLaw;
-import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.cost.Lowest;
-import org.jspecify.annotations.Nullable;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.PointSearch;
-import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.cost.RowCursor;
-import java.io.Serializable;
-import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.cost.SparseBuilder;
 import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.ExactPlanner;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The rows' half of a full pass. A row keeps every pair that carries mass at the current potentials,
- * as many again and a few more, its earlier candidates that carried mass or nearly did, and its part
- * of the staircase. Keeping the earlier support makes the objective fall from pass to pass.
+ * The rows' half of a full pass. A row keeps every pair that carries mass at the current
+ * potentials, as many again and a few more, its earlier candidates that carried mass or nearly did,
+ * and its part of the staircase. Keeping the earlier support makes the objective fall from pass to
+ * pass.
  *
  * @param potentials the columns', with −∞ where there is no weight
  * @param law the plan at those potentials; absent while there is no λ
@@ -62,7 +64,9 @@ record RowChoice(
       this.earlier = earlier == null ? null : earlier.cursor();
       // A small strip reports fewer picks, so that they stay a small part of the matrix.
       int width = potentials.length;
-      long share = (strip instanceof SparseCosts sparse ? sparse.values().length / width : strip.rows()) / 16;
+      long share =
+          (strip instanceof SparseCosts sparse ? sparse.values().length / width : strip.rows())
+              / 16;
       picks = new Picks(0, width, (int) Math.max(1, Math.min(sizes.perColumn(), share)));
     }
 

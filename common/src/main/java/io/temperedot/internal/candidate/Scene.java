@@ -2,10 +2,11 @@ package io.temperedot.internal.candidate;
 
 import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.CostStrip;
-import java.util.Optional;
 import io.temperedot.internal.cost.PointSearch;
 import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.strip.Strips;
+import java.util.Optional;
+
 /**
  * A problem in rows and columns.
  *

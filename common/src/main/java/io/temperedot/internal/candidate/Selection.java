@@ -4,6 +4,7 @@ import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.SparseBuilder;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.strip.Strip;
+
 /**
  * What a full pass chose in one strip.
  *
@@ -31,7 +32,8 @@ record Selection(
       int other = picked.starts()[first + k];
       while (own < chosen.starts()[k + 1] || other < picked.starts()[first + k + 1]) {
         int a = own < chosen.starts()[k + 1] ? chosen.columns()[own] : Integer.MAX_VALUE;
-        int b = other < picked.starts()[first + k + 1] ? picked.columns()[other] : Integer.MAX_VALUE;
+        int b =
+            other < picked.starts()[first + k + 1] ? picked.columns()[other] : Integer.MAX_VALUE;
         joined.add(Math.min(a, b), a <= b ? chosen.values()[own] : picked.values()[other]);
         own += a <= b ? 1 : 0;
         other += b <= a ? 1 : 0;

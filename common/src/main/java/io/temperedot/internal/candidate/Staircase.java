@@ -1,7 +1,8 @@
 package io.temperedot.internal.candidate;
 
-import java.io.Serializable;
 import io.temperedot.internal.problem.Sides;
+import java.io.Serializable;
+
 /**
  * The pairs of the north-west corner plan. With them among the candidates, some plan always exists.
  *

@@ -1,16 +1,19 @@
 package io.temperedot.internal.candidate;
 
-import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.PointSearch;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
-/** Passes that take the measure of the costs. None depends on the order or the form of the input. */
+import java.util.Arrays;
+
+/**
+ * Passes that take the measure of the costs. None depends on the order or the form of the input.
+ */
 public final class Survey {
   private static final int NEAREST = 8;
 
@@ -21,8 +24,7 @@ public final class Survey {
     Marginal rows = scene.sides().rows();
     double[] zeros = scene.sides().columns().masked(new double[scene.sides().columns().size()]);
     PointSearch search = scene.searchable() ? scene.searchColumns(zeros) : null;
-    Lowest.Reader gap =
-        (row, lowest) -> rows.weights()[row] > 0 ? gap(lowest, new Lowest()) : 0;
+    Lowest.Reader gap = (row, lowest) -> rows.weights()[row] > 0 ? gap(lowest, new Lowest()) : 0;
     Tally.Step<CostStrip> step =
         (tally, strip) -> tally.addRows(Lowest.ofRows(strip, zeros, search, NEAREST, gap));
     return positiveMedian(scene.costs().reduce("survey", Tally.rowPass(step)).rows(0));
@@ -47,7 +49,8 @@ public final class Survey {
 
   /** The lower median of the values that are positive and finite; NaN if there are none. */
   public static double positiveMedian(double[] values) {
-    double[] sorted = Arrays.stream(values).filter(x -> x > 0 && Double.isFinite(x)).sorted().toArray();
+    double[] sorted =
+        Arrays.stream(values).filter(x -> x > 0 && Double.isFinite(x)).sorted().toArray();
     return sorted.length == 0 ? Double.NaN : sorted[(sorted.length - 1) / 2];
   }
 
@@ -89,7 +92,11 @@ public final class Survey {
         (tally, strip) ->
             tally.addRows(
                 Lowest.ofRows(
-                    ((PointCosts) strip).transposedShare(), known, search, 1, (j, one) -> one.least()));
+                    ((PointCosts) strip).transposedShare(),
+                    known,
+                    search,
+                    1,
+                    (j, one) -> one.least()));
     return scene.costs().reduce("column minima", Tally.rowPass(step)).rows(0);
   }
 
@@ -113,7 +120,8 @@ public final class Survey {
           double sum = 0;
           for (int k = 0; k < lowest.size(); k++) {
             double share = (edge - lowest.value(k)) / (edge - least);
-            sum += weights[lowest.position(k)] / total * (power == 1 ? share : Math.pow(share, power));
+            sum +=
+                weights[lowest.position(k)] / total * (power == 1 ? share : Math.pow(share, power));
           }
           boolean tied = edge - least <= 1e-12 * Math.abs(least);
           return tied ? 0 : Math.pow(sum, -1 / power) / ((edge - least) * (t - 1) * (2 - t));

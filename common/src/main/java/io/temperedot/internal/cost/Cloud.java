@@ -1,9 +1,10 @@
 package io.temperedot.internal.cost;
 
-import java.util.Arrays;
 import io.temperedot.internal.kernel.Kernels;
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Points in a form where the cost is a rising function of the squared or the city-block distance:
  * unit vectors for the cosine, and points on the unit sphere for great circles.

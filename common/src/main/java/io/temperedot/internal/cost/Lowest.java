@@ -1,8 +1,9 @@
 package io.temperedot.internal.cost;
 
-import org.jspecify.annotations.Nullable;
 import io.temperedot.internal.strip.Row;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
 /** Keeps the entries with the lowest values among those offered. Ties go to the lower position. */
 public final class Lowest {
   private int capacity;
@@ -22,7 +23,12 @@ public final class Lowest {
    *
    * @param search finds them, for a strip of points; without it the rows are read whole
    */
-  public static double[] ofRows(CostStrip strip, double[] potentials, @Nullable PointSearch search, int count, Reader reader) {
+  public static double[] ofRows(
+      CostStrip strip,
+      double[] potentials,
+      @Nullable PointSearch search,
+      int count,
+      Reader reader) {
     double[] results = new double[strip.rows()];
     Lowest lowest = new Lowest();
     RowCursor costs = search == null ? strip.cursor() : null;

@@ -1,9 +1,10 @@
 package io.temperedot.internal.cost;
 
-import java.util.Arrays;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
+
 /** Costs between two clouds, computed a tile of rows at a time and never stored. */
 public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int rows)
     implements CostStrip {

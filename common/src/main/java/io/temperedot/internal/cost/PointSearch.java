@@ -1,7 +1,8 @@
 package io.temperedot.internal.cost;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * Finds a point's lowest reduced costs, cost − potential, in a cloud in {@link SpatialOrder}. It
  * skips the tiles that a bound rules out, which never changes what is found.

@@ -3,9 +3,10 @@ package io.temperedot.internal.dual;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
-import java.io.Serializable;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.io.Serializable;
+
 /**
  * The derivative of the column sums with respect to the column potentials, the rows staying solved.
  * If h is the derivative of a row's entries, the row adds diag(h) − gain × h hᵀ, where the gain is

@@ -1,8 +1,9 @@
 package io.temperedot.internal.dual;
 
+import io.temperedot.internal.problem.Marginal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import io.temperedot.internal.problem.Marginal;
+
 /**
  * Damped Newton steps with a line search.
  *
@@ -35,8 +36,19 @@ public final class Newton {
       Trial trial = search(dual, point, step);
       point = trial.point();
       double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
-      if (DEBUG) System.err.printf("   err %.3g len %.3g radius/w %.3g longest/w %.3g cg %d fac %d%n", point.error(), trial.length(), radius / width, longest / width, ConjugateGradients.products, ConjugateGradients.factors);
-      radius = trial.length() == 1 ? Math.min(3 * radius, Math.max(radius, 100 * longest)) : radius * Math.max(0.1, Math.sqrt(trial.length()));
+      if (DEBUG)
+        System.err.printf(
+            "   err %.3g len %.3g radius/w %.3g longest/w %.3g cg %d fac %d%n",
+            point.error(),
+            trial.length(),
+            radius / width,
+            longest / width,
+            ConjugateGradients.products,
+            ConjugateGradients.factors);
+      radius =
+          trial.length() == 1
+              ? Math.min(3 * radius, Math.max(radius, 100 * longest))
+              : radius * Math.max(0.1, Math.sqrt(trial.length()));
       if (point.error() < 0.95 * best) {
         best = point.error();
         idle = 0;
@@ -66,7 +78,12 @@ public final class Newton {
   }
 
   private double[] step(
-      Marginal columns, Iterate point, Curvature curvature, double radius, double width, double accuracy) {
+      Marginal columns,
+      Iterate point,
+      Curvature curvature,
+      double radius,
+      double width,
+      double accuracy) {
     double[] potentials = point.potentials();
     double[] gradient = gradient(columns, point);
     double[] damping = new double[gradient.length];

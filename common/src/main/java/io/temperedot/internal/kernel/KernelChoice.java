@@ -1,6 +1,7 @@
 package io.temperedot.internal.kernel;
 
 import java.util.Optional;
+
 /** Picks the kernels. The vector class is loaded only once its module is known to be there. */
 record KernelChoice(Kernels kernels, Optional<String> fallbackReason) {
   static final KernelChoice INSTANCE = choose();

@@ -1,6 +1,7 @@
 package io.temperedot.internal.kernel;
 
 import java.util.Optional;
+
 /**
  * The loops that a run spends its time in. Each gives the same bits at every call, whether
  * interpreted or compiled, so that a retried task repeats its result.

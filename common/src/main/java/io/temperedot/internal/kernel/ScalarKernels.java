@@ -1,6 +1,7 @@
 package io.temperedot.internal.kernel;
 
 import java.util.Arrays;
+
 /** The kernels as plain loops. */
 final class ScalarKernels implements Kernels {
   @Override

@@ -41,7 +41,9 @@ final class VectorMath {
     }
   }
 
-  /** x = 2^k y with y between √½ and √2; log y = 2 artanh(z) with z = (y−1)/(y+1), by its series. */
+  /**
+   * x = 2^k y with y between √½ and √2; log y = 2 artanh(z) with z = (y−1)/(y+1), by its series.
+   */
   static void log(double[] values, int length) {
     for (int at = 0; at < length; at += LANES) {
       LongVector bits = DoubleVector.fromArray(DOUBLES, values, at).reinterpretAsLongs();

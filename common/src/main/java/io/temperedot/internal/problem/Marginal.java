@@ -1,9 +1,10 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.algebra.Tempered;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.io.Serializable;
-import io.temperedot.internal.algebra.Tempered;
+
 /**
  * One side's weights, over the source total, and the condition on its sums. With potential g, a sum
  * must equal weight × exp(−g/ρ). A fixed side has ρ = +∞. A capacity also has g ≤ 0, and lets the

@@ -1,7 +1,8 @@
 package io.temperedot.internal.problem;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /** The marginals of the rows and the columns. Either may be the sources. */
 public record Sides(Marginal rows, Marginal columns) implements Serializable {
   /** Whether adding a constant to one side's potentials, and taking it off the other's, is free. */

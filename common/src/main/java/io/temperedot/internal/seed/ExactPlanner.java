@@ -1,9 +1,10 @@
 package io.temperedot.internal.seed;
 
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
+
 /**
  * Solves one row of an {@link ExactLaw}.
  *

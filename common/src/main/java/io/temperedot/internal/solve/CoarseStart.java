@@ -1,28 +1,29 @@
 package io.temperedot.internal.solve;
 
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.seed.ExactLaw;
-import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.problem.Observer;
-import java.util.Optional;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.PointSearch;
-import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.ExactPlanner;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
+import java.util.Optional;
+
 /**
- * Column potentials for points in few dimensions, from the same problem with neighbours merged. They
- * hold the long-range pattern, so that the fine solve has only local work left.
+ * Column potentials for points in few dimensions, from the same problem with neighbours merged.
+ * They hold the long-range pattern, so that the fine solve has only local work left.
  */
 final class CoarseStart {
   private static final int SMALLEST = 400;
@@ -43,12 +44,21 @@ final class CoarseStart {
     Sides merged = new Sides(merged(sides.rows(), merge), merged(sides.columns(), merge));
     Cloud rows = clouds.rows().merged(merge, sides.rows().weights());
     Cloud columns = clouds.columns().merged(merge, sides.columns().weights());
-    Workers workers = rows.size() <= ON_THREADS ? new Threads(run.workers.parallelism()) : run.workers;
+    Workers workers =
+        rows.size() <= ON_THREADS ? new Threads(run.workers.parallelism()) : run.workers;
     // The smoothest case stands in for every t: the potentials hardly differ at this distance.
-    Settings settings = Settings.builder().strength(new Strength.Links(LINKS)).maxIterations(1000).build();
-    Run coarse = new Run(settings, workers, Observer.SILENT, (lambda, g, count) -> new Start(lambda, g, g, count), 0);
+    Settings settings =
+        Settings.builder().strength(new Strength.Links(LINKS)).maxIterations(1000).build();
+    Run coarse =
+        new Run(
+            settings,
+            workers,
+            Observer.SILENT,
+            (lambda, g, count) -> new Start(lambda, g, g, count),
+            0);
     try (Strips<CostStrip> costs = PointCosts.strips(rows, columns, Layout.SPARSE_ROWS, workers)) {
-      Scene small = new Scene(merged, costs, Optional.of(new Scene.Clouds(rows, columns, clouds.skipping())));
+      Scene small =
+          new Scene(merged, costs, Optional.of(new Scene.Clouds(rows, columns, clouds.skipping())));
       try (SparseExact solver = new SparseExact(coarse, small, of(coarse, small))) {
         Fit fit = solver.solve(Double.NaN, Double.NaN, TOLERANCE / 2, TOLERANCE);
         double[] rowPotentials = Totals.of(fit, merged, settings.t()).rowPotentials();
@@ -68,7 +78,8 @@ final class CoarseStart {
   }
 
   /** Solves each fine column against the coarse rows. */
-  private static double[] extend(Scene fine, Scene coarse, double[] rowPotentials, double lambda, double t) {
+  private static double[] extend(
+      Scene fine, Scene coarse, double[] rowPotentials, double lambda, double t) {
     Sides swapped = new Sides(fine.sides().columns(), coarse.sides().rows());
     ExactLaw law = new ExactLaw(Settings.Objective.EXPECTED, t, lambda, swapped).at(rowPotentials);
     PointSearch search = coarse.searchRows(rowPotentials);
@@ -82,7 +93,9 @@ final class CoarseStart {
                 lowest.copyTo(near, 0);
                 return planner.plan(column, near.columns, near.costs, near.length, masses);
               };
-          tally.addRows(Lowest.ofRows(((PointCosts) strip).transposedShare(), rowPotentials, search, 2 * LINKS, root));
+          tally.addRows(
+              Lowest.ofRows(
+                  ((PointCosts) strip).transposedShare(), rowPotentials, search, 2 * LINKS, root));
         };
     return fine.costs().reduce("refine", Tally.rowPass(step)).rows(0);
   }

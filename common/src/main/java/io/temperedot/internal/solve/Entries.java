@@ -1,23 +1,29 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
-import io.temperedot.internal.cost.CostStrip;
-import java.util.Iterator;
-import io.temperedot.internal.plan.Links;
-import java.util.NoSuchElementException;
-import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.RowPlanner;
-import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.algebra.Tempered;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.plan.Links;
+import io.temperedot.internal.plan.PlanStrip;
+import io.temperedot.internal.seed.RowPlanner;
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.strip.Strips;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+
 /**
  * Computes a plan's entries from a strip of pairs, in the user's terms.
  *
  * @param unit the total source weight
  */
 record Entries(
-    RowPlanner.Rule rule, int[] rowPositions, int[] columnPositions, boolean transposed, double unit, Tempered tempered)
+    RowPlanner.Rule rule,
+    int[] rowPositions,
+    int[] columnPositions,
+    boolean transposed,
+    double unit,
+    Tempered tempered)
     implements Strips.Mapper<CostStrip, PlanStrip> {
   private static final int BATCH = 8192;
 

@@ -1,18 +1,19 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.dual.Curvature;
 import io.temperedot.internal.dual.Dual;
-import io.temperedot.internal.seed.ExactLaw;
-import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.util.Arrays;
+
 /** The dual of an {@link ExactLaw} on given pairs. */
 record ExactDual(Strips<CostStrip> pairs, ExactLaw law, Runnable onPass) implements Dual {
   @Override
@@ -55,7 +56,8 @@ record ExactDual(Strips<CostStrip> pairs, ExactLaw law, Runnable onPass) impleme
 
   private static Matrix differentiate(ExactLaw law, CostStrip strip) {
     ExactPlanner planner = law.planner();
-    Matrix.Builder built = new Matrix.Builder(strip.firstRow(), strip.rows(), law.sides().columns().size(), false);
+    Matrix.Builder built =
+        new Matrix.Builder(strip.firstRow(), strip.rows(), law.sides().columns().size(), false);
     Row row = new Row();
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
       planner.plan(costs, row);

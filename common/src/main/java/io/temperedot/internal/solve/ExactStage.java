@@ -1,16 +1,17 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.dual.Dual;
-import io.temperedot.internal.seed.ExactLaw;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.dual.Newton;
-import java.util.Optional;
-import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Strips;
+import java.util.Arrays;
+import java.util.Optional;
+
 /** The exact plan on given pairs, by Newton's method. */
 final class ExactStage implements Stage {
   private static final int CHECK_EVERY = 4;
@@ -21,7 +22,10 @@ final class ExactStage implements Stage {
   private final boolean feasible;
   private final Newton newton;
 
-  /** On these pairs, which are all of the scene's or some. Unless they are known to be {@code feasible}, it checks. */
+  /**
+   * On these pairs, which are all of the scene's or some. Unless they are known to be {@code
+   * feasible}, it checks.
+   */
   ExactStage(Run run, Scene scene, Strips<CostStrip> pairs, boolean feasible, Newton newton) {
     this.run = run;
     this.scene = scene;
@@ -46,7 +50,8 @@ final class ExactStage implements Stage {
     Dual dual = new ExactDual(pairs, law, pairs == scene.costs() ? run::countPass : () -> {});
     Iterate start = dual.at(from);
     run.reached(lambda, start.error());
-    if (Newton.DEBUG) System.err.printf(" solve λ %.4g from err %.3g to %.3g%n", lambda, start.error(), tolerance);
+    if (Newton.DEBUG)
+      System.err.printf(" solve λ %.4g from err %.3g to %.3g%n", lambda, start.error(), tolerance);
     int[] steps = {0};
     Iterate end =
         newton.maximise(
@@ -60,7 +65,8 @@ final class ExactStage implements Stage {
               run.countIteration(lambda, point, tolerance);
               return !run.exhausted();
             });
-    return new Fit(lambda, end.potentials(), end.error(), pairs, law.at(end.potentials()), law.rowOffset());
+    return new Fit(
+        lambda, end.potentials(), end.error(), pairs, law.at(end.potentials()), law.rowOffset());
   }
 
   /**

@@ -1,15 +1,16 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
 import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.seed.ExactLaw;
-import java.util.stream.IntStream;
-import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.strip.Row;
-import java.io.Serializable;
+import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * The plan's row for a source point that was not in the problem: it meets the stored targets at
  * their stored potentials. For the expected cost with the exact solver, and for t = 1. A point that
@@ -31,7 +32,13 @@ public final class Extension implements Serializable {
    * @param weights over the total source weight
    * @param potentials NaN for a target that takes no part
    */
-  public Extension(double[][] points, Metric metric, double[] weights, double[] potentials, double t, double lambda) {
+  public Extension(
+      double[][] points,
+      Metric metric,
+      double[] weights,
+      double[] potentials,
+      double t,
+      double lambda) {
     this.metric = metric;
     targets = Cloud.of(points, metric);
     double[] active = new double[weights.length];
@@ -47,6 +54,7 @@ public final class Extension implements Serializable {
     double[] costs = Arrays.stream(all).mapToDouble(j -> targets.cost(from, j)).toArray();
     Row row = new Row();
     law.planner().plan(0, all, costs, all.length, row);
-    return new Shares(Arrays.copyOf(row.columns, row.length), Arrays.copyOf(row.values, row.length));
+    return new Shares(
+        Arrays.copyOf(row.columns, row.length), Arrays.copyOf(row.values, row.length));
   }
 }

@@ -1,23 +1,24 @@
 package io.temperedot.internal.solve;
 
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
-import java.util.function.Consumer;
 import io.temperedot.internal.cost.CostStrip;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.strip.Matrix;
-import java.util.Optional;
-import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.Seed;
-import java.io.Serializable;
+import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.seed.Seed;
+import io.temperedot.internal.strip.Matrix;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /**
  * Looks for a proof that a support holds no plan, in one pass.
  *
@@ -95,7 +96,8 @@ record Feasibility(Sides sides, double tolerance) {
   }
 
   /** The obstacle that these potentials reveal, if any. */
-  <S extends Strip> Optional<Obstacle> find(Strips<S> strips, Support<S> support, double[] potentials) {
+  <S extends Strip> Optional<Obstacle> find(
+      Strips<S> strips, Support<S> support, double[] potentials) {
     int[] order = order(potentials);
     Tally tally = reach(strips, support, order);
     double[] best = tally.rows(0);
@@ -105,7 +107,8 @@ record Feasibility(Sides sides, double tolerance) {
   }
 
   /** Whether an obstacle stands on this other support too. */
-  Optional<Obstacle> confirm(Obstacle obstacle, Strips<CostStrip> strips, Support<CostStrip> support) {
+  Optional<Obstacle> confirm(
+      Obstacle obstacle, Strips<CostStrip> strips, Support<CostStrip> support) {
     double[] marks = new double[sides.columns().size()];
     if (obstacle.ofColumns()) {
       Arrays.stream(obstacle.members()).forEach(j -> marks[j] = 1);
@@ -115,7 +118,8 @@ record Feasibility(Sides sides, double tolerance) {
       Support<CostStrip> ofMembers =
           (strip, visitor) -> {
             int[] row = {strip.firstRow()};
-            support.forEachRow(strip, entries -> visitor.accept(member[row[0]++] ? entries : new Row()));
+            support.forEachRow(
+                strip, entries -> visitor.accept(member[row[0]++] ? entries : new Row()));
           };
       double[] reached = reach(strips, ofMembers, order(marks)).columns(0);
       Arrays.setAll(marks, j -> reached[j] > 0 ? 0 : 1);
@@ -126,7 +130,8 @@ record Feasibility(Sides sides, double tolerance) {
   private Optional<Obstacle> stranded(boolean ofColumns, IntPredicate alone) {
     Marginal side = ofColumns ? sides.columns() : sides.rows();
     double[] weights = side.weights();
-    int[] members = IntStream.range(0, side.size()).filter(k -> weights[k] > 0 && alone.test(k)).toArray();
+    int[] members =
+        IntStream.range(0, side.size()).filter(k -> weights[k] > 0 && alone.test(k)).toArray();
     return side.isFixed() && members.length > 0
         ? Optional.of(new Obstacle(ofColumns, members, total(weights, members), 0))
         : Optional.empty();
@@ -159,8 +164,13 @@ record Feasibility(Sides sides, double tolerance) {
     }
     int from = cut;
     int[] inColumns =
-        Arrays.stream(order, ofColumns ? 0 : cut, ofColumns ? cut : order.length).filter(j -> columns[j] > 0).toArray();
-    int[] inRows = IntStream.range(0, rows.length).filter(i -> rows[i] > 0 && best[i] < from == ofColumns).toArray();
+        Arrays.stream(order, ofColumns ? 0 : cut, ofColumns ? cut : order.length)
+            .filter(j -> columns[j] > 0)
+            .toArray();
+    int[] inRows =
+        IntStream.range(0, rows.length)
+            .filter(i -> rows[i] > 0 && best[i] < from == ofColumns)
+            .toArray();
     double columnWeight = total(columns, inColumns);
     double rowWeight = total(rows, inRows);
     return Optional.of(

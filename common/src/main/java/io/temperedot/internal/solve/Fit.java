@@ -3,6 +3,7 @@ package io.temperedot.internal.solve;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.seed.RowPlanner;
 import io.temperedot.internal.strip.Strips;
+
 /**
  * A plan, as a rule on the pairs that it may use.
  *

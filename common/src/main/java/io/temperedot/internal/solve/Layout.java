@@ -1,25 +1,26 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
+import io.temperedot.internal.algebra.Tempered;
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.Costs;
-import java.util.stream.IntStream;
-import io.temperedot.internal.problem.InvalidInput;
-import java.util.List;
-import io.temperedot.internal.problem.Marginal;
-import java.util.Optional;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.PointSearch;
-import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.plan.Proof;
-import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
-import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.problem.Start;
-import java.util.stream.Stream;
-import io.temperedot.internal.algebra.Tempered;
 import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * A problem turned into rows and columns, with weights scaled to a source total of 1, and the way
  * back to the user's sources and targets.
@@ -61,11 +62,14 @@ record Layout(
           Wording.number(demanded),
           settings.temperedWeights() ? ", after raising them to the power 2 - t" : "");
     }
-    boolean rescale = settings.normalize() || (same && (settings.balanced() || demanded < supplied));
+    boolean rescale =
+        settings.normalize() || (same && (settings.balanced() || demanded < supplied));
     Marginal sources = new Marginal(over(supply, supplied), settings.relaxSource(), false);
     Marginal targets =
         new Marginal(
-            over(demand, rescale ? demanded : supplied), settings.relaxTarget(), settings.targetCapacity());
+            over(demand, rescale ? demanded : supplied),
+            settings.relaxTarget(),
+            settings.targetCapacity());
     double unit = settings.normalize() ? 1 : supplied;
     if (problem.costs() instanceof Costs.Stored stored) {
       Sides sides = stored.transposed() ? new Sides(targets, sources) : new Sides(sources, targets);
@@ -82,7 +86,12 @@ record Layout(
   }
 
   private static Layout ofPoints(
-      Costs.Points points, Marginal sources, Marginal targets, double unit, Settings settings, Workers workers) {
+      Costs.Points points,
+      Marginal sources,
+      Marginal targets,
+      double unit,
+      Settings settings,
+      Workers workers) {
     boolean transposed = targets.size() > sources.size();
     boolean sparse = SparseExact.applies(settings);
     boolean search = sparse && Cloud.dimensions(points) <= PointSearch.MOST_DIMENSIONS;
@@ -104,7 +113,9 @@ record Layout(
         new Scene(
             new Sides(rows.marginal, columns.marginal),
             PointCosts.strips(rows.cloud, columns.cloud, most, workers),
-            search ? Optional.of(new Scene.Clouds(rows.cloud, columns.cloud, skipping)) : Optional.empty());
+            search
+                ? Optional.of(new Scene.Clouds(rows.cloud, columns.cloud, skipping))
+                : Optional.empty());
     return new Layout(scene, sources, targets, unit, transposed, rows.positions, columns.positions);
   }
 
@@ -114,7 +125,8 @@ record Layout(
       double[] weights = marginal.weights();
       int[] weighty = IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray();
       int[] positions = spatial ? SpatialOrder.of(cloud, weighty) : weighty;
-      return new Arranged(cloud.select(positions), marginal.with(pick(weights, positions)), positions);
+      return new Arranged(
+          cloud.select(positions), marginal.with(pick(weights, positions)), positions);
     }
   }
 

@@ -1,18 +1,19 @@
 package io.temperedot.internal.solve;
 
-import java.util.stream.DoubleStream;
-import java.util.ArrayList;
 import io.temperedot.internal.dual.Iterate;
-import java.util.List;
-import io.temperedot.internal.problem.Observer;
-import java.util.Optional;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
-import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.strip.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+
 /** One solve's settings and counters. */
 final class Run {
   /** Ends a solve that is out of iterations, or that gains nothing more. */
@@ -42,7 +43,12 @@ final class Run {
   private double lambda = Double.NaN;
   private double error = Double.NaN;
 
-  Run(Settings settings, Workers workers, Observer observer, Snapshots snapshots, int earlierIterations) {
+  Run(
+      Settings settings,
+      Workers workers,
+      Observer observer,
+      Snapshots snapshots,
+      int earlierIterations) {
     this.settings = settings;
     this.workers = workers;
     this.observer = observer;
@@ -59,7 +65,9 @@ final class Run {
    */
   double goal() {
     double tolerance = settings.tolerance();
-    return settings.targetCapacity() ? Math.min(0.9 * tolerance, Math.max(1e-3 * tolerance, 1e-12)) : 0.9 * tolerance;
+    return settings.targetCapacity()
+        ? Math.min(0.9 * tolerance, Math.max(1e-3 * tolerance, 1e-12))
+        : 0.9 * tolerance;
   }
 
   void phase(String name) {
@@ -111,7 +119,22 @@ final class Run {
     return lambda;
   }
 
-  Solution solution(Solution.Status status, String message, Optional<Plan> plan, Optional<Proof> proof, Runnable release) {
-    return new Solution(status, message, lambda, iterations(), passes, error, errors.build().toArray(), plan, proof, release);
+  Solution solution(
+      Solution.Status status,
+      String message,
+      Optional<Plan> plan,
+      Optional<Proof> proof,
+      Runnable release) {
+    return new Solution(
+        status,
+        message,
+        lambda,
+        iterations(),
+        passes,
+        error,
+        errors.build().toArray(),
+        plan,
+        proof,
+        release);
   }
 }

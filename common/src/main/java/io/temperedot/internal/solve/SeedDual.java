@@ -1,19 +1,20 @@
 package io.temperedot.internal.solve;
 
+import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.candidate.Survey;
 import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.dual.Curvature;
 import io.temperedot.internal.dual.Dual;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.seed.ScaledSeed;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.ScaledSeed;
-import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
-import io.temperedot.internal.candidate.Survey;
 import io.temperedot.internal.strip.Tally;
+
 /** The dual of scaling a seed. One evaluation is one Sinkhorn iteration's pass. */
 final class SeedDual implements Dual, AutoCloseable {
   /**
@@ -63,7 +64,8 @@ final class SeedDual implements Dual, AutoCloseable {
 
   private static Seeded seed(ScaledSeed formula, CostStrip strip) {
     Matrix.Builder built =
-        new Matrix.Builder(strip.firstRow(), strip.rows(), formula.folded().length, formula.single());
+        new Matrix.Builder(
+            strip.firstRow(), strip.rows(), formula.folded().length, formula.single());
     double[] depths = new double[Math.min(strip.rows(), 255)];
     long support = 0;
     long kept = 0;
@@ -85,7 +87,14 @@ final class SeedDual implements Dual, AutoCloseable {
   /** Seeds again, with these potentials folded in. */
   void fold(double[] potentials) {
     close();
-    scaled = new ScaledSeed(scaled.seed(), scaled.sides(), scaled.sharpness(), scaled.rate(), potentials, scaled.single());
+    scaled =
+        new ScaledSeed(
+            scaled.seed(),
+            scaled.sides(),
+            scaled.sharpness(),
+            scaled.rate(),
+            potentials,
+            scaled.single());
     seed();
   }
 
@@ -144,7 +153,8 @@ final class SeedDual implements Dual, AutoCloseable {
                 int row = strip.firstRow() + k;
                 double balancing = scaling.balancing(strip.rowNumber(k), product);
                 double mass = scaling.mass(row, balancing);
-                tally.totals()[0] += scaling.rows().value(row, scaling.potential(balancing)) - mass / scaling.rate();
+                tally.totals()[0] +=
+                    scaling.rows().value(row, scaling.potential(balancing)) - mass / scaling.rate();
                 if (withRows) {
                   factors[k] = scaling.rate() * mass / product;
                   gains[k] = scaling.gain(balancing, mass);
@@ -160,7 +170,8 @@ final class SeedDual implements Dual, AutoCloseable {
   public Curvature curvature(Iterate point) {
     ScaledSeed.Scaling scaling = scaled.scaling(point.potentials());
     Tally tally = sweep(scaling, true);
-    return new Curvature(matrix, scaling.factors(), new RowVectors(tally.rows(0), tally.rows(1)), () -> {});
+    return new Curvature(
+        matrix, scaling.factors(), new RowVectors(tally.rows(0), tally.rows(1)), () -> {});
   }
 
   @Override

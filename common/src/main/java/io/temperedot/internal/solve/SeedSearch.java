@@ -1,14 +1,15 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.cost.CostStrip;
-import java.util.Optional;
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Tally;
+import java.util.Arrays;
+import java.util.Optional;
+
 /** Finds the sparsest feasible seed that has at least so many links. */
 final class SeedSearch {
   /** Cuts are tried at powers of this above the lowest. */
@@ -59,7 +60,9 @@ final class SeedSearch {
     try {
       double[] zeros = new double[scene.sides().columns().size()];
       Fit fit = new Sinkhorn(run, scene).solve(seed.lambdaCuttingAt(cut), zeros, run.goal());
-      return fit.error() <= run.settings.tolerance() || cut > lastCut ? Optional.of(fit) : Optional.empty();
+      return fit.error() <= run.settings.tolerance() || cut > lastCut
+          ? Optional.of(fit)
+          : Optional.empty();
     } catch (Obstacle obstacle) {
       if (cut > lastCut) {
         throw obstacle;
@@ -74,25 +77,28 @@ final class SeedSearch {
     Seed scores = seed;
     int width = scene.sides().columns().size();
     double[] minima =
-        scene.costs().reduce(
-            "extremes",
-            Pass.minima(
-                width + 3,
-                (least, strip) -> {
-                  Row row = new Row();
-                  for (RowCursor costs = strip.cursor(); costs.next(); ) {
-                    scores.scores(costs, row);
-                    double rowLeast = row.length > 0 ? row.values[0] : 0;
-                    for (int k = 0; k < row.length; k++) {
-                      double score = row.values[k];
-                      rowLeast = Math.min(rowLeast, score);
-                      least[row.columns[k]] = Math.min(least[row.columns[k]], score);
-                      least[width + 1] = Math.min(least[width + 1], -score);
-                      least[width + 2] = score > 0 ? Math.min(least[width + 2], score) : least[width + 2];
-                    }
-                    least[width] = Math.min(least[width], -rowLeast);
-                  }
-                }));
+        scene
+            .costs()
+            .reduce(
+                "extremes",
+                Pass.minima(
+                    width + 3,
+                    (least, strip) -> {
+                      Row row = new Row();
+                      for (RowCursor costs = strip.cursor(); costs.next(); ) {
+                        scores.scores(costs, row);
+                        double rowLeast = row.length > 0 ? row.values[0] : 0;
+                        for (int k = 0; k < row.length; k++) {
+                          double score = row.values[k];
+                          rowLeast = Math.min(rowLeast, score);
+                          least[row.columns[k]] = Math.min(least[row.columns[k]], score);
+                          least[width + 1] = Math.min(least[width + 1], -score);
+                          least[width + 2] =
+                              score > 0 ? Math.min(least[width + 2], score) : least[width + 2];
+                        }
+                        least[width] = Math.min(least[width], -rowLeast);
+                      }
+                    }));
     double columns = Arrays.stream(minima, 0, width).filter(Double::isFinite).max().orElse(0);
     return new double[] {Math.max(columns, -minima[width]), -minima[width + 1], minima[width + 2]};
   }
@@ -119,7 +125,8 @@ final class SeedSearch {
               }
             }
           };
-      double[] counts = scene.costs().reduce("quantile", Tally.pass(1, 1 << DIGIT, 0, step)).columns(0);
+      double[] counts =
+          scene.costs().reduce("quantile", Tally.pass(1, 1 << DIGIT, 0, step)).columns(0);
       left = Math.min(left, Arrays.stream(counts).sum());
       int digit = 0;
       while (left > counts[digit]) {

@@ -1,19 +1,20 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.dual.Newton;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.seed.Seed;
+import io.temperedot.internal.candidate.Survey;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.dual.Newton;
+import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.candidate.Survey;
+import io.temperedot.internal.seed.Seed;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Tally;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Chooses and runs the solver that the settings call for. Closing it releases the fit's pairs. */
 final class Strategy implements AutoCloseable {
   private final Run run;
@@ -46,7 +47,9 @@ final class Strategy implements AutoCloseable {
     double[] from = warm.orElse(new double[scene.sides().columns().size()]);
     boolean scaling = settings.solver() == Settings.Solver.SINKHORN || settings.t() == 1;
     if (settings.strength() instanceof Strength.Lambda given) {
-      return scaling ? new Sinkhorn(run, scene).solve(given.value(), from, run.goal()) : denseFit(given.value(), from);
+      return scaling
+          ? new Sinkhorn(run, scene).solve(given.value(), from, run.goal())
+          : denseFit(given.value(), from);
     }
     if (settings.strength() instanceof Strength.Links && confinedToSeed(settings)) {
       Fit seeded = new SeedSearch(run, scene).find();
@@ -61,11 +64,17 @@ final class Strategy implements AutoCloseable {
     Spread spread = Spread.of(run, scene);
     run.countPass();
     double anchor = Double.isNaN(earlierLambda) ? 1 / Survey.medianGap(scene) : earlierLambda;
-    StrengthSearch search = new StrengthSearch(run, scene.sides(), Double.isNaN(anchor) ? spread.easy : anchor, spread.allowed);
-    double rough = settings.strength() instanceof Strength.Radius ? run.goal() : Math.max(run.goal(), 1e-4);
-    Fit found = search.find(stage, Double.isNaN(earlierLambda) ? spread.easy : earlierLambda, from, rough);
+    StrengthSearch search =
+        new StrengthSearch(
+            run, scene.sides(), Double.isNaN(anchor) ? spread.easy : anchor, spread.allowed);
+    double rough =
+        settings.strength() instanceof Strength.Radius ? run.goal() : Math.max(run.goal(), 1e-4);
+    Fit found =
+        search.find(stage, Double.isNaN(earlierLambda) ? spread.easy : earlierLambda, from, rough);
     run.notes.add(search.caveat());
-    return found.error() <= run.goal() ? found : stage.solve(found.lambda(), found.potentials(), run.goal());
+    return found.error() <= run.goal()
+        ? found
+        : stage.solve(found.lambda(), found.potentials(), run.goal());
   }
 
   private Fit sparseFit(Optional<double[]> warm, double earlierLambda) {
@@ -118,12 +127,16 @@ final class Strategy implements AutoCloseable {
               seed.scores(costs, row);
               tally.totals()[0] += row.length;
               spreads[costs.row() - strip.firstRow()] =
-                  row.max() - (confined ? 0 : Arrays.stream(row.values, 0, row.length).min().orElse(0));
+                  row.max()
+                      - (confined ? 0 : Arrays.stream(row.values, 0, row.length).min().orElse(0));
             }
             tally.addRows(spreads);
           };
       Tally tally = scene.costs().reduce("survey", Tally.pass(0, 0, 1, step));
-      double spread = confined ? 8 * Arrays.stream(tally.rows(0)).max().orElse(0) : Survey.positiveMedian(tally.rows(0));
+      double spread =
+          confined
+              ? 8 * Arrays.stream(tally.rows(0)).max().orElse(0)
+              : Survey.positiveMedian(tally.rows(0));
       return new Spread(spread > 0 ? 4 / spread : 1, (long) tally.totals()[0]);
     }
   }

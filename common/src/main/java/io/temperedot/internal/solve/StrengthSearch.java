@@ -1,14 +1,15 @@
 package io.temperedot.internal.solve;
 
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.dual.Newton;
-import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.RowPlanner;
+import io.temperedot.internal.dual.Newton;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.seed.RowPlanner;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Tally;
+
 /**
  * Finds the λ that gives so many links, or that reaches a divergence.
  *
@@ -58,7 +59,10 @@ final class StrengthSearch {
     gridStep = gridStep(run.settings) / (byRadius ? FINER : 1);
     longest = (long) LONGEST_JUMP * (byRadius ? FINER : 1);
     // Asking for every last pair would send λ to 0, and the costs would stop mattering.
-    target = byRadius ? strength.value() : Math.min(strength.value() * sides.larger(), Math.ceil(0.95 * allowed));
+    target =
+        byRadius
+            ? strength.value()
+            : Math.min(strength.value() * sides.larger(), Math.ceil(0.95 * allowed));
   }
 
   /** In log λ. A sparse plan's links fall about as λ^(−p/(p+1)), and p/(p+1) is 2 − t. */
@@ -98,7 +102,10 @@ final class StrengthSearch {
 
   private Fit settle(Probe probe, boolean rising) {
     if (!rising) {
-      caveat = byRadius ? " The allowed pairs hold no plan within the radius; this one is the nearest found." : " The allowed pairs give no more.";
+      caveat =
+          byRadius
+              ? " The allowed pairs hold no plan within the radius; this one is the nearest found."
+              : " The allowed pairs give no more.";
     } else if (byRadius) {
       caveat = " The divergence stops growing below the radius, so the bound does not bind.";
     } else {
@@ -141,7 +148,8 @@ final class StrengthSearch {
     }
     double excess;
     if (byRadius) {
-      excess = Math.log(target / Math.max(Totals.of(fit, sides, run.settings.t()).divergence(), 1e-300));
+      excess =
+          Math.log(target / Math.max(Totals.of(fit, sides, run.settings.t()).divergence(), 1e-300));
     } else {
       excess = Math.log(links(fit, sparse) / target);
     }

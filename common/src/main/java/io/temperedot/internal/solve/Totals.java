@@ -1,17 +1,21 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
+import io.temperedot.internal.algebra.Tempered;
 import io.temperedot.internal.cost.CostStrip;
-import java.util.stream.IntStream;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.RowPlanner;
 import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.seed.RowPlanner;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Tally;
-import io.temperedot.internal.algebra.Tempered;
-/** The sums of a plan, from one pass over the entries that are written. Masses are over the source total. */
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The sums of a plan, from one pass over the entries that are written. Masses are over the source
+ * total.
+ */
 record Totals(Tally tally, Sides sides, double t, double[] columnPotentials) {
   private static final int EXPECTED = 0;
   private static final int MEASURED = 1;
@@ -25,9 +29,11 @@ record Totals(Tally tally, Sides sides, double t, double[] columnPotentials) {
   static Totals of(Fit fit, Sides sides, double t) {
     RowPlanner.Rule rule = fit.rule();
     double[] masked = sides.columns().masked(fit.potentials());
-    Tally.Step<CostStrip> step = (tally, strip) -> new Adder(tally, sides, t, masked).add(strip, rule.planner());
+    Tally.Step<CostStrip> step =
+        (tally, strip) -> new Adder(tally, sides, t, masked).add(strip, rule.planner());
     Tally tally = fit.pairs().reduce("summarise", Tally.pass(2, masked.length, 5, step));
-    double[] potentials = Arrays.stream(masked).map(g -> Double.isFinite(g) ? g : Double.NaN).toArray();
+    double[] potentials =
+        Arrays.stream(masked).map(g -> Double.isFinite(g) ? g : Double.NaN).toArray();
     return new Totals(tally, sides, t, potentials);
   }
 
@@ -66,7 +72,8 @@ record Totals(Tally tally, Sides sides, double t, double[] columnPotentials) {
   /** D in its general form, which for equal totals is the paper's. */
   double divergence() {
     double reference = sides.rows().total() * sides.columns().total();
-    return tally.totals()[DIVERGENCE] + (sides.balanced() ? 0 : new Tempered(t).star() * (reference - mass()));
+    return tally.totals()[DIVERGENCE]
+        + (sides.balanced() ? 0 : new Tempered(t).star() * (reference - mass()));
   }
 
   /**
@@ -77,7 +84,10 @@ record Totals(Tally tally, Sides sides, double t, double[] columnPotentials) {
     double[] weights = sides.columns().weights();
     double bound =
         tally.totals()[BOUND]
-            + IntStream.range(0, weights.length).filter(j -> weights[j] > 0).mapToDouble(j -> weights[j] * columnPotentials[j]).sum();
+            + IntStream.range(0, weights.length)
+                .filter(j -> weights[j] > 0)
+                .mapToDouble(j -> weights[j] * columnPotentials[j])
+                .sum();
     return allPairs ? Math.max(bound, tally.totals()[PLAIN_BOUND]) : bound;
   }
 
@@ -97,7 +107,8 @@ record Totals(Tally tally, Sides sides, double t, double[] columnPotentials) {
       rows = sides.rows();
       tempered = new Tempered(t);
       logWeights = Arrays.stream(sides.columns().weights()).map(Math::log).toArray();
-      columnPowers = Arrays.stream(logWeights).map(log -> Math.exp((tempered.star() - 1) * log)).toArray();
+      columnPowers =
+          Arrays.stream(logWeights).map(log -> Math.exp((tempered.star() - 1) * log)).toArray();
     }
 
     void add(CostStrip strip, RowPlanner planner) {

@@ -1,22 +1,23 @@
 package io.temperedot.internal.solve;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import java.util.Deque;
-import java.util.stream.IntStream;
-import io.temperedot.internal.seed.NegativeCost;
-import io.temperedot.internal.problem.Observer;
-import java.util.Optional;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.plan.Proof;
-import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
-import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.seed.NegativeCost;
 import io.temperedot.internal.strip.Workers;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /** The one way in to the solvers. */
 public final class Transport {
   private final Problem problem;
@@ -25,7 +26,8 @@ public final class Transport {
   private final Run run;
   private final Wording wording;
 
-  private Transport(Problem problem, Settings settings, Workers workers, int spent, Observer observer) {
+  private Transport(
+      Problem problem, Settings settings, Workers workers, int spent, Observer observer) {
     this.problem = problem;
     this.settings = settings;
     layout = Layout.of(problem, settings, workers);
@@ -40,8 +42,14 @@ public final class Transport {
    * @throws InvalidInput if the totals differ, or a cost is negative where it may not be
    */
   public static Solution solve(
-      Problem problem, Settings settings, Workers workers, Optional<Start> start, Observer observer) {
-    return new Transport(problem, settings, workers, start.map(Start::iterations).orElse(0), observer).solve(start);
+      Problem problem,
+      Settings settings,
+      Workers workers,
+      Optional<Start> start,
+      Observer observer) {
+    return new Transport(
+            problem, settings, workers, start.map(Start::iterations).orElse(0), observer)
+        .solve(start);
   }
 
   private Solution solve(Optional<Start> start) {
@@ -74,18 +82,30 @@ public final class Transport {
         throw diagnose(fit, scene);
       }
       kept = true;
-      String message = wording.converged(assembly.plan(), scene.sides(), assembly.error(), run.notes);
-      return run.solution(Solution.Status.CONVERGED, message, Optional.of(assembly.plan()), Optional.empty(), release);
+      String message =
+          wording.converged(assembly.plan(), scene.sides(), assembly.error(), run.notes);
+      return run.solution(
+          Solution.Status.CONVERGED,
+          message,
+          Optional.of(assembly.plan()),
+          Optional.empty(),
+          release);
     } catch (Obstacle obstacle) {
       return infeasible(obstacle);
     } catch (Run.GaveUp gaveUp) {
-      return run.solution(Solution.Status.NOT_CONVERGED, wording.notConverged(run), Optional.empty(), Optional.empty(), release);
+      return run.solution(
+          Solution.Status.NOT_CONVERGED,
+          wording.notConverged(run),
+          Optional.empty(),
+          Optional.empty(),
+          release);
     } catch (Exception thrown) { // Spark wraps a task's exception in a checked one, undeclared.
       for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
         if (cause instanceof NegativeCost fault) {
           int row = layout.rowPositions()[fault.row];
           int column = layout.columnPositions()[fault.column];
-          throw wording.negative(layout.transposed() ? column : row, layout.transposed() ? row : column, fault.cost);
+          throw wording.negative(
+              layout.transposed() ? column : row, layout.transposed() ? row : column, fault.cost);
         }
       }
       throw thrown;
@@ -100,13 +120,15 @@ public final class Transport {
   private RuntimeException diagnose(Fit fit, Scene scene) {
     Feasibility feasibility = new Feasibility(scene.sides(), settings.tolerance());
     Optional<Obstacle> obstacle =
-        scene.searchable() ? Optional.empty() : feasibility.find(scene.costs(), feasibility.allowed(), fit.potentials());
+        scene.searchable()
+            ? Optional.empty()
+            : feasibility.find(scene.costs(), feasibility.allowed(), fit.potentials());
     return obstacle.isPresent() ? obstacle.get() : new Run.GaveUp();
   }
 
   /**
-   * With unequal totals, checks that the capacities suffice, and sets aside the columns that have no
-   * partner and need none: their potentials would rise without end.
+   * With unequal totals, checks that the capacities suffice, and sets aside the columns that have
+   * no partner and need none: their potentials would rise without end.
    */
   private Scene withoutIdleColumns() {
     Scene scene = layout.scene();
@@ -114,7 +136,11 @@ public final class Transport {
     double room = layout.targets().total();
     if (settings.targetCapacity() && layout.sources().isFixed() && room < 1 - 1e-12) {
       double[] weights = (layout.transposed() ? sides.columns() : sides.rows()).weights();
-      throw new Obstacle(layout.transposed(), IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray(), 1, room);
+      throw new Obstacle(
+          layout.transposed(),
+          IntStream.range(0, weights.length).filter(k -> weights[k] > 0).toArray(),
+          1,
+          room);
     }
     if (sides.columns().isFixed() || problem.costs() instanceof Costs.Points) {
       return scene;
@@ -122,11 +148,13 @@ public final class Transport {
     run.countPass();
     double[] weights = sides.columns().weights().clone();
     Feasibility.Support<CostStrip> allowed = new Feasibility(sides, settings.tolerance()).allowed();
-    double[] reached = Feasibility.reach(scene.costs(), allowed, Feasibility.order(weights)).columns(0);
+    double[] reached =
+        Feasibility.reach(scene.costs(), allowed, Feasibility.order(weights)).columns(0);
     if (Arrays.stream(reached).sum() > 0) {
       Arrays.setAll(weights, j -> reached[j] > 0 ? weights[j] : 0);
     }
-    return new Scene(new Sides(sides.rows(), sides.columns().with(weights)), scene.costs(), scene.clouds());
+    return new Scene(
+        new Sides(sides.rows(), sides.columns().with(weights)), scene.costs(), scene.clouds());
   }
 
   /** If the obstacle stands on all allowed pairs, then another solver is no remedy. */
@@ -141,6 +169,10 @@ public final class Transport {
     }
     Proof proof = layout.proof(general.orElse(found));
     return run.solution(
-        Solution.Status.INFEASIBLE, wording.infeasible(proof, general.isEmpty(), run.lambda()), Optional.empty(), Optional.of(proof), () -> {});
+        Solution.Status.INFEASIBLE,
+        wording.infeasible(proof, general.isEmpty(), run.lambda()),
+        Optional.empty(),
+        Optional.of(proof),
+        () -> {});
   }
 }

@@ -1,6 +1,7 @@
 package io.temperedot.internal.solve;
 
 import io.temperedot.internal.kernel.Kernels;
+
 /**
  * Gets the kernels compiled. Until then the Vector API is far slower than plain loops, so a command
  * runs this on a spare thread while Spark starts.

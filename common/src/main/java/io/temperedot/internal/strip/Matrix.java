@@ -1,10 +1,11 @@
 package io.temperedot.internal.strip;
 
+import io.temperedot.internal.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.temperedot.internal.kernel.Kernels;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Rows of a non-negative matrix that is multiplied many times: a seed, or a plan's derivative. Each
  * row is stored dense or compressed, whichever is smaller, as doubles or floats, and carries one

@@ -1,8 +1,8 @@
 package io.temperedot.internal.strip;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.Serializable;
 
 /**
  * One sweep over all strips. The object, with the vectors that it captures, is broadcast once.

@@ -1,6 +1,7 @@
 package io.temperedot.internal.strip;
 
 import io.temperedot.internal.kernel.Kernels;
+
 /** Some entries of one row, in buffers that are used again for the next row. */
 public final class Row {
   /** How many entries count. */

@@ -1,7 +1,8 @@
 package io.temperedot.internal.strip;
 
-import java.util.ArrayList;
 import java.io.Serializable;
+import java.util.ArrayList;
+
 /**
  * The partial result that most passes need: some vectors over the columns, some over the rows, and
  * some totals. Column vectors and totals add up. Row vectors join end to end, so a strip sends only

@@ -125,6 +125,9 @@ record Coordinates(SideColumns source, SideColumns target) {
       return side.withVector(vectors[0]);
     }
     int[] numbers = side.spare(Kind.NUMBER);
+    if (table.columns().stream().allMatch(column -> column.kind() == Kind.EMPTY)) {
+      throw SideReader.noRows(table);
+    }
     boolean featuresUnusable =
         named.isPresent() && IntStream.of(numbers).noneMatch(k -> k == named.getAsInt());
     if (vectors.length > 1 || numbers.length == 0 || featuresUnusable) {

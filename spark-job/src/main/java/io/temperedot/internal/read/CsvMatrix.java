@@ -5,6 +5,7 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.csv.CsvTable;
 import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Selection;
 import java.io.Serializable;
@@ -60,14 +61,13 @@ final class CsvMatrix {
   CsvMatrix(SparkWorkers workers, CsvTable table, boolean headerGiven) {
     this.workers = workers;
     this.table = table;
-    boolean numbersFirst = table.columns().get(0).kind() == Kind.NUMBER;
     rowIds = table.hasHeader() || table.columns().get(0).kind() == Kind.TEXT;
     int first = rowIds ? 1 : 0;
     selection =
         new Selection(new int[first], IntStream.range(first, table.columns().size()).toArray());
     String corner = table.names().get(0);
     boolean namedAsIds = Names.isRowLabels(corner) || Names.isKnown(corner, List.of());
-    if (table.hasHeader() && numbersFirst && !namedAsIds && !headerGiven) {
+    if (table.hasHeader() && mayStartWithCosts(table) && !namedAsIds && !headerGiven) {
       throw new InvalidInput(
           "The first column of %s, %s, holds numbers that could be ids or costs. If they are ids,"
               + " name the column 'id'. If they are costs, remove the header or add a column of"
@@ -117,6 +117,13 @@ final class CsvMatrix {
             Double.BYTES * rows * m);
     workers.uncache(chunks);
     return new Matrix(sources, targets, costs);
+  }
+
+  /** Whole numbers among names or codes such as 007 are ids; a fraction speaks for costs. */
+  private static boolean mayStartWithCosts(CsvTable table) {
+    return table.columns().get(0).kind() == Kind.NUMBER
+        && (table.firstValues(0).allMatch(value -> value.matches("0|[1-9]\\d*"))
+            || table.firstValues(0).anyMatch(v -> DecimalMark.isNumber(v) && !v.matches("\\d+")));
   }
 
   private static JavaPairRDD<Integer, byte[]> packets(
@@ -169,6 +176,7 @@ final class CsvMatrix {
         throw Alignment.repeated(table.name(), ids.get(k));
       }
     }
+    seen.refuseTwins(table.name());
     return Side.of(table.name(), new Ids.Listed(ids.toArray(), DataTypes.StringType));
   }
 }

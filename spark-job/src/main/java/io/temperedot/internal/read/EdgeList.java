@@ -58,8 +58,14 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
     if (pairs == 0) {
       throw new InvalidInput("%s has no rows. Give at least one pair.", table.name());
     }
-    Side sources = alignment.table(Role.SOURCE).orElseGet(() -> find(Role.SOURCE, chunks, idBytes));
-    Side targets = alignment.table(Role.TARGET).orElseGet(() -> find(Role.TARGET, chunks, idBytes));
+    Side sources =
+        alignment
+            .table(Role.SOURCE)
+            .orElseGet(() -> find(Role.SOURCE, chunks, idBytes, alignment.notes()));
+    Side targets =
+        alignment
+            .table(Role.TARGET)
+            .orElseGet(() -> find(Role.TARGET, chunks, idBytes, alignment.notes()));
     StripCuts cuts = StripCuts.of(sources.size(), targets.size(), pairs, workers.parallelism());
     Shared<EdgeStrips> strips =
         workers.share(new EdgeStrips(table.name(), cuts, known(sources), known(targets)));
@@ -85,7 +91,7 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
     return new Matrix(sources, targets, costs);
   }
 
-  private Side find(Role role, JavaRDD<EdgeChunk> chunks, long bytes) {
+  private Side find(Role role, JavaRDD<EdgeChunk> chunks, long bytes, List<String> notes) {
     IdIndex distinct = new IdIndex();
     Gather.inOrder(
         workers,
@@ -96,6 +102,8 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
           Arrays.stream(ids).forEach(distinct::add);
           Limits.check(table.name(), distinct.size(), 0, Limits.heap());
         });
+    distinct.refuseTwins(table.name());
+    distinct.nearTwins().ifPresent(twins -> notes.add(table.name() + ": " + twins));
     Object[] ids = distinct.toArray();
     Arrays.parallelSort(ids, null);
     Column column = table.columns().get(selection.ids()[role.ordinal()]);

@@ -1,9 +1,16 @@
 package io.temperedot.internal.read;
 
+import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
+import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * Numbers distinct ids in the order they are added. A HashMap would take 60 bytes an id where this
@@ -15,6 +22,9 @@ final class IdIndex implements Serializable {
 
   private static final long serialVersionUID = 1;
   private static final int GOLDEN_RATIO = 0x9E3779B9;
+
+  /** Longer lists of ids are taken to come from a program, and are not searched for slips. */
+  private static final int TYPED_BY_PEOPLE = 20_000;
 
   private Object[] ids = new Object[8];
 
@@ -70,6 +80,38 @@ final class IdIndex implements Serializable {
         .findFirst()
         .map(id -> " It has " + Quoted.value(id) + ", but ids must match character for character.")
         .orElse("");
+  }
+
+  /**
+   * Refuses two ids that differ only in how Unicode spells an accent: no one could tell them apart.
+   */
+  void refuseTwins(String table) {
+    for (int k = 0; k < size; k++) {
+      if (ids[k] instanceof String id
+          && !Normalizer.isNormalized(id, Normalizer.Form.NFC)
+          && numberOf(Normalizer.normalize(id, Normalizer.Form.NFC)) != ABSENT) {
+        throw new InvalidInput(
+            "%s spells the id %s in two ways, with the accent as part of its letter and after it."
+                + " Use one Unicode form throughout, such as NFC.",
+            table, Quoted.value(id));
+      }
+    }
+  }
+
+  /** A sentence on two ids that may be one mistyped, such as north and NORTH. */
+  Optional<String> nearTwins() {
+    Map<String, String> seen = new HashMap<>();
+    for (int k = 0; k < size && size <= TYPED_BY_PEOPLE; k++) {
+      if (ids[k] instanceof String id) {
+        String folded = Normalizer.normalize(id, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+        String earlier = seen.put(StringUtils.strip(folded, " ."), id);
+        if (earlier != null) {
+          return Optional.of(
+              "%s and %s count as two ids.".formatted(Quoted.value(earlier), Quoted.value(id)));
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   private static String loosely(String id) {

@@ -10,11 +10,13 @@ import io.temperedot.internal.read.csv.CsvTable;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Reads a whole problem, telling the forms of costs apart by their columns. */
@@ -93,12 +95,7 @@ public final class ProblemReader {
     if (edges.isPresent()) {
       return edges.get().read(alignment);
     }
-    // A matrix may have 'source' in its corner, but no target of it is called any of these.
-    boolean meantAsOther =
-        table.names().stream()
-            .map(Names::plain)
-            .anyMatch(List.of("target", "cost", "blockrow")::contains);
-    if (table instanceof CsvTable csv && !meantAsOther) {
+    if (table instanceof CsvTable csv && !namesAnotherForm(csv.names())) {
       return new CsvMatrix(workers, csv, inputs.csv().header().orElse(false)).read(alignment);
     }
     throw new InvalidInput(
@@ -106,6 +103,15 @@ public final class ProblemReader {
             + " matrix, or Parquet blocks ('block_row', 'block_col', 'n_rows', 'n_cols',"
             + " 'values'). Rename the columns; points go in --source and --target.",
         table.name(), Quoted.list(table.names()));
+  }
+
+  /** Whether a header is that of a faulty edge list, of points or of blocks, and not of ids. */
+  private static boolean namesAnotherForm(List<String> header) {
+    List<String> names = header.stream().map(Names::plain).toList();
+    Predicate<List<String>> has = wanted -> !Collections.disjoint(names, wanted);
+    return has.test(List.of("cost", "weight", "blockrow"))
+        || (has.test(Names.SOURCE) && has.test(Names.TARGET))
+        || (has.test(Names.LATITUDE) && has.test(Names.LONGITUDE));
   }
 
   private Matrix blocks(Origin origin, Alignment alignment) {

@@ -12,6 +12,8 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -147,10 +149,10 @@ record SideColumns(
     if (vector != NONE || coordinates.length > 0) {
       uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
     }
+    Set<Integer> used = IntStream.of(coordinates).boxed().collect(Collectors.toSet());
     int[] unused =
         IntStream.range(0, table.columns().size())
-            .filter(k -> k != id && k != weight && k != index && k != vector)
-            .filter(k -> IntStream.of(coordinates).noneMatch(used -> used == k))
+            .filter(k -> k != id && k != weight && k != index && k != vector && !used.contains(k))
             .toArray();
     if (unused.length > 0) {
       uses.add("not used: " + names(unused));
@@ -172,7 +174,8 @@ record SideColumns(
   private static int namedId(Table table, Role role) {
     List<String> wanted = List.of("id", role + "id", role.toString());
     return Names.find(table.name(), table.names(), wanted)
-        .orElseGet(() -> Names.idColumn(table.name(), table.names(), Optional.empty()).orElse(NONE));
+        .orElseGet(
+            () -> Names.idColumn(table.name(), table.names(), Optional.empty()).orElse(NONE));
   }
 
   private static boolean startsWithLabels(Table table) {

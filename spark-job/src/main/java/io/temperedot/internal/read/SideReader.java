@@ -43,7 +43,7 @@ final class SideReader {
         batches.stream().flatMap(batch -> Arrays.stream(batch.points)).toArray(double[][]::new);
     int rows = batches.stream().mapToInt(Batch::rows).sum();
     if (rows == 0) {
-      throw new InvalidInput("%s has no rows. Check the export that wrote it.", table.name());
+      throw noRows(table);
     }
     boolean listed = columns.id() != NONE && areIds(table.name(), ids, columns);
     Side side =
@@ -55,20 +55,18 @@ final class SideReader {
             columns.weight() == NONE ? Side.uniform(rows) : weights,
             index,
             points);
-    if (table instanceof CsvTable && ids.length > 0 && ids[rows - 1] != null) {
-      DoubleStream values =
-          weights.length > 0
-              ? DoubleStream.of(weights)
-              : Arrays.stream(points).mapToDouble(p -> p[0]);
-      double last =
-          weights.length > 0 ? weights[rows - 1] : points.length > 0 ? points[rows - 1][0] : 0;
-      Totals.refuse(table.name(), "row", ids[rows - 1].toString(), last, values.sum());
+    if (table instanceof CsvTable) {
+      refuseTotalRow(side, columns.weight() != NONE);
     }
     checkTotal(side);
     checkLengths(side);
     notes.addAll(table.notes(selection));
     notes.add((listed ? columns : columns.withoutId()).note());
     return side;
+  }
+
+  static InvalidInput noRows(Table table) {
+    return new InvalidInput("%s has no rows. Check the export that wrote it.", table.name());
   }
 
   /** Whether all are there and distinct. It is a fault if not, unless the column was a guess. */
@@ -82,7 +80,20 @@ final class SideReader {
         throw Alignment.repeated(table, ids[row]);
       }
     }
+    seen.refuseTwins(table);
     return true;
+  }
+
+  private static void refuseTotalRow(Side side, boolean weighted) {
+    double[] values =
+        weighted
+            ? side.weights()
+            : Arrays.stream(side.points()).mapToDouble(point -> point[0]).toArray();
+    int last = values.length - 1;
+    if (last > 0) {
+      double sum = DoubleStream.of(values).sum();
+      Totals.refuse(side.table(), "row", side.ids().text(last), values[last], sum);
+    }
   }
 
   private static void checkTotal(Side side) {

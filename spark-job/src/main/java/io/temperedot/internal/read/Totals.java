@@ -21,6 +21,7 @@ final class Totals {
    */
   static void refuse(String table, String line, String label, double last, double sum) {
     if (LABELS.contains(Names.plain(label))
+        && last != 0
         && Math.abs(sum - 2 * last) <= ROUNDING * Math.abs(last)) {
       throw new InvalidInput(
           "The last %s of %s, %s, is the total of the others. Remove it; or, if it is data, give it"

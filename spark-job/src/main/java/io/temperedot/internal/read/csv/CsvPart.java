@@ -135,7 +135,7 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
       if (text.indexOf(Encodings.MALFORMED) >= 0) {
         throw new InvalidInput(
             "%s: %s is not valid %s. Save the file as UTF-8, or name its encoding, as in"
-                + " --encoding windows-1252.",
+                + " --encoding windows-1252 or --encoding GBK.",
             place(), Quoted.value(text), charset);
       }
       return text;

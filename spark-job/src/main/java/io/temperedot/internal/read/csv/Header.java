@@ -57,6 +57,9 @@ record Header(int titles, boolean present, List<String> names) implements Serial
     List<String[]> rows = sample.rows();
     int width = sample.usualWidth();
     int last = Math.min(MAX_TITLES, rows.size() - 1);
+    if (sample.separator() == ' ' && rows.get(0)[0].startsWith("#")) { // NumPy's comments.
+      return (int) rows.stream().limit(last).takeWhile(row -> row[0].startsWith("#")).count();
+    }
     int firstWords = -1;
     for (int k = 0; k <= last; k++) {
       List<String> row = cells(rows.get(k));
