@@ -66,7 +66,7 @@ final class CsvMatrix {
     selection =
         new Selection(new int[first], IntStream.range(first, table.columns().size()).toArray());
     String corner = table.names().get(0);
-    boolean namedAsIds = Names.isRowLabels(corner) || Names.isKnown(corner, List.of());
+    boolean namedAsIds = Names.isRowLabels(corner, 0) || Names.isKnown(corner, List.of());
     if (table.hasHeader() && mayStartWithCosts(table) && !namedAsIds && !headerGiven) {
       throw new InvalidInput(
           "The first column of %s, %s, holds numbers that could be ids or costs. If they are ids,"

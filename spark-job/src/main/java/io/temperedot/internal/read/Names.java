@@ -31,7 +31,7 @@ final class Names {
           .toList();
   private static final Pattern NOISE =
       Pattern.compile("(?<=.)[(\\[][^()\\[\\]]*[)\\]]\\s*$|[^\\p{L}\\p{N}]");
-  private static final Pattern ROW_NUMBERS = Pattern.compile("|unnamed0|indexlevel0|c0");
+  private static final List<String> UNNAMED = List.of("Unnamed: 0", "__index_level_0__", "_c0");
 
   private Names() {}
 
@@ -69,12 +69,14 @@ final class Names {
     if (found.isPresent() || asked.isPresent()) {
       return found;
     }
-    return IntStream.of(matching(columns, Names::isRowLabels)).findFirst();
+    return IntStream.range(0, columns.size())
+        .filter(k -> isRowLabels(columns.get(k), k))
+        .findFirst();
   }
 
   /** Whether this is what pandas, R or Spark call a column of row labels that has no name. */
-  static boolean isRowLabels(String column) {
-    return !column.equalsIgnoreCase("c0") && ROW_NUMBERS.matcher(plain(column)).matches();
+  static boolean isRowLabels(String column, int position) {
+    return UNNAMED.contains(column) || (column.isEmpty() && position == 0);
   }
 
   /** Whether the readers look for this name. */

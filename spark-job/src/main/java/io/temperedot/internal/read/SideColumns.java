@@ -116,7 +116,7 @@ record SideColumns(
   int[] spare(Kind kind) {
     return IntStream.range(0, table.columns().size())
         .filter(k -> k != id && k != weight && k != index)
-        .filter(k -> table.columns().get(k).kind() == kind && !Names.isRowLabels(name(k)))
+        .filter(k -> table.columns().get(k).kind() == kind && !Names.isRowLabels(name(k), k))
         .toArray();
   }
 

@@ -133,7 +133,7 @@ class CsvMutationTest {
                     row ->
                         !found.containsAll(List.of(Double.valueOf(row[1]), Double.valueOf(row[2]))))
                 .count();
-        assertThat(harmed).as("seed %d, %s", seed, way).isLessThanOrEqualTo(1);
+        assertThat(harmed).as("seed %d: %s", seed, new String(bytes, UTF_8)).isLessThanOrEqualTo(1);
       } catch (InvalidInput refusal) {
         refused++;
       }

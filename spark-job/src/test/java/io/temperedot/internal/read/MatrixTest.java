@@ -79,7 +79,8 @@ class MatrixTest {
     Given.cost(zips).isRefused("--header");
     assertThat(Given.cost(zips).header(true).read().pairs())
         .isEqualTo(Map.of("1>10", 5.0, "1>20", 6.0));
-    assertThat(Given.cost(stock.csv("a,1,2\nb,5,6")).header(false).read().sources()).containsExactly("a", "b");
+    assertThat(Given.cost(stock.csv("a,1,2\nb,5,6")).header(false).read().sources())
+        .containsExactly("a", "b");
     Given.cost(stock.csv("north,south\n1,2\n3,4")).isRefused("'north'", "ids or costs");
     Given.cost(stock.csv("0,1,2\n0.5,1.5,2.5")).isRefused("pandas");
     Given.cost(stock.csv("1.5,oops,3\n4,5,6")).isRefused("'oops'");
