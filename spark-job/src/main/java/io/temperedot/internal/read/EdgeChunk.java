@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * number in this chunk.
  */
 record EdgeChunk(
-    Object[] sourceIds, Object[] targetIds, int[] sources, int[] targets, double[] costs)
+    PackedIds sourceIds, PackedIds targetIds, int[] sources, int[] targets, double[] costs)
     implements Serializable {
   private static final int MAX_PAIRS = 1 << 21;
 
@@ -34,14 +34,14 @@ record EdgeChunk(
     return sourceIds.size() == 0
         ? null
         : new EdgeChunk(
-            sourceIds.toArray(),
-            targetIds.toArray(),
+            PackedIds.of(sourceIds.toArray()),
+            PackedIds.of(targetIds.toArray()),
             sources.build().toArray(),
             targets.build().toArray(),
             costs.build().toArray());
   }
 
-  Object[] ids(Role role) {
+  PackedIds ids(Role role) {
     return role == Role.SOURCE ? sourceIds : targetIds;
   }
 

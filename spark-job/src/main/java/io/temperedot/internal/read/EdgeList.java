@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -51,7 +52,7 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
     JavaRDD<EdgeChunk> chunks = table.scan(selection, EdgeChunk::read).setName("edge list");
     workers.cache(chunks, StorageLevel.MEMORY_AND_DISK());
     JavaRDD<long[]> counting =
-        chunks.map(c -> new long[] {c.costs().length, c.sourceIds().length + c.targetIds().length});
+        chunks.map(c -> new long[] {c.costs().length, c.sourceIds().size() + c.targetIds().size()});
     List<long[]> counts = workers.job("read " + table.name(), counting::collect);
     long pairs = counts.stream().mapToLong(count -> count[0]).sum();
     long idBytes = SENT_BYTES_PER_ID * counts.stream().mapToLong(count -> count[1]).sum();
@@ -99,7 +100,7 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
         chunks.map(chunk -> chunk.ids(role)),
         bytes,
         ids -> {
-          Arrays.stream(ids).forEach(distinct::add);
+          IntStream.range(0, ids.size()).forEach(k -> distinct.add(ids.get(k)));
           Limits.check(table.name(), distinct.size(), 0, Limits.heap());
         });
     distinct.refuseTwins(table.name());

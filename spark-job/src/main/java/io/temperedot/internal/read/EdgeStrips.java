@@ -97,10 +97,10 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
   private int[] positions(EdgeChunk chunk, Role role) {
     Known side = role == Role.SOURCE ? sources : targets;
     Known other = role == Role.SOURCE ? targets : sources;
-    Object[] ids = chunk.ids(role);
-    int[] positions = new int[ids.length];
-    for (int k = 0; k < ids.length; k++) {
-      String id = ids[k].toString();
+    PackedIds ids = chunk.ids(role);
+    int[] positions = new int[ids.size()];
+    for (int k = 0; k < ids.size(); k++) {
+      String id = ids.get(k).toString();
       positions[k] = side.ids.numberOf(id);
       if (positions[k] == IdIndex.ABSENT) {
         boolean bothGiven = !other.table.equals(name);
