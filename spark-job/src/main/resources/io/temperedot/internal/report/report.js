@@ -55,7 +55,7 @@ function links({ least, width, counts }) {
       x: { time: false, range: [middles[0] - width, middles.at(-1) + width] },
       y: fromZero,
     },
-    axes: [wholeAxis("links", { size: 26, space: 60 }), wholeAxis("sources", { size: 62 })],
+    axes: [wholeAxis("links", { size: 26, space: 50 }), wholeAxis("sources", { size: 62 })],
     series: [{}, bars("sources")],
   });
 }
@@ -123,7 +123,7 @@ function plan({ shares, sources, targets }) {
       x: { time: false, range: [-0.5, targets.length - 0.5] },
       y: { dir: -1, auto: false, range: [-0.5, sources.length - 0.5] },
     },
-    axes: [idAxis(targets, 11, { size: 26, space: 72 }), idAxis(sources, 12, { size: 90 })],
+    axes: [idAxis(targets, 11, { size: 26, space: 72 }), idAxis(sources, 12, { size: 112 })],
     series: [{}, {}],
     hooks: { draw: [draw], setCursor: [describe] },
   });

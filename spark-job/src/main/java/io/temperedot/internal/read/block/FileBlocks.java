@@ -1,5 +1,7 @@
 package io.temperedot.internal.read.block;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
@@ -117,6 +119,7 @@ final class FileBlocks implements Serializable {
   }
 
   /** From a line of one block up to a line of another, in the order of the input. */
+  @DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
   private record Share(int firstBlock, int firstLine, int lastBlock, int endLine)
       implements Serializable {}
 

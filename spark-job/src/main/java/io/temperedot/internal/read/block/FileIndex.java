@@ -1,5 +1,7 @@
 package io.temperedot.internal.read.block;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.block.page.Chunk;
 import io.temperedot.internal.read.block.page.ChunkReader;
@@ -32,6 +34,7 @@ import org.apache.parquet.schema.Type;
  * @param parts how many files {@code convert} wrote together with this one; 0 if it is not ours
  * @param gapsForbidden whether {@code convert} left out blocks that have no allowed pair
  */
+@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
 record FileIndex(
     BlockList blocks, List<Group> groups, boolean sparse, int parts, boolean gapsForbidden)
     implements Serializable {
@@ -80,6 +83,9 @@ record FileIndex(
                   new RowGroup(file, pages, footer.getFileMetaData().getSchema(), rowGroup);
               boolean dense = rows.allDense();
               groups.add(rows.addTo(blocks, dense));
+              if (!dense) {
+                rows.decodeLists();
+              }
               sparse |= !dense;
             }
           }
@@ -124,6 +130,18 @@ record FileIndex(
             pages, IntStream.range(first, blocks.size()).mapToObj(blocks::get).toList());
       }
       return group;
+    }
+
+    /** Spark reads sparse blocks, and would report a damaged page as a failure of its own. */
+    void decodeLists() throws IOException {
+      double[] scratch = new double[1 << 12];
+      for (String field : List.of("colPtrs", "rowIndices", Block.VALUES)) {
+        Chunk chunk = chunk(1, Block.MATRIX, field).orElseThrow(() -> lacks(Block.MATRIX, field));
+        ChunkReader reader = new ChunkReader(pages, chunk);
+        for (long slot = 0; slot < chunk.slots(); slot += scratch.length) {
+          reader.read(slot, scratch, (int) Math.min(scratch.length, chunk.slots() - slot), slot);
+        }
+      }
     }
 
     private boolean isMllib() {

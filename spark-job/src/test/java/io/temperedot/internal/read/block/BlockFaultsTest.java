@@ -8,12 +8,14 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Origin;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -83,6 +85,39 @@ class BlockFaultsTest {
       Files.write(folder.resolve("cut.parquet"), Arrays.copyOf(bytes, length));
       assertRefused(new Origin.Stored(folder.toString()), "cut.parquet", "cut off");
     }
+  }
+
+  @Test
+  void namesFaultsInSparseMllibBlocks() throws IOException {
+    String query =
+        """
+        SELECT 0 block_row, 0 block_col, named_struct('type', 0Y, 'numRows', 2, 'numCols', 1,
+          'colPtrs', array(0, 1), 'rowIndices', array(%d), 'values', array(1.25D),
+          'isTransposed', false) matrix""";
+    Dataset<Row> outside = LocalSpark.session().sql(query.formatted(2));
+    assertRefused(new Origin.Frame("costs", outside), "Block (0, 0)", "rowIndices");
+
+    Path stored = folder.resolve("sparse");
+    Dataset<Row> sound = LocalSpark.session().sql(query.formatted(1));
+    sound.write().option("compression", "none").parquet(stored.toString());
+    ReadBack.of(stored).assertEquals(new double[][] {{0}, {1.25}});
+    try (Stream<Path> files = Files.list(stored)) {
+      Path part =
+          files.filter(file -> file.toString().endsWith(".parquet")).findAny().orElseThrow();
+      String bytes = Files.readString(part, StandardCharsets.ISO_8859_1);
+      String endOfTheCost = "\u00f4?";
+      Path damaged = folder.resolve("damaged.parquet");
+      Files.writeString(damaged, bytes.replace(endOfTheCost, "??"), StandardCharsets.ISO_8859_1);
+      assertRefused(new Origin.Stored(damaged.toString()), "checksum");
+    }
+  }
+
+  @Test
+  void refusesAFormatOfALaterRelease() {
+    Path file = folder.resolve("later.parquet");
+    Map<String, String> footer = Map.of(Blocks.VERSION_KEY, "2");
+    TestBlock.write(file, TestBlock.cut(MATRIX, 2, 3), writer -> writer.withExtraMetaData(footer));
+    assertRefused(new Origin.Stored(file.toString()), "format version 2");
   }
 
   @Test

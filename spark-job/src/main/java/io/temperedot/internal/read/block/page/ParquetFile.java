@@ -1,5 +1,7 @@
 package io.temperedot.internal.read.block.page;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.problem.InvalidInput;
 import java.io.IOException;
 import java.io.Serializable;
@@ -17,6 +19,7 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 
 /** A data file of the input, as it was when it was listed. */
+@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
 public record ParquetFile(Path path, long length) implements Serializable {
   /** Work on a file's pages. */
   public interface Reading<T> {
