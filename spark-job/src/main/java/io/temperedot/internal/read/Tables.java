@@ -98,7 +98,8 @@ public final class Tables {
     try {
       return ParquetFile.list(name, hadoop);
     } catch (IllegalArgumentException malformed) {
-      throw new InvalidInput("'%s' is not a path (%s). Check it.", name, malformed.getMessage());
+      throw new InvalidInput(
+          "'%s' is not a path (%s). Check it.", name, String.valueOf(malformed.getMessage()));
     } catch (UncheckedIOException failure) {
       if (failure.getCause() instanceof UnsupportedFileSystemException) {
         throw new InvalidInput(

@@ -109,11 +109,13 @@ public record CsvFile(String name, Path path, long length, Compression compressi
         || failure instanceof EOFException
         || failure instanceof ChecksumException) {
       return new InvalidInput(
-          "%s is damaged or cut off (%s). Copy or write it again.", name, failure.getMessage());
+          "%s is damaged or cut off (%s). Copy or write it again.",
+          name, String.valueOf(failure.getMessage()));
     }
     if (failure instanceof FileNotFoundException || failure instanceof AccessControlException) {
       return new InvalidInput(
-          "%s cannot be opened (%s). Check its permissions.", name, failure.getMessage());
+          "%s cannot be opened (%s). Check its permissions.",
+          name, String.valueOf(failure.getMessage()));
     }
     return new UncheckedIOException("Cannot read " + name, failure);
   }

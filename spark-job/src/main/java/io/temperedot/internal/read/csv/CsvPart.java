@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.Objects;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +121,7 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
         }
         row = records.next();
       } catch (UncheckedIOException failure) {
-        throw file.unreadable(failure.getCause());
+        throw file.unreadable(Objects.requireNonNull(failure.getCause()));
       }
       if (row == null) {
         close();
