@@ -23,7 +23,10 @@ class DistanceTest {
   void atOneItIsWhatPotsPlansGive() {
     assertThat(pot.get("cases")).hasSize(3);
     for (JsonNode expected : pot.get("cases")) {
-      TemperedOt entropic = between(points("source", 0), points("target", 0)).t(1).lambda(expected.get("lambda").asDouble());
+      TemperedOt entropic =
+          between(points("source", 0), points("target", 0))
+              .t(1)
+              .lambda(expected.get("lambda").asDouble());
       assertThat(entropic.option("tolerance", 1e-11).distance().number("distance"))
           .isCloseTo(expected.get("distance").asDouble(), within(1e-9));
     }
@@ -40,10 +43,12 @@ class DistanceTest {
   /** A shift adds one constant to the squared cost of every plan, at any t and λ. */
   @Test
   void aShiftedCopyIsAtTheSquareOfTheShift() {
-    TemperedOt shifted = between(points("source", 0), points("source", 0.5)).option("tolerance", 1e-10);
+    TemperedOt shifted =
+        between(points("source", 0), points("source", 0.5)).option("tolerance", 1e-10);
     Summary searched = shifted.links(3).distance();
     assertThat(searched.number("distance")).isCloseTo(0.25, within(1e-7));
-    assertThat(shifted.lambda(searched.number("lambda")).distance().number("distance")).isCloseTo(0.25, within(1e-7));
+    assertThat(shifted.lambda(searched.number("lambda")).distance().number("distance"))
+        .isCloseTo(0.25, within(1e-7));
   }
 
   @Test
@@ -59,7 +64,16 @@ class DistanceTest {
 
   private String points(String side, double shift) {
     StringBuilder text = new StringBuilder("weight,x,y\n");
-    pot.get(side).forEach(point -> text.append(point.get(0) + "," + (point.get(1).asDouble() + shift) + "," + point.get(2) + "\n"));
+    pot.get(side)
+        .forEach(
+            point ->
+                text.append(
+                    point.get(0)
+                        + ","
+                        + (point.get(1).asDouble() + shift)
+                        + ","
+                        + point.get(2)
+                        + "\n"));
     return file(folder, side + shift + ".csv", text.toString());
   }
 }

@@ -15,7 +15,9 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Files that the first release wrote, and that every later one must open. Never write them anew. */
+/**
+ * Files that the first release wrote, and that every later one must open. Never write them anew.
+ */
 class StoredFormatsTest {
   private static final String BLOCKS = "src/test/resources/formats/v1/blocks";
   private static final String RESULT = "src/test/resources/formats/v1/result";
@@ -27,7 +29,8 @@ class StoredFormatsTest {
   void theBlocksGiveTheResultsPlanWithTheirIds() {
     try (TransportResult result = stored.solve()) {
       assertThat(masses(result.plan())).containsKey("007>Zürich");
-      assertThat(apart(masses(result.plan()), masses(parquet(Path.of(RESULT, "plan"))))).isLessThan(1e-4);
+      assertThat(apart(masses(result.plan()), masses(parquet(Path.of(RESULT, "plan")))))
+          .isLessThan(1e-4);
     }
   }
 
@@ -44,7 +47,8 @@ class StoredFormatsTest {
   void theResultIsKnownAsOursAndReplaced(@TempDir File copy) throws IOException {
     FileUtils.copyDirectory(new File(RESULT), copy);
     stored.lambda(2).output(copy.toString()).option("overwrite", true).solve().close();
-    assertThat(Samples.json(copy.toPath().resolve("summary.json")).get("lambda").asInt()).isEqualTo(2);
+    assertThat(Samples.json(copy.toPath().resolve("summary.json")).get("lambda").asInt())
+        .isEqualTo(2);
   }
 
   @Test

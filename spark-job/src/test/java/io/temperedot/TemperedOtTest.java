@@ -65,7 +65,9 @@ class TemperedOtTest {
 
       Map<String, Double> received =
           links.stream()
-              .collect(Collectors.toMap(link -> link.getString(1), link -> link.getDouble(2), Double::sum));
+              .collect(
+                  Collectors.toMap(
+                      link -> link.getString(1), link -> link.getDouble(2), Double::sum));
       for (Row shop : result.targets().collectAsList()) {
         assertThat(received.get(shop.getString(0))).isCloseTo(shop.getDouble(1), within(0.01));
       }
@@ -96,7 +98,8 @@ class TemperedOtTest {
     TemperedOt transport = TemperedOt.on(spark).source(points).target(points).t(1).lambda(1);
     transport.output(folder.toString()).solve().close();
     Dataset<Row> plan = parquet(folder.resolve("plan"));
-    assertThat(plan.schema().apply("target").dataType()).isEqualTo(points.schema().apply("id").dataType());
+    assertThat(plan.schema().apply("target").dataType())
+        .isEqualTo(points.schema().apply("id").dataType());
     assertThat(plan.collectAsList().stream().map(link -> link.get(1))).containsOnly(one, other);
     try (TransportResult warm = transport.option("warm-start", folder).solve()) {
       assertThat(warm.summary().notes()).anyMatch(note -> note.contains("2 of 2 targets"));
@@ -129,22 +132,32 @@ class TemperedOtTest {
   @Test
   void mllibMatricesGoInAndComeOut() {
     List<MatrixEntry> costs =
-        List.of(new MatrixEntry(1, 1, 1), new MatrixEntry(1, 0, 2), new MatrixEntry(0, 1, 2), new MatrixEntry(0, 0, 1));
+        List.of(
+            new MatrixEntry(1, 1, 1),
+            new MatrixEntry(1, 0, 2),
+            new MatrixEntry(0, 1, 2),
+            new MatrixEntry(0, 0, 1));
     CoordinateMatrix matrix = new CoordinateMatrix(context.parallelize(costs, 2).rdd());
     TemperedOt entropic = TemperedOt.on(spark).t(1).lambda(1).option("tolerance", 1e-12);
     // With uniform weights the diagonal holds e times what lies off it.
     double diagonal = 0.5 * Math.E / (1 + Math.E);
-    for (TemperedOt transport : List.of(entropic.cost(matrix), entropic.cost(matrix.toBlockMatrix(1, 2)))) {
+    for (TemperedOt transport :
+        List.of(entropic.cost(matrix), entropic.cost(matrix.toBlockMatrix(1, 2)))) {
       try (TransportResult result = transport.solve()) {
         double[] plan = result.toCoordinateMatrix().toBlockMatrix().toLocalMatrix().toArray();
         assertThat(plan)
-            .containsExactly(new double[] {diagonal, 0.5 - diagonal, 0.5 - diagonal, diagonal}, within(1e-10));
+            .containsExactly(
+                new double[] {diagonal, 0.5 - diagonal, 0.5 - diagonal, diagonal}, within(1e-10));
       }
     }
     Dataset<Row> backwards = frame("id long, weight double", row(1L, 0.9), row(0L, 0.1));
     try (TransportResult result = entropic.cost(matrix).source(backwards).solve()) {
       List<MatrixEntry> entries = result.toCoordinateMatrix().entries().toJavaRDD().collect();
-      assertThat(entries.stream().filter(entry -> entry.i() == 1).mapToDouble(MatrixEntry::value).sum())
+      assertThat(
+              entries.stream()
+                  .filter(entry -> entry.i() == 1)
+                  .mapToDouble(MatrixEntry::value)
+                  .sum())
           .isCloseTo(0.9, within(1e-10));
     }
   }
@@ -163,8 +176,12 @@ class TemperedOtTest {
     }
     TemperedOt next = transport.target(changed);
     try (TransportResult warm =
-        next.option("warm-start", output).output(output.toString()).option("overwrite", true).solve()) {
-      assertThat(warm.summary().notes()).anyMatch(note -> note.contains("20 of 20 sources and 49 of 50 targets"));
+        next.option("warm-start", output)
+            .output(output.toString())
+            .option("overwrite", true)
+            .solve()) {
+      assertThat(warm.summary().notes())
+          .anyMatch(note -> note.contains("20 of 20 sources and 49 of 50 targets"));
       assertThat(warm.summary().number("iterations")).isLessThan(cold / 2);
       assertThat(apart(masses(warm.plan()), planOf(next))).isLessThan(1);
     }
@@ -182,7 +199,9 @@ class TemperedOtTest {
             .sweep()
             .runs();
     assertThat(phases).containsOnlyOnce("read");
-    assertThat(runs).extracting(Summary::status).containsExactly("converged", "converged", "converged", "infeasible");
+    assertThat(runs)
+        .extracting(Summary::status)
+        .containsExactly("converged", "converged", "converged", "infeasible");
     assertThat(runs.get(3).number("nonzeros")).isNaN();
     try (TransportResult single = blocks.t(1.5).lambda(20).solve()) {
       for (String key : List.of("t", "lambda", "nonzeros", "expected_cost", "iterations")) {
@@ -194,7 +213,8 @@ class TemperedOtTest {
   @Test
   void convertedCostsGiveThePlanOfThePoints() {
     assertThat(places().output(folder.toString()).convert().status()).isEqualTo("done");
-    Map<String, Double> fromBlocks = planOf(TemperedOt.on(spark).cost(folder.toString()).t(1).lambda(0.01));
+    Map<String, Double> fromBlocks =
+        planOf(TemperedOt.on(spark).cost(folder.toString()).t(1).lambda(0.01));
     assertThat(apart(fromBlocks, planOf(places().t(1).lambda(0.01)))).isLessThan(0.1);
   }
 
@@ -215,7 +235,8 @@ class TemperedOtTest {
       switch (solve % 3) {
         case 0 -> transport.lambda(0.1).solve().close();
         case 1 -> transport.links(2).solve().close();
-        default -> assertThatThrownBy(transport.lambda(100)::solve).isInstanceOf(TransportException.class);
+        default ->
+            assertThatThrownBy(transport.lambda(100)::solve).isInstanceOf(TransportException.class);
       }
     }
     assertThat(context.getPersistentRDDs().keySet()).isSubsetOf(cached);
@@ -236,8 +257,10 @@ class TemperedOtTest {
   @Test
   void faultsAreOneExceptionWithAStatus() {
     assertThat(failure(() -> places().option("lamda", 1)).message()).contains("no option 'lamda'");
-    assertThat(failure(() -> places().links(2).lambda(1).solve()).message()).contains("--links and --lambda");
-    assertThat(failure(() -> places().option("top-k", 1).solve()).status()).isEqualTo("invalid_input");
+    assertThat(failure(() -> places().links(2).lambda(1).solve()).message())
+        .contains("--links and --lambda");
+    assertThat(failure(() -> places().option("top-k", 1).solve()).status())
+        .isEqualTo("invalid_input");
     assertThat(failure(() -> places().lambda(1).solve()).status()).isEqualTo("infeasible");
   }
 
@@ -245,7 +268,9 @@ class TemperedOtTest {
   void theOutputMayNotBeWhereADataFrameIsReadFrom() {
     places().output(folder.toString()).solve().close();
     TemperedOt again = TemperedOt.on(spark).cost(parquet(folder.resolve("plan")));
-    assertThat(failure(() -> again.output(folder.toString()).option("overwrite", true).solve()).message())
+    assertThat(
+            failure(() -> again.output(folder.toString()).option("overwrite", true).solve())
+                .message())
         .contains("contains the input");
     assertThat(folder.resolve("_SUCCESS")).exists();
   }
@@ -253,16 +278,25 @@ class TemperedOtTest {
   @ParameterizedTest
   @ValueSource(
       classes = {
-        TemperedOt.class, TransportResult.class, Summary.class, Transfer.class, Progress.class,
-        TransportException.class, TemperedTransport.class, TemperedTransportModel.class
+        TemperedOt.class,
+        TransportResult.class,
+        Summary.class,
+        Transfer.class,
+        Progress.class,
+        TransportException.class,
+        TemperedTransport.class,
+        TemperedTransportModel.class
       })
   void noPublicSignatureNamesAnInternalType(Class<?> type) {
     List<String> signatures =
-        Stream.concat(Arrays.stream(type.getDeclaredMethods()), Arrays.stream(type.getConstructors()))
+        Stream.concat(
+                Arrays.stream(type.getDeclaredMethods()), Arrays.stream(type.getConstructors()))
             .filter(member -> Modifier.isPublic(member.getModifiers()))
             .map(member -> member.toGenericString())
             .toList();
-    assertThat(signatures).isNotEmpty().noneMatch(text -> text.matches(".*(temperedot.internal|jackson).*"));
+    assertThat(signatures)
+        .isNotEmpty()
+        .noneMatch(text -> text.matches(".*(temperedot.internal|jackson).*"));
   }
 
   private static Summary failure(Runnable run) {

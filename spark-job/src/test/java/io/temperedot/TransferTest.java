@@ -39,7 +39,8 @@ class TransferTest {
   @Test
   void unnamedColumnsAreAveragedOrGetTheHeaviestClass() {
     Dataset<Row> arrived = transfer.toTargets(sources);
-    assertThat(arrived.columns()).containsExactly("id", "mass", "budget", "kind", "kind_share", "at");
+    assertThat(arrived.columns())
+        .containsExactly("id", "mass", "budget", "kind", "kind_share", "at");
     Row second = sorted(arrived).get(1);
     assertThat(List.of(second.get(2), second.get(3), second.get(4), second.getList(5)))
         .containsExactly(80.0, "farm", 0.75, List.of(2.0, 3.0));
@@ -56,15 +57,18 @@ class TransferTest {
   void theOtherWayMatchesIdsAsTextAndLeavesNullsOut() {
     Dataset<Row> targets =
         frame("shop string, sales double, price double", row("10", 7.0, 2.0), row("20", 8.0, null));
-    assertThat(sorted(transfer.idColumn("shop").amounts("sales").averages("price").toSources(targets)))
-        .containsExactly(RowFactory.create("a", 4.0, 13.0, 2.0), RowFactory.create("b", 1.0, 2.0, null));
+    assertThat(
+            sorted(transfer.idColumn("shop").amounts("sales").averages("price").toSources(targets)))
+        .containsExactly(
+            RowFactory.create("a", 4.0, 13.0, 2.0), RowFactory.create("b", 1.0, 2.0, null));
   }
 
   @Test
   void topTargetsAreRankedByMass() {
     assertThat(sorted(transfer.topTargets(1)))
         .containsExactly(
-            RowFactory.create("a", 1, 20L, 3.0, 0.75, 6.0), RowFactory.create("b", 1, 20L, 1.0, 1.0, 7.0));
+            RowFactory.create("a", 1, 20L, 3.0, 0.75, 6.0),
+            RowFactory.create("b", 1, 20L, 1.0, 1.0, 7.0));
   }
 
   @Test
@@ -72,13 +76,20 @@ class TransferTest {
     String schema = "id string, budget int";
     refuses(transfer, frame(schema, row("a", 1)), "has the source 'b'");
     refuses(transfer, frame(schema, row("a", 1), row("b", 1), row("b", 2)), "'b' more than once");
-    refuses(transfer.amounts("budget"), frame(schema, row("a", 1), row("b", 1), row("c", 2)), "'c'", "would be lost");
+    refuses(
+        transfer.amounts("budget"),
+        frame(schema, row("a", 1), row("b", 1), row("c", 2)),
+        "'c'",
+        "would be lost");
     refuses(transfer.amounts("kind"), sources, "--amounts needs numbers", "'kind'");
     refuses(transfer.labels("colour"), sources, "no column 'colour'", "budget, kind");
     refuses(transfer.amounts("budget").averages("budget"), sources, "two columns called 'budget'");
     refuses(
         transfer,
-        frame("id string, at array<double>", row("a", new double[] {1}), row("b", new double[] {1, 2})),
+        frame(
+            "id string, at array<double>",
+            row("a", new double[] {1}),
+            row("b", new double[] {1, 2})),
         "'at' must have one length");
   }
 
@@ -91,6 +102,8 @@ class TransferTest {
   }
 
   private static List<Row> sorted(Dataset<Row> rows) {
-    return rows.collectAsList().stream().sorted(Comparator.comparing(row -> row.get(0).toString())).toList();
+    return rows.collectAsList().stream()
+        .sorted(Comparator.comparing(row -> row.get(0).toString()))
+        .toList();
   }
 }

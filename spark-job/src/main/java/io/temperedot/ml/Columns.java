@@ -1,9 +1,10 @@
 package io.temperedot.ml;
 
-import java.io.Serializable;
-import java.util.List;
 import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.sql.functions.when;
+
+import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -32,7 +33,9 @@ record Columns(Param<String> features, Param<String> output) implements Serializ
     String name = stage.getOrDefault(features);
     Column column = rows.col("`" + name.replace("`", "``") + "`");
     // Spark's conversion throws on a null array.
-    return isArray(rows.schema(), name) ? when(column.isNotNull(), array_to_vector(column)) : column;
+    return isArray(rows.schema(), name)
+        ? when(column.isNotNull(), array_to_vector(column))
+        : column;
   }
 
   StructType transformSchema(Params stage, StructType schema) {

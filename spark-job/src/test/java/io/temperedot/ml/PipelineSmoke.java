@@ -34,7 +34,9 @@ public final class PipelineSmoke {
     }
   }
 
-  /** Fits a line of points to the same line moved by (10, 5), so strongly that each has one link. */
+  /**
+   * Fits a line of points to the same line moved by (10, 5), so strongly that each has one link.
+   */
   static Pipeline pipeline(SparkSession spark) {
     VectorAssembler assembler = new VectorAssembler().setInputCols(new String[] {"x", "y"});
     assembler.set(assembler.outputCol(), "features");

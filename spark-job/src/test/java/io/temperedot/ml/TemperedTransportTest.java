@@ -62,7 +62,9 @@ class TemperedTransportTest {
     TemperedTransport estimator = new TemperedTransport().setTarget(ends).setT(1).setLambda(1);
     TemperedTransportModel model = estimator.fit(ends, new ParamMap().put(estimator.lambda(), 3.0));
     List<Row> mapped =
-        model.copy(ParamMap.empty()).setOutputCol("to")
+        model
+            .copy(ParamMap.empty())
+            .setOutputCol("to")
             .transform(frame(POINTS, row(0, 1.0, new double[] {0.8}), row(1, 1.0, null)))
             .collectAsList();
     assertThat(model.lambda()).isEqualTo(3);

@@ -12,6 +12,7 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private static final int WIDTH = 20;
   private static final long REDRAW_MILLIS = 200;
   private static final double SECONDS_BETWEEN_LINES = 10;
+  private static final Set<String> AFTER_ITERATING = Set.of("summarise", "write");
   private static final String ERASE_LINE = "\r\033[K";
 
   private final Streams streams;
@@ -76,7 +77,7 @@ final class ProgressDisplay implements Progress, AutoCloseable {
 
   private String line(String bar) {
     String state =
-        Double.isNaN(error)
+        Double.isNaN(error) || AFTER_ITERATING.contains(phase)
             ? ""
             : String.format(Locale.ROOT, "iteration %,d, error %.1e", iteration, error);
     return String.format(Locale.ROOT, "%6.1f s  %-10s %s%s", seconds(), phase, bar, state);
@@ -84,7 +85,7 @@ final class ProgressDisplay implements Progress, AutoCloseable {
 
   /** Fills by decades of error, from 1 down to the tolerance. */
   private String bar() {
-    double fraction = Math.log(error) / Math.log(tolerance);
+    double fraction = AFTER_ITERATING.contains(phase) ? 1 : Math.log(error) / Math.log(tolerance);
     int filled = Double.isNaN(fraction) ? 0 : (int) (WIDTH * Math.max(0, Math.min(1, fraction)));
     return "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] ";
   }

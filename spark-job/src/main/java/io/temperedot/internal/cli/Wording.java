@@ -77,7 +77,7 @@ final class Wording {
     return List.of(
         List.of("solver", solver),
         List.of("plan", plan),
-        List.of("cost", number(summary.path("expected_cost")) + " per unit of mass" + gap(summary)),
+        List.of("cost", number(summary.path("expected_cost")) + " per unit" + gap(summary)),
         List.of("run", work),
         List.of("output", summary.path("options").path("output").asText()));
   }

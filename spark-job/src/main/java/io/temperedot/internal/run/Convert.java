@@ -21,7 +21,8 @@ public final class Convert {
   private static void convert(Run run) {
     Publication output =
         run.publication()
-            .orElseThrow(() -> new InvalidInput("convert needs --output, a folder for the blocks."));
+            .orElseThrow(
+                () -> new InvalidInput("convert needs --output, a folder for the blocks."));
     Loaded loaded = run.read();
     run.phase("write");
     BlockWriter.Written written = BlockWriter.write(run.workers(), loaded, output.staging());

@@ -82,7 +82,8 @@ public final class SummaryJson implements Serializable {
     }
     return put("solver", Options.word(settings.solver()))
         .put("objective", Options.word(settings.objective()))
-        .put("t", settings.t()).put("tolerance", settings.tolerance());
+        .put("t", settings.t())
+        .put("tolerance", settings.tolerance());
   }
 
   public SummaryJson sizes(Loaded loaded) {

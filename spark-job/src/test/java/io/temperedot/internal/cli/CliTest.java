@@ -22,7 +22,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class CliTest {
-  private static final String PLACES = "--source " + DEPOTS + " --target " + SHOPS + " --metric haversine";
+  private static final String PLACES =
+      "--source " + DEPOTS + " --target " + SHOPS + " --metric haversine";
   private static final String SOLVE_BLOCKS = "solve --cost " + BLOCKS + " --output ? ";
 
   @TempDir Path folder;
@@ -32,24 +33,32 @@ class CliTest {
     Ran ran = cli("solve " + PLACES + " --links 3 --output ?", folder);
     assertThat(ran.exit()).isZero();
     assertThat(ran.out())
-        .contains("weights from 'weight'", "exact, expected cost, t = 1.5, lambda = 0.", "20 sources x 50 targets")
+        .contains(
+            "weights from 'weight'",
+            "exact, expected cost, t = 1.5, lambda = 0.",
+            "20 sources x 50 targets")
         .containsPattern("at most [0-9.]+% above the unregularised optimum");
     assertThat(ran.err()).contains(" read", " write");
-    assertThat(folder.toFile().list()).contains("plan", "sources", "targets", "summary.json", "report.html", "_SUCCESS");
+    assertThat(folder.toFile().list())
+        .contains("plan", "sources", "targets", "summary.json", "report.html", "_SUCCESS");
     JsonNode summary = json(folder.resolve("summary.json"));
     String keys =
         "format_version status message solver objective t lambda sources targets nonzeros iterations"
             + " cost_passes marginal_error total_mass expected_cost measured_cost divergence"
             + " objective_value cost_lower_bound kernel seconds versions options";
     assertThat(keys.split(" ")).allMatch(summary::hasNonNull);
-    assertThat(summary.get("seconds").fieldNames()).toIterable().contains("read", "solve", "write", "total");
+    assertThat(summary.get("seconds").fieldNames())
+        .toIterable()
+        .contains("read", "solve", "write", "total");
   }
 
   @Test
   void planNoneWritesAllElseAndCannotBeApplied() {
     Ran ran = cli(SOLVE_BLOCKS + "--plan none --json", folder);
     assertThat(ran.json()).isEqualTo(json(folder.resolve("summary.json")));
-    assertThat(folder.toFile().list()).contains("sources", "report.html", "_SUCCESS").doesNotContain("plan");
+    assertThat(folder.toFile().list())
+        .contains("sources", "report.html", "_SUCCESS")
+        .doesNotContain("plan");
     assertThat(cli("apply ? --top-k 1", folder).err()).contains("without --plan none");
   }
 
@@ -78,7 +87,8 @@ class CliTest {
           --warm-start nowhere           | 2 | invalid_input | has no _SUCCESS
           --source nowhere.csv           | 2 | invalid_input | nowhere.csv
           """)
-  void aFailureHasItsCodeItsRemedyAndItsMarker(String flags, int exit, String status, String words) {
+  void aFailureHasItsCodeItsRemedyAndItsMarker(
+      String flags, int exit, String status, String words) {
     Ran ran = cli(SOLVE_BLOCKS + "--json " + flags, folder);
     assertThat(ran.exit()).isEqualTo(exit);
     assertThat(ran.json().get("status").asText()).isEqualTo(status);
@@ -133,7 +143,8 @@ class CliTest {
 
   @Test
   void runningOutOfMemoryGetsARemedyAndOnlyVerboseShowsATrace() {
-    RuntimeException wrapped = new IllegalStateException("Job aborted", new OutOfMemoryError("Java heap space"));
+    RuntimeException wrapped =
+        new IllegalStateException("Job aborted", new OutOfMemoryError("Java heap space"));
     for (String flag : new String[] {"", "--verbose"}) {
       Ran ran =
           Ran.on(
@@ -152,29 +163,50 @@ class CliTest {
   void flagsWinOverAJobFileAndASummaryRepeatsItsRun() {
     Path first = folder.resolve("the first");
     String job =
-        file(folder, "job.conf", "\uFEFF# nightly\r\ncost = %s\r\nlinks: 3\r\n--t 1.25 \r\nnormalize\r\noverwrite = true\r\noutput = \"%s\"\r\n".formatted(BLOCKS, first));
+        file(
+            folder,
+            "job.conf",
+            "\uFEFF# nightly\r\ncost = %s\r\nlinks: 3\r\n--t 1.25 \r\nnormalize\r\noverwrite = true\r\noutput = \"%s\"\r\n"
+                .formatted(BLOCKS, first));
     JsonNode summary = cli("solve --config ? --lambda 12 --overwrite=false --json", job).json();
     assertThat(summary.get("options").toString())
-        .contains("\"t\":\"1.25\"", "\"lambda\":\"12\"", "\"normalize\":\"true\"", "\"overwrite\":\"false\"")
+        .contains(
+            "\"t\":\"1.25\"",
+            "\"lambda\":\"12\"",
+            "\"normalize\":\"true\"",
+            "\"overwrite\":\"false\"")
         .doesNotContain("links");
-    JsonNode again = cli("solve --json --config ? --output ?", first.resolve("summary.json"), folder.resolve("second")).json();
-    assertThat(again.get("expected_cost").asDouble()).isPositive().isEqualTo(summary.get("expected_cost").asDouble());
-    assertThat(cli("solve --config ?", file(folder, "typo.conf", "lamda = 1")).err()).contains("no option 'lamda'");
+    JsonNode again =
+        cli(
+                "solve --json --config ? --output ?",
+                first.resolve("summary.json"),
+                folder.resolve("second"))
+            .json();
+    assertThat(again.get("expected_cost").asDouble())
+        .isPositive()
+        .isEqualTo(summary.get("expected_cost").asDouble());
+    assertThat(cli("solve --config ?", file(folder, "typo.conf", "lamda = 1")).err())
+        .contains("no option 'lamda'");
   }
 
   @Test
   void theReadersFlagsReachThem() throws IOException {
     Path table = folder.resolve("table.txt");
-    Files.write(table, "shop\tstock\tx\tage\nZürich\t1,500\t0\t9\nBern\t0,500\t1\t1\n".getBytes("windows-1252"));
+    Files.write(
+        table,
+        "shop\tstock\tx\tage\nZürich\t1,500\t0\t9\nBern\t0,500\t1\t1\n".getBytes("windows-1252"));
     Path output = folder.resolve("out");
     Ran ran =
         cli(
             "solve --source ? --target ? --output ? --id-column shop --weight-column stock --features x"
                 + " --encoding windows-1252 --separator tab --decimal , --header --tempered-weights --t 0 --lambda 1",
-            table, table, output);
+            table,
+            table,
+            output);
     assertThat(ran.exit()).as(ran.err()).isZero();
     assertThat(parquet(output.resolve("sources")).first().mkString(" ")).startsWith("Zürich 2.25 ");
-    assertThat(parquet(output.resolve("plan")).collectAsList()).allMatch(link -> link.getDouble(4) <= 1);
+    assertThat(parquet(output.resolve("plan")).collectAsList())
+        .allMatch(link -> link.getDouble(4) <= 1);
   }
 
   /** The numbers are those of POT's sinkhorn_unbalanced. */
@@ -182,11 +214,23 @@ class CliTest {
   void unequalTotalsReachTheSolver() {
     String costs = file(folder, "costs.csv", "0,1\n1,0\n");
     JsonNode relaxed =
-        cli("solve --cost ? --t 1 --lambda 1 --relax-source 1 --relax-target 1 --json --output ?", costs, folder.resolve("a")).json();
-    assertThat(relaxed.get("total_mass").asDouble()).isCloseTo(2 * (0.32205361 + 0.1184769), within(1e-5));
+        cli(
+                "solve --cost ? --t 1 --lambda 1 --relax-source 1 --relax-target 1 --json --output ?",
+                costs,
+                folder.resolve("a"))
+            .json();
+    assertThat(relaxed.get("total_mass").asDouble())
+        .isCloseTo(2 * (0.32205361 + 0.1184769), within(1e-5));
     assertThat(relaxed.get("cost_lower_bound").isNull()).isTrue();
     String room = file(folder, "room.csv", "id,weight\n0,0.3\n1,0.4\n");
-    assertThat(cli("solve --cost ? --target ? --target-capacity --output ?", costs, room, folder.resolve("b")).exit()).isEqualTo(3);
+    assertThat(
+            cli(
+                    "solve --cost ? --target ? --target-capacity --output ?",
+                    costs,
+                    room,
+                    folder.resolve("b"))
+                .exit())
+        .isEqualTo(3);
   }
 
   @Test
@@ -196,13 +240,18 @@ class CliTest {
     assertThat(cli("verify ?", result).exit()).isZero();
 
     Path carried = folder.resolve("carried");
-    assertThat(cli("apply ? --source ? --amounts weight --output ?", result, DEPOTS, carried).exit()).isZero();
+    assertThat(
+            cli("apply ? --source ? --amounts weight --output ?", result, DEPOTS, carried).exit())
+        .isZero();
     assertThat(parquet(carried).collectAsList())
         .hasSize(50)
-        .allSatisfy(shop -> assertThat(shop.getDouble(2)).isCloseTo(shop.getDouble(1), within(0.02)));
-    assertThat(cli("apply ? --top-k 1", result).out()).containsPattern("Riga +1 +(Tallinn|Vilnius|Helsinki)");
+        .allSatisfy(
+            shop -> assertThat(shop.getDouble(2)).isCloseTo(shop.getDouble(1), within(0.02)));
+    assertThat(cli("apply ? --top-k 1", result).out())
+        .containsPattern("Riga +1 +(Tallinn|Vilnius|Helsinki)");
     assertThat(cli("apply ? --target ?", result, SHOPS).out()).contains("--averages lat,lon");
-    assertThat(cli("apply ? --top-k 1 --output ? --overwrite", result, result).err()).contains("is the input");
+    assertThat(cli("apply ? --top-k 1 --output ? --overwrite", result, result).err())
+        .contains("is the input");
     assertThat(cli("apply ?", result).exit()).isEqualTo(2);
 
     Files.delete(result.resolve("plan/part-00000.parquet"));
@@ -214,8 +263,10 @@ class CliTest {
     assertThat(cli("sweep --cost ? --lambda 20,400", BLOCKS).out())
         .containsPattern("1.5 +20 +sinkhorn +converged +\\d+")
         .containsPattern("1.5 +400 +sinkhorn +infeasible +-");
-    assertThat(cli("distance --source ? --target ?", SHOPS, SHOPS).out()).contains("Distance 0 at t = 1.5");
-    assertThat(cli("convert " + PLACES + " --output ?", folder).out()).contains("20 sources and 50 targets");
+    assertThat(cli("distance --source ? --target ?", SHOPS, SHOPS).out())
+        .contains("Distance 0 at t = 1.5");
+    assertThat(cli("convert " + PLACES + " --output ?", folder).out())
+        .contains("20 sources and 50 targets");
     assertThat(cli("convert " + PLACES).exit()).isEqualTo(2);
   }
 

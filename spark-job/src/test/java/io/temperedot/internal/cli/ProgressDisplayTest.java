@@ -27,7 +27,8 @@ class ProgressDisplayTest {
   private static String shown(boolean terminal) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     PrintStream out = new PrintStream(OutputStream.nullOutputStream());
-    try (ProgressDisplay display = new ProgressDisplay(new Streams(out, new PrintStream(err), terminal), 1e-6)) {
+    try (ProgressDisplay display =
+        new ProgressDisplay(new Streams(out, new PrintStream(err), terminal), 1e-6)) {
       display.update("read", 0, Double.NaN);
       for (int iteration = 1; iteration <= 1000; iteration++) {
         display.update(iteration % 2 == 1 ? "solve" : "candidates", iteration, 9e-4);

@@ -31,7 +31,8 @@ record Ran(int exit, String out, String err) {
             .toArray(String[]::new);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Streams streams = new Streams(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), false);
+    Streams streams =
+        new Streams(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), false);
     int exit = new Cli(spark, streams).run(arguments).status().exitCode();
     return new Ran(exit, out.toString(UTF_8), err.toString(UTF_8));
   }
@@ -39,7 +40,9 @@ record Ran(int exit, String out, String err) {
   /** Standard output, which must be one JSON value and nothing else. */
   JsonNode json() {
     try {
-      return new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(out);
+      return new ObjectMapper()
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .readTree(out);
     } catch (JsonProcessingException malformed) {
       throw new AssertionError(out, malformed);
     }

@@ -17,7 +17,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The paper's solver from files to files, against plans computed with NumPy. */
 class ReferenceCasesTest {
-  private static final JsonNode REFERENCE = Samples.json(Path.of("../common/src/test/resources/small-cases.json"));
+  private static final JsonNode REFERENCE =
+      Samples.json(Path.of("../common/src/test/resources/small-cases.json"));
 
   @TempDir Path folder;
 
@@ -33,8 +34,16 @@ class ReferenceCasesTest {
     Ran ran =
         Ran.cli(
             "solve --cost ? --source ? --target ? --objective ? --t ? --lambda ? --tolerance 1e-12 --json --output ?",
-            file(folder, "cost.csv", REFERENCE.get("cost").toString().replace("],", "\n").replaceAll("[\\[\\]]", "")),
-            weights("source"), weights("target"), expected.get("objective").asText(), expected.get("t"), expected.get("lambda"), output);
+            file(
+                folder,
+                "cost.csv",
+                REFERENCE.get("cost").toString().replace("],", "\n").replaceAll("[\\[\\]]", "")),
+            weights("source"),
+            weights("target"),
+            expected.get("objective").asText(),
+            expected.get("t"),
+            expected.get("lambda"),
+            output);
     if (!expected.has("sinkhorn")) {
       assertThat(ran.exit()).isEqualTo(3);
       checkProof(ran.json().get("proof"), expected.get("seed"));
@@ -43,12 +52,15 @@ class ReferenceCasesTest {
     assertThat(ran.exit()).as(ran.err()).isZero();
     JsonNode sinkhorn = expected.get("sinkhorn");
     for (String key : List.of("expected_cost", "measured_cost", "divergence", "objective_value")) {
-      assertThat(ran.json().get(key).asDouble()).as(key).isCloseTo(sinkhorn.get(key).asDouble(), within(1e-9));
+      assertThat(ran.json().get(key).asDouble())
+          .as(key)
+          .isCloseTo(sinkhorn.get(key).asDouble(), within(1e-9));
     }
     Map<String, Double> masses = Samples.masses(Samples.parquet(output.resolve("plan")));
     for (int i = 0; i < 4; i++) {
       for (int j = 0; j < 5; j++) {
-        assertThat(masses.getOrDefault(i + ">" + j, 0.0)).isCloseTo(sinkhorn.get("plan").get(i).get(j).asDouble(), within(1e-9));
+        assertThat(masses.getOrDefault(i + ">" + j, 0.0))
+            .isCloseTo(sinkhorn.get("plan").get(i).get(j).asDouble(), within(1e-9));
       }
     }
   }
@@ -62,11 +74,18 @@ class ReferenceCasesTest {
     double weight = ids.stream().mapToDouble(id -> own.get(id).asDouble()).sum();
     double reachable =
         IntStream.range(0, partners.size())
-            .filter(k -> ids.stream().anyMatch(id -> (ofTargets ? seed.get(k).get(id) : seed.get(id).get(k)).asDouble() > 0))
+            .filter(
+                k ->
+                    ids.stream()
+                        .anyMatch(
+                            id ->
+                                (ofTargets ? seed.get(k).get(id) : seed.get(id).get(k)).asDouble()
+                                    > 0))
             .mapToDouble(k -> partners.get(k).asDouble())
             .sum();
     assertThat(weight).isGreaterThan(reachable);
-    assertThat(proof.get("unroutable_mass").asDouble()).isCloseTo(weight - reachable, within(1e-12));
+    assertThat(proof.get("unroutable_mass").asDouble())
+        .isCloseTo(weight - reachable, within(1e-12));
   }
 
   private String weights(String side) {

@@ -45,7 +45,9 @@ class ParquetFolderTest {
           });
     }
     assertThat(FAILED).isTrue();
-    assertThat(folder.list()).containsExactlyInAnyOrder("part-00000.parquet", "part-00001.parquet", "part-00002.parquet");
+    assertThat(folder.list())
+        .containsExactlyInAnyOrder(
+            "part-00000.parquet", "part-00001.parquet", "part-00002.parquet");
     assertThat(Samples.parquet(folder.toPath()).collectAsList().stream().map(row -> row.getInt(0)))
         .containsExactlyInAnyOrderElementsOf(numbers);
   }
