@@ -40,12 +40,8 @@ def main() -> None:
     write("defaults", doubles)
     write("dictionary-then-plain", doubles, dictionary_pagesize_limit=64, **small_pages)
     write("lz4-plain", doubles, compression="lz4", use_dictionary=False, **small_pages)
-    write(
-        "zstd-v2", doubles, compression="zstd", data_page_version="2.0", **small_pages
-    )
-    write(
-        "large-list-float-gzip", table(pa.large_list(pa.float32())), compression="gzip"
-    )
+    write("zstd-v2", doubles, compression="zstd", data_page_version="2.0", **small_pages)
+    write("large-list-float-gzip", table(pa.large_list(pa.float32())), compression="gzip")
     write("decimal", table(pa.list_(pa.decimal128(20, 2)), Decimal))
     write("uint8", table(pa.list_(pa.uint8())), compression="none")
     for name, element, encoding in [

@@ -7,4 +7,9 @@ import java.util.Iterator;
 public interface PlanStrip extends Strip {
   /** The entries, in small batches. */
   Iterator<Links> links();
+
+  /** A sample: the entries of every so-manyth row, if that spares work, and otherwise all. */
+  default Iterator<Links> links(int stride) {
+    return links();
+  }
 }

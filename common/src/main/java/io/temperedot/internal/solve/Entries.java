@@ -40,25 +40,34 @@ record Entries(
 
     @Override
     public Iterator<Links> links() {
-      return entries.new Batches(pairs.cursor());
+      return links(1);
+    }
+
+    @Override
+    public Iterator<Links> links(int stride) {
+      return entries.new Batches(pairs.cursor(), stride);
     }
   }
 
   private final class Batches implements Iterator<Links> {
     private final RowCursor costs;
+    private final int stride;
     private final RowPlanner planner = rule.planner();
     private final Row row = new Row();
     private int taken;
 
-    Batches(RowCursor costs) {
+    Batches(RowCursor costs, int stride) {
       this.costs = costs;
+      this.stride = stride;
     }
 
     @Override
     public boolean hasNext() {
       while (taken == row.length && costs.next()) {
-        planner.plan(costs, row);
-        taken = 0;
+        if (costs.row() % stride == 0) {
+          planner.plan(costs, row);
+          taken = 0;
+        }
       }
       return taken < row.length;
     }

@@ -8,6 +8,7 @@ import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.strip.Pass;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -18,6 +19,9 @@ public final class PlanSketch implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int BINS = 64;
   private static final int HEAVIEST = 15;
+  private static final int SAMPLE_ENTRIES = 1 << 20;
+  private static final int SAMPLE_ROWS = 8 * BINS;
+  private static final int FITTING_ROUNDS = 10;
   private static final Comparator<Link> HEAVIEST_FIRST =
       Comparator.comparingDouble(Link::mass)
           .reversed()
@@ -43,6 +47,12 @@ public final class PlanSketch implements Serializable {
     int first(int bin) {
       return (int) (((long) bin * points + count - 1) / count);
     }
+
+    double[] totals(double[] values) {
+      double[] totals = new double[count];
+      Arrays.setAll(totals, bin -> Arrays.stream(values, first(bin), first(bin + 1)).sum());
+      return totals;
+    }
   }
 
   /** An empty sketch of a plan with so many sources and targets. */
@@ -52,12 +62,18 @@ public final class PlanSketch implements Serializable {
     masses = new double[sources.count()][targets.count()];
   }
 
-  /** Sketches a plan in a pass of its own. */
+  /** Sketches a plan in a pass of its own. Of a large plan it takes evenly spaced rows. */
   public static PlanSketch of(Plan plan) {
-    return plan.strips()
-        .reduce(
-            "sketch the plan",
-            new Sketching(plan.sources().masses().length, plan.targets().masses().length));
+    double[] sourceMasses = plan.sources().masses();
+    double[] targetMasses = plan.targets().masses();
+    int rows = Math.max(sourceMasses.length, targetMasses.length);
+    int stride = (int) Math.max(1, Math.min(plan.nonzeros() / SAMPLE_ENTRIES, rows / SAMPLE_ROWS));
+    Sketching pass = new Sketching(sourceMasses.length, targetMasses.length, stride);
+    PlanSketch sketch = plan.strips().reduce("sketch the plan", pass);
+    if (stride > 1) {
+      sketch.fit(sketch.sources.totals(sourceMasses), sketch.targets.totals(targetMasses));
+    }
+    return sketch;
   }
 
   /** Adds a batch of entries. */
@@ -105,6 +121,23 @@ public final class PlanSketch implements Serializable {
     return entries;
   }
 
+  /** Scales a sample's bins to the known totals, as some bins drew more rows than others. */
+  private void fit(double[] sourceTotals, double[] targetTotals) {
+    for (int round = 0; round < FITTING_ROUNDS; round++) {
+      double[] columnSums = new double[targetTotals.length];
+      for (int row = 0; row < masses.length; row++) {
+        double sum = Arrays.stream(masses[row]).sum();
+        for (int column = 0; sum > 0 && column < columnSums.length; column++) {
+          masses[row][column] = masses[row][column] / sum * sourceTotals[row];
+          columnSums[column] += masses[row][column];
+        }
+      }
+      for (double[] row : masses) {
+        Arrays.setAll(row, k -> row[k] > 0 ? row[k] / columnSums[k] * targetTotals[k] : 0);
+      }
+    }
+  }
+
   private void offer(Link link) {
     if (heaviest.size() == HEAVIEST) {
       if (HEAVIEST_FIRST.compare(link, heaviest.get(HEAVIEST - 1)) >= 0) {
@@ -117,7 +150,8 @@ public final class PlanSketch implements Serializable {
     lightestKept = heaviest.size() == HEAVIEST ? heaviest.get(HEAVIEST - 1).mass() : 0;
   }
 
-  private record Sketching(int sources, int targets) implements Pass<PlanStrip, PlanSketch> {
+  private record Sketching(int sources, int targets, int stride)
+      implements Pass<PlanStrip, PlanSketch> {
     @Override
     public PlanSketch start() {
       return new PlanSketch(sources, targets);
@@ -125,7 +159,7 @@ public final class PlanSketch implements Serializable {
 
     @Override
     public void add(PlanSketch partial, PlanStrip strip) {
-      strip.links().forEachRemaining(partial::add);
+      strip.links(stride).forEachRemaining(partial::add);
     }
 
     @Override

@@ -5,14 +5,20 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.solve.Transport;
 import io.temperedot.internal.strip.Threads;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -39,7 +45,7 @@ class ReportTest {
       int[] sources = IntStream.range(from, to).toArray();
       int[] targets = Arrays.stream(sources).map(i -> size - 1 - i).toArray();
       double[] masses = Arrays.stream(sources).mapToDouble(i -> i + 1).toArray();
-      return List.of(new Links(sources, targets, masses, masses, new double[to - from])).iterator();
+      return List.of(new Links(sources, targets, masses, masses, masses)).iterator();
     }
 
     @Override
@@ -87,6 +93,27 @@ class ReportTest {
     assertThat(page).contains("The MIT License").doesNotContain("src=", "href=", "url(", "@import");
     JsonNode iterations = data(page).at("/convergence/iterations");
     assertThat(iterations.get(iterations.size() - 1).asInt()).isEqualTo(1_000_000);
+  }
+
+  /** With equal costs the plan is the product of the weights, and so is its picture. */
+  @Test
+  void samplesALargePlanAndSaysSo() {
+    int size = 1536;
+    double[] weights = IntStream.range(0, size).mapToDouble(k -> k < size / 2 ? 1 : 3).toArray();
+    double[][] equal = new double[size][];
+    Arrays.fill(equal, new double[size]);
+    Threads threads = new Threads(2);
+    List<CostStrip> strips = List.of(new DenseCosts(0, equal));
+    Problem problem = new Problem(weights, weights, new Costs.Stored(threads.of(strips), false));
+    Settings settings = Settings.builder().t(1).strength(new Strength.Lambda(1)).build();
+    try (Solution solution =
+        Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT)) {
+      PlanSketch sketch = PlanSketch.of(solution.plan().orElseThrow());
+      assertThat(sketch.masses()[0][0]).isCloseTo(24.0 * 24 / 3072, within(1e-9));
+      assertThat(sketch.masses()[63][0]).isCloseTo(72.0 * 24 / 3072, within(1e-9));
+      assertThat(Report.html(SUMMARY, solution, sketch, problem))
+          .contains("From a sample of 1,179,648 links");
+    }
   }
 
   @Test
