@@ -163,6 +163,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- Spotless and Checkstyle on all code; Error Prone with NullAway on source alone. -->
     <profile>
       <id>lint</id>
