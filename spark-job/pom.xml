@@ -11,6 +11,11 @@
   <artifactId>tempered-ot</artifactId>
   <name>Tempered OT: Spark job and library</name>
 
+  <properties>
+    <spark.newest>4.3.0</spark.newest>
+    <skipped.tests>**/heavy/**</skipped.tests>
+  </properties>
+
   <!-- Left alone, Maven takes Avro's older jackson-core, and Spark's jackson-databind fails. -->
   <dependencyManagement>
     <dependencies>
@@ -69,6 +74,14 @@
   <build>
     <finalName>tempered-ot</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testExcludes>
+            <testExclude>${skipped.tests}</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -141,12 +154,17 @@
         <configuration>
           <argLine>${test.jvm.options} -XX:TieredStopAtLevel=1</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <excludes>
+            <exclude>${skipped.tests}</exclude>
+          </excludes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
           <systemPropertyVariables>
             <project.version>${project.version}</project.version>
             <spark.oldest>${spark.version}</spark.oldest>
+            <spark.newest>${spark.newest}</spark.newest>
+            <spark.yarn.version>${spark.yarn.version}</spark.yarn.version>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -160,4 +178,49 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Adds the slow process tests: standalone and YARN clusters with HDFS, and a fresh clone. -->
+    <profile>
+      <id>clusters</id>
+      <properties>
+        <skipped.tests>none</skipped.tests>
+        <spark.yarn.version>3.5.9</spark.yarn.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-client-minicluster</artifactId>
+          <version>3.3.4</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.spark</groupId>
+                      <artifactId>spark-yarn_2.12</artifactId>
+                      <version>${spark.yarn.version}</version>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/spark-yarn</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

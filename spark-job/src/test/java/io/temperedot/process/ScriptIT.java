@@ -1,0 +1,167 @@
+package io.temperedot.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The script's decisions, in a mock checkout whose mvn and spark-submit only tell of the call. */
+class ScriptIT {
+  private static final String VECTOR = Installation.VECTOR_MODULE;
+
+  private final Map<String, Object> environment = new HashMap<>();
+  @TempDir Path temp;
+  private Path checkout;
+  private Path source;
+
+  @BeforeEach
+  void mockACheckout() throws IOException {
+    checkout = temp.resolve("a checkout");
+    for (String folder : List.of("submit-scripts", "conf")) {
+      FileUtils.copyDirectory(
+          Installation.CHECKOUT.resolve(folder).toFile(), checkout.resolve(folder).toFile());
+    }
+    for (String file :
+        List.of("pom.xml", "common/pom.xml", "spark-job/pom.xml", "spark-job/src/main/B.java")) {
+      write(checkout.resolve(file), "");
+    }
+    source = write(checkout.resolve("common/src/main/A.java"), "");
+    write(
+        temp.resolve("spark/bin/spark-submit"),
+        "#!/bin/sh\nprintf '%s\\n' \"$@\"\nexit ${STATUS:-0}");
+    write(
+        temp.resolve("bin/mvn"),
+        """
+        #!/bin/sh
+        echo "Maven ran"
+        mkdir -p "$TARGET"
+        touch "$TARGET/tempered-ot.jar"
+        [ -z "$BROKEN" ] && touch "$TARGET/tempered-ot-1.tar.gz"
+        """);
+    environment.put("TARGET", checkout.resolve("spark-job/target"));
+    environment.put("SPARK_HOME", temp.resolve("spark"));
+    environment.put("PATH", temp.resolve("bin") + ":" + System.getenv("PATH"));
+  }
+
+  @Test
+  void itBuildsOnFirstUseAndAfterAChangeOrABrokenBuild() throws Exception {
+    Run first = script("solve").exits(0);
+    assertThat(first.err()).contains("Maven ran");
+    assertThat(first.out()).doesNotContain("Maven ran");
+    assertThat(script("solve").exits(0).err()).isEmpty();
+
+    Files.setLastModifiedTime(source, FileTime.from(Instant.now()));
+    environment.put("BROKEN", "yes");
+    assertThat(script("solve").exits(1).err()).contains("the build failed");
+    environment.remove("BROKEN");
+    assertThat(script("solve").exits(0).err()).contains("Maven ran");
+  }
+
+  @Test
+  void whatStandsBeforeTheCommandIsSparksAndTheRestIsTheJobs() throws Exception {
+    environment.put("STATUS", 3);
+    Run run =
+        script("--master=yarn", "--name", "solve", "-v", "solve", "--cost", "a *", "", "--name");
+    assertThat(run.exits(3).out().lines())
+        .startsWith("--master", "yarn", "--name", "solve", "-v")
+        .doesNotContain("--driver-memory", "--properties-file")
+        .endsWith(
+            checkout.toRealPath() + "/spark-job/target/tempered-ot.jar",
+            "solve",
+            "--cost",
+            "a *",
+            "",
+            "--name");
+  }
+
+  @Test
+  void theVectorModuleJoinsTheUsersJavaOptionsWhereverTheyStand() throws Exception {
+    write(
+        temp.resolve("spark/conf/spark-defaults.conf"),
+        "spark.master yarn\nspark.driver.extraJavaOptions = -Da=1 \\\n -Db=2\n"
+            + "spark.executor.extraJavaOptions\t-Dc=3\r\n");
+    assertThat(
+            script("--deploy-mode", "cluster", "solve")
+                .exits(0)
+                .out()
+                .replaceAll(" +", " ")
+                .lines())
+        .contains(VECTOR + " -Da=1 -Db=2", "spark.executor.extraJavaOptions=" + VECTOR + " -Dc=3");
+
+    Run overridden =
+        script(
+            "--conf",
+            "spark.executor.extraJavaOptions=-Dd=4",
+            "--driver-java-options",
+            "-De='5 6'",
+            "solve");
+    assertThat(overridden.exits(0).out().lines())
+        .contains("spark.executor.extraJavaOptions=" + VECTOR + " -Dd=4")
+        .anyMatch(line -> line.startsWith(VECTOR) && line.endsWith("-De='5 6'"));
+  }
+
+  @Test
+  void localModeGetsAHeapAndACollectorUnlessTheUserChose() throws Exception {
+    List<String> defaults = script("solve").exits(0).out().lines().toList();
+    String heap = defaults.get(defaults.indexOf("--driver-memory") + 1);
+    var system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
+    assertThat(Long.parseLong(heap.replace("m", "")) << 20)
+        .isBetween(512L << 20, system.getTotalMemorySize() * 2 / 3);
+    assertThat(defaults).anyMatch(line -> line.contains("+UseParallelGC"));
+
+    Run chosen =
+        script(
+            "--conf", "spark.driver.memory=3G", "--driver-java-options", "-XX:+UseG1GC", "solve");
+    assertThat(chosen.exits(0).out())
+        .contains("--driver-memory\n3072m\n")
+        .doesNotContain("ParallelGC");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--master, --master needs a value",
+    "--driver-memory lots solve, a size such as 4g",
+    "--driver-memory 64m solve, at least 512m",
+    "--properties-file absent solve, is not a file"
+  })
+  void aFaultyOptionIsInvalidInput(String arguments, String message) throws Exception {
+    assertThat(script((Object[]) arguments.split(" ")).exits(2).err()).contains(message);
+  }
+
+  @Test
+  void aMissingSparkIsExplained() throws Exception {
+    environment.put("SPARK_HOME", temp.resolve("nowhere"));
+    assertThat(script("solve").exits(2).err()).contains("Mend or unset it");
+    environment.remove("SPARK_HOME");
+    assertThat(script("--master", "yarn", "solve").exits(2).err()).contains("Set SPARK_HOME");
+  }
+
+  private Run script(Object... arguments) throws IOException {
+    return new Run(
+        temp,
+        environment,
+        "bash",
+        checkout.resolve("submit-scripts/tempered-ot"),
+        List.of(arguments));
+  }
+
+  private static Path write(Path file, String text) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text).toFile().setExecutable(true);
+    return file;
+  }
+}
