@@ -194,6 +194,13 @@
           <version>3.3.4</version>
           <scope>test</scope>
         </dependency>
+        <!-- YARN's resource manager needs it, and the mini cluster does not say so. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk15on</artifactId>
+          <version>1.70</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
       <build>
         <plugins>

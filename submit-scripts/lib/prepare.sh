@@ -23,7 +23,7 @@ unless() {
 
 maven() {
   command -v mvn >/dev/null || die 1 "Maven (mvn) is not on the PATH. Install it${advice:-}."
-  MAVEN_OPTS="-Djansi.passthrough=true $MAVEN_OPTS" mvn --batch-mode --quiet "$@"
+  mvn --batch-mode --quiet "$@"
 }
 
 # The build writes the distribution archive last, so a killed build never counts as finished.
@@ -54,18 +54,26 @@ find_jar() {
 
 # Sets spark_command to what Spark's launcher would start for these arguments of spark-submit.
 ask_launcher() {
-  local word
+  local word core=("$SPARK_HOME"/jars/spark-core_*.jar)
+  [[ ${core[0]} =~ spark-core_([0-9.]+)- ]] ||
+    die 2 "SPARK_HOME ($SPARK_HOME) does not hold Spark's jars. Mend or unset it."
+  export SPARK_SCALA_VERSION=${BASH_REMATCH[1]}
   spark_command=()
   while IFS= read -r -d '' word; do
     spark_command+=("$word")
   done < <("$java" -Xmx128m -XX:TieredStopAtLevel=1 -cp "$SPARK_HOME/jars/*" \
     org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@")
-  # The launcher ends its own messages with an empty line, and the command follows.
-  if [[ ${spark_command[0]} == "" || ${spark_command[0]} == $'\n' ]]; then
-    spark_command=("${spark_command[@]:1}")
-  fi
+  # The launcher ends its own messages with a null and a line break, and the command follows.
+  spark_command=("${spark_command[@]:1}")
   spark_command[0]=${spark_command[0]#$'\n'}
   [[ -x ${spark_command[0]} ]] || die 1 "Spark's launcher in $SPARK_HOME gave no command."
+}
+
+# Prints the options that this Spark needs of a JVM, one a line.
+spark_jvm_options() {
+  SPARK_SUBMIT_OPTS='' SPARK_CONF_DIR='' ask_launcher --master local --deploy-mode client \
+    --class none spark-internal
+  printf '%s\n' "${spark_command[@]}" | grep -E '^(-D|-XX:|--[a-z-]+=)'
 }
 
 spark_is_resolved() { [[ -f $SPARK_HOME/RELEASE ]]; }
@@ -78,10 +86,8 @@ resolve_spark() {
     "-Dspark.version=$spark_version" "-Dscala.binary.version=$SPARK_SCALA_VERSION" \
     "-DoutputDirectory=$SPARK_HOME/jars" ||
     die 1 "Maven could not resolve Spark $spark_version; its report is above."
-  # The options that this Spark needs of a JVM, kept so that later runs need no launcher.
-  SPARK_SUBMIT_OPTS='' SPARK_CONF_DIR='' ask_launcher --class none spark-internal
-  printf '%s\n' "${spark_command[@]}" |
-    grep -E '^(-D|-XX:|--[a-z-]+=)' >"$SPARK_HOME/jvm-options"
+  # Kept, so that local runs need no launcher.
+  spark_jvm_options >"$SPARK_HOME/jvm-options"
   touch "$SPARK_HOME/RELEASE"
 }
 

@@ -27,7 +27,14 @@ def solve(ds: str | None = None) -> str:
         # An earlier try's report must not be taken for this one's.
         failure.unlink(missing_ok=True)
         command = [f"{HOME}/submit-scripts/tempered-ot", *SPARK_OPTIONS, "solve"]
-        options = ["--config", JOB_FILE, "--output", output, "--checkpoint", f"{RESULTS}/_checkpoints"]
+        options = [
+            "--config",
+            JOB_FILE,
+            "--output",
+            output,
+            "--checkpoint",
+            f"{RESULTS}/_checkpoints",
+        ]
         # In cluster mode the exit status is spark-submit's, which can be 0 for a failed driver.
         subprocess.run([*command, *options], check=False)
     if success.exists():

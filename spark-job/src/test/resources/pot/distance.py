@@ -12,9 +12,7 @@ Array = NDArray[np.float64]
 def objective(x: Array, a: Array, y: Array, b: Array, strength: float) -> float:
     a, b = a / a.sum(), b / b.sum()
     costs = ot.dist(x, y)
-    plan = ot.sinkhorn(
-        a, b, costs, 1 / strength, "sinkhorn_log", numItermax=10**6, stopThr=1e-13
-    )
+    plan = ot.sinkhorn(a, b, costs, 1 / strength, "sinkhorn_log", numItermax=10**6, stopThr=1e-13)
     divergence = (plan * np.log(plan / np.outer(a, b))).sum()
     return float((plan * costs).sum() + divergence / strength)
 

@@ -59,7 +59,7 @@ class SparkVersionsIT {
                     "solve", "--cost", out.resolve("converted"), "--output", out.resolve("again")),
                 words("apply", out.resolve("places"), "--top-k", 1, "--output", out.resolve("top")),
                 words("distance", points),
-                words("sweep", BLOCKS, "--output", out.resolve("sweep"))));
+                words("sweep", BLOCKS)));
     commands.addAll(last);
     Installation.submit(folder, version, List.of(), commands);
     assertThat(Outputs.summary(out.resolve("places")).toString()).contains(version);

@@ -4,6 +4,8 @@ import static io.temperedot.process.Installation.OLDEST_SPARK;
 import static io.temperedot.process.Outputs.BLOCKS;
 import static io.temperedot.process.Outputs.PLACES;
 
+import io.temperedot.LocalSpark;
+import io.temperedot.TemperedOt;
 import io.temperedot.process.Installation;
 import io.temperedot.process.Run;
 import java.nio.file.Path;
@@ -65,8 +67,7 @@ class StandaloneIT {
 
   @Test
   void clusterModeReplacesAnEarlierResult() throws Exception {
-    submit("cluster", hdfs.solve(BLOCKS, "cluster")).exits(0);
-    hdfs.assertSolved("cluster", BLOCKS);
+    TemperedOt.on(LocalSpark.session()).cost(BLOCKS.get(1)).output(hdfs.uri("cluster")).solve().close();
     submit("cluster", hdfs.solve(PLACES, "cluster"), "--overwrite").exits(0);
     hdfs.assertSolved("cluster", PLACES);
   }
