@@ -83,6 +83,12 @@ class MatrixTest {
         .containsExactly("a", "b");
     Given.cost(stock.csv("north,south\n1,2\n3,4")).isRefused("'north'", "ids or costs");
     Given.cost(stock.csv("0,1,2\n0.5,1.5,2.5")).isRefused("pandas");
+    Given.cost(stock.csv(",2,3\n0.25,7,1\n4,12,5")).isRefused("header or data");
+    Given.cost(stock.csv(",2,3\n5,7,1\n4,12,5")).isRefused("header or data");
+    for (String labelled :
+        List.of(",80,12\n80,0,1\n12,1,0", ",80,12\n7,0.5,1.5", ",80,12\na,1,2")) {
+      assertThat(Given.cost(stock.csv(labelled)).read().targets()).containsExactly("80", "12");
+    }
     Given.cost(stock.csv("1.5,oops,3\n4,5,6")).isRefused("'oops'");
     assertThat(Given.cost(stock.csv("0,1,2\n1,0,1")).read().costs()).hasDimensions(2, 3);
     assertThat(Given.cost(stock.csv(",0,1\n0,5,6")).read().pairs())

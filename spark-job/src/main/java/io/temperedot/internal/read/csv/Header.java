@@ -5,6 +5,7 @@ import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -26,14 +27,15 @@ record Header(int titles, boolean present, List<String> names) implements Serial
   static Header of(String file, Sample sample, Optional<Boolean> chosen, Predicate<String> known) {
     int titles = titles(sample, known);
     List<String> first = cells(sample.rows().get(titles));
+    List<List<String>> below = sample.rows().stream().skip(titles + 1L).map(Header::cells).toList();
     // One flag serves all files of a run, so it leaves an unmistakable header alone.
     boolean present =
         (isWords(first) && first.stream().anyMatch(known))
-            || chosen.orElseGet(() -> looksLikeNames(file, first, known));
+            || chosen.orElseGet(() -> looksLikeNames(file, first, below, known));
     if (present) {
       return new Header(titles, true, first);
     }
-    if (chosen.isEmpty() && isCountedColumns(sample.rows(), titles)) {
+    if (chosen.isEmpty() && isCountedColumns(first, below)) {
       throw new InvalidInput(
           "%s starts with the row %s, which looks like the column numbers that pandas writes."
               + " Remove that row; or, if it is data, give --header false.",
@@ -88,7 +90,8 @@ record Header(int titles, boolean present, List<String> names) implements Serial
         || (row.size() == 1 && width > 1 && isWords(row) && !known.test(first));
   }
 
-  private static boolean looksLikeNames(String file, List<String> row, Predicate<String> known) {
+  private static boolean looksLikeNames(
+      String file, List<String> row, List<List<String>> below, Predicate<String> known) {
     String corner = row.get(0);
     List<String> rest = row.subList(1, row.size());
     boolean textAfterCorner = rest.stream().anyMatch(Header::isText);
@@ -98,7 +101,7 @@ record Header(int titles, boolean present, List<String> names) implements Serial
     if (isWords(row) && (textAfterCorner || isText(corner))
         || row.stream().anyMatch(known)
         || (textAfterCorner && !DecimalMark.isNumber(corner))
-        || (corner.isEmpty() && isDistinctWholeNumbers(rest))) {
+        || (corner.isEmpty() && areNumberedLabels(rest, below))) {
       return true;
     }
     throw new InvalidInput(
@@ -108,19 +111,34 @@ record Header(int titles, boolean present, List<String> names) implements Serial
   }
 
   /** 0, 1, 2 and so on, above rows in which every number has a fraction. */
-  private static boolean isCountedColumns(List<String[]> rows, int first) {
-    List<String> row = cells(rows.get(first));
-    return row.size() > 1
-        && rows.size() > first + 1
-        && IntStream.range(0, row.size()).allMatch(k -> row.get(k).equals(String.valueOf(k)))
-        && rows.stream()
-            .skip(first + 1L)
-            .flatMap(later -> cells(later).stream())
-            .allMatch(cell -> cell.contains(".") || cell.contains(","));
+  private static boolean isCountedColumns(List<String> row, List<List<String>> below) {
+    return row.size() > 1 && !below.isEmpty() && countsFrom(0, row) && allFractions(below, 0);
   }
 
-  private static boolean isDistinctWholeNumbers(List<String> cells) {
-    return cells.stream().filter(cell -> cell.matches("\\d+")).distinct().count() == cells.size();
+  /** Whether the numbers after an empty corner are labels, and not a row that lost a value. */
+  private static boolean areNumberedLabels(List<String> labels, List<List<String>> below) {
+    List<String> firstColumn = below.stream().map(row -> row.get(0)).toList();
+    if (labels.stream().allMatch(DecimalMark::isNumber) && isWords(firstColumn)) {
+      return firstColumn.stream().anyMatch(Header::isText);
+    }
+    return labels.stream().allMatch(label -> label.matches("\\d+"))
+        && firstColumn.stream().allMatch(id -> id.matches("\\d+") || isText(id))
+        && (countsFrom(0, labels)
+            || countsFrom(1, labels)
+            || firstColumn.stream().anyMatch(Header::isText)
+            || Collections.indexOfSubList(labels, firstColumn) == 0
+            || allFractions(below, 1));
+  }
+
+  private static boolean countsFrom(int first, List<String> row) {
+    return IntStream.range(0, row.size())
+        .allMatch(k -> row.get(k).equals(String.valueOf(first + k)));
+  }
+
+  private static boolean allFractions(List<List<String>> rows, int firstColumn) {
+    return rows.stream()
+        .flatMap(row -> row.stream().skip(firstColumn))
+        .allMatch(cell -> cell.contains(".") || cell.contains(","));
   }
 
   private static boolean isWords(List<String> row) {
