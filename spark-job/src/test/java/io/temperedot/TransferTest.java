@@ -64,6 +64,18 @@ class TransferTest {
   }
 
   @Test
+  void rowsWithoutIdsAreNumberedAsTheSolveNumberedThem() {
+    Dataset<Row> known = frame("x double, kind string", row(9.0, "far"), row(0.0, "near"));
+    Dataset<Row> unknown = frame("x double", row(1.0), row(8.0));
+    TemperedOt transport = TemperedOt.on(LocalSpark.session()).source(known).target(unknown);
+    try (TransportResult result = transport.t(1).lambda(1).solve()) {
+      assertThat(sorted(Transfer.through(result.plan()).labels("kind").toTargets(known)))
+          .extracting(arrived -> arrived.getString(2))
+          .containsExactly("near", "far");
+    }
+  }
+
+  @Test
   void topTargetsAreRankedByMass() {
     assertThat(sorted(transfer.topTargets(1)))
         .containsExactly(

@@ -29,7 +29,7 @@ import org.apache.spark.sql.types.UserDefinedType;
  * Which columns of a table are carried, and how.
  *
  * @param table what to call the table in a message
- * @param idColumn the position of its ids
+ * @param idColumn the position of its ids, or {@link #ROW_NUMBERS}
  */
 record Cargo(String table, int idColumn, List<Item> items) implements Serializable {
   /** One carried column. {@code how} is the option that would name it. */
@@ -39,14 +39,16 @@ record Cargo(String table, int idColumn, List<Item> items) implements Serializab
     }
   }
 
+  /** The table has no ids, so each row's is its 0-based position, as in a solve. */
+  static final int ROW_NUMBERS = -1;
+
   private static final List<Option> WAYS = List.of(Option.AMOUNTS, Option.AVERAGES, Option.LABELS);
 
   /** The columns that the options name; or, if they name none, all that can be carried. */
   static Cargo choose(Origin.Frame frame, Options options) {
     String table = frame.name();
     StructType schema = frame.rows().schema();
-    int id =
-        schema.fieldIndex(Tables.idColumn(table, frame.rows(), options.text(Option.ID_COLUMN)));
+    int id = idColumn(frame, options.text(Option.ID_COLUMN));
     List<Item> items = new ArrayList<>();
     for (Option how : WAYS) {
       for (String name : options.list(how)) {
@@ -119,7 +121,20 @@ record Cargo(String table, int idColumn, List<Item> items) implements Serializab
         flags.add(how + " " + names);
       }
     }
-    return "Carried from " + table + ": " + String.join(" ", flags);
+    String ids = idColumn == ROW_NUMBERS ? " (no id column, so rows count from 0)" : "";
+    return "Carried from " + table + ids + ": " + String.join(" ", flags);
+  }
+
+  private static int idColumn(Origin.Frame table, Optional<String> asked) {
+    try {
+      return table.rows().schema().fieldIndex(Tables.idColumn(table.name(), table.rows(), asked));
+    } catch (InvalidInput absent) {
+      // Spark reads several files in order of size, so their rows have no dependable numbers.
+      if (asked.isPresent() || table.rows().inputFiles().length > 1) {
+        throw absent;
+      }
+      return ROW_NUMBERS;
+    }
   }
 
   private static Item item(String table, StructType schema, int column, Option how) {

@@ -86,7 +86,8 @@ public final class Carrier {
             .mapToPair(
                 row -> new Tuple2<>(row.get(0).toString(), new Link(row.get(1), row.getDouble(2))));
     JavaPairRDD<String, List<Load>> rows =
-        table.rows().javaRDD().mapToPair(row -> loads(row, cargo));
+        byId(table.rows().javaRDD(), cargo)
+            .mapValues(row -> cargo.items().stream().map(item -> Load.of(item, row)).toList());
     int partitions = Math.max(1, Math.max(links.getNumPartitions(), rows.getNumPartitions()));
     JavaRDD<Row> arrived =
         rows.cogroup(links, partitions)
@@ -102,13 +103,18 @@ public final class Carrier {
     return plan.sparkSession().createDataFrame(arrived, schema);
   }
 
-  private static Tuple2<String, List<Load>> loads(Row row, Cargo cargo) {
-    if (row.isNullAt(cargo.idColumn())) {
-      throw new InvalidInput("A row of %s has no id. Give it one, or remove it.", cargo.table());
+  private static JavaPairRDD<String, Row> byId(JavaRDD<Row> rows, Cargo cargo) {
+    if (cargo.idColumn() == Cargo.ROW_NUMBERS) {
+      return rows.zipWithIndex().mapToPair(row -> new Tuple2<>(row._2().toString(), row._1()));
     }
-    return new Tuple2<>(
-        row.get(cargo.idColumn()).toString(),
-        new ArrayList<>(cargo.items().stream().map(item -> Load.of(item, row)).toList()));
+    return rows.keyBy(
+        row -> {
+          if (row.isNullAt(cargo.idColumn())) {
+            throw new InvalidInput(
+                "A row of %s has no id. Give it one, or remove it.", cargo.table());
+          }
+          return row.get(cargo.idColumn()).toString();
+        });
   }
 
   private static Iterator<Tuple2<Object, Parcel>> parcels(
