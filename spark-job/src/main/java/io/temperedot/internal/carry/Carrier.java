@@ -5,6 +5,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Origin;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,14 +21,13 @@ import scala.Tuple2;
 
 /**
  * Joins a table to one side of a plan, and sums its values at the other side. A row is shuffled
- * once and not once for each of its links, which counts when it holds a long vector.
+ * once and not once for each of its links, which counts when it holds a long vector. Nothing that
+ * is shuffled is a record or an immutable list, which the Kryo of Spark 3.5 cannot take.
  */
 public final class Carrier {
   private Carrier() {}
 
-  private record Link(Object to, double mass) implements Serializable {}
-
-  private record Parcel(List<Load> loads, double mass, double fraction) {}
+  private record Parcel(Load[] loads, double mass, double fraction) {}
 
   /** All that has reached one point so far. */
   private static final class Arrival implements Serializable {
@@ -43,7 +43,7 @@ public final class Carrier {
     Arrival receive(Parcel parcel) {
       mass += parcel.mass();
       for (int k = 0; k < loads.size(); k++) {
-        loads.get(k).receive(parcel.loads().get(k), parcel.mass(), parcel.fraction());
+        loads.get(k).receive(parcel.loads()[k], parcel.mass(), parcel.fraction());
       }
       return this;
     }
@@ -56,9 +56,11 @@ public final class Carrier {
       return this;
     }
 
-    Row row(Object id) {
+    Row row(Object id, Cargo cargo) {
       List<@Nullable Object> values = new ArrayList<>(List.of(id, mass));
-      loads.forEach(load -> values.addAll(load.arrived()));
+      for (int k = 0; k < loads.size(); k++) {
+        values.addAll(loads.get(k).arrived(cargo.items().get(k)));
+      }
       return RowFactory.create(values.toArray());
     }
   }
@@ -80,14 +82,17 @@ public final class Carrier {
     notes.accept(cargo.describe());
 
     // Ids are matched as text, since a CSV file and a Parquet file may hold them in two types.
-    JavaPairRDD<String, Link> links =
+    JavaPairRDD<String, Tuple2<Object, Double>> links =
         oriented
             .javaRDD()
             .mapToPair(
-                row -> new Tuple2<>(row.get(0).toString(), new Link(row.get(1), row.getDouble(2))));
-    JavaPairRDD<String, List<Load>> rows =
+                row ->
+                    new Tuple2<>(
+                        row.get(0).toString(), new Tuple2<>(row.get(1), row.getDouble(2))));
+    JavaPairRDD<String, Load[]> rows =
         byId(table.rows().javaRDD(), cargo)
-            .mapValues(row -> cargo.items().stream().map(item -> Load.of(item, row)).toList());
+            .mapValues(
+                row -> cargo.items().stream().map(item -> Load.of(item, row)).toArray(Load[]::new));
     int partitions = Math.max(1, Math.max(links.getNumPartitions(), rows.getNumPartitions()));
     JavaRDD<Row> arrived =
         rows.cogroup(links, partitions)
@@ -98,7 +103,7 @@ public final class Carrier {
                 Arrival::receive,
                 Arrival::merge,
                 new HashPartitioner(partitions))
-            .map(arrival -> arrival._2().row(arrival._1()));
+            .map(arrival -> arrival._2().row(arrival._1(), cargo));
     arrived.count();
     return plan.sparkSession().createDataFrame(arrived, schema);
   }
@@ -118,30 +123,34 @@ public final class Carrier {
   }
 
   private static Iterator<Tuple2<Object, Parcel>> parcels(
-      String id, Iterable<List<Load>> rows, Iterable<Link> links, Cargo cargo, String side) {
-    Iterator<List<Load>> row = rows.iterator();
+      String id,
+      Iterable<Load[]> rows,
+      Iterable<Tuple2<Object, Double>> links,
+      Cargo cargo,
+      String side) {
+    Iterator<Load[]> row = rows.iterator();
     if (!row.hasNext()) {
       throw new InvalidInput(
           "The plan has the %s '%s', but %s has no such id. Give a table with all of the plan's %ss.",
           side, id, cargo.table(), side);
     }
-    List<Load> loads = row.next();
+    Load[] loads = row.next();
     if (row.hasNext()) {
       throw new InvalidInput("%s has the id '%s' more than once. Keep one row.", cargo.table(), id);
     }
     double total = 0;
-    for (Link link : links) {
-      total += link.mass();
+    for (Tuple2<Object, Double> link : links) {
+      total += link._2();
     }
-    if (total == 0 && loads.stream().anyMatch(Load::isAmount)) {
+    if (total == 0 && Arrays.stream(loads).anyMatch(Load::isAmount)) {
       throw new InvalidInput(
           "'%s' in %s has an amount, but the plan gives it no link, so the amount would be lost."
               + " Remove the row, or solve again with a weight for it.",
           id, cargo.table());
     }
     List<Tuple2<Object, Parcel>> parcels = new ArrayList<>();
-    for (Link link : links) {
-      parcels.add(new Tuple2<>(link.to(), new Parcel(loads, link.mass(), link.mass() / total)));
+    for (Tuple2<Object, Double> link : links) {
+      parcels.add(new Tuple2<>(link._1(), new Parcel(loads, link._2(), link._2() / total)));
     }
     return parcels.iterator();
   }

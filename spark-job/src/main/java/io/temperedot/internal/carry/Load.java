@@ -23,13 +23,15 @@ import org.jspecify.annotations.Nullable;
 final class Load implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Cargo.Item item;
+  private final String column;
+  private final boolean split;
   private final HashMap<Object, Double> classes = new HashMap<>(2);
   private double[] sums = {};
   private double known;
 
   Load(Cargo.Item item) {
-    this.item = item;
+    column = item.name();
+    split = item.how() == Option.AMOUNTS;
   }
 
   /** One row's value, with weight 1. */
@@ -57,12 +59,12 @@ final class Load implements Serializable {
 
   /** Whether dropping this would change a total. */
   boolean isAmount() {
-    return item.how() == Option.AMOUNTS && Arrays.stream(sums).anyMatch(sum -> sum != 0);
+    return split && Arrays.stream(sums).anyMatch(sum -> sum != 0);
   }
 
   /** Adds what a link brings, which has a mass and is a fraction of all that its point sends. */
   void receive(Load sent, double mass, double fraction) {
-    add(sent, item.how() == Option.AMOUNTS ? fraction : mass);
+    add(sent, split ? fraction : mass);
   }
 
   void add(Load other, double weight) {
@@ -74,7 +76,7 @@ final class Load implements Serializable {
     } else if (sums.length != other.sums.length) {
       throw new InvalidInput(
           "The vectors in the column '%s' must have one length, but have %d and %d numbers.",
-          item.name(), sums.length, other.sums.length);
+          column, sums.length, other.sums.length);
     }
     known += weight * other.known;
     for (int k = 0; k < sums.length; k++) {
@@ -84,7 +86,7 @@ final class Load implements Serializable {
   }
 
   /** The output's values: a total, an average, or the heaviest class and its share. */
-  List<@Nullable Object> arrived() {
+  List<@Nullable Object> arrived(Cargo.Item item) {
     List<@Nullable Object> values = new ArrayList<>();
     if (known == 0) {
       values.addAll(Arrays.asList(new Object[item.isLabel() ? 2 : 1]));
@@ -98,7 +100,7 @@ final class Load implements Serializable {
       values.add(heaviest.getKey());
       values.add(Math.min(1, heaviest.getValue() / known));
     } else {
-      double divisor = item.how() == Option.AMOUNTS ? 1 : known;
+      double divisor = split ? 1 : known;
       double[] numbers = Arrays.stream(sums).map(sum -> sum / divisor).toArray();
       if (item.type() instanceof NumericType) {
         values.add(numbers[0]);
