@@ -130,4 +130,22 @@ public final class Survey {
         (tally, strip) -> tally.addRows(Lowest.ofRows(strip, masked, null, links + 1, lambda));
     return positiveMedian(costs.reduce("estimate", Tally.rowPass(step)).rows(0));
   }
+
+  /** The widest range of reduced costs within any row. */
+  public static double widestRow(Strips<CostStrip> costs, double[] potentials) {
+    Pass.Lowering<CostStrip> step =
+        (negated, strip) -> {
+          for (RowCursor row = strip.cursor(); row.next(); ) {
+            double low = Double.POSITIVE_INFINITY;
+            double high = Double.NEGATIVE_INFINITY;
+            for (int k = 0; k < row.length(); k++) {
+              double reduced = row.costs()[k] - potentials[row.columns()[k]];
+              low = Math.min(low, reduced);
+              high = Math.max(high, reduced);
+            }
+            negated[0] = Math.min(negated[0], low - high);
+          }
+        };
+    return -costs.reduce("spread", Pass.minima(1, step))[0];
+  }
 }

@@ -2,17 +2,15 @@ package io.temperedot.internal.dual;
 
 import java.util.Arrays;
 import java.util.function.Function;
-
 /**
- * Solves Newton's equations, (curvature + damping) step = gradient. It preconditions by the
- * diagonal while that is enough, and by a {@link Factorisation} from the first time that it is not.
+ * Solves Newton's equations, (curvature + damping) step = gradient. It preconditions by the diagonal
+ * while that is enough, and by a {@link Factorisation} from the first time that it is not.
  */
 final class ConjugateGradients {
   private static final int DIAGONAL_STEPS = 40;
   private static final int FACTORED_STEPS = 100;
 
   private boolean factoring;
-  static int products, factors;
 
   /**
    * A step whose residual is about {@code accuracy} times the gradient, in the L1 norm.
@@ -31,7 +29,6 @@ final class ConjugateGradients {
     if (factoring) {
       double[] ground = new double[damping.length];
       Arrays.setAll(ground, j -> damping[j] + curvature.surplus()[j]);
-      factors++;
       system.iterate(new Factorisation(curvature.sample(), ground)::solve, FACTORED_STEPS);
     }
     return step;
@@ -60,7 +57,6 @@ final class ConjugateGradients {
           direction[j] = preferred[j] + energy / earlier * direction[j];
         }
         earlier = energy;
-        products++;
         double[] image = curvature.times(direction);
         for (int j = 0; j < step.length; j++) {
           image[j] = Double.isInfinite(damping[j]) ? 0 : image[j] + damping[j] * direction[j];

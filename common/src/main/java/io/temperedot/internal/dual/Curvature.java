@@ -1,12 +1,12 @@
 package io.temperedot.internal.dual;
 
+import io.temperedot.internal.cost.Lowest;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
-import java.io.Serializable;
-
 /**
  * The derivative of the column sums with respect to the column potentials, the rows staying solved.
  * If h is the derivative of a row's entries, the row adds diag(h) − gain × h hᵀ, where the gain is
@@ -138,16 +138,26 @@ public final class Curvature implements AutoCloseable {
     public void add(Graph graph, Matrix strip) {
       Row row = new Row();
       Clique clique = new Clique(strip.firstRow());
+ Lowest largest = new Lowest();
       for (int k = 0; k < strip.rows(); k++) {
         double sum = read(strip, k, factors, rows, row);
         clique.clear();
+        // The largest entries always stay: in a sharp plan, weak ones are all that joins clusters.
+        largest.reset(LONG_ROW / 2);
+        for (int at = 0; row.length > LONG_ROW && at < row.length; at++) {
+          if (-row.values[at] < largest.bar()) {
+            largest.offer(-row.values[at], at, 0);
+          }
+        }
         for (int at = 0; at < row.length; at++) {
           int j = row.columns[at];
           double h = row.values[at];
           // An entry counts by its share of its row or its column, whichever is larger.
           double sure = row.length > LONG_ROW ? Math.min(sum, totals[j]) / SAMPLES : 0;
-          if (h >= sure || clique.random() * sure < h) {
-            clique.add(j, Math.max(h, sure), 0);
+          if (h >= sure || -h < largest.bar()) {
+            clique.add(j, h, 0);
+          } else if (clique.random() * sure < h) {
+            clique.add(j, sure, 0);
           }
         }
         clique.sample(rows.gain(strip, k), (a, tag, b, weight) -> graph.add(a, b, weight));

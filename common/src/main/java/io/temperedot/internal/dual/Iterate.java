@@ -1,7 +1,6 @@
 package io.temperedot.internal.dual;
 
 import io.temperedot.internal.problem.Marginal;
-
 /**
  * Column potentials, and what one pass found at them.
  *

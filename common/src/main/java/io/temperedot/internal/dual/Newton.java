@@ -1,9 +1,8 @@
 package io.temperedot.internal.dual;
 
-import io.temperedot.internal.problem.Marginal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-
+import io.temperedot.internal.problem.Marginal;
 /**
  * Damped Newton steps with a line search.
  *
@@ -15,40 +14,46 @@ public final class Newton {
   private static final int PATIENCE = 80;
 
   private static final int MOST_TRIALS = 30;
-  public static final boolean DEBUG = Boolean.getBoolean("debug");
+  /** So many steps that do not cut the error to a third are slow. */
+private static final int SLOW = 30;
+  private static final double FAR = 30;
 
   private final ConjugateGradients linear = new ConjugateGradients();
 
-  /** Iterates until the tolerance is met, the monitor says stop, or nothing is gained any more. */
-  public Iterate maximise(Dual dual, Iterate start, double tolerance, Monitor monitor) {
+  /**
+   * Where the steps ended.
+   *
+   * @param distance how far potentials were moving when that was too far to be safe; otherwise 0
+   */
+  public record End(Iterate point, double distance) {}
+
+  /**
+   * Iterates until the tolerance is met, the monitor says stop, or nothing is gained any more.
+   *
+   * @param cautious whether to stop when a step fails that is many times the plan's {@link #width}.
+   *     The curvature says little at that distance, and a smoother problem is the quicker way
+   */
+  public End maximise(Dual dual, Iterate start, double tolerance, boolean cautious, Monitor monitor) {
     Iterate point = start;
+ Iterate earlier = start;
     double radius = Double.NaN;
     double best = point.error();
+ double mark = best;
+ int slow = 0;
     for (int idle = 0; point.error() > tolerance && idle < PATIENCE; idle++) {
       double[] step;
       double width;
-      try (Curvature curvature = dual.curvature(point)) {
-        width = width(point, curvature, dual.columns());
+      try (Curvature curvature = dual.curvature(point, earlier)) {
+        width = width(point, curvature);
         radius = Double.isNaN(radius) ? 4 * width : radius;
         double accuracy = Math.min(0.1, Math.max(point.error(), 0.2 * tolerance / point.error()));
-        step = step(dual.columns(), point, curvature, radius, width, accuracy);
+        step = step(dual.columns(), point, curvature, radius, accuracy);
       }
       Trial trial = search(dual, point, step);
-      point = trial.point();
+      earlier = point;
+ point = trial.point();
       double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
-      if (DEBUG)
-        System.err.printf(
-            "   err %.3g len %.3g radius/w %.3g longest/w %.3g cg %d fac %d%n",
-            point.error(),
-            trial.length(),
-            radius / width,
-            longest / width,
-            ConjugateGradients.products,
-            ConjugateGradients.factors);
-      radius =
-          trial.length() == 1
-              ? Math.min(3 * radius, Math.max(radius, 100 * longest))
-              : radius * Math.max(0.1, Math.sqrt(trial.length()));
+      radius = trial.length() == 1 ? Math.min(3 * radius, Math.max(radius, 100 * longest)) : radius * Math.max(0.1, Math.min(1.5, 1.3 * Math.sqrt(trial.length())));
       if (point.error() < 0.95 * best) {
         best = point.error();
         idle = 0;
@@ -56,12 +61,20 @@ public final class Newton {
       if (!monitor.proceed(point)) {
         break;
       }
+      if (point.error() < mark / 3) {
+        mark = point.error();
+        slow = 0;
+      }
+      boolean far = trial.length() < 1 && trial.length() * longest > FAR * width;
+      if (cautious && (far || (++slow > SLOW && trial.length() < 1))) {
+        return new End(point, Math.max(longest, FAR * width));
+      }
     }
-    return point;
+    return new End(point, 0);
   }
 
   /** The change of potential over which a typical entry changes by its own size. */
-  private static double width(Iterate point, Curvature curvature, Marginal columns) {
+  public static double width(Iterate point, Curvature curvature) {
     double[] totals = curvature.totals();
     int stride = 1 + totals.length / 1000;
     double[] widths =
@@ -78,12 +91,7 @@ public final class Newton {
   }
 
   private double[] step(
-      Marginal columns,
-      Iterate point,
-      Curvature curvature,
-      double radius,
-      double width,
-      double accuracy) {
+      Marginal columns, Iterate point, Curvature curvature, double radius, double accuracy) {
     double[] potentials = point.potentials();
     double[] gradient = gradient(columns, point);
     double[] damping = new double[gradient.length];

@@ -1,10 +1,9 @@
 package io.temperedot.internal.seed;
 
-import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Sides;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Sides;
 /**
  * The optimum of the paper's Theorems 2 and 3, at given column potentials g. With p = (2−t)/(t−1),
  * κ = (t−1)(2−t) λ and the measured {@link Seed} K:
@@ -65,6 +64,11 @@ public final class ExactLaw implements RowPlanner.Rule {
   /** For the expected cost at t > 1: the reduced cost M − g at which a row's entries end. */
   public double edge(double rowPotential) {
     return rowPotential + 1 / kappa;
+  }
+
+  /** Whether an entry's derivative jumps where it leaves 0: at t = 1.5, and without bound above. */
+  public boolean isKinked() {
+    return power > 0 && power <= 1;
   }
 
   /** What turns this law's row potentials into those of the theorems' formulas. */

@@ -1,31 +1,48 @@
 package io.temperedot.internal.solve;
 
-import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.candidate.Survey;
+import java.util.ArrayDeque;
+import io.temperedot.internal.dual.Curvature;
+import java.util.Deque;
+import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.dual.Dual;
+import io.temperedot.internal.seed.ExactLaw;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.dual.Newton;
-import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.seed.ExactLaw;
-import io.temperedot.internal.seed.Seed;
-import io.temperedot.internal.strip.Strips;
-import java.util.Arrays;
 import java.util.Optional;
-
+import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.seed.Seed;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Strips;
 /** The exact plan on given pairs, by Newton's method. */
 final class ExactStage implements Stage {
   private static final int CHECK_EVERY = 4;
+  private static final int MOST_DETOURS = 5;
+  private static final double NEAR = 0.5;
+ private static final int MOST_RUNGS = 40;
+  private static final double RUNG = 6;
+
+  /** Each further detour ends with a barrier this much narrower. */
+  private static final double NARROWING = 0.03;
+
+  /** How many steps of the links' grid lie between one λ on the way and the next. */
+  private static final int STRIDE = 5;
+
+  /** The error on the way. Small flows left wrong there are far harder to mend at a larger λ. */
+  private static final double ON_THE_WAY = 1e-5;
+
+  /** The error to which a plan is solved that only serves as a start. */
+  static final double ROUGH = 0.01;
 
   private final Run run;
   private final Scene scene;
   private final Strips<CostStrip> pairs;
   private final boolean feasible;
   private final Newton newton;
+ private final Path path = new Path();
 
-  /**
-   * On these pairs, which are all of the scene's or some. Unless they are known to be {@code
-   * feasible}, it checks.
-   */
+  /** On these pairs, which are all of the scene's or some. Unless they are known to be {@code feasible}, it checks. */
   ExactStage(Run run, Scene scene, Strips<CostStrip> pairs, boolean feasible, Newton newton) {
     this.run = run;
     this.scene = scene;
@@ -40,33 +57,99 @@ final class ExactStage implements Stage {
 
   /** The plan at these potentials, as it is. */
   Fit evaluate(double lambda, double[] potentials) {
-    return solve(lambda, potentials, Double.POSITIVE_INFINITY);
+    ExactLaw law = law(lambda);
+    return fit(law, lambda, dual(law).at(potentials));
+  }
+
+  private Fit fit(ExactLaw law, double lambda, Iterate point) {
+    run.reached(lambda, point.error());
+    return new Fit(lambda, point.potentials(), point.error(), pairs, law.at(point.potentials()), law.rowOffset());
   }
 
   @Override
   public Fit solve(double lambda, double[] from, double tolerance) {
     run.phase("solve");
     ExactLaw law = law(lambda);
-    Dual dual = new ExactDual(pairs, law, pairs == scene.costs() ? run::countPass : () -> {});
-    Iterate start = dual.at(from);
+    boolean sparse = SparseExact.applies(run.settings);
+    Newton.End end = iterate(law, lambda, start(law, from, path.predict(lambda)), tolerance, sparse);
+    for (int detour = 1; end.distance() > 0 && end.point().error() > tolerance; detour++) {
+      double rough = Math.max(tolerance, Math.min(ROUGH, end.point().error() / 30));
+      double[] potentials = detour(lambda, end, rough, Math.pow(NARROWING, detour - 1));
+      end = iterate(law, lambda, dual(law).at(potentials), tolerance, detour < MOST_DETOURS);
+    }
+    path.add(lambda, end.point().potentials());
+ return fit(law, lambda, end.point());
+  }
+
+  /**
+   * Brings the potentials near by way of t = 0. There an entry falls off only as the inverse square
+   * of its reduced cost, so every pair is felt at any distance, as with an interior-point method's
+   * barrier. The barrier starts as wide as the distance to go, and narrows to the plan's own width.
+   */
+  private double[] detour(double lambda, Newton.End stuck, double rough, double narrowing) {
+    double[] potentials = stuck.point().potentials();
+    double strength = 1 / stuck.distance();
+    double spread = Survey.widestRow(pairs, potentials);
+    while (strength * spread > 1 && dual(barrier(strength)).at(potentials).error() > NEAR) {
+      strength /= RUNG;
+    }
+    Path way = new Path();
+ for (int rung = 0; rung < MOST_RUNGS; rung++) {
+      ExactLaw barrier = barrier(strength);
+      Iterate start = start(barrier, potentials, way.predict(strength));
+      potentials = iterate(barrier, lambda, start, rough, false).point().potentials();
+      way.add(strength, potentials);
+      double excess = width(barrier(strength), potentials) / (narrowing * width(law(lambda), potentials));
+      if (!(excess > 2)) {
+        break;
+      }
+      strength *= Math.min(RUNG, excess);
+    }
+    return potentials;
+  }
+
+  private ExactLaw barrier(double strength) {
+    return new ExactLaw(Settings.Objective.EXPECTED, 0, strength, scene.sides());
+  }
+
+  private Dual dual(ExactLaw law) {
+    return new ExactDual(pairs, law, pairs == scene.costs() ? run::countPass : () -> {});
+  }
+
+  /** The given potentials or the predicted ones, whichever have the smaller error. */
+  private Iterate start(ExactLaw law, double[] given, Optional<double[]> predicted) {
+    Dual dual = dual(law);
+    Iterate start = dual.at(given);
+    return predicted
+        .map(guess -> dual.at(Arrays.stream(guess).map(dual.columns()::clamp).toArray()))
+        .filter(guess -> guess.error() < start.error())
+        .orElse(start);
+  }
+
+  private Newton.End iterate(ExactLaw law, double lambda, Iterate start, double tolerance, boolean cautious) {
+    Dual dual = dual(law);
     run.reached(lambda, start.error());
-    if (Newton.DEBUG)
-      System.err.printf(" solve λ %.4g from err %.3g to %.3g%n", lambda, start.error(), tolerance);
     int[] steps = {0};
-    Iterate end =
-        newton.maximise(
-            dual,
-            start,
-            tolerance,
-            point -> {
-              if (!feasible && steps[0]++ % CHECK_EVERY == 0 && point.error() > tolerance) {
-                checkFeasible(lambda, from, point.potentials());
-              }
-              run.countIteration(lambda, point, tolerance);
-              return !run.exhausted();
-            });
-    return new Fit(
-        lambda, end.potentials(), end.error(), pairs, law.at(end.potentials()), law.rowOffset());
+    return newton.maximise(
+        dual,
+        start,
+        tolerance,
+        cautious,
+        point -> {
+          if (!feasible && steps[0]++ % CHECK_EVERY == 0 && point.error() > tolerance) {
+            checkFeasible(lambda, start.potentials(), point.potentials());
+          }
+          run.countIteration(lambda, point, tolerance);
+          return !run.exhausted();
+        });
+  }
+
+  private double width(ExactLaw law, double[] potentials) {
+    Dual dual = dual(law);
+    Iterate point = dual.at(potentials);
+    try (Curvature curvature = dual.curvature(point, point)) {
+      return Newton.width(point, curvature);
+    }
   }
 
   /**
@@ -77,9 +160,10 @@ final class ExactStage implements Stage {
   Fit approach(double lambda, double easy, double[] from, double tolerance) {
     double[] potentials = from;
     if (lambda > 2 * easy && evaluate(lambda, from).error() > 0.1) {
-      double factor = Math.exp(StrengthSearch.LONGEST_JUMP * StrengthSearch.gridStep(run.settings));
-      for (double step = easy; step < lambda / 2; step *= factor) {
-        potentials = solve(step, potentials, 0.01).potentials();
+ double stride = Math.exp(STRIDE * StrengthSearch.gridStep(run.settings));
+      
+      for (double step = easy; step < lambda / 2; step *= stride) {
+        potentials = solve(step, potentials, Math.max(tolerance, ON_THE_WAY)).potentials();
       }
     }
     return solve(lambda, potentials, tolerance);
@@ -103,4 +187,6 @@ final class ExactStage implements Stage {
       throw obstacle.get();
     }
   }
+
+  
 }

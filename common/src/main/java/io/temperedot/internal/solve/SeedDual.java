@@ -167,7 +167,7 @@ final class SeedDual implements Dual, AutoCloseable {
   }
 
   @Override
-  public Curvature curvature(Iterate point) {
+  public Curvature curvature(Iterate point, Iterate earlier) {
     ScaledSeed.Scaling scaling = scaled.scaling(point.potentials());
     Tally tally = sweep(scaling, true);
     return new Curvature(

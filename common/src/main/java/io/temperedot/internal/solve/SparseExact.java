@@ -1,15 +1,14 @@
 package io.temperedot.internal.solve;
 
+import java.util.Arrays;
 import io.temperedot.internal.candidate.Candidates;
-import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.candidate.Survey;
-import io.temperedot.internal.dual.Newton;
 import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.dual.Newton;
+import java.util.Optional;
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import java.util.Arrays;
-import java.util.Optional;
-
+import io.temperedot.internal.candidate.Survey;
 /**
  * The exact solver where its plan is sparse: the expected cost at t > 1. Full passes choose
  * candidates, Newton's method solves on them, and it ends when a full pass confirms the marginals.
@@ -44,11 +43,7 @@ final class SparseExact implements AutoCloseable {
     this.scene = scene;
     strength = run.settings.strength();
     int width = scene.sides().columns().size();
-    links =
-        (int)
-            Math.min(
-                width,
-                Math.max(EASY_LINKS, strength instanceof Strength.Links ? strength.value() : 0));
+    links = (int) Math.min(width, Math.max(EASY_LINKS, strength instanceof Strength.Links ? strength.value() : 0));
     sizes = Candidates.Sizes.of(scene, links);
     run.phase("candidates");
     run.countPass();
@@ -77,25 +72,25 @@ final class SparseExact implements AutoCloseable {
    */
   Fit solve(double anchor, double guess, double goal, double tolerance) {
     double easy = easyLambda();
-    double lambda =
-        strength instanceof Strength.Lambda ? strength.value() : Double.isNaN(guess) ? easy : guess;
+    double lambda = strength instanceof Strength.Lambda ? strength.value() : Double.isNaN(guess) ? easy : guess;
     StrengthSearch search =
-        new StrengthSearch(
-            run, scene.sides(), Double.isNaN(anchor) ? easy : anchor, candidates.allowed());
+        new StrengthSearch(run, scene.sides(), Double.isNaN(anchor) ? easy : anchor, candidates.allowed());
     double error = 1;
     boolean searching = true;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       ExactStage stage = stage();
       boolean blocked = false;
-      // Candidates from poor potentials are soon replaced, so it does not pay to solve on them
-      // well.
-      double aim = error > 0.2 && Double.isNaN(guess) ? Math.max(goal, 0.01) : goal;
+      // Candidates from poor potentials are soon replaced, so it does not pay to solve on them well.
+      double aim = error > 0.2 && Double.isNaN(guess) ? Math.max(goal, ExactStage.ROUGH) : goal;
       try {
-        if (!(strength instanceof Strength.Lambda) && searching) {
+        if (!(strength instanceof Strength.Lambda) && searching && (pass == 0 || error < 0.5 || error == 1)) {
           double rough = strength instanceof Strength.Radius ? aim : Math.max(aim, 3e-4);
           Fit found = search.find(stage, lambda, potentials, rough);
           lambda = found.lambda();
           potentials = found.potentials();
+        }
+        if (strength instanceof Strength.Lambda) {
+          lambda = aim == goal ? strength.value() : Math.min(strength.value(), easy);
         }
         potentials = stage.approach(lambda, easy, potentials, aim).potentials();
       } catch (Obstacle obstacle) {
@@ -104,20 +99,9 @@ final class SparseExact implements AutoCloseable {
       }
       run.phase("candidates");
       run.countPass();
-      candidates =
-          candidates.next(
-              scene,
-              stage.law(blocked ? Math.max(lambda, easy) : lambda),
-              potentials,
-              sizes,
-              blocked);
+      candidates = candidates.next(scene, stage.law(blocked ? Math.max(lambda, easy) : lambda), potentials, sizes, blocked);
       Fit fit = stage().evaluate(lambda, potentials);
-      if (Newton.DEBUG)
-        System.err.printf(
-            "PASS %d err %.3g blocked %s t %d%n",
-            pass, fit.error(), blocked, System.currentTimeMillis() % 1000000);
-      boolean searched =
-          strength instanceof Strength.Lambda || (aim == goal && !blocked) || goal >= 0.01;
+      boolean searched = strength instanceof Strength.Lambda ? lambda == strength.value() : aim == goal && !blocked;
       if (fit.error() <= tolerance && searched && !blocked) {
         run.notes.add(search.caveat());
         return fit;
@@ -149,17 +133,12 @@ final class SparseExact implements AutoCloseable {
   private double easyLambda() {
     Marginal columns = scene.sides().columns();
     for (int count = links; count < 8 * sizes.first(); count *= 4) {
-      double lambda =
-          Survey.lambdaFor(candidates.strips(), columns, potentials, run.settings.t(), count);
+      double lambda = Survey.lambdaFor(candidates.strips(), columns, potentials, run.settings.t(), count);
       if (!Double.isNaN(lambda)) {
         return lambda;
       }
     }
-    double size =
-        Survey.positiveMedian(
-            Arrays.stream(Survey.rowMinima(candidates.strips(), new double[columns.size()]))
-                .map(Math::abs)
-                .toArray());
+    double size = Survey.positiveMedian(Arrays.stream(Survey.rowMinima(candidates.strips(), new double[columns.size()])).map(Math::abs).toArray());
     return Double.isNaN(size) ? 1 : 1 / size;
   }
 

@@ -2,7 +2,6 @@ package io.temperedot.internal.solve;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.dual.Newton;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.problem.Strength;
@@ -153,7 +152,6 @@ final class StrengthSearch {
     } else {
       excess = Math.log(links(fit, sparse) / target);
     }
-    if (Newton.DEBUG) System.err.printf(" probe %d excess %.3f%n", step, excess);
     return new Probe(step, fit, excess);
   }
 
