@@ -32,7 +32,8 @@ class VerifiedSolvesTest {
     try (TransportResult result = transport.solve()) {
       Verdict verdict = Verifier.verify(LocalSpark.session(), output.toString());
       assertThat(verdict.faults()).isEmpty();
-      assertThat(verdict.marginalError()).isCloseTo(result.summary().number("marginal_error"), within(1e-10));
+      assertThat(verdict.marginalError())
+          .isCloseTo(result.summary().number("marginal_error"), within(1e-10));
     }
   }
 }

@@ -31,7 +31,7 @@ final class Hdfs implements AutoCloseable {
         configuration());
   }
 
-  Configuration configuration() {
+  private Configuration configuration() {
     return cluster.getConfiguration(0);
   }
 

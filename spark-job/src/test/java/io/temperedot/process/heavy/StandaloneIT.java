@@ -67,7 +67,11 @@ class StandaloneIT {
 
   @Test
   void clusterModeReplacesAnEarlierResult() throws Exception {
-    TemperedOt.on(LocalSpark.session()).cost(BLOCKS.get(1)).output(hdfs.uri("cluster")).solve().close();
+    TemperedOt.on(LocalSpark.session())
+        .cost(BLOCKS.get(1))
+        .output(hdfs.uri("cluster"))
+        .solve()
+        .close();
     submit("cluster", hdfs.solve(PLACES, "cluster"), "--overwrite").exits(0);
     hdfs.assertSolved("cluster", PLACES);
   }

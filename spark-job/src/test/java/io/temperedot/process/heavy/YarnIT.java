@@ -34,7 +34,8 @@ class YarnIT {
         spark.resolve("jars/spark-yarn.jar"),
         StandardCopyOption.REPLACE_EXISTING);
     hdfs = new Hdfs(folder.resolve("hdfs"));
-    Configuration configuration = new YarnConfiguration(hdfs.configuration());
+    Configuration configuration = new YarnConfiguration();
+    configuration.set("fs.defaultFS", hdfs.uri("/"));
     for (String host :
         List.of(
             YarnConfiguration.RM_HOSTNAME,
