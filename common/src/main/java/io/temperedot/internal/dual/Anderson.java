@@ -3,6 +3,7 @@ package io.temperedot.internal.dual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * Anderson mixing: from the last few plain steps of a fixed-point iteration, the combination whose
  * linearised residual is least.

@@ -2,6 +2,7 @@ package io.temperedot.internal.dual;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /**
  * Eliminating a vertex joins all its neighbours, a to b with weight gain × w_a × w_b. This replaces
  * that clique by a random tree with the same expectation: in order of rising weight, each neighbour

@@ -2,9 +2,10 @@ package io.temperedot.internal.dual;
 
 import java.util.Arrays;
 import java.util.function.Function;
+
 /**
- * Solves Newton's equations, (curvature + damping) step = gradient. It preconditions by the diagonal
- * while that is enough, and by a {@link Factorisation} from the first time that it is not.
+ * Solves Newton's equations, (curvature + damping) step = gradient. It preconditions by the
+ * diagonal while that is enough, and by a {@link Factorisation} from the first time that it is not.
  */
 final class ConjugateGradients {
   private static final int DIAGONAL_STEPS = 40;

@@ -4,9 +4,10 @@ import io.temperedot.internal.cost.Lowest;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
-import java.io.Serializable;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.io.Serializable;
+
 /**
  * The derivative of the column sums with respect to the column potentials, the rows staying solved.
  * If h is the derivative of a row's entries, the row adds diag(h) − gain × h hᵀ, where the gain is
@@ -138,7 +139,7 @@ public final class Curvature implements AutoCloseable {
     public void add(Graph graph, Matrix strip) {
       Row row = new Row();
       Clique clique = new Clique(strip.firstRow());
- Lowest largest = new Lowest();
+      Lowest largest = new Lowest();
       for (int k = 0; k < strip.rows(); k++) {
         double sum = read(strip, k, factors, rows, row);
         clique.clear();

@@ -1,6 +1,7 @@
 package io.temperedot.internal.dual;
 
 import io.temperedot.internal.problem.Marginal;
+
 /** A concave function of the column potentials, whose gradient is demand less column sums. */
 public interface Dual {
   /** Solves the rows at these column potentials. The array must not change afterwards. */

@@ -2,6 +2,7 @@ package io.temperedot.internal.dual;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /**
  * An approximate Cholesky factor of a graph Laplacian plus a positive diagonal. Vertices of low
  * degree go first, so it is exact on trees, which sparse plans resemble, and it needs only a few

@@ -1,7 +1,8 @@
 package io.temperedot.internal.dual;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /** Weighted edges between columns. Edge e joins {@code ends[2e]} and {@code ends[2e + 1]}. */
 final class Graph implements Serializable {
   private static final long serialVersionUID = 1;

@@ -1,6 +1,7 @@
 package io.temperedot.internal.dual;
 
 import io.temperedot.internal.problem.Marginal;
+
 /**
  * Column potentials, and what one pass found at them.
  *

@@ -1,8 +1,9 @@
 package io.temperedot.internal.dual;
 
+import io.temperedot.internal.problem.Marginal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import io.temperedot.internal.problem.Marginal;
+
 /**
  * Damped Newton steps with a line search.
  *
@@ -14,8 +15,10 @@ public final class Newton {
   private static final int PATIENCE = 80;
 
   private static final int MOST_TRIALS = 30;
+
   /** So many steps that do not cut the error to a third are slow. */
-private static final int SLOW = 30;
+  private static final int SLOW = 30;
+
   private static final double FAR = 30;
 
   private final ConjugateGradients linear = new ConjugateGradients();
@@ -33,13 +36,14 @@ private static final int SLOW = 30;
    * @param cautious whether to stop when a step fails that is many times the plan's {@link #width}.
    *     The curvature says little at that distance, and a smoother problem is the quicker way
    */
-  public End maximise(Dual dual, Iterate start, double tolerance, boolean cautious, Monitor monitor) {
+  public End maximise(
+      Dual dual, Iterate start, double tolerance, boolean cautious, Monitor monitor) {
     Iterate point = start;
- Iterate earlier = start;
+    Iterate earlier = start;
     double radius = Double.NaN;
     double best = point.error();
- double mark = best;
- int slow = 0;
+    double mark = best;
+    int slow = 0;
     for (int idle = 0; point.error() > tolerance && idle < PATIENCE; idle++) {
       double[] step;
       double width;
@@ -51,9 +55,12 @@ private static final int SLOW = 30;
       }
       Trial trial = search(dual, point, step);
       earlier = point;
- point = trial.point();
+      point = trial.point();
       double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
-      radius = trial.length() == 1 ? Math.min(3 * radius, Math.max(radius, 100 * longest)) : radius * Math.max(0.1, Math.min(1.5, 1.3 * Math.sqrt(trial.length())));
+      radius =
+          trial.length() == 1
+              ? Math.min(3 * radius, Math.max(radius, 100 * longest))
+              : radius * Math.max(0.1, Math.min(1.5, 1.3 * Math.sqrt(trial.length())));
       if (point.error() < 0.95 * best) {
         best = point.error();
         idle = 0;

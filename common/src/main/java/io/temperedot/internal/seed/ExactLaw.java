@@ -1,9 +1,10 @@
 package io.temperedot.internal.seed;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The optimum of the paper's Theorems 2 and 3, at given column potentials g. With p = (2−t)/(t−1),
  * κ = (t−1)(2−t) λ and the measured {@link Seed} K:

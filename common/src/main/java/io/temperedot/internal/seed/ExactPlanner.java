@@ -1,9 +1,10 @@
 package io.temperedot.internal.seed;
 
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
+
 /**
  * Solves one row of an {@link ExactLaw}.
  *
@@ -37,10 +38,11 @@ public final class ExactPlanner implements RowPlanner {
   private double bestLogWeight;
   private double bracket;
   private double value;
- private double topMass;
+  private double topMass;
 
- /** The last root, which is a good first guess for the next row. */
- private double lastLevel = Double.NaN;
+  /** The last root, which is a good first guess for the next row. */
+  private double lastLevel = Double.NaN;
+
   private double stiffness;
 
   ExactPlanner(ExactLaw law) {
@@ -85,7 +87,7 @@ public final class ExactPlanner implements RowPlanner {
     }
     double scale = mass / termSum;
     double weighted = 0;
- topMass = linear ? scale * Math.exp(bestLogWeight) : mass * Math.exp(bestLogWeight - logSum);
+    topMass = linear ? scale * Math.exp(bestLogWeight) : mass * Math.exp(bestLogWeight - logSum);
     for (int k = 0; k < active; k++) {
       double entry = scale * terms[k];
       if (entry > Double.MIN_NORMAL) {
@@ -121,8 +123,8 @@ public final class ExactPlanner implements RowPlanner {
   }
 
   /**
-   * As above, for a law with kinks. There the tangent misleads: it is 0 just outside the support and
-   * steep just inside, so Newton's method hops across the edge for ever. An entry that is no
+   * As above, for a law with kinks. There the tangent misleads: it is 0 just outside the support
+   * and steep just inside, so Newton's method hops across the edge for ever. An entry that is no
    * further from the edge than it moved in the last step gets a secant's slope if that is steeper.
    *
    * @param earlier has planned the same row at the potentials of the step before
@@ -132,8 +134,8 @@ public final class ExactPlanner implements RowPlanner {
       return 0;
     }
     double[] weights = law.sides.columns().weights();
- double scale = law.kappa * topMass / bracket;
- double linearScale = scale * Math.exp(-bestLogWeight);
+    double scale = law.kappa * topMass / bracket;
+    double linearScale = scale * Math.exp(-bestLogWeight);
     double sum = 0;
     masses.length = 0;
     for (int k = 0; k < live.length; k++) {
@@ -145,7 +147,10 @@ public final class ExactPlanner implements RowPlanner {
         slope = Math.max(slope, power(now + moved) / (2 * moved));
       }
       if (slope > 0) {
-        slope *= law.measured == null ? linearScale * weights[live.columns[k]] : scale * Math.exp(logWeights[k] - bestLogWeight);
+        slope *=
+            law.measured == null
+                ? linearScale * weights[live.columns[k]]
+                : scale * Math.exp(logWeights[k] - bestLogWeight);
         masses.add(live.columns[k], live.costs[k], slope);
         sum += slope;
       }
@@ -154,10 +159,10 @@ public final class ExactPlanner implements RowPlanner {
   }
 
   private double power(double share) {
- return law.power == 1 ? share : Math.pow(share, law.power);
- }
+    return law.power == 1 ? share : Math.pow(share, law.power);
+  }
 
- private void load(int[] columns, double[] costs, int length) {
+  private void load(int[] columns, double[] costs, int length) {
     live.reset(length);
     if (shares.length < live.values.length) {
       logWeights = new double[live.values.length];
@@ -231,7 +236,7 @@ public final class ExactPlanner implements RowPlanner {
     double level = -bestLogWeight - (lastLevel >= 0 && lastLevel < 20 ? lastLevel : 1);
     double stride = 4;
     double lastExcess = Double.POSITIVE_INFINITY;
- double earlierExcess = lastExcess;
+    double earlierExcess = lastExcess;
     for (int step = 0; step < MOST_STEPS; step++) {
       evaluate(level);
       double excess = level + logSum;
@@ -240,8 +245,8 @@ public final class ExactPlanner implements RowPlanner {
         excess += (lift(level) + best + offset) / rows.relaxation();
         slope += bracket / ((2 - law.t) * (2 - law.t) * law.lambda * rows.relaxation());
       }
-      
- if (Math.abs(excess) < 1e-13 * (1 + Math.abs(level))) {
+
+      if (Math.abs(excess) < 1e-13 * (1 + Math.abs(level))) {
         break;
       }
       low = excess < 0 ? level : low;
@@ -252,18 +257,19 @@ public final class ExactPlanner implements RowPlanner {
           next = level - Math.signum(excess) * stride;
           stride *= 2;
         }
-      } else if (!(next > low && next < high) || (step > 4 && Math.abs(excess) > 0.5 * earlierExcess)) {
+      } else if (!(next > low && next < high)
+          || (step > 4 && Math.abs(excess) > 0.5 * earlierExcess)) {
         next = low + (high - low) / 2;
       }
       if (next <= low || next >= high || step + 1 == MOST_STEPS) {
         break;
       }
       earlierExcess = lastExcess;
- lastExcess = Math.abs(excess);
+      lastExcess = Math.abs(excess);
       level = next;
- }
- lastLevel = -bestLogWeight - level;
- return level;
+    }
+    lastLevel = -bestLogWeight - level;
+    return level;
   }
 
   /** How far f lies above the row's lowest reduced cost. */

@@ -1,8 +1,9 @@
 package io.temperedot.internal.seed;
 
-import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.strip.Row;
 import java.io.Serializable;
+
 /** Turns rows of costs into rows of a plan, at fixed column potentials. For one thread. */
 public interface RowPlanner {
   /** A plan as a rule that can be sent to executors. */

@@ -1,15 +1,16 @@
 package io.temperedot.internal.seed;
 
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import java.io.Serializable;
 import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+
 /**
  * A seed with column potentials folded in, and each row divided by its largest entry, so that it
- * neither overflows nor underflows at any λ. The plan at potentials f and g is R · K^β · exp(βλ
- * (f + g)).
+ * neither overflows nor underflows at any λ. The plan at potentials f and g is R · K^β · exp(βλ (f
+ * + g)).
  *
  * @param sharpness β, which is below 1 only on the way to a sharp seed
  * @param rate βλ

@@ -1,12 +1,13 @@
 package io.temperedot.internal.seed;
 
-import java.util.Arrays;
-import io.temperedot.internal.kernel.Kernels;
-import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.cost.RowCursor;
-import java.io.Serializable;
+import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sides;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * The (2−t)-th power K of the paper's seed, as logarithms. With s = 1/(2−t) and R = r cᵀ:
  *

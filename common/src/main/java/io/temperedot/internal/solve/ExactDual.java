@@ -1,19 +1,20 @@
 package io.temperedot.internal.solve;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.dual.Curvature;
 import io.temperedot.internal.dual.Dual;
-import io.temperedot.internal.seed.ExactLaw;
-import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.ExactPlanner;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** The dual of an {@link ExactLaw} on given pairs. */
 record ExactDual(Strips<CostStrip> pairs, ExactLaw law, Runnable onPass) implements Dual {
   @Override
@@ -49,23 +50,29 @@ record ExactDual(Strips<CostStrip> pairs, ExactLaw law, Runnable onPass) impleme
     onPass.run();
     ExactLaw there = law.at(point.potentials());
     ExactLaw before = law.isKinked() && earlier != point ? law.at(earlier.potentials()) : null;
- Strips<Matrix> slopes = pairs.map("differentiate", strip -> differentiate(there, before, strip));
+    Strips<Matrix> slopes =
+        pairs.map("differentiate", strip -> differentiate(there, before, strip));
     double[] ones = new double[columns().size()];
     Arrays.fill(ones, 1);
     return new Curvature(slopes, ones, new StoredGains(), slopes::close);
   }
 
   private static Matrix differentiate(ExactLaw law, @Nullable ExactLaw before, CostStrip strip) {
- ExactPlanner earlier = before == null ? null : before.planner();
+    ExactPlanner earlier = before == null ? null : before.planner();
     ExactPlanner planner = law.planner();
-    Matrix.Builder built = new Matrix.Builder(strip.firstRow(), strip.rows(), law.sides().columns().size(), false);
+    Matrix.Builder built =
+        new Matrix.Builder(strip.firstRow(), strip.rows(), law.sides().columns().size(), false);
     Row row = new Row();
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
       if (earlier != null) {
         earlier.plan(costs, row);
       }
       planner.plan(costs, row);
-      double total = planner.stiffness() + (earlier == null ? planner.differentiate(row) : planner.differentiate(row, earlier));
+      double total =
+          planner.stiffness()
+              + (earlier == null
+                  ? planner.differentiate(row)
+                  : planner.differentiate(row, earlier));
       built.add(row.columns, row.values, row.length, total > 0 ? 1 / total : 0);
     }
     return built.build();

@@ -1,26 +1,31 @@
 package io.temperedot.internal.solve;
 
+import io.temperedot.internal.candidate.Scene;
 import io.temperedot.internal.candidate.Survey;
-import java.util.ArrayDeque;
-import io.temperedot.internal.dual.Curvature;
-import java.util.Deque;
-import java.util.Arrays;
 import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.dual.Curvature;
 import io.temperedot.internal.dual.Dual;
-import io.temperedot.internal.seed.ExactLaw;
 import io.temperedot.internal.dual.Iterate;
 import io.temperedot.internal.dual.Newton;
-import java.util.Optional;
-import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.seed.ExactLaw;
+import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Strips;
+import java.util.Arrays;
+import java.util.Optional;
+
 /** The exact plan on given pairs, by Newton's method. */
 final class ExactStage implements Stage {
   private static final int CHECK_EVERY = 4;
   private static final int MOST_DETOURS = 5;
+
+  /** An error from which a barrier is solved in a few steps. */
   private static final double NEAR = 0.5;
- private static final int MOST_RUNGS = 40;
+
+  /** An error that stalls below this is rounding, which no detour mends. */
+  private static final double ROUNDING = 1e-11;
+
+  private static final int MOST_RUNGS = 40;
   private static final double RUNG = 6;
 
   /** Each further detour ends with a barrier this much narrower. */
@@ -40,9 +45,12 @@ final class ExactStage implements Stage {
   private final Strips<CostStrip> pairs;
   private final boolean feasible;
   private final Newton newton;
- private final Path path = new Path();
+  private final Path path = new Path();
 
-  /** On these pairs, which are all of the scene's or some. Unless they are known to be {@code feasible}, it checks. */
+  /**
+   * On these pairs, which are all of the scene's or some. Unless they are known to be {@code
+   * feasible}, it checks.
+   */
   ExactStage(Run run, Scene scene, Strips<CostStrip> pairs, boolean feasible, Newton newton) {
     this.run = run;
     this.scene = scene;
@@ -63,7 +71,13 @@ final class ExactStage implements Stage {
 
   private Fit fit(ExactLaw law, double lambda, Iterate point) {
     run.reached(lambda, point.error());
-    return new Fit(lambda, point.potentials(), point.error(), pairs, law.at(point.potentials()), law.rowOffset());
+    return new Fit(
+        lambda,
+        point.potentials(),
+        point.error(),
+        pairs,
+        law.at(point.potentials()),
+        law.rowOffset());
   }
 
   @Override
@@ -71,14 +85,17 @@ final class ExactStage implements Stage {
     run.phase("solve");
     ExactLaw law = law(lambda);
     boolean sparse = SparseExact.applies(run.settings);
-    Newton.End end = iterate(law, lambda, start(law, from, path.predict(lambda)), tolerance, sparse);
-    for (int detour = 1; end.distance() > 0 && end.point().error() > tolerance; detour++) {
+    Newton.End end =
+        iterate(law, lambda, start(law, from, path.predict(lambda)), tolerance, sparse);
+    for (int detour = 1;
+        end.distance() > 0 && end.point().error() > Math.max(tolerance, ROUNDING);
+        detour++) {
       double rough = Math.max(tolerance, Math.min(ROUGH, end.point().error() / 30));
       double[] potentials = detour(lambda, end, rough, Math.pow(NARROWING, detour - 1));
       end = iterate(law, lambda, dual(law).at(potentials), tolerance, detour < MOST_DETOURS);
     }
     path.add(lambda, end.point().potentials());
- return fit(law, lambda, end.point());
+    return fit(law, lambda, end.point());
   }
 
   /**
@@ -94,12 +111,13 @@ final class ExactStage implements Stage {
       strength /= RUNG;
     }
     Path way = new Path();
- for (int rung = 0; rung < MOST_RUNGS; rung++) {
+    for (int rung = 0; rung < MOST_RUNGS; rung++) {
       ExactLaw barrier = barrier(strength);
       Iterate start = start(barrier, potentials, way.predict(strength));
       potentials = iterate(barrier, lambda, start, rough, false).point().potentials();
       way.add(strength, potentials);
-      double excess = width(barrier(strength), potentials) / (narrowing * width(law(lambda), potentials));
+      double excess =
+          width(barrier(strength), potentials) / (narrowing * width(law(lambda), potentials));
       if (!(excess > 2)) {
         break;
       }
@@ -126,7 +144,8 @@ final class ExactStage implements Stage {
         .orElse(start);
   }
 
-  private Newton.End iterate(ExactLaw law, double lambda, Iterate start, double tolerance, boolean cautious) {
+  private Newton.End iterate(
+      ExactLaw law, double lambda, Iterate start, double tolerance, boolean cautious) {
     Dual dual = dual(law);
     run.reached(lambda, start.error());
     int[] steps = {0};
@@ -160,8 +179,8 @@ final class ExactStage implements Stage {
   Fit approach(double lambda, double easy, double[] from, double tolerance) {
     double[] potentials = from;
     if (lambda > 2 * easy && evaluate(lambda, from).error() > 0.1) {
- double stride = Math.exp(STRIDE * StrengthSearch.gridStep(run.settings));
-      
+      double stride = Math.exp(STRIDE * StrengthSearch.gridStep(run.settings));
+
       for (double step = easy; step < lambda / 2; step *= stride) {
         potentials = solve(step, potentials, Math.max(tolerance, ON_THE_WAY)).potentials();
       }
@@ -187,6 +206,4 @@ final class ExactStage implements Stage {
       throw obstacle.get();
     }
   }
-
-  
 }

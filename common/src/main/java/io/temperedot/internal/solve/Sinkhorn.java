@@ -1,18 +1,19 @@
 package io.temperedot.internal.solve;
 
+import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.dual.Anderson;
-import java.util.stream.IntStream;
 import io.temperedot.internal.dual.Iterate;
-import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.dual.Monitor;
 import io.temperedot.internal.dual.Newton;
-import java.util.Optional;
+import io.temperedot.internal.problem.Marginal;
+import io.temperedot.internal.seed.ScaledSeed;
+import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.seed.ScaledSeed;
-import io.temperedot.internal.candidate.Scene;
-import io.temperedot.internal.seed.Seed;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /**
  * The paper's solver: seed, then scale rows and columns.
  *
@@ -50,17 +51,25 @@ final class Sinkhorn implements Stage {
     double[] potentials = from;
     for (boolean first = true; ; first = false) {
       ScaledSeed scaled =
-          new ScaledSeed(seed, scene.sides(), sharpness, sharpness * lambda, potentials, run.settings.singlePrecision());
+          new ScaledSeed(
+              seed,
+              scene.sides(),
+              sharpness,
+              sharpness * lambda,
+              potentials,
+              run.settings.singlePrecision());
       try (SeedDual dual = new SeedDual(run, scene, scaled)) {
         Iterate point = dual.at(potentials);
         if (first && dual.depth() > SHARP && point.error() > 0.3) {
-          sharpness = Math.pow(ANNEALING, -Math.ceil(Math.log(dual.depth() / SHARP) / Math.log(ANNEALING)));
+          sharpness =
+              Math.pow(ANNEALING, -Math.ceil(Math.log(dual.depth() / SHARP) / Math.log(ANNEALING)));
           continue;
         }
         point = new Scaling(dual, lambda, sharpness == 1 ? tolerance : ROUGH).from(point);
         potentials = point.potentials();
         if (sharpness == 1) {
-          return new Fit(lambda, potentials, point.error(), scene.costs(), dual.scaled().rule(potentials), 0);
+          return new Fit(
+              lambda, potentials, point.error(), scene.costs(), dual.scaled().rule(potentials), 0);
         }
         sharpness *= ANNEALING;
       }
@@ -92,13 +101,18 @@ final class Sinkhorn implements Stage {
       point = mix(point);
       if (point.error() > tolerance && !run.exhausted()) {
         stalled = true;
- point = newton
+        point =
+            newton
                 .maximise(
                     dual,
                     point,
-                    tolerance, false, next -> {
+                    tolerance,
+                    false,
+                    next -> {
                       nextCheck = Math.min(nextCheck, count + 4);
-                      return proceed(next); }).point();
+                      return proceed(next);
+                    })
+                .point();
       }
       return point;
     }
@@ -118,9 +132,12 @@ final class Sinkhorn implements Stage {
       Iterate point = start;
       double mark = point.error();
       int marked = count;
-      while (point.error() > tolerance && count - marked < (stalled ? STALL / 6 : STALL) && !run.exhausted()) {
+      while (point.error() > tolerance
+          && count - marked < (stalled ? STALL / 6 : STALL)
+          && !run.exhausted()) {
         double[] plain = plainStep(point);
-        Iterate next = dual.at(restrain(point.potentials(), anderson.mix(point.potentials(), plain)));
+        Iterate next =
+            dual.at(restrain(point.potentials(), anderson.mix(point.potentials(), plain)));
         if (!(next.value() >= point.value() - point.noise())) {
           proceed(point);
           anderson.reset();
@@ -172,19 +189,22 @@ final class Sinkhorn implements Stage {
       run.countPass();
       ScaledSeed scaled = dual.scaled();
       double[] depths =
-          scene.costs().reduce(
-              "column maxima",
-              Pass.minima(
-                  potentials.length,
-                  (minima, strip) -> {
-                    Row row = new Row();
-                    for (RowCursor costs = strip.cursor(); costs.next(); ) {
-                      scaled.logs(costs, row);
-                      for (int k = 0; k < row.length; k++) {
-                        minima[row.columns[k]] = Math.min(minima[row.columns[k]], -row.values[k]);
-                      }
-                    }
-                  }));
+          scene
+              .costs()
+              .reduce(
+                  "column maxima",
+                  Pass.minima(
+                      potentials.length,
+                      (minima, strip) -> {
+                        Row row = new Row();
+                        for (RowCursor costs = strip.cursor(); costs.next(); ) {
+                          scaled.logs(costs, row);
+                          for (int k = 0; k < row.length; k++) {
+                            minima[row.columns[k]] =
+                                Math.min(minima[row.columns[k]], -row.values[k]);
+                          }
+                        }
+                      }));
       for (int j : starved) {
         potentials[j] = columns.settle(potentials[j] + depths[j] / rate, rate);
       }
@@ -192,15 +212,20 @@ final class Sinkhorn implements Stage {
       return dual.at(potentials);
     }
 
-    /** Looks at the stored seed first. An entry that underflowed there is no zero, so it proves nothing. */
+    /**
+     * Looks at the stored seed first. An entry that underflowed there is no zero, so it proves
+     * nothing.
+     */
     private void checkFeasible(double[] potentials) {
       if (dual.full()) {
         return;
       }
-      Optional<Obstacle> obstacle = feasibility.find(dual.matrix(), Feasibility.stored(), potentials);
+      Optional<Obstacle> obstacle =
+          feasibility.find(dual.matrix(), Feasibility.stored(), potentials);
       if (obstacle.isPresent() && !dual.faithful()) {
         run.countPass();
-        obstacle = feasibility.find(scene.costs(), Feasibility.of(dual.scaled().seed()), potentials);
+        obstacle =
+            feasibility.find(scene.costs(), Feasibility.of(dual.scaled().seed()), potentials);
       }
       if (obstacle.isPresent()) {
         throw obstacle.get();

@@ -1,14 +1,15 @@
 package io.temperedot.internal.solve;
 
-import java.util.Arrays;
 import io.temperedot.internal.candidate.Candidates;
-import io.temperedot.internal.problem.Marginal;
-import io.temperedot.internal.dual.Newton;
-import java.util.Optional;
 import io.temperedot.internal.candidate.Scene;
+import io.temperedot.internal.candidate.Survey;
+import io.temperedot.internal.dual.Newton;
+import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.candidate.Survey;
+import java.util.Arrays;
+import java.util.Optional;
+
 /**
  * The exact solver where its plan is sparse: the expected cost at t > 1. Full passes choose
  * candidates, Newton's method solves on them, and it ends when a full pass confirms the marginals.
@@ -21,6 +22,7 @@ final class SparseExact implements AutoCloseable {
   private static final double SETTLED = 2e-3;
 
   private static final int MOST_PASSES = 200;
+  private static final int MOST_STALLS = 2;
 
   private final Run run;
   private final Scene scene;
@@ -43,7 +45,11 @@ final class SparseExact implements AutoCloseable {
     this.scene = scene;
     strength = run.settings.strength();
     int width = scene.sides().columns().size();
-    links = (int) Math.min(width, Math.max(EASY_LINKS, strength instanceof Strength.Links ? strength.value() : 0));
+    links =
+        (int)
+            Math.min(
+                width,
+                Math.max(EASY_LINKS, strength instanceof Strength.Links ? strength.value() : 0));
     sizes = Candidates.Sizes.of(scene, links);
     run.phase("candidates");
     run.countPass();
@@ -72,18 +78,25 @@ final class SparseExact implements AutoCloseable {
    */
   Fit solve(double anchor, double guess, double goal, double tolerance) {
     double easy = easyLambda();
-    double lambda = strength instanceof Strength.Lambda ? strength.value() : Double.isNaN(guess) ? easy : guess;
+    double lambda =
+        strength instanceof Strength.Lambda ? strength.value() : Double.isNaN(guess) ? easy : guess;
     StrengthSearch search =
-        new StrengthSearch(run, scene.sides(), Double.isNaN(anchor) ? easy : anchor, candidates.allowed());
+        new StrengthSearch(
+            run, scene.sides(), Double.isNaN(anchor) ? easy : anchor, candidates.allowed());
     double error = 1;
     boolean searching = true;
+    int stalls = 0;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       ExactStage stage = stage();
       boolean blocked = false;
-      // Candidates from poor potentials are soon replaced, so it does not pay to solve on them well.
+      double shortfall = 0;
+      // Candidates from poor potentials are soon replaced, so it does not pay to solve on them
+      // well.
       double aim = error > 0.2 && Double.isNaN(guess) ? Math.max(goal, ExactStage.ROUGH) : goal;
       try {
-        if (!(strength instanceof Strength.Lambda) && searching && (pass == 0 || error < 0.5 || error == 1)) {
+        if (!(strength instanceof Strength.Lambda)
+            && searching
+            && (pass == 0 || error < 0.5 || error == 1)) {
           double rough = strength instanceof Strength.Radius ? aim : Math.max(aim, 3e-4);
           Fit found = search.find(stage, lambda, potentials, rough);
           lambda = found.lambda();
@@ -92,21 +105,33 @@ final class SparseExact implements AutoCloseable {
         if (strength instanceof Strength.Lambda) {
           lambda = aim == goal ? strength.value() : Math.min(strength.value(), easy);
         }
-        potentials = stage.approach(lambda, easy, potentials, aim).potentials();
+        Fit reached = stage.approach(lambda, easy, potentials, aim);
+        potentials = reached.potentials();
+        shortfall = reached.error() > Math.max(aim, tolerance) ? reached.error() : 0;
       } catch (Obstacle obstacle) {
         blocked = true;
         widen(obstacle);
       }
       run.phase("candidates");
       run.countPass();
-      candidates = candidates.next(scene, stage.law(blocked ? Math.max(lambda, easy) : lambda), potentials, sizes, blocked);
+      candidates =
+          candidates.next(
+              scene,
+              stage.law(blocked ? Math.max(lambda, easy) : lambda),
+              potentials,
+              sizes,
+              blocked);
       Fit fit = stage().evaluate(lambda, potentials);
-      boolean searched = strength instanceof Strength.Lambda ? lambda == strength.value() : aim == goal && !blocked;
+      boolean searched =
+          strength instanceof Strength.Lambda
+              ? lambda == strength.value()
+              : aim == goal && !blocked;
       if (fit.error() <= tolerance && searched && !blocked) {
         run.notes.add(search.caveat());
         return fit;
       }
-      if (run.exhausted() || (!blocked && aim == goal && pass > 8 && fit.error() == error)) {
+      // The iterations stalled, and not for want of candidates.
+      if (run.exhausted() || (fit.error() < 2 * shortfall && ++stalls == MOST_STALLS)) {
         break;
       }
       error = blocked ? 1 : fit.error();
@@ -133,12 +158,17 @@ final class SparseExact implements AutoCloseable {
   private double easyLambda() {
     Marginal columns = scene.sides().columns();
     for (int count = links; count < 8 * sizes.first(); count *= 4) {
-      double lambda = Survey.lambdaFor(candidates.strips(), columns, potentials, run.settings.t(), count);
+      double lambda =
+          Survey.lambdaFor(candidates.strips(), columns, potentials, run.settings.t(), count);
       if (!Double.isNaN(lambda)) {
         return lambda;
       }
     }
-    double size = Survey.positiveMedian(Arrays.stream(Survey.rowMinima(candidates.strips(), new double[columns.size()])).map(Math::abs).toArray());
+    double size =
+        Survey.positiveMedian(
+            Arrays.stream(Survey.rowMinima(candidates.strips(), new double[columns.size()]))
+                .map(Math::abs)
+                .toArray());
     return Double.isNaN(size) ? 1 : 1 / size;
   }
 

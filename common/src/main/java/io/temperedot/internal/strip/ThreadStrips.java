@@ -8,11 +8,23 @@ import java.util.stream.IntStream;
 
 /** Strips in this JVM. A pass gives each thread a fixed run of strips and one partial result. */
 public final class ThreadStrips<S extends Strip> implements Strips<S> {
+  /** Below so many bytes, waking other threads takes longer than the work. */
+  private static final long SMALL = 1 << 18;
+
+  private final boolean small;
   private final int count;
   private final int threads;
   private IntFunction<S> strips;
 
-  ThreadStrips(int count, IntFunction<S> strips, int threads) {
+  /** Strips that are in memory. */
+  ThreadStrips(List<S> strips, int threads) {
+    this(
+        strips.size(), strips::get, threads, strips.stream().mapToLong(Strip::bytes).sum() < SMALL);
+  }
+
+  /** Strips that are made at each use. */
+  ThreadStrips(int count, IntFunction<S> strips, int threads, boolean small) {
+    this.small = small;
     this.count = count;
     this.strips = strips;
     this.threads = Math.max(1, Math.min(threads, count));
@@ -55,7 +67,7 @@ public final class ThreadStrips<S extends Strip> implements Strips<S> {
 
   @Override
   public <T extends Strip> Strips<T> view(Mapper<? super S, T> mapper) {
-    return new ThreadStrips<>(count, k -> mapper.apply(strips.apply(k)), threads);
+    return new ThreadStrips<>(count, k -> mapper.apply(strips.apply(k)), threads, small);
   }
 
   @Override
@@ -70,7 +82,7 @@ public final class ThreadStrips<S extends Strip> implements Strips<S> {
     List<T> made = new ArrayList<>(count);
     inLanes(lane -> IntStream.range(firstOf(lane), firstOf(lane + 1)).mapToObj(strip).toList())
         .forEach(made::addAll);
-    return new ThreadStrips<>(count, made::get, threads);
+    return new ThreadStrips<>(made, threads);
   }
 
   private int firstOf(int lane) {
@@ -78,6 +90,7 @@ public final class ThreadStrips<S extends Strip> implements Strips<S> {
   }
 
   private <T> List<T> inLanes(IntFunction<T> work) {
-    return IntStream.range(0, threads).parallel().mapToObj(work).toList();
+    IntStream lanes = IntStream.range(0, threads);
+    return (small ? lanes : lanes.parallel()).mapToObj(work).toList();
   }
 }

@@ -11,11 +11,11 @@ public record Threads(int parallelism) implements Workers {
 
   @Override
   public <S extends Strip> Strips<S> generate(int count, Maker<S> maker) {
-    return new ThreadStrips<>(count, maker::make, parallelism);
+    return new ThreadStrips<>(count, maker::make, parallelism, false);
   }
 
   /** Strips that are already in memory. */
   public <S extends Strip> Strips<S> of(List<S> strips) {
-    return new ThreadStrips<>(strips.size(), strips::get, parallelism);
+    return new ThreadStrips<>(strips, parallelism);
   }
 }

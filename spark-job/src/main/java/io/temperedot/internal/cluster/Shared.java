@@ -19,14 +19,14 @@ public final class Shared<T> implements Serializable {
   private static final AtomicLong KEYS = new AtomicLong();
 
   private final long key = KEYS.incrementAndGet();
-  private final @Nullable Broadcast<T> broadcast;
+  private final @Nullable Broadcast<Parcel<T>> broadcast;
 
   Shared(JavaSparkContext context, T value) {
     if (context.isLocal()) {
       LOCAL.put(key, value);
       broadcast = null;
     } else {
-      broadcast = context.broadcast(value);
+      broadcast = context.broadcast(new Parcel<>(value));
     }
   }
 
@@ -34,7 +34,7 @@ public final class Shared<T> implements Serializable {
   @SuppressWarnings("unchecked")
   public T get() {
     return broadcast != null
-        ? broadcast.value()
+        ? broadcast.value().content()
         : (T) Objects.requireNonNull(LOCAL.get(key), "This result is closed");
   }
 

@@ -76,12 +76,14 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   }
 
   private <T extends Strip> Strips<T> keep(
-      String name, JavaRDD<T> made, Shared<?> function, Runnable releaseInputs) {
-    workers.cache(made.setName(name), StorageLevel.MEMORY_AND_DISK());
+      String name, JavaRDD<T> fresh, Shared<?> function, Runnable releaseInputs) {
+    JavaRDD<Parcel<T>> parcels =
+        workers.cache(fresh.map(Parcel::new).setName(name), StorageLevel.MEMORY_AND_DISK());
+    JavaRDD<T> made = parcels.map(Parcel::content);
     long bytes = collect(name, made.map(Strip::bytes)).stream().mapToLong(Long::longValue).sum();
     if (bytes < workers.gatherLimit()) {
       List<T> gathered = collect("gather " + name, made);
-      workers.uncache(made);
+      workers.uncache(parcels);
       workers.release(function);
       releaseInputs.run();
       return (workers.context().isLocal() ? new Threads(workers.parallelism()) : Threads.all())
@@ -93,7 +95,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
         workers,
         made,
         () -> {
-          workers.uncache(made);
+          workers.uncache(parcels);
           function.evict();
         });
   }
@@ -101,7 +103,9 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   /** In local mode tasks hand their results over by reference. */
   private <T> List<T> collect(String name, JavaRDD<T> results) {
     if (!workers.context().isLocal()) {
-      return workers.job(name, results::collect);
+      return workers.job(name, results.map(Parcel::new)::collect).stream()
+          .map(Parcel::content)
+          .toList();
     }
     Map<Integer, T> byStrip = new ConcurrentHashMap<>();
     Shared<Map<Integer, T>> shared = workers.share(byStrip);
@@ -128,16 +132,21 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   /** One level of a fixed tree. Spark's treeAggregate would merge in order of completion. */
   private static <S, A extends Serializable> JavaRDD<A> mergeNeighbours(
       JavaRDD<A> partials, Shared<Pass<? super S, A>> pass) {
-    JavaRDD<Tuple2<Integer, Tuple2<Integer, A>>> keyed =
+    JavaRDD<Tuple2<Integer, Parcel<Tuple2<Integer, A>>>> keyed =
         partials.mapPartitionsWithIndex(
-            (k, one) -> List.of(new Tuple2<>(k / FAN_IN, new Tuple2<>(k, one.next()))).iterator(),
+            (k, one) ->
+                List.of(new Tuple2<>(k / FAN_IN, new Parcel<>(new Tuple2<>(k, one.next()))))
+                    .iterator(),
             false);
     return JavaPairRDD.fromJavaRDD(keyed)
         .groupByKey((partials.getNumPartitions() + FAN_IN - 1) / FAN_IN)
         .map(
             group -> {
               TreeMap<Integer, A> ordered = new TreeMap<>();
-              group._2().forEach(numbered -> ordered.put(numbered._1(), numbered._2()));
+              group
+                  ._2()
+                  .forEach(
+                      numbered -> ordered.put(numbered.content()._1(), numbered.content()._2()));
               return mergeInOrder(pass.get(), List.copyOf(ordered.values()));
             });
   }

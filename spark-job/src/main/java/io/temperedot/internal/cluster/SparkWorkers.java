@@ -75,11 +75,11 @@ public final class SparkWorkers implements Workers, AutoCloseable {
    * @param bytes about how large all strips are together
    */
   public <S extends Strip> Strips<S> adopt(String name, JavaRDD<S> strips, long bytes) {
-    strips.setName(name);
+    JavaRDD<Parcel<S>> parcels = strips.map(Parcel::new).setName(name);
     if (!context.isLocal() || bytes <= Runtime.getRuntime().maxMemory() / 4) {
-      cache(strips, StorageLevel.MEMORY_ONLY());
+      cache(parcels, StorageLevel.MEMORY_ONLY());
     }
-    return new SparkStrips<>(this, strips, () -> uncache(strips));
+    return new SparkStrips<>(this, parcels.map(Parcel::content), () -> uncache(parcels));
   }
 
   /** The strips as an RDD, one in each partition. Valid until these workers are closed. */
@@ -153,7 +153,7 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     }
     List<Shared<S>> handles =
         ((ThreadStrips<S>) strips).toList().stream().map(this::share).toList();
-    JavaRDD<S> rdd = context.parallelize(handles, handles.size()).map(Shared::get);
+    JavaRDD<S> rdd = numbers(handles.size()).map(k -> handles.get(k).get());
     return new SparkStrips<>(this, rdd, () -> handles.forEach(this::release));
   }
 }

@@ -1,0 +1,82 @@
+"""Runs Tempered OT: as a user would, or warm inside one JVM."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from inputs import WORK
+
+SPARK = Path(".cache/spark-3.5.10").resolve()
+JAR = Path("spark-job/target/tempered-ot.jar").resolve()
+OWN = Path("benchmarks/target/classes").resolve()
+VECTOR = "--add-modules=jdk.incubator.vector"
+JAVA = os.path.join(os.environ["JAVA_HOME"], "bin/java") if "JAVA_HOME" in os.environ else "java"
+OUTPUT = WORK / "result"
+
+
+def output_of(command: list[str], **environment: str) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(command)}\nexit {done.returncode}\n{done.stderr[-3000:]}")
+    return done.stdout
+
+
+def solve(*options: object, heap: str = "", output: Path = OUTPUT) -> dict[str, Any]:
+    """The summary of a converged run, with the whole process's seconds as "wall"."""
+    command = ["submit-scripts/tempered-ot", *(["--driver-memory", heap] if heap else []), "solve"]
+    command += [*map(str, options), "--output", str(output), "--overwrite", "--json"]
+    start = time.perf_counter()
+    summary: dict[str, Any] = json.loads(output_of(command))
+    summary["wall"] = time.perf_counter() - start
+    shown = ("wall", "seconds", "iterations", "cost_passes", "nonzeros", "kernel")
+    print("   ", {key: summary[key] for key in shown}, file=sys.stderr)
+    return summary
+
+
+def verify() -> None:
+    """Fails unless the last result's files bear out its summary."""
+    output_of(["submit-scripts/tempered-ot", "verify", str(OUTPUT)])
+
+
+def warm(master: str, *arguments: object) -> dict[str, float]:
+    """Runs WarmSolves."""
+    path = f"{JAR}:{OWN}"
+    tuning = f"{VECTOR} -XX:+UseParallelGC -XX:+UseTransparentHugePages"
+    tuning += f" -Dlog4j2.configurationFile={Path('conf/log4j2.properties').resolve()}"
+    command = [JAVA, f"@{SPARK}/jvm-options", *tuning.split(), "-Xmx16g"]
+    command += ["-cp", f"{path}:{SPARK}/jars/*", "org.apache.spark.deploy.SparkSubmit"]
+    command += ["--properties-file", "conf/laptop.conf", "--master", master]
+    for setting in (
+        f"executor.extraClassPath={path}",
+        f"executor.extraJavaOptions={tuning}",
+        "executor.memory=9g",
+        "default.parallelism=2",
+        "scheduler.minRegisteredResourcesRatio=1",
+    ):
+        command += ["--conf", f"spark.{setting}"]
+    command += ["--class", "io.temperedot.benchmarks.speed.WarmSolves", "spark-internal"]
+    text = output_of(
+        [*command, *map(str, arguments)],
+        SPARK_HOME=str(SPARK),
+        SPARK_SCALA_VERSION="2.12",
+        SPARK_LOCAL_IP="127.0.0.1",
+    )
+    result: dict[str, float] = json.loads(text.splitlines()[-1])
+    return result
+
+
+def kernels(*options: str) -> dict[tuple[str, str], float]:
+    """Runs JMH. Gives seconds by benchmark and kernel."""
+    path = f"{JAR}:{OWN}:{Path('benchmarks/target/jmh-classpath').read_text()}"
+    results = WORK / "jmh.json"
+    output_of(
+        [JAVA, "-cp", path, "org.openjdk.jmh.Main", *options, "-rf", "json", "-rff", str(results)]
+    )
+    return {
+        (r["benchmark"].split(".")[-1], r["params"]["kernel"]): r["primaryMetric"]["score"] / 1000
+        for r in json.loads(results.read_text())
+    }

@@ -1,0 +1,101 @@
+package io.temperedot.benchmarks.speed;
+
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.read.Inputs;
+import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.ProblemReader;
+import io.temperedot.internal.solve.Transport;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Reads blocks and runs Sinkhorn at t = 1 several times in one Spark session. Prints, as JSON, the
+ * best time to read and seed, the last run's median time for an iteration, and its cost.
+ *
+ * <p>Arguments: the blocks, λ, {@code single} or {@code double}, {@code gather} or {@code spread},
+ * and how many runs.
+ */
+public final class WarmSolves implements Observer {
+  private final long started = System.nanoTime();
+  private final List<Long> ticks = new ArrayList<>();
+  private long seeded;
+
+  private WarmSolves() {}
+
+  public static void main(String[] arguments) {
+    Settings settings =
+        Settings.builder()
+            .t(1)
+            .strength(new Strength.Lambda(Double.parseDouble(arguments[1])))
+            .singlePrecision(arguments[2].equals("single"))
+            .build();
+    Inputs inputs =
+        new Inputs(
+            Optional.of(new Origin.Stored(arguments[0])),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            List.of(),
+            false,
+            Inputs.Csv.DETECT);
+    SparkSession spark = SparkSession.builder().getOrCreate();
+    long limit = arguments[3].equals("gather") ? SparkWorkers.defaultGatherLimit(spark) : 0;
+    double seeding = Double.POSITIVE_INFINITY;
+    String report = "";
+    for (int run = 0; run < Integer.parseInt(arguments[4]); run++) {
+      WarmSolves clock = new WarmSolves();
+      try (SparkWorkers workers = new SparkWorkers(spark, limit);
+          Solution solution =
+              Transport.solve(
+                  ProblemReader.read(workers, inputs).problem(),
+                  settings,
+                  workers,
+                  Optional.empty(),
+                  clock)) {
+        seeding = Math.min(seeding, (clock.seeded - clock.started) / 1e9);
+        report =
+            String.format(
+                Locale.ROOT,
+                "{\"read_and_seed\": %s, \"iteration\": %s, \"expected_cost\": %s}",
+                seeding,
+                clock.medianIteration(),
+                solution.plan().orElseThrow().expectedCost());
+      }
+    }
+    spark.stop();
+    System.out.println(report);
+  }
+
+  @Override
+  public void phase(String name) {
+    if (seeded == 0 && name.equals("solve")) {
+      seeded = System.nanoTime();
+    }
+  }
+
+  @Override
+  public void iteration(int iteration, double marginalError, Supplier<Start> state) {
+    ticks.add(System.nanoTime());
+  }
+
+  private double medianIteration() {
+    long[] gaps =
+        IntStream.range(1, ticks.size())
+            .mapToLong(k -> ticks.get(k) - ticks.get(k - 1))
+            .sorted()
+            .toArray();
+    return gaps[gaps.length / 2] / 1e9;
+  }
+}

@@ -1,0 +1,95 @@
+package io.temperedot.internal.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelsTest {
+  static Stream<Kernels> both() {
+    return Stream.of(new ScalarKernels(), new VectorKernels());
+  }
+
+  @Test
+  void theVectorKernelsAreChosen() {
+    assertThat(Kernels.chosen().name()).isEqualTo("vector");
+    assertThat(Kernels.fallbackReason()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("both")
+  void sweepsMatchTwoPlainProducts(Kernels kernels) {
+    Random random = new Random(1);
+    for (int width : new int[] {1, 2, 7, 8, 9, 15, 16, 17, 63, 130}) {
+      for (int count = 0; count < 7; count++) {
+        double[] x = random.doubles(width).toArray();
+        double[][] rows = new double[count][width];
+        float[][] floats = new float[count][width];
+        double[] expected = new double[width];
+        for (int k = 0; k < count; k++) {
+          double product = 0;
+          for (int j = 0; j < width; j++) {
+            floats[k][j] = random.nextFloat();
+            rows[k][j] = floats[k][j];
+            product += rows[k][j] * x[j];
+          }
+          for (int j = 0; j < width; j++) {
+            expected[j] += (k + 1) / product * rows[k][j];
+          }
+        }
+        double[] sums = new double[width];
+        kernels.sweep(rows, x, sums, (k, product) -> (k + 1) / product);
+        assertThat(sums).containsExactly(expected, within(1e-11));
+        double[] floatSums = new double[width];
+        kernels.sweep(floats, x, floatSums, (k, product) -> (k + 1) / product);
+        assertThat(floatSums).isEqualTo(sums);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("both")
+  void expAndLogAreWithinFourUlps(Kernels kernels) {
+    Random random = new Random(2);
+    int length = 20_001;
+    double[] arguments =
+        random.doubles(length + Kernels.SLACK, -1, 1).map(x -> 708 * x * x * x).toArray();
+    double[] powers = arguments.clone();
+    kernels.exp(powers, length);
+    double[] logs = powers.clone();
+    kernels.log(logs, length);
+    for (int k = 0; k < length; k++) {
+      assertThat(powers[k])
+          .isCloseTo(StrictMath.exp(arguments[k]), within(4 * Math.ulp(powers[k])));
+      assertThat(logs[k]).isCloseTo(StrictMath.log(powers[k]), within(4 * Math.ulp(logs[k])));
+    }
+    double[] edges =
+        Arrays.copyOf(new double[] {0, -709, -1e300, Double.NEGATIVE_INFINITY}, 4 + Kernels.SLACK);
+    kernels.exp(edges, 4);
+    assertThat(edges).startsWith(1, 0, 0, 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void distancesAgree(boolean squared) {
+    Random random = new Random(3);
+    for (int dimensions : new int[] {1, 2, 3, 17}) {
+      double[] group = random.doubles((long) dimensions * Kernels.GROUP).toArray();
+      double[] panel = random.doubles((long) dimensions * Kernels.PANEL).toArray();
+      double[][] scalar = new double[Kernels.GROUP + 1][Kernels.PANEL + 3];
+      double[][] vector = new double[Kernels.GROUP + 1][Kernels.PANEL + 3];
+      new ScalarKernels().distances(group, panel, squared, scalar, 1, 2);
+      new VectorKernels().distances(group, panel, squared, vector, 1, 2);
+      assertThat(scalar[1][2]).isPositive();
+      for (int i = 0; i < scalar.length; i++) {
+        assertThat(vector[i]).containsExactly(scalar[i], within(1e-13));
+      }
+    }
+  }
+}
