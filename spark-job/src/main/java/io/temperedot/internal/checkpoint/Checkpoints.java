@@ -62,7 +62,7 @@ public final class Checkpoints implements Observer {
     } catch (IOException unusable) {
       throw new InvalidInput(
           "Cannot use --checkpoint %s (%s). Give a folder that this run may write to.",
-          folder, unusable.getMessage());
+          folder, String.valueOf(unusable.getMessage()));
     }
   }
 

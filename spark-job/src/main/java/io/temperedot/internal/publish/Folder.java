@@ -28,7 +28,7 @@ public record Folder(FileSystem fileSystem, Path path) {
       throw new InvalidInput(
           "%s '%s' is not a location that can be opened (%s). Give a local folder, or a URI of a"
               + " file system that this Spark has a connector for.",
-          option, location, unusable.getMessage());
+          option, location, String.valueOf(unusable.getMessage()));
     }
   }
 

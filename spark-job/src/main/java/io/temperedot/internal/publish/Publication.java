@@ -146,7 +146,7 @@ public final class Publication implements AutoCloseable {
     } catch (IOException failure) {
       throw new InvalidInput(
           "Cannot write to --output %s (%s). Check the path and its permissions.",
-          output, failure.getMessage());
+          output, String.valueOf(failure.getMessage()));
     }
   }
 }

@@ -73,10 +73,12 @@ record Side(
    */
   private static Column residual(String name, Column moved, Claims claims) {
     Column weight = col("weight");
-    Column potential = coalesce(col("potential"), lit(0.0));
+    Column potential = col("potential");
     double rho = claims.option("relax-" + name, Double.POSITIVE_INFINITY);
     if (Double.isFinite(rho)) {
-      return abs(moved.minus(weight.multiply(exp(potential.divide(-rho)))));
+      // A point without a potential has no allowed pair, and nothing is asked of it.
+      Column asked = weight.multiply(exp(potential.divide(-rho)));
+      return abs(moved.minus(coalesce(asked, lit(0.0))));
     }
     Column excess = moved.minus(weight);
     return claims.flag(name + "-capacity")

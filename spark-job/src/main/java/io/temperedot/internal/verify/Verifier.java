@@ -10,8 +10,8 @@ import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.when;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Manifest;
+import io.temperedot.internal.write.StoredResult;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -29,23 +29,24 @@ public final class Verifier {
   private static final double ROUNDING = 1e-9;
 
   private final SparkSession session;
-  private final Folder output;
+  private final StoredResult result;
   private final Claims claims;
   private final List<String> faults = new ArrayList<>();
 
-  private Verifier(SparkSession session, Folder output) throws IOException {
+  private Verifier(SparkSession session, StoredResult result) {
     this.session = session;
-    this.output = output;
-    this.claims = Claims.of(output);
+    this.result = result;
+    this.claims = new Claims(result.summary());
   }
 
   /** Verifies the output of a solve. A folder with no plan to verify is {@code InvalidInput}. */
   public static Verdict verify(SparkSession session, String location) {
-    Folder output = Folder.at("The output", location, session.sparkContext().hadoopConfiguration());
+    StoredResult result =
+        StoredResult.open("The output", location, session.sparkContext().hadoopConfiguration());
     try (SparkWorkers workers = new SparkWorkers(session)) {
-      return new Verifier(session, output).run(workers);
+      return new Verifier(session, result).run(workers);
     } catch (IOException failure) {
-      throw new UncheckedIOException("Could not read " + output + ": " + failure, failure);
+      throw new UncheckedIOException("Could not read " + location + ": " + failure, failure);
     }
   }
 
@@ -76,11 +77,13 @@ public final class Verifier {
   }
 
   private Verdict recompute() {
-    Dataset<Row> plan = table("plan");
-    Side sources = Side.of("source", table("sources"), plan, claims);
-    Side targets = Side.of("target", table("targets"), plan, claims);
+    Dataset<Row> plan = result.plan(session);
+    Side sources = Side.of("source", result.table(session, "sources"), plan, claims);
+    Side targets = Side.of("target", result.table(session, "targets"), plan, claims);
     double unit = sources.weight();
-    double error = (sources.residual() + targets.residual()) / unit;
+    Row totals = totals(plan, unit);
+    double residual = sources.residual() + targets.residual();
+    double error = residual == 0 ? 0 : residual / totals.<Double>getAs("size_of_total_mass");
     double tolerance = claims.figure("tolerance");
     if (!(error <= tolerance * (1 + ROUNDING) + 1e-14)) {
       Side worse = sources.residual() > targets.residual() ? sources : targets;
@@ -91,7 +94,6 @@ public final class Verifier {
     check(sources, unit);
     check(targets, unit);
 
-    Row totals = totals(plan, unit);
     long nonzeros = totals.getAs("nonzeros");
     long improper = totals.getAs("improper");
     if (improper > 0) {
@@ -159,17 +161,10 @@ public final class Verifier {
     }
   }
 
-  /** Spark takes a path as a pattern, so the characters of one are escaped. */
-  private Dataset<Row> table(String name) {
-    return session
-        .read()
-        .parquet(output.resolve(name).toString().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"));
-  }
-
   /** Only a hint at the cause: a plan that was merely compacted still holds. */
   private List<String> changedFiles() throws IOException {
-    var manifest = Manifest.of(output);
-    return manifest.isPresent() ? manifest.get().changedIn(output) : List.of();
+    var manifest = Manifest.of(result.folder());
+    return manifest.isPresent() ? manifest.get().changedIn(result.folder()) : List.of();
   }
 
   private void fault(String format, Object... arguments) {

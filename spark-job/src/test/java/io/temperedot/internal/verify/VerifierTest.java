@@ -102,7 +102,7 @@ class VerifierTest {
     options = "\"plan\": \"none\"";
     assertThatThrownBy(this::publishAndVerify)
         .isInstanceOf(InvalidInput.class)
-        .hasMessageContaining("--plan full");
+        .hasMessageContaining("--plan none");
   }
 
   private Verdict publishAndVerify() {
