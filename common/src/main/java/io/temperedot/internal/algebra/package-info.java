@@ -1,2 +1,5 @@
-/** The tempered algebra: the paper's deformed exponential, logarithm and divergence. */
+/**
+ * The tempered algebra: the paper's deformed exponential, logarithm and divergence. Also least
+ * squares.
+ */
 package io.temperedot.internal.algebra;

@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 public final class Cloud implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** The IUGG mean radius. */
-  private static final double EARTH_KM = 6371.0088;
-
   private final Metric metric;
   private final double[][] points;
   private transient volatile double @Nullable [][] panels;
@@ -98,25 +95,9 @@ public final class Cloud implements Serializable {
     double[] to = points[position];
     double sum = 0;
     for (int axis = 0; axis < to.length; axis++) {
-      sum += term(from[axis] - to[axis]);
+      sum += metric.term(from[axis] - to[axis]);
     }
-    return costOf(sum);
-  }
-
-  /** What a difference along one axis adds to the sum. */
-  double term(double difference) {
-    return metric == Metric.CITYBLOCK ? Math.abs(difference) : difference * difference;
-  }
-
-  /** The cost from the sum of squared or absolute differences. */
-  double costOf(double sum) {
-    if (metric == Metric.SQEUCLIDEAN || metric == Metric.CITYBLOCK) {
-      return sum;
-    }
-    if (metric == Metric.HAVERSINE) {
-      return 2 * EARTH_KM * Math.asin(Math.min(1, Math.sqrt(sum) / 2));
-    }
-    return metric == Metric.COSINE ? sum / 2 : Math.sqrt(sum);
+    return metric.costOf(sum);
   }
 
   /** The points in the layout of {@link Kernels#distances}, made once in each JVM. */

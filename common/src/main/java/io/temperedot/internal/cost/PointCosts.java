@@ -78,7 +78,7 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
         double[] costs = tile[inTile];
         if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
           for (int j = 0; j < width; j++) {
-            costs[j] = columnPoints.costOf(costs[j]);
+            costs[j] = columnPoints.metric().costOf(costs[j]);
           }
         }
         show(all, costs, width);

@@ -1,5 +1,6 @@
 package io.temperedot.internal.dual;
 
+import io.temperedot.internal.algebra.LeastSquares;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +42,12 @@ public final class Anderson {
     }
     lastResidual = residual;
     lastImage = image;
-    double[] amounts = leastSquares(residual);
+    double[] amounts =
+        LeastSquares.solve(
+            gram,
+            residualChanges.stream()
+                .mapToDouble(change -> ConjugateGradients.dot(change, residual))
+                .toArray());
     double[] mixed = image.clone();
     for (int k = 0; k < amounts.length; k++) {
       double[] change = imageChanges.get(k);
@@ -65,29 +71,6 @@ public final class Anderson {
       gram[slot][k] = ConjugateGradients.dot(residualChange, residualChanges.get(k));
       gram[k][slot] = gram[slot][k];
     }
-  }
-
-  /** The normal equations, with a little ridge, by elimination: they are positive definite. */
-  private double[] leastSquares(double[] residual) {
-    int size = residualChanges.size();
-    double[][] system = new double[size][];
-    double[] amounts = new double[size];
-    for (int k = 0; k < size; k++) {
-      system[k] = Arrays.copyOf(gram[k], size);
-      system[k][k] = system[k][k] * (1 + 1e-10) + Double.MIN_NORMAL;
-      amounts[k] = ConjugateGradients.dot(residualChanges.get(k), residual);
-    }
-    for (int pivot = 0; pivot < size; pivot++) {
-      for (int k = 0; k < size; k++) {
-        double factor = k == pivot ? 0 : system[k][pivot] / system[pivot][pivot];
-        for (int column = pivot; column < size; column++) {
-          system[k][column] -= factor * system[pivot][column];
-        }
-        amounts[k] -= factor * amounts[pivot];
-      }
-    }
-    Arrays.setAll(amounts, k -> amounts[k] / system[k][k]);
-    return amounts;
   }
 
   private static double[] difference(double[] a, double[] b) {

@@ -15,6 +15,7 @@ public final class Newton {
   private static final int PATIENCE = 80;
 
   private static final int MOST_TRIALS = 30;
+  private static final double MOST_STRETCH = 1000;
 
   /** So many steps that do not cut the error to a third are slow. */
   private static final int SLOW = 30;
@@ -44,14 +45,24 @@ public final class Newton {
     double best = point.error();
     double mark = best;
     int slow = 0;
+    double[] stretch = new double[point.sums().length];
+    Arrays.fill(stretch, 1);
     for (int idle = 0; point.error() > tolerance && idle < PATIENCE; idle++) {
       double[] step;
       double width;
       try (Curvature curvature = dual.curvature(point, earlier)) {
         width = width(point, curvature);
         radius = Double.isNaN(radius) ? 4 * width : radius;
-        double accuracy = Math.min(0.1, Math.max(point.error(), 0.2 * tolerance / point.error()));
-        step = step(dual.columns(), point, curvature, radius, accuracy);
+        double accuracy = Math.min(0.1, Math.max(point.error(), 0.3 * tolerance / point.error()));
+        // Where points lie far apart the plan is wider, and their potentials may move further.
+        for (int j = 0; j < stretch.length; j++) {
+          double total = curvature.totals()[j];
+          stretch[j] =
+              total > 0
+                  ? Math.max(1, Math.min(MOST_STRETCH, point.sums()[j] / total / width))
+                  : stretch[j];
+        }
+        step = step(dual.columns(), point, curvature, radius, stretch, accuracy);
       }
       Trial trial = search(dual, point, step);
       earlier = point;
@@ -72,8 +83,8 @@ public final class Newton {
         mark = point.error();
         slow = 0;
       }
-      boolean far = trial.length() < 1 && trial.length() * longest > FAR * width;
-      if (cautious && (far || (++slow > SLOW && trial.length() < 1))) {
+      boolean far = trial.length() * longest > FAR * width;
+      if (++slow > (far ? SLOW / 5 : SLOW) && trial.length() < 1 && cautious) {
         return new End(point, Math.max(longest, FAR * width));
       }
     }
@@ -98,7 +109,12 @@ public final class Newton {
   }
 
   private double[] step(
-      Marginal columns, Iterate point, Curvature curvature, double radius, double accuracy) {
+      Marginal columns,
+      Iterate point,
+      Curvature curvature,
+      double radius,
+      double[] stretch,
+      double accuracy) {
     double[] potentials = point.potentials();
     double[] gradient = gradient(columns, point);
     double[] damping = new double[gradient.length];
@@ -108,7 +124,8 @@ public final class Newton {
       damping[j] =
           held
               ? Double.POSITIVE_INFINITY
-              : (Math.abs(gradient[j]) + 1e-3 * weight * Math.min(1, point.error())) / radius
+              : (Math.abs(gradient[j]) + 1e-3 * weight * Math.min(1, point.error()))
+                      / (radius * stretch[j])
                   + 1e-13 * curvature.totals()[j]
                   + columns.demand(j, potentials[j]) / columns.relaxation();
     }

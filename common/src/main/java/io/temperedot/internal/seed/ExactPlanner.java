@@ -43,6 +43,8 @@ public final class ExactPlanner implements RowPlanner {
   /** The last root, which is a good first guess for the next row. */
   private double lastLevel = Double.NaN;
 
+  private double lastEdge = Double.MAX_VALUE;
+
   private double stiffness;
 
   ExactPlanner(ExactLaw law) {
@@ -69,8 +71,10 @@ public final class ExactPlanner implements RowPlanner {
       return Double.NaN;
     }
     boolean linear = law.power == 1 && law.measured == null && !rows.relaxed();
-    double level = linear ? linearRoot() : root();
-    double lift = linear ? (bracket - 1) / law.kappa : lift(level);
+    if (linear) {
+      linearRoot();
+    }
+    double lift = linear ? (bracket - 1) / law.kappa : lift(root());
     double potential = lift + best + offset;
     double mass = rows.demand(row, potential);
     stiffness = mass / rows.relaxation();
@@ -81,7 +85,7 @@ public final class ExactPlanner implements RowPlanner {
       if (law.kappa * z <= -1) {
         return 0;
       }
-      level = law.t == 1 ? law.lambda * z : law.power * Math.log1p(law.kappa * z);
+      double level = law.t == 1 ? law.lambda * z : law.power * Math.log1p(law.kappa * z);
       evaluate(level);
       mass *= Math.exp(level + logSum);
     }
@@ -194,31 +198,36 @@ public final class ExactPlanner implements RowPlanner {
     }
   }
 
-  /** At p = 1 the sum is linear on a fixed support, and the support only shrinks: no powers. */
-  private double linearRoot() {
+  /**
+   * At p = 1 the sum is convex and piecewise linear in the edge, so Newton's method needs no powers
+   * and ends exactly: after its first step the support only shrinks.
+   */
+  private void linearRoot() {
     double[] weights = law.sides.columns().weights();
     double[] distances = live.values;
-    double edge = Math.exp(-bestLogWeight) / law.kappa;
-    active = live.length;
-    for (int k = 0; k < active; k++) {
-      places[k] = k;
-    }
-    for (int before = -1; before != active; ) {
-      before = before < 0 ? Integer.MAX_VALUE : active;
+    double edge = lastEdge;
+    int before = -1;
+    for (int step = 0; ; step++) {
       double total = 0;
       double moment = 0;
-      int kept = 0;
-      for (int k = 0; k < active; k++) {
-        int at = places[k];
-        if (distances[at] < edge) {
-          places[kept++] = at;
-          total += weights[live.columns[at]];
-          moment += weights[live.columns[at]] * distances[at];
-        }
+      active = 0;
+      for (int k = 0; k < live.length; k++) {
+        // The sign bit in place of a branch, which would be mispredicted at every other entry.
+        places[active] = k;
+        active += (int) (Double.doubleToRawLongBits(distances[k] - edge) >>> 63);
       }
-      active = kept;
+      if (active == before || (active > before && step > 1)) {
+        break;
+      }
+      for (int k = 0; k < active; k++) {
+        double weight = weights[live.columns[places[k]]];
+        total += weight;
+        moment += weight * distances[places[k]];
+      }
+      before = active;
       edge = (1 / law.kappa + moment) / total;
     }
+    lastEdge = edge;
     bracket = law.kappa * edge;
     termSum = 0;
     for (int k = 0; k < active; k++) {
@@ -226,7 +235,6 @@ public final class ExactPlanner implements RowPlanner {
       terms[k] = weights[live.columns[places[k]]] * shares[k];
       termSum += terms[k];
     }
-    return Double.NaN;
   }
 
   /** Newton's method on log(sum/demand), which rises with ℓ, kept inside a shrinking interval. */

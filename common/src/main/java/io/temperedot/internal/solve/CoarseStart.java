@@ -29,7 +29,9 @@ final class CoarseStart {
   private static final int SMALLEST = 400;
   private static final int ON_THREADS = 50_000;
   private static final int LINKS = 8;
-  private static final double TOLERANCE = 0.02;
+
+  /** Tight, since mass left misplaced over a long way is many fine cells of work. */
+  private static final double TOLERANCE = 1e-4;
 
   private CoarseStart() {}
 

@@ -46,6 +46,7 @@ final class ExactStage implements Stage {
   private final boolean feasible;
   private final Newton newton;
   private final Path path = new Path();
+  private boolean checked;
 
   /**
    * On these pairs, which are all of the scene's or some. Unless they are known to be {@code
@@ -85,6 +86,10 @@ final class ExactStage implements Stage {
     run.phase("solve");
     ExactLaw law = law(lambda);
     boolean sparse = SparseExact.applies(run.settings);
+    if (!feasible && !checked) {
+      checked = true;
+      checkFeasible(lambda, from, from); // A point without partners shows at once, however light.
+    }
     Newton.End end =
         iterate(law, lambda, start(law, from, path.predict(lambda)), tolerance, sparse);
     for (int detour = 1;

@@ -39,6 +39,7 @@ final class Run {
   private final int earlierIterations;
   private int iterations;
   private int passes;
+  private boolean warm;
   private String phase = "";
   private double lambda = Double.NaN;
   private double error = Double.NaN;
@@ -100,6 +101,16 @@ final class Run {
     if (iterations == settings.maxIterations() && error > Math.max(aim, settings.tolerance())) {
       throw new GaveUp();
     }
+  }
+
+  /** Notes that the solve starts from given potentials. */
+  void startsWarm() {
+    warm = true;
+  }
+
+  /** Whether the potentials that it started from are those of an earlier result. */
+  boolean followsResult() {
+    return warm && earlierIterations == 0;
   }
 
   boolean exhausted() {

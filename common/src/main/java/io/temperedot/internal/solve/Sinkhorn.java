@@ -98,7 +98,9 @@ final class Sinkhorn implements Stage {
       checkFeasible(start.potentials());
       Iterate point = feedStarved(start);
       proceed(point);
-      point = mix(point);
+      // Near the optimum, mixing would spend its iterations relearning the slow directions.
+      boolean near = run.followsResult() && point.error() < ROUGH;
+      point = near ? point : mix(point);
       if (point.error() > tolerance && !run.exhausted()) {
         stalled = true;
         point =

@@ -29,6 +29,7 @@ final class SparseExact implements AutoCloseable {
   private final Newton newton = new Newton();
   private final Strength strength;
   private final int links;
+
   private Candidates.Sizes sizes;
   private Candidates candidates;
   private double[] potentials;
@@ -53,6 +54,7 @@ final class SparseExact implements AutoCloseable {
     sizes = Candidates.Sizes.of(scene, links);
     run.phase("candidates");
     run.countPass();
+
     potentials = start.orElse(new double[width]);
     candidates = Candidates.first(scene, potentials, sizes);
     if (start.isEmpty() && scene.sides().columns().isFixed()) {

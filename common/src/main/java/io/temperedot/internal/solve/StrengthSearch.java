@@ -79,6 +79,10 @@ final class StrengthSearch {
     caveat = "";
     long step = Math.round(Math.log(guess / anchor) / gridStep);
     Probe last = probe(stage, step, potentials, tolerance);
+    // An earlier result's λ is kept while it still serves, so that nightly plans stay comparable.
+    if (run.followsResult() && !byRadius && step == 0 && Math.abs(last.excess) < 0.8 * LINK_STEP) {
+      return last.fit;
+    }
     boolean rising = last.excess >= 0;
     Probe mark = last;
     double slope = LINK_STEP * LONGEST_JUMP / longest;

@@ -69,6 +69,7 @@ public final class Transport {
       Strategy strategy = new Strategy(run, scene);
       releases.push(strategy::close);
       Optional<double[]> warm = start.flatMap(earlier -> WarmStart.of(earlier, layout, scene, run));
+      warm.ifPresent(potentials -> run.startsWarm());
       double earlierLambda = warm.isPresent() ? start.orElseThrow().lambda() : Double.NaN;
       Fit fit = strategy.fit(warm, earlierLambda > 0 ? earlierLambda : Double.NaN);
       run.phase("summarise");

@@ -161,7 +161,15 @@ record Case(double[] sources, double[] targets, double[][] costs) {
   static void assertClose(double[][] actual, double[][] expected, double tolerance) {
     assertThat(actual.length).isEqualTo(expected.length);
     for (int i = 0; i < expected.length; i++) {
-      assertThat(actual[i]).as("row %d", i).containsExactly(expected[i], within(tolerance));
+      double[] row = actual[i];
+      double[] known = expected[i];
+      assertThat(row).hasSameSizeAs(known);
+      double gap =
+          IntStream.range(0, row.length)
+              .mapToDouble(j -> Math.abs(row[j] - known[j]))
+              .max()
+              .orElse(0);
+      assertThat(gap).as("largest difference in row %d", i).isLessThanOrEqualTo(tolerance);
     }
   }
 

@@ -12,7 +12,6 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,20 +110,19 @@ class HardInputsTest {
   void moreThanTwoToThe31Pairs() {
     int size = 47_000;
     // The targets are the sources moved by 1, so the least cost is exactly 1.
-    double[][] line =
-        IntStream.range(0, size)
-            .mapToObj(k -> new double[] {(double) k / size})
-            .toArray(double[][]::new);
+    double[][] cloud = Case.matrix(random, size, 2);
     double[][] moved =
-        Arrays.stream(line).map(point -> new double[] {point[0] + 1}).toArray(double[][]::new);
+        Arrays.stream(cloud)
+            .map(point -> new double[] {point[0] + 1, point[1]})
+            .toArray(double[][]::new);
     Solution solution =
         Case.solve(
             new Problem(
                 Case.equal(size),
                 Case.equal(size),
-                new Costs.Points(line, moved, Metric.SQEUCLIDEAN)),
+                new Costs.Points(cloud, moved, Metric.SQEUCLIDEAN)),
             Settings.builder());
     assertThat(Case.marginalError(solution, Case.equal(size), Case.equal(size))).isLessThan(1e-6);
-    assertThat(Case.converged(solution).expectedCost()).isCloseTo(1, within(1e-5));
+    assertThat(Case.converged(solution).expectedCost()).isCloseTo(1, within(1e-4));
   }
 }

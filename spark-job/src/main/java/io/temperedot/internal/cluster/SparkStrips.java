@@ -103,9 +103,10 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   /** In local mode tasks hand their results over by reference. */
   private <T> List<T> collect(String name, JavaRDD<T> results) {
     if (!workers.context().isLocal()) {
-      return workers.job(name, results.map(Parcel::new)::collect).stream()
-          .map(Parcel::content)
-          .toList();
+      // Not Parcel::new: javac deserialises all of a class's references to one method as the
+      // first, and the one in keep casts to Strip.
+      JavaRDD<Parcel<T>> parcels = results.map(result -> new Parcel<>(result));
+      return workers.job(name, parcels::collect).stream().map(Parcel::content).toList();
     }
     Map<Integer, T> byStrip = new ConcurrentHashMap<>();
     Shared<Map<Integer, T>> shared = workers.share(byStrip);
