@@ -83,8 +83,10 @@ public final class ExactPlanner implements RowPlanner {
       stiffness = Double.POSITIVE_INFINITY;
       double z = -(best + offset);
       if (law.kappa * z <= -1) {
+        bracket = 1 + law.kappa * z;
         return 0;
       }
+      linear = false;
       double level = law.t == 1 ? law.lambda * z : law.power * Math.log1p(law.kappa * z);
       evaluate(level);
       mass *= Math.exp(level + logSum);
