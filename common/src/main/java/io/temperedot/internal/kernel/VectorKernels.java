@@ -25,12 +25,12 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void sweep(double[][] rows, double[] x, double[] sums, RowFactor factor) {
-    VectorSweep.sweep(rows, x, sums, factor, VectorSweep::doubles);
+    VectorSweep.sweep(rows, x, sums, factor, VectorSweep::products, VectorSweep::accumulate);
   }
 
   @Override
   public void sweep(float[][] rows, double[] x, double[] sums, RowFactor factor) {
-    VectorSweep.sweep(rows, x, sums, factor, VectorSweep::floats);
+    VectorSweep.sweep(rows, x, sums, factor, VectorSweep::products, VectorSweep::accumulate);
   }
 
   @Override

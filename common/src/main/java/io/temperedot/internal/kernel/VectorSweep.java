@@ -3,6 +3,7 @@ package io.temperedot.internal.kernel;
 import static io.temperedot.internal.kernel.VectorKernels.DOUBLES;
 import static io.temperedot.internal.kernel.VectorKernels.LANES;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -10,109 +11,158 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The fused sweep. While two rows stream in from memory for their products, the two before them,
- * still in cache, are added to the sums. So the memory bus never idles, and each load of the vector
- * and the sums serves two rows.
+ * The fused sweep. Four rows stream in from memory for their products, and are added to the sums
+ * while still in cache. Four streams keep the memory busy, and share each load of the vector and
+ * the sums. The loops stand twice, for doubles and for floats, since the JIT needs constant types.
  */
 final class VectorSweep {
+  private static final int ROWS = 4;
+
+  /** Java's arrays are not aligned, so nearly every 512-bit load would span two cache lines. */
+  private static final VectorSpecies<Double> NARROW =
+      LANES > 4 ? DoubleVector.SPECIES_256 : DOUBLES;
+
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(LANES * Float.SIZE));
 
-  /** One step of the pipeline, on rows of doubles or floats. */
-  interface Step<R> {
-    void run(R first, R second, R doneFirst, R doneSecond, VectorSweep sweep);
+  /** Reads four rows and one array, and adds to or fills another. */
+  interface Loop<R> {
+    void run(R[] rows, double[] in, double[] out);
   }
 
-  private final double[] x;
-  private final double[] sums;
-  private final double[] lanes = new double[2 * LANES];
-  private double firstFactor;
-  private double secondFactor;
-
-  private VectorSweep(double[] x, double[] sums) {
-    this.x = x;
-    this.sums = sums;
-  }
+  private VectorSweep() {}
 
   static <R> void sweep(
-      R[] rows, double[] x, double[] sums, Kernels.RowFactor factor, Step<R> step) {
-    VectorSweep sweep = new VectorSweep(x, sums);
-    int last = rows.length - 1;
-    // Steps at either end have fewer than four rows. They repeat one, with a factor of 0.
-    for (int k = 0; last >= 0 && k <= last + 2; k += 2) {
-      step.run(
-          rows[Math.min(k, last)],
-          rows[Math.min(k + 1, last)],
-          rows[Math.max(k - 2, 0)],
-          rows[Math.max(Math.min(k - 1, last), 0)],
-          sweep);
-      sweep.firstFactor = k <= last ? factor.of(k, sweep.total(0)) : 0;
-      sweep.secondFactor = k < last ? factor.of(k + 1, sweep.total(LANES)) : 0;
+      R[] rows,
+      double[] x,
+      double[] sums,
+      Kernels.RowFactor factor,
+      Loop<R> products,
+      Loop<R> accumulate) {
+    R[] group = Arrays.copyOf(rows, ROWS);
+    double[] lanes = new double[ROWS * LANES];
+    double[] factors = new double[ROWS];
+    for (int first = 0; first < rows.length; first += ROWS) {
+      // A short last group repeats a row, with a factor of 0.
+      for (int k = 0; k < ROWS; k++) {
+        group[k] = rows[Math.min(first + k, rows.length - 1)];
+      }
+      products.run(group, x, lanes);
+      for (int k = 0; k < ROWS; k++) {
+        // By hand, since reduceLanes may add in any order.
+        double product = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+          product += lanes[k * LANES + lane];
+        }
+        factors[k] = first + k < rows.length ? factor.of(first + k, product) : 0;
+      }
+      accumulate.run(group, factors, sums);
     }
   }
 
-  /** By hand, since reduceLanes may add in any order. */
-  private double total(int from) {
-    double total = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-      total += lanes[from + lane];
-    }
-    return total;
-  }
-
-  static void doubles(double[] a, double[] b, double[] c, double[] d, VectorSweep sweep) {
-    double[] x = sweep.x;
-    double[] sums = sweep.sums;
-    DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, sweep.firstFactor);
-    DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, sweep.secondFactor);
-    DoubleVector aTotal = DoubleVector.zero(DOUBLES);
+  static void products(double[][] rows, double[] x, double[] lanes) {
+    double[] a = rows[0];
+    double[] b = rows[1];
+    double[] c = rows[2];
+    double[] d = rows[3];
+    DoubleVector aTotal = DoubleVector.zero(NARROW);
     DoubleVector bTotal = aTotal;
-    int bound = DOUBLES.loopBound(x.length);
-    for (int j = 0; j < bound; j += LANES) {
-      DoubleVector xs = load(x, j);
+    DoubleVector cTotal = aTotal;
+    DoubleVector dTotal = aTotal;
+    int bound = NARROW.loopBound(x.length);
+    for (int j = 0; j < bound; j += NARROW.length()) {
+      DoubleVector xs = DoubleVector.fromArray(NARROW, x, j);
       aTotal = load(a, j).fma(xs, aTotal);
       bTotal = load(b, j).fma(xs, bTotal);
-      load(d, j).fma(dFactor, load(c, j).fma(cFactor, load(sums, j))).intoArray(sums, j);
+      cTotal = load(c, j).fma(xs, cTotal);
+      dTotal = load(d, j).fma(xs, dTotal);
     }
-    aTotal.intoArray(sweep.lanes, 0);
-    bTotal.intoArray(sweep.lanes, LANES);
-    for (int j = bound; j < x.length; j++) {
-      sweep.tail(j, a[j], b[j], c[j], d[j]);
-    }
-  }
-
-  static void floats(float[] a, float[] b, float[] c, float[] d, VectorSweep sweep) {
-    double[] x = sweep.x;
-    double[] sums = sweep.sums;
-    DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, sweep.firstFactor);
-    DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, sweep.secondFactor);
-    DoubleVector aTotal = DoubleVector.zero(DOUBLES);
-    DoubleVector bTotal = aTotal;
-    int bound = DOUBLES.loopBound(x.length);
-    for (int j = 0; j < bound; j += LANES) {
-      DoubleVector xs = load(x, j);
-      aTotal = widen(a, j).fma(xs, aTotal);
-      bTotal = widen(b, j).fma(xs, bTotal);
-      widen(d, j).fma(dFactor, widen(c, j).fma(cFactor, load(sums, j))).intoArray(sums, j);
-    }
-    aTotal.intoArray(sweep.lanes, 0);
-    bTotal.intoArray(sweep.lanes, LANES);
-    for (int j = bound; j < x.length; j++) {
-      sweep.tail(j, a[j], b[j], c[j], d[j]);
+    aTotal.intoArray(lanes, 0);
+    bTotal.intoArray(lanes, LANES);
+    cTotal.intoArray(lanes, 2 * LANES);
+    dTotal.intoArray(lanes, 3 * LANES);
+    for (int k = 0; k < ROWS; k++) {
+      for (int j = bound; j < x.length; j++) {
+        lanes[k * LANES] += rows[k][j] * x[j];
+      }
     }
   }
 
-  private void tail(int j, double a, double b, double c, double d) {
-    lanes[0] += a * x[j];
-    lanes[LANES] += b * x[j];
-    sums[j] += firstFactor * c + secondFactor * d;
+  static void accumulate(double[][] rows, double[] factors, double[] sums) {
+    double[] a = rows[0];
+    double[] b = rows[1];
+    double[] c = rows[2];
+    double[] d = rows[3];
+    DoubleVector aFactor = DoubleVector.broadcast(NARROW, factors[0]);
+    DoubleVector bFactor = DoubleVector.broadcast(NARROW, factors[1]);
+    DoubleVector cFactor = DoubleVector.broadcast(NARROW, factors[2]);
+    DoubleVector dFactor = DoubleVector.broadcast(NARROW, factors[3]);
+    int bound = NARROW.loopBound(sums.length);
+    for (int j = 0; j < bound; j += NARROW.length()) {
+      DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(NARROW, sums, j));
+      sum = load(b, j).fma(bFactor, sum);
+      sum = load(c, j).fma(cFactor, sum);
+      load(d, j).fma(dFactor, sum).intoArray(sums, j);
+    }
+    for (int j = bound; j < sums.length; j++) {
+      sums[j] += factors[0] * a[j] + factors[1] * b[j] + factors[2] * c[j] + factors[3] * d[j];
+    }
   }
 
   private static DoubleVector load(double[] values, int at) {
-    return DoubleVector.fromArray(DOUBLES, values, at);
+    return DoubleVector.fromArray(NARROW, values, at);
   }
 
-  private static DoubleVector widen(float[] values, int at) {
+  static void products(float[][] rows, double[] x, double[] lanes) {
+    float[] a = rows[0];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
+    DoubleVector aTotal = DoubleVector.zero(DOUBLES);
+    DoubleVector bTotal = aTotal;
+    DoubleVector cTotal = aTotal;
+    DoubleVector dTotal = aTotal;
+    int bound = DOUBLES.loopBound(x.length);
+    for (int j = 0; j < bound; j += DOUBLES.length()) {
+      DoubleVector xs = DoubleVector.fromArray(DOUBLES, x, j);
+      aTotal = load(a, j).fma(xs, aTotal);
+      bTotal = load(b, j).fma(xs, bTotal);
+      cTotal = load(c, j).fma(xs, cTotal);
+      dTotal = load(d, j).fma(xs, dTotal);
+    }
+    aTotal.intoArray(lanes, 0);
+    bTotal.intoArray(lanes, LANES);
+    cTotal.intoArray(lanes, 2 * LANES);
+    dTotal.intoArray(lanes, 3 * LANES);
+    for (int k = 0; k < ROWS; k++) {
+      for (int j = bound; j < x.length; j++) {
+        lanes[k * LANES] += rows[k][j] * x[j];
+      }
+    }
+  }
+
+  static void accumulate(float[][] rows, double[] factors, double[] sums) {
+    float[] a = rows[0];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
+    DoubleVector aFactor = DoubleVector.broadcast(DOUBLES, factors[0]);
+    DoubleVector bFactor = DoubleVector.broadcast(DOUBLES, factors[1]);
+    DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, factors[2]);
+    DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, factors[3]);
+    int bound = DOUBLES.loopBound(sums.length);
+    for (int j = 0; j < bound; j += DOUBLES.length()) {
+      DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(DOUBLES, sums, j));
+      sum = load(b, j).fma(bFactor, sum);
+      sum = load(c, j).fma(cFactor, sum);
+      load(d, j).fma(dFactor, sum).intoArray(sums, j);
+    }
+    for (int j = bound; j < sums.length; j++) {
+      sums[j] += factors[0] * a[j] + factors[1] * b[j] + factors[2] * c[j] + factors[3] * d[j];
+    }
+  }
+
+  private static DoubleVector load(float[] values, int at) {
     return (DoubleVector)
         FloatVector.fromArray(FLOATS, values, at).convertShape(VectorOperators.F2D, DOUBLES, 0);
   }

@@ -17,15 +17,15 @@ public final class WarmUp {
     Kernels kernels = Kernels.chosen();
     double[] values = new double[WIDTH + Kernels.SLACK];
     double[][] rows = new double[Kernels.GROUP][WIDTH];
+    double[] x = new double[WIDTH];
+    double[] sums = new double[WIDTH];
     double[] group = new double[8 * Kernels.GROUP];
     double[] panel = new double[8 * Kernels.PANEL];
     for (int round = 0; round < ROUNDS; round++) {
       kernels.distances(group, panel, true, rows, 0, 0);
       kernels.exp(values, WIDTH);
       kernels.log(values, WIDTH);
-      if (round % 3 == 0) {
-        kernels.sweep(rows, new double[WIDTH], values, (row, product) -> 0);
-      }
+      kernels.sweep(rows, x, sums, (row, product) -> 0);
     }
   }
 }

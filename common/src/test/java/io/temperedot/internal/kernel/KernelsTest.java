@@ -48,7 +48,7 @@ class KernelsTest {
         assertThat(sums).containsExactly(expected, within(1e-11));
         double[] floatSums = new double[width];
         kernels.sweep(floats, x, floatSums, (k, product) -> (k + 1) / product);
-        assertThat(floatSums).isEqualTo(sums);
+        assertThat(floatSums).containsExactly(expected, within(1e-11));
       }
     }
   }

@@ -1,0 +1,160 @@
+package io.temperedot.internal.cost;
+
+import io.temperedot.internal.algebra.LeastSquares;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * Lower bounds on cost − potential over the tiles of one level of a cloud in {@link SpatialOrder}.
+ *
+ * <p>Potentials slope steeply wherever mass travels far, and then "nearest corner less highest
+ * potential" is a poor bound. So each tile also holds a surface, quadratic along each axis, that
+ * lies under its potentials' negative. Added to the cost's expansion at the tile's centre, it gives
+ * a function whose minimum over the box is found axis by axis.
+ */
+final class TileBounds implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** A bound is lowered by this share of its terms, to cover their rounding. */
+  private static final double ROUNDING = 1e-13;
+
+  /** Any surface is valid, as its height is set last. So a sample of points is enough to fit it. */
+  private static final int SAMPLE = 64;
+
+  private static final int TOP = 0;
+  private static final int HEIGHT = 1;
+  private static final int AXES = 2;
+  private static final int HALF_WIDTH = 1;
+  private static final int SLOPE = 2;
+  private static final int BEND = 3;
+  private static final int PER_AXIS = 4;
+
+  private final Metric metric;
+  private final int dimensions;
+  private final int stride;
+
+  /**
+   * By tile: the highest potential, the surface's height, and from each axis's centre to its bend.
+   */
+  private final double[] tiles;
+
+  /** Describes tiles of {@code span} points. */
+  TileBounds(Cloud cloud, double[] potentials, long span) {
+    metric = cloud.metric();
+    dimensions = cloud.dimensions();
+    stride = AXES + PER_AXIS * dimensions;
+    tiles = new double[(int) ((cloud.size() + span - 1) / span) * stride];
+    for (int tile = 0; tile < count(); tile++) {
+      int from = (int) (tile * span);
+      int to = (int) Math.min(cloud.size(), from + span);
+      box(cloud, from, to, tile * stride);
+      fit(cloud, potentials, from, to, tile * stride);
+      lower(cloud, potentials, from, to, tile * stride);
+    }
+  }
+
+  int count() {
+    return tiles.length / stride;
+  }
+
+  /** No point of the tile has a lower reduced cost from the given one. */
+  double bound(int tile, double[] from) {
+    int at = tile * stride;
+    double curvature = metric.curvature();
+    if (curvature > 0) {
+      return surfaceBound(at, from, 2 * curvature);
+    }
+    double toBox = 0;
+    double toCentre = 0;
+    for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+      double outside = Math.abs(from[axis] - tiles[k]) - tiles[k + HALF_WIDTH];
+      toBox += outside > 0 ? metric.term(outside) : 0;
+      toCentre += metric.term(from[axis] - tiles[k]);
+    }
+    double nearest = metric.costOf(toBox);
+    double bound = nearest - tiles[at + TOP] - ROUNDING * (nearest + Math.abs(tiles[at + TOP]));
+    // A great circle's length is not convex in the coordinates, so it has no tangent plane below
+    // it.
+    return metric == Metric.HAVERSINE || toCentre == 0
+        ? bound
+        : Math.max(bound, surfaceBound(at, from, 1 / metric.costOf(toCentre)));
+  }
+
+  /** {@code pull} times the offset from the centre is the cost's slope there. */
+  private double surfaceBound(int at, double[] from, double pull) {
+    double toCentre = 0;
+    double dip = 0;
+    double size = Math.abs(tiles[at + HEIGHT]);
+    for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+      double offset = from[axis] - tiles[k];
+      toCentre += metric.term(offset);
+      double costSlope = metric == Metric.CITYBLOCK ? Math.signum(offset) : pull * offset;
+      double slope = Math.abs(tiles[k + SLOPE] - costSlope);
+      double bend = tiles[k + BEND];
+      double width = tiles[k + HALF_WIDTH];
+      dip += slope < 2 * bend * width ? slope * slope / (4 * bend) : (slope - bend * width) * width;
+      size += (slope + Math.abs(costSlope) + Math.abs(bend) * width) * width;
+    }
+    double cost = metric.costOf(toCentre);
+    return cost + tiles[at + HEIGHT] - dip - ROUNDING * (cost + size);
+  }
+
+  private void box(Cloud cloud, int from, int to, int at) {
+    for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+      double low = cloud.point(from)[axis];
+      double high = low;
+      for (int j = from; j < to; j++) {
+        double x = cloud.point(j)[axis];
+        low = x < low ? x : low;
+        high = x > high ? x : high;
+      }
+      tiles[k] = low + (high - low) / 2;
+      tiles[k + HALF_WIDTH] = Math.max(high - tiles[k], tiles[k] - low) * (1 + ROUNDING);
+    }
+  }
+
+  /** Too few points for the bends leave only the cost's own. */
+  private void fit(Cloud cloud, double[] potentials, int from, int to, int at) {
+    int size = 1 + (to - from > 4 * dimensions ? 2 : 1) * dimensions;
+    double[][] gram = new double[size][size];
+    double[] products = new double[size];
+    double[] features = new double[1 + 2 * dimensions];
+    features[0] = 1;
+    for (int j = from; j < to; j += (to - from) / SAMPLE | 1) {
+      for (int axis = 0; axis < dimensions; axis++) {
+        double offset = cloud.point(j)[axis] - tiles[at + AXES + PER_AXIS * axis];
+        features[1 + axis] = offset;
+        features[1 + dimensions + axis] = offset * offset;
+      }
+      for (int a = 0; a < size; a++) {
+        products[a] += features[a] * (potentials[from] - potentials[j]);
+        for (int b = 0; b < size; b++) {
+          gram[a][b] += features[a] * features[b];
+        }
+      }
+    }
+    double[] fitted = Arrays.copyOf(LeastSquares.solve(gram, products), features.length);
+    boolean usable = Arrays.stream(fitted).allMatch(Double::isFinite);
+    for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+      tiles[k + SLOPE] = usable ? fitted[1 + axis] : 0;
+      tiles[k + BEND] = metric.curvature() + (usable ? fitted[1 + dimensions + axis] : 0);
+    }
+  }
+
+  /** Lowers the surface until no point is under it. */
+  private void lower(Cloud cloud, double[] potentials, int from, int to, int at) {
+    double top = potentials[from];
+    double height = Double.POSITIVE_INFINITY;
+    for (int j = from; j < to; j++) {
+      double above = -potentials[j];
+      for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+        double offset = cloud.point(j)[axis] - tiles[k];
+        above -= (tiles[k + SLOPE] + (tiles[k + BEND] - metric.curvature()) * offset) * offset;
+      }
+      top = potentials[j] > top ? potentials[j] : top;
+      height = above < height ? above : height;
+    }
+    tiles[at + TOP] = top;
+    tiles[at + HEIGHT] = height - ROUNDING * Math.abs(top);
+  }
+}
