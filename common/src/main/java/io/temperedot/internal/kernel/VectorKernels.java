@@ -5,7 +5,10 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The kernels on the Vector API. */
 final class VectorKernels implements Kernels {
-  /** At most 512 bits, which is what {@link #SLACK} and {@link #PANEL} allow for. */
+  /**
+   * At most 512 bits, which is what {@link #SLACK} and {@link #PANEL} allow for. All kernels use
+   * this one width: with two, the JIT stops compiling the API's calls to instructions.
+   */
   static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.length() > 8
           ? DoubleVector.SPECIES_512

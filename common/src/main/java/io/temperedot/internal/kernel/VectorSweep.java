@@ -18,10 +18,6 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorSweep {
   private static final int ROWS = 4;
 
-  /** Java's arrays are not aligned, so nearly every 512-bit load would span two cache lines. */
-  private static final VectorSpecies<Double> NARROW =
-      LANES > 4 ? DoubleVector.SPECIES_256 : DOUBLES;
-
   private static final VectorSpecies<Float> FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(LANES * Float.SIZE));
 
@@ -65,13 +61,13 @@ final class VectorSweep {
     double[] b = rows[1];
     double[] c = rows[2];
     double[] d = rows[3];
-    DoubleVector aTotal = DoubleVector.zero(NARROW);
+    DoubleVector aTotal = DoubleVector.zero(DOUBLES);
     DoubleVector bTotal = aTotal;
     DoubleVector cTotal = aTotal;
     DoubleVector dTotal = aTotal;
-    int bound = NARROW.loopBound(x.length);
-    for (int j = 0; j < bound; j += NARROW.length()) {
-      DoubleVector xs = DoubleVector.fromArray(NARROW, x, j);
+    int bound = DOUBLES.loopBound(x.length);
+    for (int j = 0; j < bound; j += LANES) {
+      DoubleVector xs = DoubleVector.fromArray(DOUBLES, x, j);
       aTotal = load(a, j).fma(xs, aTotal);
       bTotal = load(b, j).fma(xs, bTotal);
       cTotal = load(c, j).fma(xs, cTotal);
@@ -93,13 +89,13 @@ final class VectorSweep {
     double[] b = rows[1];
     double[] c = rows[2];
     double[] d = rows[3];
-    DoubleVector aFactor = DoubleVector.broadcast(NARROW, factors[0]);
-    DoubleVector bFactor = DoubleVector.broadcast(NARROW, factors[1]);
-    DoubleVector cFactor = DoubleVector.broadcast(NARROW, factors[2]);
-    DoubleVector dFactor = DoubleVector.broadcast(NARROW, factors[3]);
-    int bound = NARROW.loopBound(sums.length);
-    for (int j = 0; j < bound; j += NARROW.length()) {
-      DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(NARROW, sums, j));
+    DoubleVector aFactor = DoubleVector.broadcast(DOUBLES, factors[0]);
+    DoubleVector bFactor = DoubleVector.broadcast(DOUBLES, factors[1]);
+    DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, factors[2]);
+    DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, factors[3]);
+    int bound = DOUBLES.loopBound(sums.length);
+    for (int j = 0; j < bound; j += LANES) {
+      DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(DOUBLES, sums, j));
       sum = load(b, j).fma(bFactor, sum);
       sum = load(c, j).fma(cFactor, sum);
       load(d, j).fma(dFactor, sum).intoArray(sums, j);
@@ -110,7 +106,7 @@ final class VectorSweep {
   }
 
   private static DoubleVector load(double[] values, int at) {
-    return DoubleVector.fromArray(NARROW, values, at);
+    return DoubleVector.fromArray(DOUBLES, values, at);
   }
 
   static void products(float[][] rows, double[] x, double[] lanes) {
@@ -123,7 +119,7 @@ final class VectorSweep {
     DoubleVector cTotal = aTotal;
     DoubleVector dTotal = aTotal;
     int bound = DOUBLES.loopBound(x.length);
-    for (int j = 0; j < bound; j += DOUBLES.length()) {
+    for (int j = 0; j < bound; j += LANES) {
       DoubleVector xs = DoubleVector.fromArray(DOUBLES, x, j);
       aTotal = load(a, j).fma(xs, aTotal);
       bTotal = load(b, j).fma(xs, bTotal);
@@ -151,7 +147,7 @@ final class VectorSweep {
     DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, factors[2]);
     DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, factors[3]);
     int bound = DOUBLES.loopBound(sums.length);
-    for (int j = 0; j < bound; j += DOUBLES.length()) {
+    for (int j = 0; j < bound; j += LANES) {
       DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(DOUBLES, sums, j));
       sum = load(b, j).fma(bFactor, sum);
       sum = load(c, j).fma(cFactor, sum);
