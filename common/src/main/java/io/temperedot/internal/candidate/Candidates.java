@@ -11,18 +11,29 @@ import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Tally;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The pairs that the exact solver works on between full passes. They hold every pair that carries
  * mass at the potentials they were chosen at, so there the plan on them is the plan on all pairs.
  *
- * @param allowed how many pairs of the whole matrix are allowed
+ * @param allowed how many pairs of the whole matrix are allowed; only the first pass counts them
+ *     all
  * @param feasible whether some plan is known to exist on these pairs
  * @param gap the median {@link Survey#gap} of the reduced costs, if they were chosen without a law
+ * @param chosenAt the column potentials that they were chosen at
+ * @param floors by row, under the reduced costs of all other pairs at those potentials
  */
-public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasible, double gap)
+public record Candidates(
+    Strips<CostStrip> strips,
+    long allowed,
+    boolean feasible,
+    double gap,
+    double[] chosenAt,
+    double[] floors)
     implements AutoCloseable {
 
   /**
@@ -50,16 +61,26 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
   /** The first full pass. */
   public static Candidates first(Scene scene, double[] potentials, Sizes sizes) {
     RowChoice choice = choice(scene, potentials, null, sizes, false);
-    return complete(scene, scene.costs().map("choose", strip -> choice.apply(strip, null)), sizes);
+    return complete(
+        scene, scene.costs().map("choose", strip -> choice.apply(strip, null)), sizes, potentials);
   }
 
   /** A later full pass, at the law's potentials. Closes these candidates. */
   public Candidates next(
       Scene scene, ExactLaw law, double[] potentials, Sizes sizes, boolean keepAll) {
     RowChoice choice = choice(scene, potentials, law.at(potentials), sizes, keepAll);
-    Strips<Selection> selections = scene.costs().zip("choose", strips, choice::apply);
+    double rise =
+        IntStream.range(0, potentials.length)
+            .mapToDouble(j -> potentials[j] - chosenAt[j])
+            .max()
+            .orElse(0);
+    double[] outside = Arrays.stream(floors).map(floor -> floor - rise).toArray();
+    Strips<Selection> selections =
+        scene
+            .costs()
+            .zip("choose", strips, (costs, earlier) -> choice.apply(costs, earlier, outside));
     close();
-    return complete(scene, selections, sizes);
+    return complete(scene, selections, sizes, potentials);
   }
 
   private static RowChoice choice(
@@ -76,7 +97,8 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
         keepAll);
   }
 
-  private static Candidates complete(Scene scene, Strips<Selection> selections, Sizes sizes) {
+  private static Candidates complete(
+      Scene scene, Strips<Selection> selections, Sizes sizes, double[] potentials) {
     try (selections) {
       Tally tally =
           selections.reduce(
@@ -86,7 +108,7 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
                   0,
                   2,
                   (sums, strip) -> {
-                    sums.addRows(strip.least(), strip.gaps());
+                    sums.addRows(strip.least(), strip.gaps(), strip.floors());
                     sums.totals()[0] += (double) strip.allowed();
                     sums.totals()[1] += strip.feasible() ? 0 : 1;
                   }));
@@ -100,7 +122,9 @@ public record Candidates(Strips<CostStrip> strips, long allowed, boolean feasibl
           selections.map("candidates", strip -> strip.joinedWith(picked)),
           (long) tally.totals()[0],
           tally.totals()[1] == 0,
-          Survey.positiveMedian(tally.rows(1)));
+          Survey.positiveMedian(tally.rows(1)),
+          potentials,
+          tally.rows(2));
     }
   }
 

@@ -44,6 +44,18 @@ record RowChoice(
     return new Chooser(costs, earlier).run();
   }
 
+  /** The same, knowing for each row a floor under the reduced costs that were no candidates. */
+  Selection apply(CostStrip costs, CostStrip earlier, double[] outside) {
+    if (search != null || law == null || keepAll || !(costs instanceof PointCosts points)) {
+      return apply(costs, earlier);
+    }
+    Shortcut shortcut = Shortcut.of(points, earlier, law, outside);
+    Selection selection = apply(shortcut, earlier);
+    double[] floors = selection.floors();
+    Arrays.setAll(floors, k -> Math.min(floors[k], shortcut.floors()[k]));
+    return selection;
+  }
+
   private final class Chooser {
     private final CostStrip strip;
     private final @Nullable RowCursor costs;
@@ -75,6 +87,7 @@ record RowChoice(
       SparseBuilder built = new SparseBuilder(first, strip.rows(), 16 * strip.rows());
       double[] least = new double[strip.rows()];
       double[] gaps = new double[strip.rows()];
+      double[] floors = new double[strip.rows()];
       for (int k = 0; k < strip.rows(); k++) {
         if (costs != null) {
           costs.next();
@@ -87,12 +100,13 @@ record RowChoice(
           choose(first + k);
           least[k] = sides.rows().clamp(lowest.least());
           gaps[k] = law == null ? Survey.gap(lowest, scratch) : 0;
+          floors[k] = lowest.bar();
           write(built);
           offerRest(first + k, least[k]);
         }
         built.endRow();
       }
-      return new Selection(built.build(), least, gaps, picks, allowed, feasible);
+      return new Selection(built.build(), least, gaps, floors, picks, allowed, feasible);
     }
 
     private void choose(int row) {

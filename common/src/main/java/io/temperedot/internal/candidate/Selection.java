@@ -10,16 +10,23 @@ import io.temperedot.internal.strip.Strip;
  *
  * @param least each row's lowest reduced cost
  * @param gaps each row's {@link Survey#gap}
+ * @param floors under the reduced costs of the pairs that each row left
  * @param picks what the columns chose among the pairs that the rows left
  * @param allowed how many pairs are allowed
  * @param feasible whether the whole {@link Staircase} is among the chosen
  */
 record Selection(
-    SparseCosts chosen, double[] least, double[] gaps, Picks picks, long allowed, boolean feasible)
+    SparseCosts chosen,
+    double[] least,
+    double[] gaps,
+    double[] floors,
+    Picks picks,
+    long allowed,
+    boolean feasible)
     implements Strip {
   @Override
   public long bytes() {
-    return chosen.bytes() + 16L * least.length + picks.bytes();
+    return chosen.bytes() + 24L * least.length + picks.bytes();
   }
 
   /** The rows' choice joined with the columns'. */

@@ -20,9 +20,17 @@ public final class Newton {
   /** So many steps that do not cut the error to a third are slow. */
   private static final int SLOW = 30;
 
+  /** A move of so many widths is far. */
   private static final double FAR = 30;
 
+  /** Above this error the potentials are not yet near the optimum. */
+  private static final double LOST = 0.05;
+
+  /** The first radius, in widths. */
+  private static final double REACH = 4;
+
   private final ConjugateGradients linear = new ConjugateGradients();
+  private double lastReach;
 
   /**
    * Where the steps ended.
@@ -52,7 +60,13 @@ public final class Newton {
       double width;
       try (Curvature curvature = dual.curvature(point, earlier)) {
         width = width(point, curvature);
-        radius = Double.isNaN(radius) ? 4 * width : radius;
+        if (Double.isNaN(radius)) {
+          // Work that is nearly done goes on with about the radius that it had.
+          radius =
+              width
+                  * Math.max(
+                      REACH, point.error() < LOST / 10 ? Math.min(lastReach / 3, 3 * FAR) : 0);
+        }
         double accuracy = Math.min(0.1, Math.max(point.error(), 0.3 * tolerance / point.error()));
         // Where points lie far apart the plan is wider, and their potentials may move further.
         for (int j = 0; j < stretch.length; j++) {
@@ -83,7 +97,10 @@ public final class Newton {
         mark = point.error();
         slow = 0;
       }
-      boolean far = trial.length() * longest > FAR * width;
+      // Near the optimum, long moves are usual: small shifts add up across a large cloud.
+      double usual = point.error() > LOST ? 1 : Math.sqrt(step.length);
+      boolean far = trial.length() * longest > FAR * usual * width;
+      lastReach = radius / width;
       if (++slow > (far ? SLOW / 5 : SLOW) && trial.length() < 1 && cautious) {
         return new End(point, Math.max(longest, FAR * width));
       }

@@ -22,6 +22,7 @@ final class SparseExact implements AutoCloseable {
   private static final double SETTLED = 2e-3;
 
   private static final int MOST_PASSES = 200;
+  private static final int MANY_ROWS = 20_000;
   private static final int MOST_STALLS = 2;
 
   private final Run run;
@@ -137,7 +138,10 @@ final class SparseExact implements AutoCloseable {
         break;
       }
       error = blocked ? 1 : fit.error();
-      searching = !searched || error > SETTLED || strength instanceof Strength.Radius;
+      // Among many rows, a rough solve already counts the links well.
+      boolean counted =
+          search.clear() && error < ExactStage.ROUGH && scene.sides().rows().size() > MANY_ROWS;
+      searching = !counted && (!searched || error > SETTLED || strength instanceof Strength.Radius);
     }
     throw new Run.GaveUp();
   }

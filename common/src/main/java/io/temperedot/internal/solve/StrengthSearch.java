@@ -41,6 +41,7 @@ final class StrengthSearch {
   private final long longest;
   private double target;
   private String caveat = "";
+  private boolean clear;
 
   /**
    * Prepares a search.
@@ -74,9 +75,15 @@ final class StrengthSearch {
     return caveat;
   }
 
+  /** Whether the last result was nearer the target than its neighbour by a safe margin. */
+  boolean clear() {
+    return clear;
+  }
+
   /** Searches from a guess, solving each λ to the tolerance. */
   Fit find(Stage stage, double guess, double[] potentials, double tolerance) {
     caveat = "";
+    clear = false;
     long step = Math.round(Math.log(guess / anchor) / gridStep);
     Probe last = probe(stage, step, potentials, tolerance);
     // An earlier result's λ is kept while it still serves, so that nightly plans stay comparable.
@@ -129,6 +136,7 @@ final class StrengthSearch {
       low = next.excess >= 0 ? next : low;
       high = next.excess >= 0 ? high : next;
     }
+    clear = !byRadius && Math.abs(low.excess + high.excess) > FLAT;
     return byRadius || low.excess <= -high.excess ? low.fit : high.fit;
   }
 
