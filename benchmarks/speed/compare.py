@@ -85,6 +85,14 @@ def near_optimum(n: int) -> None:
     show(f"Within 2%, {n:,} × 10,000", own["wall"], rival["seconds"], "dist and emd", remark)
 
 
+def defaults() -> None:
+    sides = fashion(10_000, 10_000)
+    rival = pot("emd-10000", lambda: rivals.dist_and_emd(*sides))
+    own = ours.solve(*inputs.points("fashion-10000", sides))
+    remark = agree(own["expected_cost"], rival["cost"], 0.07)
+    show("Defaults, 10,000²", own["wall"], rival["seconds"], "dist and emd", remark)
+
+
 def quadratic() -> None:
     sides = fashion(5000, 5000)
     path = inputs.distance_blocks("fashion-5000", sides)
@@ -186,6 +194,7 @@ ROWS: dict[str, Callable[[], None]] = {
     "sharp": partial(sinkhorn, 0.005),
     "seed": seed,
     "emd": partial(near_optimum, 10_000),
+    "defaults": defaults,
     "emd-large": partial(near_optimum, 30_000),
     "quadratic": quadratic,
     "cube": three_dimensions,

@@ -79,6 +79,9 @@ record RowChoice(
       long share =
           (strip instanceof SparseCosts sparse ? sparse.values().length / width : strip.rows())
               / 16;
+      // Twice its share of each column's picks, and a few, is nearly as good as all and far
+      // quicker.
+      share = Math.min(share, 3 + 2L * sizes.perColumn() * strip.rows() / sides.rows().size());
       picks = new Picks(0, width, (int) Math.max(1, Math.min(sizes.perColumn(), share)));
     }
 

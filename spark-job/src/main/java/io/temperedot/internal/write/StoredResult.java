@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.Globs;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -52,9 +53,7 @@ public record StoredResult(Folder folder, JsonNode summary) {
 
   /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */
   public Dataset<Row> table(SparkSession session, String name) {
-    // Spark reads a path as a glob pattern.
-    String path = folder.resolve(name).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
-    return session.read().parquet(path);
+    return session.read().parquet(Globs.literal(folder.resolve(name).toString()));
   }
 
   /** The fault of a file or folder in this result that cannot be read. */

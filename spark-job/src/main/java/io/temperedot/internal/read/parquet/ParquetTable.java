@@ -2,6 +2,7 @@ package io.temperedot.internal.read.parquet;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Globs;
 import io.temperedot.internal.read.block.page.Leaf;
 import io.temperedot.internal.read.block.page.ParquetFile;
 import io.temperedot.internal.read.table.Column;
@@ -59,10 +60,7 @@ public final class ParquetTable extends FileTable {
     files.forEach(this::footer);
     boolean isGlob = belowRoot().isEmpty();
     try {
-      return workers
-          .session()
-          .read()
-          .parquet(isGlob ? name() : name().replaceAll("[{}\\[\\]*?\\\\]", "\\\\$0"));
+      return workers.session().read().parquet(isGlob ? name() : Globs.literal(name()));
     } catch (Exception thrown) { // Scala throws AnalysisException without declaring it.
       if (thrown instanceof AnalysisException) {
         throw new InvalidInput(
