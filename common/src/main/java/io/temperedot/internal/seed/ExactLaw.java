@@ -20,6 +20,16 @@ import org.jspecify.annotations.Nullable;
 public final class ExactLaw implements RowPlanner.Rule {
   private static final long serialVersionUID = 1;
 
+  /** Below this power, from t = 1.81, a bracket of rounding size would still carry real mass. */
+  private static final double STEP_LIKE = 0.24;
+
+  /**
+   * There, mass rises linearly up to this share of the row's best bracket, so that every mass can
+   * be had. That is the optimum for costs that differ by this share of a row's spread.
+   */
+  private static final double RAMP = 1e-6;
+
+  final double ramp;
   final double t;
   final double lambda;
   final double kappa;
@@ -36,13 +46,15 @@ public final class ExactLaw implements RowPlanner.Rule {
     this.sides = sides;
     kappa = (t - 1) * (2 - t) * lambda;
     power = (2 - t) / (t - 1);
+    ramp = power > 0 && power < STEP_LIKE ? RAMP : 0;
     boolean expected = objective == Settings.Objective.EXPECTED || t == 1;
     measured = expected ? null : new Seed(objective, t, lambda, sides);
     logWeights = Arrays.stream(sides.columns().weights()).map(Math::log).toArray();
     potentials = new double[logWeights.length];
   }
 
-  private ExactLaw(ExactLaw law, double[] potentials) {
+  private ExactLaw(ExactLaw law, double[] potentials, double ramp) {
+    this.ramp = ramp;
     t = law.t;
     lambda = law.lambda;
     kappa = law.kappa;
@@ -55,7 +67,17 @@ public final class ExactLaw implements RowPlanner.Rule {
 
   /** The same law at other column potentials. */
   public ExactLaw at(double[] columnPotentials) {
-    return new ExactLaw(this, columnPotentials);
+    return new ExactLaw(this, columnPotentials, ramp);
+  }
+
+  /** The share of the best bracket up to which mass rises linearly; 0 unless t is near 2. */
+  public double ramp() {
+    return ramp;
+  }
+
+  /** A smoother law, on the way to this one. */
+  public ExactLaw withRamp(double wider) {
+    return new ExactLaw(this, potentials, wider);
   }
 
   public Sides sides() {

@@ -15,6 +15,7 @@ import io.temperedot.internal.strip.Row;
 public final class ExactPlanner implements RowPlanner {
   private static final int MOST_STEPS = 200;
 
+  private final double ramp;
   private final ExactLaw law;
   private final Marginal rows;
   private final Row seed = new Row();
@@ -50,6 +51,7 @@ public final class ExactPlanner implements RowPlanner {
   ExactPlanner(ExactLaw law) {
     this.law = law;
     rows = law.sides.rows();
+    ramp = law.ramp;
   }
 
   @Override
@@ -122,7 +124,7 @@ public final class ExactPlanner implements RowPlanner {
     double sum = 0;
     double rate = (2 - law.t) * (2 - law.t) * law.lambda / bracket;
     for (int k = 0; k < masses.length; k++) {
-      masses.values[k] *= rate / shares[k];
+      masses.values[k] *= rate / runOf(shares[k]);
       sum += masses.values[k];
     }
     return sum;
@@ -147,7 +149,7 @@ public final class ExactPlanner implements RowPlanner {
     for (int k = 0; k < live.length; k++) {
       double now = 1 - law.kappa * live.values[k] / bracket;
       double then = (earlier.bracket - law.kappa * earlier.live.values[k]) / bracket;
-      double slope = now > 0 ? law.power * power(now) / now : 0;
+      double slope = now > 0 ? law.power * power(now) / runOf(now) : 0;
       double moved = Math.abs(now - then);
       if (Math.abs(now) < moved) {
         slope = Math.max(slope, power(now + moved) / (2 * moved));
@@ -165,7 +167,15 @@ public final class ExactPlanner implements RowPlanner {
   }
 
   private double power(double share) {
+    if (share < ramp) {
+      return share * Math.pow(ramp, law.power - 1);
+    }
     return law.power == 1 ? share : Math.pow(share, law.power);
+  }
+
+  /** p times an entry's mass over its slope. */
+  private double runOf(double share) {
+    return share < ramp ? law.power * share : share;
   }
 
   private void load(int[] columns, double[] costs, int length) {
@@ -308,6 +318,9 @@ public final class ExactPlanner implements RowPlanner {
     double largest = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < active; k++) {
       double log = steep ? steepLog(distances[places[k]], rate) : law.power * terms[k];
+      if (shares[k] < ramp) {
+        log = terms[k] + (law.power - 1) * Math.log(ramp);
+      }
       terms[k] = log + logWeights[places[k]];
       largest = terms[k] > largest ? terms[k] : largest;
     }
@@ -319,7 +332,7 @@ public final class ExactPlanner implements RowPlanner {
     double slope = 0;
     for (int k = 0; k < active; k++) {
       termSum += terms[k];
-      slope += terms[k] / shares[k];
+      slope += terms[k] / runOf(shares[k]);
     }
     logSum = largest + Math.log(termSum);
     steepness = slope / termSum;

@@ -29,6 +29,7 @@ final class CoarseStart {
   private static final int SMALLEST = 400;
   private static final int ON_THREADS = 50_000;
   private static final int LINKS = 8;
+  private static final double STEEP = 1.6;
 
   /** Tight, since mass left misplaced over a long way is many fine cells of work. */
   private static final double TOLERANCE = 1e-4;
@@ -48,27 +49,48 @@ final class CoarseStart {
     Cloud columns = clouds.columns().merged(merge, sides.columns().weights());
     Workers workers =
         rows.size() <= ON_THREADS ? new Threads(run.workers.parallelism()) : run.workers;
-    // The smoothest case stands in for every t: the potentials hardly differ at this distance.
-    Settings settings =
-        Settings.builder().strength(new Strength.Links(LINKS)).maxIterations(1000).build();
-    Run coarse =
-        new Run(
-            settings,
-            workers,
-            Observer.SILENT,
-            (lambda, g, count) -> new Start(lambda, g, g, count),
-            0);
+    Run coarse = plainRun(workers);
     try (Strips<CostStrip> costs = PointCosts.strips(rows, columns, Layout.SPARSE_ROWS, workers)) {
       Scene small =
           new Scene(merged, costs, Optional.of(new Scene.Clouds(rows, columns, clouds.skipping())));
       try (SparseExact solver = new SparseExact(coarse, small, of(coarse, small))) {
         Fit fit = solver.solve(Double.NaN, Double.NaN, TOLERANCE / 2, TOLERANCE);
-        double[] rowPotentials = Totals.of(fit, merged, settings.t()).rowPotentials();
-        return Optional.of(extend(scene, small, rowPotentials, fit.lambda(), settings.t()));
+        double[] rowPotentials = Totals.of(fit, merged, coarse.settings.t()).rowPotentials();
+        return Optional.of(extend(scene, small, rowPotentials, fit.lambda(), coarse.settings.t()));
       } catch (Run.GaveUp noHelp) {
         return Optional.empty();
       }
     }
+  }
+
+  /** Potentials from t = 1.5, for a steeper t whose iterations from afar would be many and dear. */
+  static Optional<double[]> smoother(Run run, Scene scene) {
+    if (run.settings.t() <= STEEP || scene.sides().columns().size() <= SMALLEST) {
+      return Optional.empty();
+    }
+    Run smooth = plainRun(run.workers);
+    try (SparseExact solver = new SparseExact(smooth, scene, Optional.empty())) {
+      return Optional.of(
+          solver
+              .solve(Double.NaN, Double.NaN, ExactStage.ROUGH, 10 * ExactStage.ROUGH)
+              .potentials());
+    } catch (Run.GaveUp noHelp) {
+      return Optional.empty();
+    } finally {
+      run.countPassesOf(smooth);
+    }
+  }
+
+  /** The defaults stand in for all settings: the potentials hardly differ at this distance. */
+  private static Run plainRun(Workers workers) {
+    Settings settings =
+        Settings.builder().strength(new Strength.Links(LINKS)).maxIterations(1000).build();
+    return new Run(
+        settings,
+        workers,
+        Observer.SILENT,
+        (lambda, g, count) -> new Start(lambda, g, g, count),
+        0);
   }
 
   private static Marginal merged(Marginal side, int run) {

@@ -90,8 +90,11 @@ final class ExactStage implements Stage {
       checked = true;
       checkFeasible(lambda, from, from); // A point without partners shows at once, however light.
     }
-    Newton.End end =
-        iterate(law, lambda, start(law, from, path.predict(lambda)), tolerance, sparse);
+    Iterate start = start(law, from, path.predict(lambda));
+    if (law.ramp() > 0 && start.error() > tolerance) {
+      start = dual(law).at(downTheRamp(law, lambda, start.potentials(), tolerance));
+    }
+    Newton.End end = iterate(law, lambda, start, tolerance, sparse && law.ramp() == 0);
     for (int detour = 1;
         end.distance() > 0 && end.point().error() > Math.max(tolerance, ROUNDING);
         detour++) {
@@ -129,6 +132,20 @@ final class ExactStage implements Stage {
       strength *= Math.min(RUNG, excess);
     }
     return potentials;
+  }
+
+  /** Near t = 2 an entry's mass is almost a step. This reaches it through gentler ramps. */
+  private double[] downTheRamp(ExactLaw law, double lambda, double[] from, double tolerance) {
+    double[] potentials = from;
+    Path way = new Path();
+    for (double ramp = 0.25; ramp > 2 * law.ramp(); ramp /= 4) {
+      ExactLaw gentler = law.withRamp(ramp);
+      Iterate start = start(gentler, potentials, way.predict(1 / ramp));
+      double aim = Math.max(tolerance / 3, ON_THE_WAY);
+      potentials = iterate(gentler, lambda, start, aim, false).point().potentials();
+      way.add(1 / ramp, potentials);
+    }
+    return start(law, potentials, way.predict(1 / law.ramp())).potentials();
   }
 
   private ExactLaw barrier(double strength) {

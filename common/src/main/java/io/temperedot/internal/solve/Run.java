@@ -83,6 +83,10 @@ final class Run {
     passes++;
   }
 
+  void countPassesOf(Run other) {
+    passes += other.passes;
+  }
+
   void reached(double atLambda, double marginalError) {
     lambda = atLambda;
     error = marginalError;

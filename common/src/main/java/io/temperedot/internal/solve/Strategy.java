@@ -79,7 +79,8 @@ final class Strategy implements AutoCloseable {
 
   private Fit sparseFit(Optional<double[]> warm, double earlierLambda) {
     run.phase("candidates");
-    Optional<double[]> start = warm.or(() -> CoarseStart.of(run, scene));
+    Optional<double[]> start =
+        warm.or(() -> CoarseStart.of(run, scene)).or(() -> CoarseStart.smoother(run, scene));
     SparseExact solver = new SparseExact(run, scene, start);
     sparse = solver;
     double anchor = earlierLambda;

@@ -130,6 +130,17 @@ class ExactSolverTest {
     assertThat(Case.converged(solution).divergence()).isBetween(radius * (1 - 1e-4), radius);
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1.85, 1.95, 1.99})
+  void plansNearTwoConvergeAndBeatSinkhorns(double t) {
+    Case problem = Case.random(new Random(16), 50, 40);
+    Solution solution = problem.solve(Case.links(6).t(t));
+    assertThat(problem.marginalError(solution)).isLessThan(1e-6);
+    assertThat(Case.converged(solution).nonzeros() / 50.0).isCloseTo(6, withinPercentage(15));
+    assertThat(Case.converged(problem.solve(Case.exact(t, 5))).objectiveValue())
+        .isLessThan(Case.converged(problem.solve(Case.sinkhorn(t, 5))).objectiveValue());
+  }
+
   @Test
   void aRadiusThatCannotBindGivesTheOptimumAndSaysSo() {
     Case problem = Flows.whole(new Random(14), 12, 9, 0);
