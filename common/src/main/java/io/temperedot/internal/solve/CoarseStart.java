@@ -32,7 +32,7 @@ final class CoarseStart {
   private static final double STEEP = 1.6;
 
   /** Tight, since mass left misplaced over a long way is many fine cells of work. */
-  private static final double TOLERANCE = 1e-4;
+  private static final double TOLERANCE = 1e-5;
 
   private CoarseStart() {}
 

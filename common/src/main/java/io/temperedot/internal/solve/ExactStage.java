@@ -47,6 +47,7 @@ final class ExactStage implements Stage {
   private final Newton newton;
   private final Path path = new Path();
   private boolean checked;
+  private int mostSteps = Integer.MAX_VALUE;
 
   /**
    * On these pairs, which are all of the scene's or some. Unless they are known to be {@code
@@ -58,6 +59,11 @@ final class ExactStage implements Stage {
     this.pairs = pairs;
     this.feasible = feasible;
     this.newton = newton;
+  }
+
+  /** Ends each solve after so many steps, met or not, and takes no detours. */
+  void limitSteps(int most) {
+    mostSteps = most;
   }
 
   ExactLaw law(double lambda) {
@@ -94,7 +100,13 @@ final class ExactStage implements Stage {
     if (law.ramp() > 0 && start.error() > tolerance) {
       start = dual(law).at(downTheRamp(law, lambda, start.potentials(), tolerance));
     }
-    Newton.End end = iterate(law, lambda, start, tolerance, sparse && law.ramp() == 0);
+    Newton.End end =
+        iterate(
+            law,
+            lambda,
+            start,
+            tolerance,
+            sparse && law.ramp() == 0 && mostSteps == Integer.MAX_VALUE);
     for (int detour = 1;
         end.distance() > 0 && end.point().error() > Math.max(tolerance, ROUNDING);
         detour++) {
@@ -177,11 +189,11 @@ final class ExactStage implements Stage {
         tolerance,
         cautious,
         point -> {
-          if (!feasible && steps[0]++ % CHECK_EVERY == 0 && point.error() > tolerance) {
+          if (steps[0]++ % CHECK_EVERY == 0 && !feasible && point.error() > tolerance) {
             checkFeasible(lambda, start.potentials(), point.potentials());
           }
           run.countIteration(lambda, point, tolerance);
-          return !run.exhausted();
+          return !run.exhausted() && steps[0] < mostSteps;
         });
   }
 

@@ -22,6 +22,9 @@ final class SparseExact implements AutoCloseable {
   private static final double SETTLED = 2e-3;
 
   private static final int MOST_PASSES = 200;
+  private static final int HUGE = 200_000;
+  private static final int BRIEF_PASSES = 12;
+  private static final int BRIEF_STEPS = 7;
   private static final int MANY_ROWS = 20_000;
   private static final int MOST_STALLS = 2;
 
@@ -91,6 +94,13 @@ final class SparseExact implements AutoCloseable {
     int stalls = 0;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       ExactStage stage = stage();
+      // In a very large cloud a pass costs no more than a few steps, and slow steps mostly mean
+      // that
+      // the potentials have left the candidates behind.
+      boolean brief = scene.searchable() && potentials.length > HUGE && pass < BRIEF_PASSES;
+      if (brief) {
+        stage.limitSteps(BRIEF_STEPS);
+      }
       boolean blocked = false;
       double shortfall = 0;
       // Candidates from poor potentials are soon replaced, so it does not pay to solve on them
@@ -110,7 +120,7 @@ final class SparseExact implements AutoCloseable {
         }
         Fit reached = stage.approach(lambda, easy, potentials, aim);
         potentials = reached.potentials();
-        shortfall = reached.error() > Math.max(aim, tolerance) ? reached.error() : 0;
+        shortfall = !brief && reached.error() > Math.max(aim, tolerance) ? reached.error() : 0;
       } catch (Obstacle obstacle) {
         blocked = true;
         widen(obstacle);
