@@ -46,6 +46,12 @@ public interface Kernels {
   /** Logarithms in place, of positive normal numbers. */
   void log(double[] values, int length);
 
+  /** The largest of the first so many values: −∞ of none, and NaN if any is. */
+  double max(double[] values, int length);
+
+  /** The smallest, likewise. */
+  double min(double[] values, int length);
+
   /**
    * Sums squared or absolute coordinate differences between a group of points and a panel of
    * points. Differences, unlike expanded products, keep the digits of near pairs.

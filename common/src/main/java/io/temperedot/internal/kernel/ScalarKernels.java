@@ -53,6 +53,24 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public double max(double[] values, int length) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < length; k++) {
+      max = Math.max(max, values[k]);
+    }
+    return max;
+  }
+
+  @Override
+  public double min(double[] values, int length) {
+    double min = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < length; k++) {
+      min = Math.min(min, values[k]);
+    }
+    return min;
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     int dimensions = group.length / GROUP;

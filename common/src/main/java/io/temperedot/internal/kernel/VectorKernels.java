@@ -47,6 +47,16 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public double max(double[] values, int length) {
+    return VectorMath.signedMax(values, length, 1);
+  }
+
+  @Override
+  public double min(double[] values, int length) {
+    return -VectorMath.signedMax(values, length, -1);
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     for (int offset = 0; offset < PANEL; offset += 2 * LANES) {

@@ -8,8 +8,9 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
- * Exponential and logarithm, good to 4 ulps. The Vector API has its own, but they round differently
- * before and after the JIT compiles them, so a retried task would give other bits.
+ * Functions of a row. Exponential and logarithm are good to 4 ulps. The Vector API has its own, but
+ * they round differently before and after the JIT compiles them, so a retried task would give other
+ * bits.
  */
 final class VectorMath {
   /** Adding 1.5 × 2⁵² rounds to an integer and leaves it in the low bits. */
@@ -62,6 +63,22 @@ final class VectorMath {
       sum = sum.fma(w, all(2.0 / 7)).fma(w, all(2.0 / 5)).fma(w, all(2.0 / 3)).fma(w, all(2));
       k.fma(all(LOG2_HIGH), sum.fma(z, k.mul(all(LOG2_LOW)))).intoArray(values, at);
     }
+  }
+
+  /** The largest of sign × value. Java's max takes several instructions, so two chains overlap. */
+  static double signedMax(double[] values, int length, double sign) {
+    DoubleVector even = all(Double.NEGATIVE_INFINITY);
+    DoubleVector odd = even;
+    int bound = length - length % (2 * LANES);
+    for (int at = 0; at < bound; at += 2 * LANES) {
+      even = even.max(DoubleVector.fromArray(DOUBLES, values, at).mul(all(sign)));
+      odd = odd.max(DoubleVector.fromArray(DOUBLES, values, at + LANES).mul(all(sign)));
+    }
+    double max = even.max(odd).reduceLanes(VectorOperators.MAX);
+    for (int at = bound; at < length; at++) {
+      max = Math.max(max, sign * values[at]);
+    }
+    return max;
   }
 
   private static DoubleVector all(double value) {

@@ -12,8 +12,9 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The fused sweep. Four rows stream in from memory for their products, and are added to the sums
- * while still in cache. Four streams keep the memory busy, and share each load of the vector and
- * the sums. The loops stand twice, for doubles and for floats, since the JIT needs constant types.
+ * while still in cache, from the end that was read last. Four streams keep the memory busy, and
+ * share each load of the vector and the sums. The loops stand twice, for doubles and for floats,
+ * since the JIT needs constant types.
  */
 final class VectorSweep {
   private static final int ROWS = 4;
@@ -94,7 +95,7 @@ final class VectorSweep {
     DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, factors[2]);
     DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, factors[3]);
     int bound = DOUBLES.loopBound(sums.length);
-    for (int j = 0; j < bound; j += LANES) {
+    for (int j = bound - LANES; j >= 0; j -= LANES) {
       DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(DOUBLES, sums, j));
       sum = load(b, j).fma(bFactor, sum);
       sum = load(c, j).fma(cFactor, sum);
@@ -147,7 +148,7 @@ final class VectorSweep {
     DoubleVector cFactor = DoubleVector.broadcast(DOUBLES, factors[2]);
     DoubleVector dFactor = DoubleVector.broadcast(DOUBLES, factors[3]);
     int bound = DOUBLES.loopBound(sums.length);
-    for (int j = 0; j < bound; j += LANES) {
+    for (int j = bound - LANES; j >= 0; j -= LANES) {
       DoubleVector sum = load(a, j).fma(aFactor, DoubleVector.fromArray(DOUBLES, sums, j));
       sum = load(b, j).fma(bFactor, sum);
       sum = load(c, j).fma(cFactor, sum);

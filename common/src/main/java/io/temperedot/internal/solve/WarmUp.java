@@ -17,6 +17,7 @@ public final class WarmUp {
     Kernels kernels = Kernels.chosen();
     double[] values = new double[WIDTH + Kernels.SLACK];
     double[][] rows = new double[Kernels.GROUP][WIDTH];
+    float[][] floats = new float[Kernels.GROUP][WIDTH];
     double[] x = new double[WIDTH];
     double[] sums = new double[WIDTH];
     double[] group = new double[8 * Kernels.GROUP];
@@ -25,7 +26,9 @@ public final class WarmUp {
       kernels.distances(group, panel, true, rows, 0, 0);
       kernels.exp(values, WIDTH);
       kernels.log(values, WIDTH);
+      kernels.max(values, WIDTH);
       kernels.sweep(rows, x, sums, (row, product) -> 0);
+      kernels.sweep(floats, x, sums, (row, product) -> 0);
     }
   }
 }

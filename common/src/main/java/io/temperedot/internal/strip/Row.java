@@ -35,17 +35,14 @@ public final class Row {
 
   /** The largest value, or −∞. */
   public double max() {
-    double max = Double.NEGATIVE_INFINITY;
-    for (int k = 0; k < length; k++) {
-      if (values[k] > max) {
-        max = values[k];
-      }
-    }
-    return max;
+    return Kernels.chosen().max(values, length);
   }
 
   /** Drops the entries whose value is not above the floor. */
   public void keepAbove(double floor) {
+    if (Kernels.chosen().min(values, length) > floor) {
+      return;
+    }
     int from = 0;
     while (from < length && values[from] > floor) {
       from++;

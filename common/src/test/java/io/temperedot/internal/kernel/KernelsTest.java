@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -73,6 +74,24 @@ class KernelsTest {
         Arrays.copyOf(new double[] {0, -709, -1e300, Double.NEGATIVE_INFINITY}, 4 + Kernels.SLACK);
     kernels.exp(edges, 4);
     assertThat(edges).startsWith(1, 0, 0, 0);
+  }
+
+  @ParameterizedTest
+  @MethodSource("both")
+  void extremesAreFoundAtEveryPlaceAndNotPastTheLength(Kernels kernels) {
+    for (int length = 1; length < 40; length++) {
+      for (int at = 0; at <= length; at++) {
+        for (double odd : new double[] {-3, 5, Double.POSITIVE_INFINITY, Double.NaN}) {
+          double[] values = new Random(at).doubles(length + 1).toArray();
+          values[at] = odd;
+          DoubleSummaryStatistics expected = Arrays.stream(values, 0, length).summaryStatistics();
+          assertThat(new double[] {kernels.min(values, length), kernels.max(values, length)})
+              .containsExactly(expected.getMin(), expected.getMax());
+        }
+      }
+    }
+    assertThat(kernels.max(new double[0], 0)).isEqualTo(Double.NEGATIVE_INFINITY);
+    assertThat(kernels.min(new double[0], 0)).isEqualTo(Double.POSITIVE_INFINITY);
   }
 
   @ParameterizedTest
