@@ -5,6 +5,7 @@ import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.PointSearch;
 import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Workers;
 import java.util.Optional;
 
 /**
@@ -16,6 +17,11 @@ import java.util.Optional;
 public record Scene(Sides sides, Strips<CostStrip> costs, Optional<Clouds> clouds) {
   /** The points of the rows and the columns; {@code skipping} is off only to test the search. */
   public record Clouds(Cloud rows, Cloud columns, boolean skipping) {}
+
+  /** The same, with the weights sent to the workers once and not with each pass. */
+  public Scene residentOn(Workers workers) {
+    return new Scene(sides.residentOn(workers), costs, clouds);
+  }
 
   public boolean searchable() {
     return clouds.isPresent();

@@ -39,23 +39,28 @@ public record ScaledSeed(
     seed.logs(costs, into);
     double[] values = into.values;
     int[] columns = into.columns;
-    for (int k = 0; k < into.length; k++) {
-      values[k] = sharpness * values[k] + rate * folded[columns[k]];
+    int length = into.length;
+    if (length == folded.length) {
+      // Without the look-up, the JIT makes this loop a vector one.
+      for (int j = 0; j < length; j++) {
+        values[j] = sharpness * values[j] + rate * folded[j];
+      }
+    } else {
+      for (int k = 0; k < length; k++) {
+        values[k] = sharpness * values[k] + rate * folded[columns[k]];
+      }
     }
     double shift = into.max();
-    for (int k = 0; k < into.length; k++) {
+    for (int k = 0; k < length; k++) {
       values[k] -= shift;
     }
     return shift;
   }
 
-  /** Turns a row's logarithms into the entries as they are stored. */
+  /** Turns a row's logarithms into entries, which storing may yet round. */
   public void exponentiate(Row row) {
     row.keepAbove(logFloor());
     Kernels.chosen().exp(row.values, row.length);
-    for (int k = 0; single && k < row.length; k++) {
-      row.values[k] = (float) row.values[k];
-    }
   }
 
   /** The column scaling that moves the folded potentials to g. */
@@ -76,7 +81,7 @@ public record ScaledSeed(
         factors[j] = weights[j] * Math.exp(rate * (potentials[j] - folded[j]) - middle);
       }
     }
-    return new Scaling(factors, middle, high - low, rate, sides.rows());
+    return new Scaling(factors, middle, high - low, rate, sides);
   }
 
   /** The plan at these column potentials, from the very entries that were iterated on. */
@@ -94,7 +99,7 @@ public record ScaledSeed(
     double[] values = masses.values;
     double sum = 0;
     for (int k = 0; k < masses.length; k++) {
-      values[k] *= scaling.factors[masses.columns[k]];
+      values[k] = (single ? (float) values[k] : values[k]) * scaling.factors[masses.columns[k]];
       sum += values[k];
     }
     double balancing = scaling.balancing(shift, sum);
@@ -112,9 +117,12 @@ public record ScaledSeed(
    * @param logScale what was taken off the factors' logarithms
    * @param spread how far those logarithms lie apart, weights aside
    */
-  public record Scaling(
-      double[] factors, double logScale, double spread, double rate, Marginal rows)
+  public record Scaling(double[] factors, double logScale, double spread, double rate, Sides sides)
       implements Serializable {
+
+    public Marginal rows() {
+      return sides.rows();
+    }
 
     /** The potential at which a row with this shift and product would sum to its weight. */
     public double balancing(double shift, double product) {
@@ -123,19 +131,21 @@ public record ScaledSeed(
 
     /** The potential that meets the row's condition. */
     public double potential(double balancing) {
-      return rows.settle(balancing, rate);
+      return rows().settle(balancing, rate);
     }
 
     /** One over the derivative of the row's sum less its demand; 0 if the potential is stuck. */
     public double gain(double balancing, double mass) {
-      boolean stuck = mass == 0 || (rows.capacity() && balancing > 0);
-      return stuck ? 0 : 1 / (mass * (rate + 1 / rows.relaxation()));
+      boolean stuck = mass == 0 || (rows().capacity() && balancing > 0);
+      return stuck ? 0 : 1 / (mass * (rate + 1 / rows().relaxation()));
     }
 
     /** The row's sum at that potential. */
     public double mass(int row, double balancing) {
-      double weight = rows.weights()[row];
-      return rows.isFixed() ? weight : weight * Math.exp(rate * (potential(balancing) - balancing));
+      double weight = rows().weights()[row];
+      return rows().isFixed()
+          ? weight
+          : weight * Math.exp(rate * (potential(balancing) - balancing));
     }
   }
 }

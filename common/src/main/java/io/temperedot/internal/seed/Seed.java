@@ -29,7 +29,7 @@ public final class Seed implements Serializable {
   private final double slope;
   private final double power;
   private final double weightPower;
-  private final double[] rowWeights;
+  private final Sides sides;
 
   /** c^(s−1) or 1; NaN for a column without weight. */
   private final double[] columnScores;
@@ -41,7 +41,7 @@ public final class Seed implements Serializable {
     slope = expected ? (t - 1) * (2 - t) : 1 - t;
     power = (2 - t) / (expected ? t - 1 : 1 - t);
     weightPower = expected ? 0 : (t - 1) / (2 - t);
-    rowWeights = sides.rows().weights();
+    this.sides = sides;
     columnScores =
         Arrays.stream(sides.columns().weights())
             .map(weight -> weight > 0 ? Math.pow(weight, weightPower) : Double.NaN)
@@ -84,11 +84,14 @@ public final class Seed implements Serializable {
   /** Keeps the allowed pairs whose scaled score is below the limit. */
   private void select(RowCursor costs, double scale, double limit, Row into) {
     into.reset(costs.length());
-    double weight = rowWeights[costs.row()];
+    double weight = sides.rows().weights()[costs.row()];
     if (weight == 0) {
       return;
     }
     double rowScale = scale * Math.pow(weight, weightPower);
+    if (costs.length() == columnScores.length && selectAll(costs, rowScale, limit, into)) {
+      return;
+    }
     int[] columns = costs.columns();
     double[] values = costs.costs();
     for (int k = 0; k < costs.length(); k++) {
@@ -100,5 +103,26 @@ public final class Seed implements Serializable {
         into.add(columns[k], values[k], scaled);
       }
     }
+  }
+
+  /** The same without branches, if a row has every column and keeps them all. */
+  private boolean selectAll(RowCursor costs, double rowScale, double limit, Row into) {
+    int length = costs.length();
+    double[] values = costs.costs();
+    double[] scaled = into.values;
+    double[] scores = columnScores;
+    for (int j = 0; j < length; j++) {
+      scaled[j] = rowScale * scores[j] * values[j];
+    }
+    Kernels kernels = Kernels.chosen();
+    if (!(kernels.max(scaled, length) < limit)
+        || kernels.max(values, length) == Double.POSITIVE_INFINITY
+        || (slope != 0 && kernels.min(values, length) < 0)) {
+      return false;
+    }
+    System.arraycopy(costs.columns(), 0, into.columns, 0, length);
+    System.arraycopy(values, 0, into.costs, 0, length);
+    into.length = length;
+    return true;
   }
 }

@@ -52,7 +52,8 @@ final class CoarseStart {
     Run coarse = plainRun(workers);
     try (Strips<CostStrip> costs = PointCosts.strips(rows, columns, Layout.SPARSE_ROWS, workers)) {
       Scene small =
-          new Scene(merged, costs, Optional.of(new Scene.Clouds(rows, columns, clouds.skipping())));
+          new Scene(merged, costs, Optional.of(new Scene.Clouds(rows, columns, clouds.skipping())))
+              .residentOn(workers);
       try (SparseExact solver = new SparseExact(coarse, small, of(coarse, small))) {
         Fit fit = solver.solve(Double.NaN, Double.NaN, TOLERANCE / 2, TOLERANCE);
         double[] rowPotentials = Totals.of(fit, merged, coarse.settings.t()).rowPotentials();

@@ -65,7 +65,7 @@ public final class Transport {
     }
     boolean kept = false;
     try {
-      Scene scene = withoutIdleColumns();
+      Scene scene = withoutIdleColumns().residentOn(run.workers);
       Strategy strategy = new Strategy(run, scene);
       releases.push(strategy::close);
       Optional<double[]> warm = start.flatMap(earlier -> WarmStart.of(earlier, layout, scene, run));

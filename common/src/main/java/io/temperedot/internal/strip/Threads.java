@@ -10,6 +10,11 @@ public record Threads(int parallelism) implements Workers {
   }
 
   @Override
+  public <T> Resident<T> resident(T value) {
+    return () -> value;
+  }
+
+  @Override
   public <S extends Strip> Strips<S> generate(int count, Maker<S> maker) {
     return new ThreadStrips<>(count, maker::make, parallelism, false);
   }

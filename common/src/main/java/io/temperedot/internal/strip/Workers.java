@@ -9,6 +9,14 @@ public interface Workers {
     S make(int strip);
   }
 
+  /** A small handle to a value that the workers hold. */
+  interface Resident<T> extends Serializable {
+    T get();
+  }
+
+  /** Sends a value to the workers, who keep it until they are closed. */
+  <T> Resident<T> resident(T value);
+
   /** How many strips keep these workers busy. It follows from settings, never from timing. */
   int parallelism();
 

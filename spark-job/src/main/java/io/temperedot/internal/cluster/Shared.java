@@ -1,6 +1,6 @@
 package io.temperedot.internal.cluster;
 
-import java.io.Serializable;
+import io.temperedot.internal.strip.Workers;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,15 +13,23 @@ import org.jspecify.annotations.Nullable;
  * A read-only value that tasks can reach. On a cluster it is a broadcast. In local mode tasks run
  * in the driver's JVM, so they get the object itself, without a copy.
  */
-public final class Shared<T> implements Serializable {
+public final class Shared<T> implements Workers.Resident<T> {
   private static final long serialVersionUID = 1;
   private static final Map<Long, Object> LOCAL = new ConcurrentHashMap<>();
   private static final AtomicLong KEYS = new AtomicLong();
 
   private final long key = KEYS.incrementAndGet();
   private final @Nullable Broadcast<Parcel<T>> broadcast;
+  private final @Nullable T carried;
+
+  /** A value that goes wherever this handle goes, and needs no release. */
+  Shared(T value) {
+    broadcast = null;
+    carried = value;
+  }
 
   Shared(JavaSparkContext context, T value) {
+    carried = null;
     if (context.isLocal()) {
       LOCAL.put(key, value);
       broadcast = null;
@@ -30,9 +38,12 @@ public final class Shared<T> implements Serializable {
     }
   }
 
-  /** The value. */
+  @Override
   @SuppressWarnings("unchecked")
   public T get() {
+    if (carried != null) {
+      return carried;
+    }
     return broadcast != null
         ? broadcast.value().content()
         : (T) Objects.requireNonNull(LOCAL.get(key), "This result is closed");

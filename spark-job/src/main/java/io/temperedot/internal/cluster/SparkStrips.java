@@ -5,10 +5,9 @@ import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Threads;
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -21,11 +20,13 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   private final SparkWorkers workers;
   private final JavaRDD<S> rdd;
+  private final JavaRDD<S> lanes;
   private final Runnable release;
 
   SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Runnable release) {
     this.workers = workers;
     this.rdd = rdd;
+    lanes = workers.inLanes(rdd);
     this.release = release;
   }
 
@@ -33,16 +34,20 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     return rdd;
   }
 
-  /** Costs one broadcast of the pass, and one partial result sent for each strip. */
+  /** Costs one broadcast of the pass, and one partial result sent for each lane of strips. */
   @Override
   public <A extends Serializable> A reduce(String name, Pass<? super S, A> pass) {
-    Shared<Pass<? super S, A>> shared = workers.share(pass);
+    Shared<Pass<? super S, A>> shared = workers.shareForOneJob(pass);
     try {
-      JavaRDD<A> partials = rdd.map(strip -> partial(shared.get(), strip));
+      Job.Task<S, A> sweep = lane -> partial(shared.get(), lane);
+      if (lanes.getNumPartitions() <= FAN_IN) {
+        return mergeInOrder(pass, Job.run(workers, name, lanes, sweep));
+      }
+      JavaRDD<A> partials = lanes.mapPartitions(lane -> List.of(sweep.run(lane)).iterator());
       while (partials.getNumPartitions() > FAN_IN) {
         partials = mergeNeighbours(partials, shared);
       }
-      return mergeInOrder(pass, collect(name, partials));
+      return mergeInOrder(pass, Job.run(workers, name, partials, Iterator::next));
     } finally {
       workers.release(shared);
     }
@@ -80,9 +85,13 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     JavaRDD<Parcel<T>> parcels =
         workers.cache(fresh.map(Parcel::new).setName(name), StorageLevel.MEMORY_AND_DISK());
     JavaRDD<T> made = parcels.map(Parcel::content);
-    long bytes = collect(name, made.map(Strip::bytes)).stream().mapToLong(Long::longValue).sum();
+    // A lane's strips must be cached on one executor. In local mode they are anyway, and single
+    // strips share the work out better.
+    JavaRDD<T> tasks = workers.context().isLocal() ? made : workers.inLanes(made);
+    long bytes =
+        Job.run(workers, name, tasks, SparkStrips::bytes).stream().mapToLong(Long::longValue).sum();
     if (bytes < workers.gatherLimit()) {
-      List<T> gathered = collect("gather " + name, made);
+      List<T> gathered = Job.run(workers, "gather " + name, made, strips -> strips.next());
       workers.uncache(parcels);
       workers.release(function);
       releaseInputs.run();
@@ -100,33 +109,17 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
         });
   }
 
-  /** In local mode tasks hand their results over by reference. */
-  private <T> List<T> collect(String name, JavaRDD<T> results) {
-    if (!workers.context().isLocal()) {
-      // Not Parcel::new: javac deserialises all of a class's references to one method as the
-      // first, and the one in keep casts to Strip.
-      JavaRDD<Parcel<T>> parcels = results.map(result -> new Parcel<>(result));
-      return workers.job(name, parcels::collect).stream().map(Parcel::content).toList();
+  private static long bytes(Iterator<? extends Strip> strips) {
+    long bytes = 0;
+    while (strips.hasNext()) {
+      bytes += strips.next().bytes();
     }
-    Map<Integer, T> byStrip = new ConcurrentHashMap<>();
-    Shared<Map<Integer, T>> shared = workers.share(byStrip);
-    try {
-      JavaRDD<Integer> done =
-          results.mapPartitionsWithIndex(
-              (strip, one) -> {
-                one.forEachRemaining(result -> shared.get().put(strip, result));
-                return List.of(strip).iterator();
-              },
-              false);
-      return workers.job(name, done::collect).stream().map(byStrip::get).toList();
-    } finally {
-      workers.release(shared);
-    }
+    return bytes;
   }
 
-  private static <S, A extends Serializable> A partial(Pass<? super S, A> pass, S strip) {
+  private static <S, A extends Serializable> A partial(Pass<? super S, A> pass, Iterator<S> lane) {
     A partial = pass.start();
-    pass.add(partial, strip);
+    lane.forEachRemaining(strip -> pass.add(partial, strip));
     return partial;
   }
 

@@ -8,6 +8,7 @@ import io.temperedot.internal.strip.Workers;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -15,15 +16,20 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SizeEstimator;
 
 /** Spark as workers, for one run. Closing it releases every broadcast and cache made through it. */
 public final class SparkWorkers implements Workers, AutoCloseable {
   private static final int CLUSTER_PARALLELISM = 8;
   private static final String DESCRIPTION = "spark.job.description";
 
+  /** Spark warns of a job larger than 1,000 KiB. */
+  private static final long RIDING_BYTES = 768 << 10;
+
   private final SparkSession session;
   private final JavaSparkContext context;
   private final long gatherLimit;
+  private final OptionalInt cores;
   private final Set<Shared<?>> shared = new HashSet<>();
   private final Set<JavaRDD<?>> cached = new HashSet<>();
 
@@ -34,9 +40,14 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   /** Workers that move a working set of at most {@code gatherLimit} bytes to the driver. */
   public SparkWorkers(SparkSession session, long gatherLimit) {
+    this(session, gatherLimit, Cores.stated(session.sparkContext()));
+  }
+
+  SparkWorkers(SparkSession session, long gatherLimit, OptionalInt cores) {
     this.session = session;
     this.context = JavaSparkContext.fromSparkContext(session.sparkContext());
     this.gatherLimit = gatherLimit;
+    this.cores = cores;
   }
 
   /** In local mode gathering copies nothing; on a cluster it must leave the driver room to work. */
@@ -53,12 +64,14 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     return context;
   }
 
-  /** Spark's own default counts the executors that are up, which would make sums vary by run. */
   @Override
   public int parallelism() {
-    return context.isLocal()
-        ? context.defaultParallelism()
-        : context.getConf().getInt("spark.default.parallelism", CLUSTER_PARALLELISM);
+    return cores.orElse(CLUSTER_PARALLELISM);
+  }
+
+  @Override
+  public <T> Resident<T> resident(T value) {
+    return share(value);
   }
 
   @Override
@@ -144,6 +157,18 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   long gatherLimit() {
     return gatherLimit;
+  }
+
+  /** As {@link #share}, but a small value rides in the broadcast that Spark makes of any job. */
+  <T> Shared<T> shareForOneJob(T value) {
+    return context.isLocal() || SizeEstimator.estimate(value) > RIDING_BYTES
+        ? share(value)
+        : new Shared<>(value);
+  }
+
+  /** One partition for each core. If the cores are not known, fewer partitions might idle some. */
+  <T> JavaRDD<T> inLanes(JavaRDD<T> rdd) {
+    return Lanes.of(rdd, cores.orElse(Integer.MAX_VALUE));
   }
 
   /** Sends gathered strips back out. Closing the result leaves the given strips open. */

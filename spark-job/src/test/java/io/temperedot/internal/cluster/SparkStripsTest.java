@@ -1,0 +1,50 @@
+package io.temperedot.internal.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.temperedot.LocalSpark;
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Strip;
+import io.temperedot.internal.strip.Strips;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SparkStripsTest {
+  private static final int STRIPS = 41;
+
+  private record Numbered(int number) implements Strip {
+    @Override
+    public long bytes() {
+      return 1;
+    }
+  }
+
+  /** More than 16 tasks merge through a shuffle. No cores stand for a cluster of unknown size. */
+  @ParameterizedTest
+  @CsvSource({"1,1", "3,3", "20,20", "100,41", ",41"})
+  void eachCoreTakesARunOfStripsAndTheirOrderIsKept(Integer cores, int tasks) {
+    OptionalInt stated = cores == null ? OptionalInt.empty() : OptionalInt.of(cores);
+    try (SparkWorkers workers = new SparkWorkers(LocalSpark.session(), 0, stated)) {
+      Strips<Numbered> kept =
+          workers.generate(STRIPS, Numbered::new).map("double", s -> new Numbered(2 * s.number));
+      List<int[]> seen =
+          kept.reduce(
+              "list",
+              Pass.<Numbered, int[]>listing(
+                  s -> new int[] {s.number, TaskContext.getPartitionId()}));
+      assertThat(seen.stream().map(pair -> pair[0]))
+          .containsExactlyElementsOf(IntStream.range(0, STRIPS).mapToObj(k -> 2 * k).toList());
+      assertThat(seen.stream().map(pair -> pair[1])).isSorted();
+      Map<Integer, Long> loads =
+          seen.stream().collect(Collectors.groupingBy(pair -> pair[1], Collectors.counting()));
+      assertThat(loads).hasSize(tasks);
+      assertThat(loads.values()).allMatch(load -> Math.abs(load * tasks - STRIPS) < tasks);
+    }
+  }
+}
