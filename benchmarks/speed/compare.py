@@ -37,6 +37,10 @@ def agree(own: float, other: float, share: float) -> str:
     return f"cost {gap:+.2%}" if share > 1e-3 else f"cost {gap:+.1e}"
 
 
+def warm_iteration(runs: list[dict[str, float]]) -> float:
+    return float(np.median([run["iteration"] for run in runs[1:]]))
+
+
 def kernels() -> None:
     for (name, kernel), seconds in ours.kernels().items():
         print(f"| {name}, {kernel} | {1000 * seconds:.0f} ms |")
@@ -47,15 +51,18 @@ def iteration() -> None:
     path = inputs.distance_blocks("clouds-16000", sides)
     epsilon = 0.02 * inputs.mean_distance(*sides)
     rival = pot("iteration", lambda: rivals.sinkhorn_iteration(ot.dist(*sides), epsilon))
-    double = ours.warm("local[*]", path, 1 / epsilon, "double", "gather", 3)
-    single = ours.warm("local[*]", path, 1 / epsilon, "single", "gather", 1)
+    double, single = (
+        ours.warm("local[*]", path, 1 / epsilon, precision, "gather")
+        for precision in ("double", "single")
+    )
     floor = ours.kernels("readOnly", "-p", "kernel=vector")["readOnly", "vector"]
-    same = agree(single["expected_cost"], double["expected_cost"], 1e-6)
-    show("One iteration, 16,000²", double["iteration"], rival["seconds"], "POT")
-    show("The same, single", single["iteration"], rival["seconds"], "POT", same)
-    show("The same, double", double["iteration"], floor, "only reading")
+    same = agree(single[0]["expected_cost"], double[0]["expected_cost"], 1e-6)
+    show("One iteration, 16,000²", warm_iteration(double), rival["seconds"], "POT")
+    show("The same, single", warm_iteration(single), rival["seconds"], "POT", same)
+    show("The same, double", warm_iteration(double), floor, "only reading")
     read = pot("read", lambda: rivals.read(path))
-    show("Read and seed 2 GB", double["read_and_seed"], read["seconds"], "pyarrow's read")
+    best = min(run["read_and_seed"] for run in double)
+    show("Read and seed 2 GB", best, read["seconds"], "pyarrow's read")
 
 
 def sinkhorn(share: float) -> None:
@@ -152,11 +159,12 @@ def executors() -> None:
     path = inputs.distance_blocks("clouds-20000", sides)
     strength = 1 / (0.02 * inputs.mean_distance(*sides))
     one, two = (
-        ours.warm(f"local-cluster[{count},1,9216]", path, strength, "double", "spread", 1)
+        ours.warm(f"local-cluster[{count},1,9216]", path, strength, "double", "spread")
         for count in (1, 2)
     )
-    remark = agree(two["expected_cost"], one["expected_cost"], 0)
-    show("An iteration on 2 executors", two["iteration"], one["iteration"], "ours on 1", remark)
+    remark = agree(two[0]["expected_cost"], one[0]["expected_cost"], 1e-9)
+    show("An iteration on 2 executors", warm_iteration(two), warm_iteration(one), "on 1", remark)
+    show("The same, in the first solve", two[0]["iteration"], one[0]["iteration"], "on 1")
 
 
 def small() -> None:

@@ -42,31 +42,32 @@ def verify() -> None:
     output_of(["submit-scripts/tempered-ot", "verify", str(OUTPUT)])
 
 
-def warm(master: str, *arguments: object) -> dict[str, float]:
-    """Runs WarmSolves."""
+def warm(master: str, *arguments: object) -> list[dict[str, float]]:
+    """Runs WarmSolves five times in one session."""
     path = f"{JAR}:{OWN}"
     tuning = f"{VECTOR} -XX:+UseParallelGC -XX:+UseTransparentHugePages"
     tuning += f" -Dlog4j2.configurationFile={Path('conf/log4j2.properties').resolve()}"
     command = [JAVA, f"@{SPARK}/jvm-options", *tuning.split(), "-Xmx16g"]
+    command += ["-XX:InitialRAMPercentage=8", "-XX:MetaspaceSize=256m"]
     command += ["-cp", f"{path}:{SPARK}/jars/*", "org.apache.spark.deploy.SparkSubmit"]
     command += ["--properties-file", "conf/laptop.conf", "--master", master]
     for setting in (
         f"executor.extraClassPath={path}",
         f"executor.extraJavaOptions={tuning}",
         "executor.memory=9g",
-        "default.parallelism=2",
         "scheduler.minRegisteredResourcesRatio=1",
     ):
         command += ["--conf", f"spark.{setting}"]
     command += ["--class", "io.temperedot.benchmarks.speed.WarmSolves", "spark-internal"]
     text = output_of(
-        [*command, *map(str, arguments)],
+        [*command, *map(str, arguments), "5"],
         SPARK_HOME=str(SPARK),
         SPARK_SCALA_VERSION="2.12",
         SPARK_LOCAL_IP="127.0.0.1",
     )
-    result: dict[str, float] = json.loads(text.splitlines()[-1])
-    return result
+    runs: list[dict[str, float]] = json.loads(text.splitlines()[-1])
+    print("   ", runs, file=sys.stderr)
+    return runs
 
 
 def kernels(*options: str) -> dict[tuple[str, str], float]:

@@ -85,4 +85,4 @@ def read(path: str) -> Result:
         pq.read_table(path)
         return time.perf_counter() - start
 
-    return {"seconds": min(timed() for _ in range(3))}
+    return {"seconds": min(timed() for _ in range(5))}

@@ -67,14 +67,17 @@ public class KernelBenchmark {
     Arrays.stream(floats).flatMap(Arrays::stream).forEach(row -> Arrays.fill(row, 1));
   }
 
-  /** The floor for an iteration: the matrix passes through the cores, two rows at a time. */
+  /**
+   * The floor for an iteration: the matrix passes through the cores, four rows at a time, which is
+   * fastest.
+   */
   @Benchmark
   public double readOnly() {
     return onEachCore(
         core -> {
           double total = 0;
-          for (int k = 0; k + 1 < doubles[core].length; k += 2) {
-            total += sum(doubles[core][k], doubles[core][k + 1]);
+          for (int k = 0; k + 3 < doubles[core].length; k += 4) {
+            total += sum(Arrays.copyOfRange(doubles[core], k, k + 4));
           }
           return total;
         });
@@ -141,14 +144,22 @@ public class KernelBenchmark {
     }
   }
 
-  private static double sum(double[] a, double[] b) {
+  private static double sum(double[][] rows) {
+    double[] a = rows[0];
+    double[] b = rows[1];
+    double[] c = rows[2];
+    double[] d = rows[3];
     DoubleVector first = DoubleVector.zero(SPECIES);
     DoubleVector second = first;
     for (int j = 0; j < SPECIES.loopBound(a.length); j += SPECIES.length()) {
-      first = first.add(DoubleVector.fromArray(SPECIES, a, j));
-      second = second.add(DoubleVector.fromArray(SPECIES, b, j));
+      first = first.add(load(a, j).add(load(b, j)));
+      second = second.add(load(c, j).add(load(d, j)));
     }
     return first.add(second).reduceLanes(VectorOperators.ADD);
+  }
+
+  private static DoubleVector load(double[] row, int at) {
+    return DoubleVector.fromArray(SPECIES, row, at);
   }
 
   private static double onEachCore(IntToDoubleFunction work) {
