@@ -151,8 +151,22 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   @Override
   public void close() {
-    List.copyOf(cached).forEach(this::uncache);
+    List<JavaRDD<?>> caches = List.copyOf(cached);
+    caches.forEach(this::uncache);
     List.copyOf(shared).forEach(this::release);
+    if (!context.isLocal() && !context.sc().isStopped()) {
+      awaitExecutors(caches);
+    }
+  }
+
+  /** If a session stops while the executors are still removing blocks, Spark prints stack traces. */
+  private void awaitExecutors(List<JavaRDD<?>> removed) {
+    try {
+      removed.forEach(rdd -> rdd.unpersist(true));
+      context.emptyRDD().unpersist(true);
+    } catch (Exception lost) { // Scala throws SparkException without declaring it.
+      // An executor that is gone holds nothing, and the result stands.
+    }
   }
 
   long gatherLimit() {
