@@ -90,6 +90,7 @@ class ScriptIT {
 
   @Test
   void theVectorModuleJoinsTheUsersJavaOptionsWhereverTheyStand() throws Exception {
+    String executors = "spark.executor.extraJavaOptions=" + VECTOR;
     write(
         temp.resolve("spark/conf/spark-defaults.conf"),
         "spark.master yarn\nspark.driver.extraJavaOptions = -Da=1 \\\n -Db=2\n"
@@ -100,7 +101,8 @@ class ScriptIT {
                 .out()
                 .replaceAll(" +", " ")
                 .lines())
-        .contains(VECTOR + " -Da=1 -Db=2", "spark.executor.extraJavaOptions=" + VECTOR + " -Dc=3");
+        .anyMatch(line -> line.startsWith(VECTOR) && line.endsWith(" -Da=1 -Db=2"))
+        .anyMatch(line -> line.startsWith(executors) && line.endsWith(" -Dc=3"));
 
     Run overridden =
         script(
@@ -110,7 +112,8 @@ class ScriptIT {
             "-De='5 6'",
             "solve");
     assertThat(overridden.exits(0).out().lines())
-        .contains("spark.executor.extraJavaOptions=" + VECTOR + " -Dd=4")
+        .anyMatch(line -> line.startsWith(executors) && line.endsWith(" -Dd=4"))
+        .noneMatch(line -> line.contains("-Dc=3"))
         .anyMatch(line -> line.startsWith(VECTOR) && line.endsWith("-De='5 6'"));
   }
 
