@@ -114,7 +114,7 @@ public final class Newton {
     int stride = 1 + totals.length / 1000;
     double[] widths =
         IntStream.range(0, totals.length)
-            .filter(j -> totals[j] > 0 && (j % stride == 0))
+            .filter(j -> j % stride == 0 && totals[j] > 0 && point.sums()[j] > 0)
             .mapToDouble(j -> point.sums()[j] / totals[j])
             .sorted()
             .toArray();

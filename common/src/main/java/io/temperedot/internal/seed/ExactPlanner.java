@@ -301,6 +301,10 @@ public final class ExactPlanner implements RowPlanner {
   private void evaluate(double level) {
     bracket = Math.exp(Math.max(-600, Math.min(600, level / law.power)));
     double rate = law.kappa / bracket;
+    if (law.power == -2 && law.measured == null) {
+      evaluateInverseSquares(rate);
+      return;
+    }
     double[] distances = live.values;
     active = 0;
     for (int k = 0; k < live.length; k++) {
@@ -336,6 +340,25 @@ public final class ExactPlanner implements RowPlanner {
     }
     logSum = largest + Math.log(termSum);
     steepness = slope / termSum;
+  }
+
+  /** At t = 0, which every detour goes through, all entries are positive and need no powers. */
+  private void evaluateInverseSquares(double rate) {
+    double[] weights = law.sides.columns().weights();
+    double sum = 0;
+    double slope = 0;
+    active = live.length;
+    for (int k = 0; k < active; k++) {
+      shares[k] = 1 - rate * live.values[k];
+      double inverse = 1 / shares[k];
+      terms[k] = weights[live.columns[k]] * inverse * inverse;
+      places[k] = k;
+      sum += terms[k];
+      slope += terms[k] * inverse;
+    }
+    termSum = sum;
+    logSum = Math.log(sum);
+    steepness = slope / sum;
   }
 
   private double steepLog(double distance, double rate) {

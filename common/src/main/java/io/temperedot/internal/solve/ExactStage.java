@@ -13,6 +13,7 @@ import io.temperedot.internal.seed.Seed;
 import io.temperedot.internal.strip.Strips;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The exact plan on given pairs, by Newton's method. */
 final class ExactStage implements Stage {
@@ -96,7 +97,7 @@ final class ExactStage implements Stage {
       checked = true;
       checkFeasible(lambda, from, from); // A point without partners shows at once, however light.
     }
-    Iterate start = start(law, from, path.predict(lambda));
+    Iterate start = start(law, centred(from), path.predict(lambda).map(this::centred));
     if (law.ramp() > 0 && start.error() > tolerance) {
       start = dual(law).at(downTheRamp(law, lambda, start.potentials(), tolerance));
     }
@@ -134,7 +135,7 @@ final class ExactStage implements Stage {
     for (int rung = 0; rung < MOST_RUNGS; rung++) {
       ExactLaw barrier = barrier(strength);
       Iterate start = start(barrier, potentials, way.predict(strength));
-      potentials = iterate(barrier, lambda, start, rough, false).point().potentials();
+      potentials = centred(iterate(barrier, lambda, start, rough, false).point().potentials());
       way.add(strength, potentials);
       double excess =
           width(barrier(strength), potentials) / (narrowing * width(law(lambda), potentials));
@@ -144,6 +145,17 @@ final class ExactStage implements Stage {
       strength *= Math.min(RUNG, excess);
     }
     return potentials;
+  }
+
+  /** Long moves carry all potentials along, which changes no plan but costs them their digits. */
+  private double[] centred(double[] potentials) {
+    if (!scene.sides().balanced()) {
+      return potentials;
+    }
+    double[] weights = scene.sides().columns().weights();
+    double mean =
+        IntStream.range(0, weights.length).mapToDouble(j -> weights[j] * potentials[j]).sum();
+    return Arrays.stream(potentials).map(g -> g - mean).toArray();
   }
 
   /** Near t = 2 an entry's mass is almost a step. This reaches it through gentler ramps. */

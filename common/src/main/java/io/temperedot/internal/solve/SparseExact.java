@@ -21,6 +21,12 @@ final class SparseExact implements AutoCloseable {
   /** A pass that changes the marginals by less leaves the count of links as it was. */
   private static final double SETTLED = 2e-3;
 
+  /** From nothing, so many passes may find large errors in any problem. */
+  private static final int FIRST_PASSES = 2;
+
+  /** Candidates pile up for at most so many passes. */
+  private static final int MOST_KEPT = 8;
+
   private static final int MOST_PASSES = 200;
   private static final int HUGE = 200_000;
   private static final int BRIEF_PASSES = 12;
@@ -33,6 +39,7 @@ final class SparseExact implements AutoCloseable {
   private final Newton newton = new Newton();
   private final Strength strength;
   private final int links;
+  private final boolean started;
 
   private Candidates.Sizes sizes;
   private Candidates candidates;
@@ -48,6 +55,7 @@ final class SparseExact implements AutoCloseable {
   SparseExact(Run run, Scene scene, Optional<double[]> start) {
     this.run = run;
     this.scene = scene;
+    started = start.isPresent();
     strength = run.settings.strength();
     int width = scene.sides().columns().size();
     links =
@@ -95,8 +103,7 @@ final class SparseExact implements AutoCloseable {
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       ExactStage stage = stage();
       // In a very large cloud a pass costs no more than a few steps, and slow steps mostly mean
-      // that
-      // the potentials have left the candidates behind.
+      // that the potentials have left the candidates behind.
       boolean brief = scene.searchable() && potentials.length > HUGE && pass < BRIEF_PASSES;
       if (brief) {
         stage.limitSteps(BRIEF_STEPS);
@@ -125,6 +132,10 @@ final class SparseExact implements AutoCloseable {
         blocked = true;
         widen(obstacle);
       }
+      // Between far clusters a few pairs set the potentials of whole regions. If those pairs are
+      // dropped for being far from the plan, the next solve swings back to where they were needed.
+      boolean swinging =
+          pass >= (started ? 1 : FIRST_PASSES) && error > ExactStage.ROUGH && pass % MOST_KEPT != 0;
       run.phase("candidates");
       run.countPass();
       candidates =
@@ -133,7 +144,7 @@ final class SparseExact implements AutoCloseable {
               stage.law(blocked ? Math.max(lambda, easy) : lambda),
               potentials,
               sizes,
-              blocked);
+              blocked || swinging);
       Fit fit = stage().evaluate(lambda, potentials);
       boolean searched =
           strength instanceof Strength.Lambda

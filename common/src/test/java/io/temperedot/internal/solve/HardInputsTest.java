@@ -61,6 +61,30 @@ class HardInputsTest {
     solveBothWays(Case.sinkhorn(1, 5));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void threeFarClustersTakeFewPasses(boolean stored) {
+    int size = 750;
+    random.setSeed(1);
+    double[][] shops = Case.matrix(random, size, 2);
+    double[][] depots = Case.matrix(random, size, 2);
+    for (int k = 0; k < size; k++) {
+      shops[k][0] += k % 10 < 7 ? 0 : k % 10 < 9 ? 100 : 200;
+      depots[k][0] += k % 10 < 3 ? 0 : k % 10 < 5 ? 100 : 200;
+    }
+    Case matrix = Case.uniform(Case.squaredDistances(shops, depots));
+    Problem points =
+        new Problem(
+            matrix.sources(),
+            matrix.targets(),
+            new Costs.Points(shops, depots, Metric.SQEUCLIDEAN));
+    Solution solution = Case.solve(stored ? matrix.problem(2, false) : points, Settings.builder());
+    assertThat(matrix.marginalError(solution)).isLessThan(1e-6);
+    // Two fifths of the mass go 100, and one fifth goes 200.
+    assertThat(Case.converged(solution).expectedCost()).isCloseTo(12_000, withinPercentage(1));
+    assertThat(solution.costPasses()).isLessThanOrEqualTo(10);
+  }
+
   @Test
   void tiesSetAFloorAndTheMessageSaysSo() {
     Stream.of(from, to)
@@ -106,15 +130,17 @@ class HardInputsTest {
     assertThat(Case.converged(solution).nonzeros()).isBetween(170_000L, 230_000L);
   }
 
+  /** More than 2³¹ pairs, and enough columns for the solver to take its steps in brief rounds. */
   @Test
-  void moreThanTwoToThe31Pairs() {
-    int size = 47_000;
-    // The targets are the sources moved by 1, so the least cost is exactly 1.
+  void aVeryLargeCloudIsStretched() {
+    int size = 200_001;
+    // The stretch is the gradient of a convex function, so no plan is cheaper.
     double[][] cloud = Case.matrix(random, size, 2);
     double[][] moved =
         Arrays.stream(cloud)
-            .map(point -> new double[] {point[0] + 1, point[1]})
+            .map(point -> new double[] {point[0] + point[0] * point[0], point[1]})
             .toArray(double[][]::new);
+    double least = Arrays.stream(cloud).mapToDouble(point -> Math.pow(point[0], 4)).sum() / size;
     Solution solution =
         Case.solve(
             new Problem(
@@ -123,6 +149,6 @@ class HardInputsTest {
                 new Costs.Points(cloud, moved, Metric.SQEUCLIDEAN)),
             Settings.builder());
     assertThat(Case.marginalError(solution, Case.equal(size), Case.equal(size))).isLessThan(1e-6);
-    assertThat(Case.converged(solution).expectedCost()).isCloseTo(1, within(1e-4));
+    assertThat(Case.converged(solution).expectedCost()).isCloseTo(least, within(2e-5));
   }
 }

@@ -159,7 +159,9 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     }
   }
 
-  /** If a session stops while the executors are still removing blocks, Spark prints stack traces. */
+  /**
+   * If a session stops while the executors are still removing blocks, Spark prints stack traces.
+   */
   private void awaitExecutors(List<JavaRDD<?>> removed) {
     try {
       removed.forEach(rdd -> rdd.unpersist(true));
