@@ -121,12 +121,27 @@ def three_dimensions() -> None:
     show("100,000² in 3-D, 4 GB", own["wall"], rival["seconds"], "emd on 20,000²", remark)
 
 
+def square(n: int) -> list[str]:
+    return inputs.points(f"square-{n}", clouds(n, 2))
+
+
+def edge_list(n: int) -> list[str]:
+    return ["--cost", inputs.edges(n)]
+
+
 def tenfold(work: str, options: Callable[[int], list[str]]) -> None:
     small = ours.solve(*options(100_000), heap="8g")
     large = ours.solve(*options(1_000_000), heap="8g")
     ours.verify()
     remark = f"{large['wall'] / small['wall']:.1f} times as long"
     show(f"1,000,000² {work}, 8 GB", large["wall"], small["wall"], "ours at 100,000²", remark)
+
+
+def memory() -> None:
+    for work, options in (("in 2-D", square), ("edge list", edge_list)):
+        small = ours.live_megabytes(options(100_000), 1)
+        large = ours.live_megabytes(options(1_000_000), 4)
+        print(f"| Live heap, 1,000,000² {work} | {large} MB | {small} MB at 100,000² |")
 
 
 def all_images() -> None:
@@ -164,7 +179,15 @@ def executors() -> None:
     )
     remark = agree(two[0]["expected_cost"], one[0]["expected_cost"], 1e-9)
     show("An iteration on 2 executors", warm_iteration(two), warm_iteration(one), "on 1", remark)
-    show("The same, in the first solve", two[0]["iteration"], one[0]["iteration"], "on 1")
+
+    def cold(count: int) -> float:
+        submit = ["--master", f"local-cluster[{count},1,9216]", "--conf"]
+        submit += ["spark.executor.memory=9g"]
+        options = ["--t", 1, "--lambda", 4 * strength, "--gather-limit", 0, "--plan", "none"]
+        own = ours.solve("--cost", path, *options, submit=submit)
+        return float(own["seconds"]["solve"] / own["iterations"])
+
+    show("The same, in a fresh process", cold(2), cold(1), "on 1")
 
 
 def small() -> None:
@@ -206,8 +229,9 @@ ROWS: dict[str, Callable[[], None]] = {
     "emd-large": partial(near_optimum, 30_000),
     "quadratic": quadratic,
     "cube": three_dimensions,
-    "million": partial(tenfold, "in 2-D", lambda n: inputs.points(f"square-{n}", clouds(n, 2))),
-    "edges": partial(tenfold, "edge list", lambda n: ["--cost", inputs.edges(n)]),
+    "million": partial(tenfold, "in 2-D", square),
+    "edges": partial(tenfold, "edge list", edge_list),
+    "memory": memory,
     "all-images": all_images,
     "beyond-heap": beyond_heap,
     "executors": executors,

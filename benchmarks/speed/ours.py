@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,16 +27,24 @@ def output_of(command: list[str], **environment: str) -> str:
     return done.stdout
 
 
-def solve(*options: object, heap: str = "", output: Path = OUTPUT) -> dict[str, Any]:
+def solve(*options: object, heap: str = "", submit: Sequence[str] = ()) -> dict[str, Any]:
     """The summary of a converged run, with the whole process's seconds as "wall"."""
-    command = ["submit-scripts/tempered-ot", *(["--driver-memory", heap] if heap else []), "solve"]
-    command += [*map(str, options), "--output", str(output), "--overwrite", "--json"]
+    command = ["submit-scripts/tempered-ot", *submit, *(["--driver-memory", heap] if heap else [])]
+    command += ["solve", *map(str, options), "--output", str(OUTPUT), "--overwrite", "--json"]
     start = time.perf_counter()
     summary: dict[str, Any] = json.loads(output_of(command))
     summary["wall"] = time.perf_counter() - start
     shown = ("wall", "seconds", "iterations", "cost_passes", "nonzeros", "kernel")
     print("   ", {key: summary[key] for key in shown}, file=sys.stderr)
     return summary
+
+
+def live_megabytes(options: list[str], seconds: int) -> int:
+    """The most that a solve's heap holds after a full collection, forced every so many seconds."""
+    log = (WORK / "gc.log").resolve()
+    submit = ["--conf", f"spark.cleaner.periodicGC.interval={seconds}s"]
+    solve(*options, heap="8g", submit=[*submit, "--driver-java-options", f"-Xlog:gc:file={log}"])
+    return max(map(int, re.findall(r"Pause Full.*->(\d+)M", log.read_text())))
 
 
 def verify() -> None:
