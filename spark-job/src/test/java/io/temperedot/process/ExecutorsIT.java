@@ -3,15 +3,10 @@ package io.temperedot.process;
 import static io.temperedot.process.Run.words;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +29,14 @@ class ExecutorsIT {
     List<List<String>> commands = new ArrayList<>();
     // Enough pairs for several strips.
     commands.add(
-        words("convert", "--source", points(400), "--target", points(200), "--output", blocks));
+        words(
+            "convert",
+            "--source",
+            Outputs.points(folder, 400),
+            "--target",
+            Outputs.points(folder, 200),
+            "--output",
+            blocks));
     for (String solver : List.of("sinkhorn", "exact")) {
       List<String> solve = words("solve", problems.get(solver), "--output");
       commands.add(words(solve, folder.resolve(solver + "-gathered")));
@@ -53,15 +55,6 @@ class ExecutorsIT {
                 + Installation.VECTOR_MODULE);
     List<String> options = words(settings.stream().map(each -> List.of("--conf", each)).toList());
     printed = Installation.submit(folder, Installation.OLDEST_SPARK, options, commands).out();
-  }
-
-  private static Path points(int count) throws IOException {
-    Random random = new Random(count);
-    Stream<String> rows =
-        IntStream.range(0, count)
-            .mapToObj(k -> k + "," + random.nextDouble() + "," + random.nextDouble());
-    return Files.write(
-        folder.resolve(count + ".csv"), Stream.concat(Stream.of("id,x,y"), rows).toList());
   }
 
   @ParameterizedTest

@@ -8,13 +8,17 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.LocalSpark;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
+import io.temperedot.internal.solve.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -76,5 +80,15 @@ public final class Outputs {
     return plan.select("source", "target", "mass").collectAsList().stream()
         .collect(
             Collectors.toMap(row -> row.get(0) + " to " + row.get(1), row -> row.getDouble(2)));
+  }
+
+  /** A CSV file of so many seeded points in the unit square. */
+  static Path points(Path folder, int count) throws IOException {
+    Random random = new Random(count);
+    Stream<String> rows =
+        IntStream.range(0, count)
+            .mapToObj(k -> k + "," + random.nextDouble() + "," + random.nextDouble());
+    return Files.write(
+        folder.resolve(count + ".csv"), Stream.concat(Stream.of("id,x,y"), rows).toList());
   }
 }

@@ -40,12 +40,20 @@ class SparkVersionsIT {
   private void tour(String version, List<List<String>> last) throws Exception {
     Path out = folder.resolve(version);
     List<String> points = PLACES.subList(0, 6);
+    // Enough pairs for more strips than cores.
+    List<String> clouds =
+        words("--source", Outputs.points(folder, 1500), "--target", Outputs.points(folder, 700));
+    List<String> large =
+        words("--cost", out.resolve("large"), "--solver", "exact", "--lambda", 1000);
     List<List<String>> commands =
         new ArrayList<>(
             List.of(
                 words("solve", BLOCKS, "--gather-limit", 0, "--output", out.resolve("blocks")),
+                words("convert", clouds, "--output", out.resolve("large")),
+                words("solve", large, "--gather-limit", 0, "--output", out.resolve("lanes")),
                 words("solve", PLACES, "--output", out.resolve("places")),
                 words("verify", out.resolve("places")),
+                words("verify", out.resolve("lanes")),
                 words(
                     "solve",
                     PLACES,
@@ -65,5 +73,7 @@ class SparkVersionsIT {
     assertThat(Outputs.summary(out.resolve("places")).toString()).contains(version);
     Outputs.assertAsInLocalMode(out.resolve("blocks"), BLOCKS);
     Outputs.assertAsInLocalMode(out.resolve("places"), PLACES);
+    assertThat(Outputs.summary(out.resolve("lanes")).required("status").asText())
+        .isEqualTo("converged");
   }
 }
