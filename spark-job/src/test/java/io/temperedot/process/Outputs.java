@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.LocalSpark;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
-import io.temperedot.internal.solve.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
