@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 class KilledDriverIT {
   /** Many iterations, each a Spark job, so that there is a middle to be killed in. */
   private static final List<String> SLOW =
-      Run.words(Outputs.BLOCKS.subList(0, 2), "--t", 1, "--lambda", 300, "--gather-limit", 0);
+      Run.words(Outputs.BLOCKS.subList(0, 2), "--t", 1, "--lambda", 1000, "--gather-limit", 0);
 
   @TempDir Path folder;
 
@@ -31,8 +31,11 @@ class KilledDriverIT {
             SCRIPT, "solve", SLOW, "--checkpoint", checkpoints, "--output", output, "--overwrite");
 
     try (Run doomed = new Run(folder, Map.of(), command)) {
-      // Once the second file is there, the first is complete.
-      doomed.await(() -> names(checkpoints).size() == 2);
+      // So small a checkpoint is written in one piece, after the first iteration.
+      doomed.await(
+          () ->
+              names(checkpoints).stream()
+                  .anyMatch(name -> checkpoints.resolve(name).toFile().length() > 0));
       new Run(folder, Map.of(), "bash", "-c", "kill -STOP " + doomed.pid()).exits(0);
       assertThat(new Run(folder, Map.of(), command).exits(2).err())
           .contains("Another run (process " + doomed.pid());
