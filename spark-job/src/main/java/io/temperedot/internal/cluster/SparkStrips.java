@@ -91,6 +91,8 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     long bytes =
         Job.run(workers, name, tasks, SparkStrips::bytes).stream().mapToLong(Long::longValue).sum();
     if (bytes < workers.gatherLimit()) {
+      // Not Iterator::next: javac deserialises all of a class's references to one method as the
+      // first, and reduce has one of another type.
       List<T> gathered = Job.run(workers, "gather " + name, made, strips -> strips.next());
       workers.uncache(parcels);
       workers.release(function);
