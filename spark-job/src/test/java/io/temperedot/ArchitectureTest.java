@@ -20,16 +20,16 @@ class ArchitectureTest {
 
   private static final List<String> COMMON =
       List.of(
-          "algebra",
           "kernel",
           "strip",
+          "optim",
+          "simplex",
           "cost",
+          "marginal",
           "problem",
-          "seed",
-          "candidate",
-          "dual",
+          "regularizer",
           "plan",
-          "solve");
+          "solver");
 
   /** A package may use only those before it. "api" is the public package. */
   private static final List<String> FLOW =
@@ -95,7 +95,18 @@ class ArchitectureTest {
         .resideInAnyPackage(packages(List.of("read", "write", "report", "publish", "verify")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("seed", "candidate", "dual", "solve")))
+        .resideInAnyPackage(packages(List.of("optim", "simplex", "regularizer", "solver")))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theNumericalMethodsKnowNothingOfTransport() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(List.of("optim", "simplex")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(COMMON.subList(COMMON.indexOf("cost"), COMMON.size())))
         .check(PRODUCT);
   }
 

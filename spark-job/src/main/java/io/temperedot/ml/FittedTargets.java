@@ -2,7 +2,7 @@ package io.temperedot.ml;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.solve.Extension;
+import io.temperedot.internal.solver.Extension;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -7,8 +7,8 @@ import static io.temperedot.internal.problem.Settings.Solver.SINKHORN;
 
 import io.temperedot.benchmarks.paper.Table.Measured;
 import io.temperedot.benchmarks.paper.Trial.Outcome;
-import io.temperedot.internal.algebra.Tempered;
 import io.temperedot.internal.plan.Solution.Status;
+import io.temperedot.internal.regularizer.Tempered;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

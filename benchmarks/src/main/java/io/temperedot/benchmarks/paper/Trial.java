@@ -4,16 +4,16 @@ import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.marginal.Fixed;
+import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Solution;
-import io.temperedot.internal.problem.Marginal;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Sides;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.seed.Seed;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.regularizer.Seed;
+import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Threads;
@@ -92,7 +92,7 @@ record Trial(double[] r, double[] c, double[][] costs, double[][] unregularised)
    * The matrix that the paper hands to Sinkhorn. The product leaves out the measured one's r cᵀ.
    */
   double[][] seed(Setting setting) {
-    Sides sides = new Sides(Marginal.fixed(r), Marginal.fixed(c));
+    Marginals sides = new Marginals(new Fixed(r), new Fixed(c));
     Seed seed = new Seed(setting.objective(), setting.t(), setting.lambda(), sides);
     boolean measured = setting.objective() == Settings.Objective.MEASURED;
     double[][] kernel = new double[size()][size()];

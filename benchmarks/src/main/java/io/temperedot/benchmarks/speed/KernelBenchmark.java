@@ -6,8 +6,8 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
-import io.temperedot.internal.strip.Tally;
 import io.temperedot.internal.strip.Threads;
 import java.util.Arrays;
 import java.util.Random;
@@ -120,13 +120,13 @@ public class KernelBenchmark {
   /** 1,000 × 10,000 squared distances in 784 dimensions. */
   @Benchmark
   public double distances(Images images) {
-    Tally.Step<CostStrip> step =
-        (tally, strip) -> {
+    Pass.Adder<double[], CostStrip> step =
+        (sum, strip) -> {
           for (RowCursor row = strip.cursor(); row.next(); ) {
-            tally.totals()[0] += row.costs()[0];
+            sum[0] += row.costs()[0];
           }
         };
-    return images.costs.reduce("distances", Tally.pass(0, 0, 1, step)).totals()[0];
+    return images.costs.reduce("distances", Pass.sums(1, step))[0];
   }
 
   /** Random points of the size of Fashion-MNIST's. */

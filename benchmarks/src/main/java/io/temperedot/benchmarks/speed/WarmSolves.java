@@ -12,7 +12,7 @@ import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.ProblemReader;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.solver.Transport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -9,8 +9,14 @@ public sealed interface Costs {
    *
    * @param transposed whether the rows are the targets. The longer side should be the rows, since
    *     every pass broadcasts a vector over the columns
+   * @param entries at most how many costs the strips hold
    */
-  record Stored(Strips<CostStrip> strips, boolean transposed) implements Costs {}
+  record Stored(Strips<CostStrip> strips, boolean transposed, long entries) implements Costs {
+    /** A matrix that may hold a cost for every pair. */
+    public Stored(Strips<CostStrip> strips, boolean transposed) {
+      this(strips, transposed, Long.MAX_VALUE);
+    }
+  }
 
   /** Finite coordinates, one array for each point, all of one length. */
   record Points(double[][] sources, double[][] targets, Metric metric) implements Costs {}

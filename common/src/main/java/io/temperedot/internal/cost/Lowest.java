@@ -1,10 +1,11 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Row;
-import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
 
-/** Keeps the entries with the lowest values among those offered. Ties go to the lower position. */
+/**
+ * Keeps the entries with the lowest values among those offered. Ties go to the lower position,
+ * unless they are {@link #shuffleTies shuffled}.
+ */
 public final class Lowest {
   private int capacity;
   private int size;
@@ -12,36 +13,17 @@ public final class Lowest {
   private double[] costs = {};
   private int[] positions = {};
   private double bar;
+  private int shuffle = 1;
 
-  /** Makes a number from a row's lowest entries. */
-  public interface Reader extends Serializable {
-    double read(int row, Lowest lowest);
+  /** An odd multiplier for positions, which orders them as if at random for this seed. */
+  static int shuffler(int seed) {
+    long mixed = (seed + 1) * 0x9E3779B97F4A7C15L;
+    return (int) ((mixed ^ mixed >>> 29) * 0xBF58476D1CE4E5B9L >>> 32) | 1;
   }
 
-  /**
-   * Reads the lowest reduced costs of each row of a strip.
-   *
-   * @param search finds them, for a strip of points; without it the rows are read whole
-   */
-  public static double[] ofRows(
-      CostStrip strip,
-      double[] potentials,
-      @Nullable PointSearch search,
-      int count,
-      Reader reader) {
-    double[] results = new double[strip.rows()];
-    Lowest lowest = new Lowest();
-    RowCursor costs = search == null ? strip.cursor() : null;
-    for (int k = 0; k < results.length; k++) {
-      lowest.reset(count);
-      if (search != null) {
-        search.find(((PointCosts) strip).rowPoints().point(strip.firstRow() + k), lowest);
-      } else if (costs != null && costs.next()) {
-        lowest.offerRow(costs, potentials);
-      }
-      results[k] = reader.read(strip.firstRow() + k, lowest);
-    }
-    return results;
+  /** Breaks ties in an order of this seed's own, so that equal rows do not all pick the same. */
+  void shuffleTies(int seed) {
+    shuffle = shuffler(seed);
   }
 
   /** Replaces a row's entries by these, and leaves room for so many more. */
@@ -54,9 +36,14 @@ public final class Lowest {
 
   /** Forgets all entries, and keeps so many from now on. */
   public void reset(int count) {
+    reset(count, Double.MAX_VALUE);
+  }
+
+  /** The same, keeping only values up to a limit. */
+  public void reset(int count, double limit) {
     capacity = count;
     size = 0;
-    bar = Double.MAX_VALUE;
+    bar = Math.min(limit, Double.MAX_VALUE);
     if (values.length < count) {
       values = new double[count];
       costs = new double[count];
@@ -72,6 +59,10 @@ public final class Lowest {
   /** Whether some entry may have been turned away. */
   public boolean full() {
     return size == capacity;
+  }
+
+  int capacity() {
+    return capacity;
   }
 
   public int size() {
@@ -98,18 +89,6 @@ public final class Lowest {
       least = values[k] < least ? values[k] : least;
     }
     return least;
-  }
-
-  /** Offers the reduced costs, cost − potential, of a whole row. */
-  public void offerRow(RowCursor row, double[] potentials) {
-    int[] columns = row.columns();
-    double[] rowCosts = row.costs();
-    for (int k = 0; k < row.length(); k++) {
-      double value = rowCosts[k] - potentials[columns[k]];
-      if (value <= bar) {
-        offer(value, columns[k], rowCosts[k]);
-      }
-    }
   }
 
   /** Offers an entry whose value is at most {@link #bar}. The entries form a max-heap. */
@@ -145,7 +124,7 @@ public final class Lowest {
   }
 
   private boolean above(int k, double value, int position) {
-    return values[k] > value || (values[k] == value && positions[k] > position);
+    return values[k] > value || (values[k] == value && positions[k] * shuffle > position * shuffle);
   }
 
   private void move(int from, int to) {

@@ -1,15 +1,15 @@
 package io.temperedot.internal.cost;
 
-import java.io.Serializable;
+import io.temperedot.internal.strip.Row;
 import java.util.stream.IntStream;
 
 /**
  * Finds a point's lowest reduced costs, cost − potential, in a cloud in {@link SpatialOrder}. It
  * skips the tiles that {@link TileBounds} rule out, which never changes what is found.
  */
-public final class PointSearch implements Serializable {
+final class PointSearch implements Pricer {
   /** Beyond this, boxes rule out too little to beat a tiled pass. */
-  public static final int MOST_DIMENSIONS = 6;
+  static final int MOST_DIMENSIONS = 6;
 
   private static final long serialVersionUID = 1;
   private static final int LEAF = 16;
@@ -25,7 +25,7 @@ public final class PointSearch implements Serializable {
   private final TileBounds[] levels;
 
   /** Prepares a search. Without {@code skipping} it visits every point, for comparison. */
-  public PointSearch(Cloud cloud, double[] potentials, boolean skipping) {
+  PointSearch(Cloud cloud, double[] potentials, boolean skipping) {
     this.skipping = skipping;
     metric = cloud.metric();
     dimensions = cloud.dimensions();
@@ -40,8 +40,58 @@ public final class PointSearch implements Serializable {
         .forEach(level -> levels[level] = new TileBounds(cloud, potentials, (long) LEAF << level));
   }
 
+  @Override
+  public Cursor open(CostStrip strip) {
+    Cloud rows = ((PointCosts) strip).rowPoints();
+    return new Cursor() {
+      private int row = strip.firstRow() - 1;
+
+      @Override
+      public void next() {
+        row++;
+      }
+
+      private int[] earlier = {};
+      private int earlierCount;
+
+      /**
+       * The row before is a neighbour, so what it kept gives this one a close bar from the start.
+       */
+      @Override
+      public void offerTo(Lowest lowest) {
+        double[] from = rows.point(row);
+        if (earlierCount >= lowest.capacity()) {
+          double highest = Double.NEGATIVE_INFINITY;
+          for (int k = 0; k < earlierCount; k++) {
+            int at = earlier[k] * (dimensions + 1);
+            highest = Math.max(highest, metric.costOf(sum(from, at)) - points[at + dimensions]);
+          }
+          lowest.reset(lowest.capacity(), Math.min(highest, lowest.bar()));
+        }
+        find(from, lowest);
+        earlierCount = lowest.size();
+        earlier = earlier.length < earlierCount ? new int[2 * earlierCount] : earlier;
+        for (int k = 0; k < earlierCount; k++) {
+          earlier[k] = lowest.position(k);
+        }
+      }
+
+      @Override
+      public void addPair(int random, Row into) {
+        Cloud columns = ((PointCosts) strip).columnPoints();
+        int j = random % columns.size();
+        into.add(j, columns.cost(rows.point(row), j), 0);
+      }
+
+      @Override
+      public int allowed() {
+        return points.length / (dimensions + 1);
+      }
+    };
+  }
+
   /** Offers every point that could be among the lowest. */
-  public void find(double[] from, Lowest lowest) {
+  void find(double[] from, Lowest lowest) {
     visit(levels.length, 0, from, lowest);
   }
 
@@ -56,8 +106,8 @@ public final class PointSearch implements Serializable {
       visit(level - 1, left, from, lowest);
       return;
     }
-    double leftBound = below.bound(left, from);
-    double rightBound = below.bound(left + 1, from);
+    double leftBound = below.bound(left, from, lowest.bar());
+    double rightBound = below.bound(left + 1, from, lowest.bar());
     boolean leftFirst = leftBound <= rightBound;
     if (!skipping || !((leftFirst ? leftBound : rightBound) > lowest.bar())) {
       visit(level - 1, leftFirst ? left : left + 1, from, lowest);
@@ -67,17 +117,26 @@ public final class PointSearch implements Serializable {
     }
   }
 
+  private double sum(double[] from, int at) {
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      sum += metric.term(from[axis] - points[at + axis]);
+    }
+    return sum;
+  }
+
   private void offerLeaf(int leaf, double[] from, Lowest lowest) {
     int at = leaf * LEAF * (dimensions + 1);
     for (int j = leaf * LEAF; j < (leaf + 1) * LEAF && at < points.length; j++) {
-      double sum = 0;
-      for (int axis = 0; axis < dimensions; axis++) {
-        sum += metric.term(from[axis] - points[at++]);
-      }
-      double cost = metric.costOf(sum);
-      double reduced = cost - points[at++];
-      if (reduced <= lowest.bar()) {
-        lowest.offer(reduced, j, cost);
+      double sum = sum(from, at);
+      double potential = points[at + dimensions];
+      at += dimensions + 1;
+      double bar = lowest.bar();
+      if (sum <= metric.mostSum(TileBounds.raised(bar, potential))) {
+        double cost = metric.costOf(sum);
+        if (cost - potential <= bar) {
+          lowest.offer(cost - potential, j, cost);
+        }
       }
     }
   }

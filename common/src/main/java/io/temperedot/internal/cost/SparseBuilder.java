@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.strip.Row;
 import java.util.Arrays;
 
 /** Builds compressed sparse rows, one entry after another. */
@@ -10,6 +11,7 @@ public final class SparseBuilder {
   private double[] values;
   private int row;
   private int size;
+  private long[] order = {};
 
   /** Starts a strip with room for {@code expected} entries; it grows as needed. */
   public SparseBuilder(int firstRow, int rows, int expected) {
@@ -33,6 +35,23 @@ public final class SparseBuilder {
   /** Ends the current row. Call it once for every row, empty ones too. */
   public void endRow() {
     starts[++row] = size;
+  }
+
+  /** Adds a whole row, whose columns may be in any order and may repeat, and ends it. */
+  public void addRow(Row entries) {
+    if (order.length < entries.length) {
+      order = new long[entries.columns.length];
+    }
+    for (int k = 0; k < entries.length; k++) {
+      order[k] = (long) entries.columns[k] << 32 | k;
+    }
+    Arrays.sort(order, 0, entries.length);
+    for (int k = 0; k < entries.length; k++) {
+      if (k == 0 || order[k] >> 32 != order[k - 1] >> 32) {
+        add((int) (order[k] >> 32), entries.costs[(int) order[k]]);
+      }
+    }
+    endRow();
   }
 
   /** The finished strip. */

@@ -9,6 +9,31 @@ package io.temperedot.internal.cost;
  */
 public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] values)
     implements CostStrip {
+  /** So many rows without any pair. */
+  public static SparseCosts empty(int rows) {
+    return new SparseCosts(0, new int[rows + 1], new int[0], new double[0]);
+  }
+
+  /** These rows, with the pairs that another strip has in them. The other covers them all. */
+  public SparseCosts union(SparseCosts other) {
+    int offset = firstRow - other.firstRow;
+    int more = other.starts[offset + rows()] - other.starts[offset];
+    SparseBuilder joined = new SparseBuilder(firstRow, rows(), values.length + more);
+    for (int k = 0; k < rows(); k++) {
+      int own = starts[k];
+      int theirs = other.starts[offset + k];
+      while (own < starts[k + 1] || theirs < other.starts[offset + k + 1]) {
+        int a = own < starts[k + 1] ? columns[own] : Integer.MAX_VALUE;
+        int b = theirs < other.starts[offset + k + 1] ? other.columns[theirs] : Integer.MAX_VALUE;
+        joined.add(Math.min(a, b), a <= b ? values[own] : other.values[theirs]);
+        own += a <= b ? 1 : 0;
+        theirs += b <= a ? 1 : 0;
+      }
+      joined.endRow();
+    }
+    return joined.build();
+  }
+
   @Override
   public int rows() {
     return starts.length - 1;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.cost;
 
-import io.temperedot.internal.algebra.LeastSquares;
+import io.temperedot.internal.optim.LeastSquares;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -21,13 +21,21 @@ final class TileBounds implements Serializable {
   /** Any surface is valid, as its height is set last. So a sample of points is enough to fit it. */
   private static final int SAMPLE = 64;
 
+  /** A patch of a sphere is nearly flat. Without a ridge, a fit would be steep across it. */
+  private static final double SPHERE_RIDGE = 1e-3;
+
   private static final int TOP = 0;
   private static final int HEIGHT = 1;
   private static final int AXES = 2;
   private static final int HALF_WIDTH = 1;
   private static final int SLOPE = 2;
   private static final int BEND = 3;
-  private static final int PER_AXIS = 4;
+
+  /** The lowest point lies slope/(2 bend) from the centre, or without a bend at the edge. */
+  private static final int STEP_PER_SLOPE = 4;
+
+  private static final int LEAST_STEP = 5;
+  private static final int PER_AXIS = 6;
 
   private final Metric metric;
   private final int dimensions;
@@ -57,9 +65,19 @@ final class TileBounds implements Serializable {
     return tiles.length / stride;
   }
 
-  /** No point of the tile has a lower reduced cost from the given one. */
-  double bound(int tile, double[] from) {
+  /** A cost above this has a reduced cost above the bar, whatever the rounding. */
+  static double raised(double bar, double potential) {
+    return bar + potential + ROUNDING * (Math.abs(bar) + Math.abs(potential));
+  }
+
+  /**
+   * No point of the tile has a lower reduced cost from the given one, unless it is above the bar.
+   */
+  double bound(int tile, double[] from, double bar) {
     int at = tile * stride;
+    if (tiles[at + TOP] == Double.NEGATIVE_INFINITY) {
+      return Double.POSITIVE_INFINITY;
+    }
     double curvature = metric.curvature();
     if (curvature > 0) {
       return surfaceBound(at, from, 2 * curvature);
@@ -68,16 +86,15 @@ final class TileBounds implements Serializable {
     double toCentre = 0;
     for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
       double outside = Math.abs(from[axis] - tiles[k]) - tiles[k + HALF_WIDTH];
-      toBox += outside > 0 ? metric.term(outside) : 0;
+      toBox += metric.term((outside + Math.abs(outside)) / 2);
       toCentre += metric.term(from[axis] - tiles[k]);
     }
-    double nearest = metric.costOf(toBox);
-    double bound = nearest - tiles[at + TOP] - ROUNDING * (nearest + Math.abs(tiles[at + TOP]));
-    // A great circle's length is not convex in the coordinates, so it has no tangent plane below
-    // it.
-    return metric == Metric.HAVERSINE || toCentre == 0
-        ? bound
-        : Math.max(bound, surfaceBound(at, from, 1 / metric.costOf(toCentre)));
+    if (toBox > metric.mostSum(raised(bar, tiles[at + TOP]))) {
+      return Double.POSITIVE_INFINITY;
+    }
+    // These costs are convex in the coordinates, so a tangent plane lies below them.
+    double pull = metric.pull(toCentre);
+    return Double.isFinite(pull) ? surfaceBound(at, from, pull) : -tiles[at + TOP];
   }
 
   /** {@code pull} times the offset from the centre is the cost's slope there. */
@@ -92,7 +109,9 @@ final class TileBounds implements Serializable {
       double slope = Math.abs(tiles[k + SLOPE] - costSlope);
       double bend = tiles[k + BEND];
       double width = tiles[k + HALF_WIDTH];
-      dip += slope < 2 * bend * width ? slope * slope / (4 * bend) : (slope - bend * width) * width;
+      // Without a branch, which would be mispredicted half of the time.
+      double step = Math.min(width, slope * tiles[k + STEP_PER_SLOPE] + tiles[k + LEAST_STEP]);
+      dip += (slope - bend * step) * step;
       size += (slope + Math.abs(costSlope) + Math.abs(bend) * width) * width;
     }
     double cost = metric.costOf(toCentre);
@@ -120,24 +139,35 @@ final class TileBounds implements Serializable {
     double[] products = new double[size];
     double[] features = new double[1 + 2 * dimensions];
     features[0] = 1;
+    double level = Double.NaN;
     for (int j = from; j < to; j += (to - from) / SAMPLE | 1) {
+      if (potentials[j] == Double.NEGATIVE_INFINITY) {
+        continue;
+      }
+      level = Double.isNaN(level) ? potentials[j] : level;
       for (int axis = 0; axis < dimensions; axis++) {
         double offset = cloud.point(j)[axis] - tiles[at + AXES + PER_AXIS * axis];
         features[1 + axis] = offset;
         features[1 + dimensions + axis] = offset * offset;
       }
       for (int a = 0; a < size; a++) {
-        products[a] += features[a] * (potentials[from] - potentials[j]);
+        products[a] += features[a] * (level - potentials[j]);
         for (int b = 0; b < size; b++) {
           gram[a][b] += features[a] * features[b];
         }
       }
+    }
+    for (int a = 1; a < size && metric.isSpherical(); a++) {
+      gram[a][a] *= 1 + SPHERE_RIDGE;
     }
     double[] fitted = Arrays.copyOf(LeastSquares.solve(gram, products), features.length);
     boolean usable = Arrays.stream(fitted).allMatch(Double::isFinite);
     for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
       tiles[k + SLOPE] = usable ? fitted[1 + axis] : 0;
       tiles[k + BEND] = metric.curvature() + (usable ? fitted[1 + dimensions + axis] : 0);
+      boolean bent = tiles[k + BEND] > Double.MIN_NORMAL;
+      tiles[k + STEP_PER_SLOPE] = bent ? 0.5 / tiles[k + BEND] : 0;
+      tiles[k + LEAST_STEP] = bent ? 0 : tiles[k + HALF_WIDTH];
     }
   }
 

@@ -1,5 +1,5 @@
 /**
- * Costs as solvers see them: strips of whole rows, stored dense, stored sparse, or computed from
- * points tile by tile.
+ * Dense, sparse and point costs. A solver sees them through a {@code Geometry}: as strips of rows,
+ * by pricing, and as a coarser problem.
  */
 package io.temperedot.internal.cost;

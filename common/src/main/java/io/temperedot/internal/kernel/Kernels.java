@@ -52,6 +52,9 @@ public interface Kernels {
   /** The smallest, likewise. */
   double min(double[] values, int length);
 
+  /** The first k from {@code from} on with values[k] − offsets[k] ≤ bar; {@code to} if none. */
+  int nextAtMost(double[] values, double[] offsets, double bar, int from, int to);
+
   /**
    * Sums squared or absolute coordinate differences between a group of points and a panel of
    * points. Differences, unlike expanded products, keep the digits of near pairs.

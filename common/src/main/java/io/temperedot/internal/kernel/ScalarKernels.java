@@ -71,6 +71,19 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public int nextAtMost(double[] values, double[] offsets, double bar, int from, int to) {
+    return scan(values, offsets, bar, from, to);
+  }
+
+  static int scan(double[] values, double[] offsets, double bar, int from, int to) {
+    int k = from;
+    while (k < to && !(values[k] - offsets[k] <= bar)) {
+      k++;
+    }
+    return k;
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     int dimensions = group.length / GROUP;

@@ -1,6 +1,7 @@
 package io.temperedot.internal.kernel;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The kernels on the Vector API. */
@@ -54,6 +55,19 @@ final class VectorKernels implements Kernels {
   @Override
   public double min(double[] values, int length) {
     return -VectorMath.signedMax(values, length, -1);
+  }
+
+  @Override
+  public int nextAtMost(double[] values, double[] offsets, double bar, int from, int to) {
+    int k = from;
+    while (k + LANES <= to
+        && !DoubleVector.fromArray(DOUBLES, values, k)
+            .sub(DoubleVector.fromArray(DOUBLES, offsets, k))
+            .compare(VectorOperators.LE, bar)
+            .anyTrue()) {
+      k += LANES;
+    }
+    return ScalarKernels.scan(values, offsets, bar, k, to);
   }
 
   @Override

@@ -1,21 +1,24 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.problem.Settings;
 import java.util.Optional;
 
 /**
  * The outcome of a solve. Closing it releases the plan's strips.
  *
- * @param message the verdict in a sentence or a few, with any caveat or remedy
- * @param lambda given or found; NaN if the run ended before there was one
+ * @param solver the one that made the plan, or else the one that was asked for
+ * @param lambda given or found; NaN if there is none
+ * @param linkedPoints how many points a count of links is spread over
  * @param marginalError the last one reached; NaN if there was none
  * @param errors the marginal error after each iteration of this run
  * @param plan present exactly when converged
  * @param proof present exactly when infeasible
  */
 public record Solution(
-    Status status,
-    String message,
+    Settings.Solver solver,
+    Optional<Remark> remark,
     double lambda,
+    long linkedPoints,
     int iterations,
     int costPasses,
     double marginalError,
@@ -30,6 +33,13 @@ public record Solution(
     CONVERGED,
     INFEASIBLE,
     NOT_CONVERGED
+  }
+
+  public Status status() {
+    if (plan.isPresent()) {
+      return Status.CONVERGED;
+    }
+    return proof.isPresent() ? Status.INFEASIBLE : Status.NOT_CONVERGED;
   }
 
   @Override

@@ -1,2 +1,5 @@
-/** What a solver returns: the verdict, the plan as a stream of entries, and the plan's totals. */
+/**
+ * Plans, given by a formula or by a list of links, with their totals; and the certificates: bounds
+ * on the optimum, and proofs that there is no plan.
+ */
 package io.temperedot.internal.plan;

@@ -7,7 +7,9 @@ public interface Observer {
   /** Ignores everything. */
   Observer SILENT = new Observer() {};
 
-  /** The solver turns to "seed", "candidates", "solve" or "summarise". Phases may recur. */
+  /**
+   * The solver turns to "seed", "simplex", "candidates", "solve" or "summarise". Phases may recur.
+   */
   default void phase(String name) {}
 
   /**

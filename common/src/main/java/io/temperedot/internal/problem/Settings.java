@@ -1,16 +1,18 @@
 package io.temperedot.internal.problem;
 
 import java.io.Serializable;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to solve. The constructor refuses, as {@link InvalidInput}, what no solver supports.
+ * How to solve. The caller has checked the values, and that some solver supports the combination.
  *
+ * @param vertexAllowed whether the simplex's plan may stand in for a tempered one that cannot have
+ *     as few links as are asked for
  * @param relaxSource ρ of the KL penalty on the source marginal; +∞ keeps the marginal fixed
  */
 public record Settings(
     Solver solver,
+    boolean vertexAllowed,
     Objective objective,
     double t,
     Strength strength,
@@ -24,10 +26,11 @@ public record Settings(
     double relaxTarget)
     implements Serializable {
 
-  /** The paper's seed and Sinkhorn, or the optimum of its Theorems 2 and 3. */
+  /** The paper's seed and Sinkhorn, the optimum of its Theorems 2 and 3, or the plain optimum. */
   public enum Solver {
     SINKHORN,
-    EXACT
+    EXACT,
+    SIMPLEX
   }
 
   /** Whether costs are paid on the plan or on the tempered plan. */
@@ -36,47 +39,43 @@ public record Settings(
     MEASURED
   }
 
-  /** Checks each value, then the combination. */
-  public Settings {
-    if (!(t >= 0 && t < 2)) {
-      throw new InvalidInput("--t must be at least 0 and below 2, but is %s. Try 1.5.", t);
-    }
-    if (!(strength.value() > 0 && Double.isFinite(strength.value()))) {
-      throw new InvalidInput(
-          "--%s must be a finite number above 0, but is %s.",
-          strength.getClass().getSimpleName().toLowerCase(Locale.ROOT), strength.value());
-    }
-    if (!(tolerance > 0 && tolerance < 1)) {
-      throw new InvalidInput("--tolerance must be between 0 and 1, but is %s.", tolerance);
-    }
-    if (maxIterations < 1) {
-      throw new InvalidInput("--max-iterations must be at least 1, but is %d.", maxIterations);
-    }
-    if (!(relaxSource > 0 && relaxTarget > 0)) {
-      throw new InvalidInput(
-          "--relax-source and --relax-target must be above 0, but one is %s.",
-          Math.min(relaxSource, relaxTarget));
-    }
-    if (solver == Solver.SINKHORN && strength instanceof Strength.Radius) {
-      throw new InvalidInput("--radius needs the exact solver. Leave out --solver sinkhorn.");
-    }
-    if (targetCapacity && Double.isFinite(relaxTarget)) {
-      throw new InvalidInput(
-          "--target-capacity and --relax-target both set the targets' condition. Give one.");
-    }
-    boolean unequal = targetCapacity || Double.isFinite(Math.min(relaxSource, relaxTarget));
-    if (unequal && t != 1 && (solver == Solver.SINKHORN || objective == Objective.MEASURED)) {
-      throw new InvalidInput(
-          "--target-capacity, --relax-source and --relax-target work with --solver exact"
-              + " --objective expected at any t, and with Sinkhorn at --t 1. This run has the %s"
-              + " solver and the %s cost at t = %s.",
-          solver.name().toLowerCase(Locale.ROOT), objective.name().toLowerCase(Locale.ROOT), t);
-    }
+  /** Whether a side may miss its weights at a KL penalty. */
+  public boolean relaxed() {
+    return Double.isFinite(Math.min(relaxSource, relaxTarget));
   }
 
   /** Whether both marginals must equal the weights. */
   public boolean balanced() {
-    return !targetCapacity && Double.isInfinite(Math.min(relaxSource, relaxTarget));
+    return !targetCapacity && !relaxed();
+  }
+
+  /** Whether the plan is an optimum with a few links for each point. */
+  public boolean sparse() {
+    return solver == Solver.SIMPLEX
+        || (solver == Solver.EXACT && objective == Objective.EXPECTED && t > 1);
+  }
+
+  /** Whether the plan is confined to a seed with zeros. */
+  public boolean confinedToSeed() {
+    return objective == Objective.MEASURED ? t < 1 : t > 1 && solver == Solver.SINKHORN;
+  }
+
+  /** The same with another strength. */
+  public Settings with(Strength other) {
+    return new Settings(
+        solver,
+        vertexAllowed,
+        objective,
+        t,
+        other,
+        tolerance,
+        maxIterations,
+        singlePrecision,
+        normalize,
+        temperedWeights,
+        targetCapacity,
+        relaxSource,
+        relaxTarget);
   }
 
   /** A builder that holds the defaults. */
@@ -163,8 +162,14 @@ public record Settings(
 
     public Settings build() {
       Solver implied = strength instanceof Strength.Lambda ? Solver.SINKHORN : Solver.EXACT;
+      boolean vertexAllowed =
+          solver == null
+              && strength instanceof Strength.Links
+              && objective == Objective.EXPECTED
+              && Double.isInfinite(Math.min(relaxSource, relaxTarget));
       return new Settings(
           solver == null ? implied : solver,
+          vertexAllowed,
           objective,
           t,
           strength,

@@ -17,6 +17,11 @@ public interface Strips<S extends Strip> extends AutoCloseable {
   /** Runs a pass. Partial results are merged in strip order, so the bits are reproducible. */
   <A extends Serializable> A reduce(String name, Pass<? super S, A> pass);
 
+  /** A vector over the rows, of which each strip gives its own part. */
+  default double[] byRow(String name, Pass.Reader<S, double[]> part) {
+    return Vectors.joined(reduce(name, Pass.listing(part)), values -> values);
+  }
+
   /** Computes new strips now and keeps them, gathered if they are small. The caller closes them. */
   <T extends Strip> Strips<T> map(String name, Mapper<? super S, T> mapper);
 

@@ -20,6 +20,14 @@ public interface Workers {
   /** How many strips keep these workers busy. It follows from settings, never from timing. */
   int parallelism();
 
+  /**
+   * Workers for passes that keep little, and are so short that scheduling them would take longer
+   * than the work: the driver's threads if those are the same cores, and otherwise these workers.
+   */
+  default Workers forShortPasses() {
+    return this;
+  }
+
   /** Strips that are cheap to make from what {@code maker} captures, which is broadcast once. */
   <S extends Strip> Strips<S> generate(int count, Maker<S> maker);
 }

@@ -95,6 +95,20 @@ class KernelsTest {
   }
 
   @ParameterizedTest
+  @MethodSource("both")
+  void aScanStopsAtTheFirstValueWithinTheBar(Kernels kernels) {
+    for (int length = 1; length < 40; length++) {
+      for (int at = 1; at <= length; at++) {
+        double[] values = new Random(at).doubles(length + 1, 3, 4).toArray();
+        double[] offsets = new double[length + 1];
+        offsets[0] = 9;
+        offsets[at] = values[at] - 2;
+        assertThat(kernels.nextAtMost(values, offsets, 2, 1, length)).isEqualTo(at);
+      }
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void distancesAgree(boolean squared) {
     Random random = new Random(3);

@@ -1,6 +1,5 @@
 package io.temperedot.internal.paper;
 
-import io.temperedot.internal.algebra.Tempered;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.DenseCosts;
@@ -10,7 +9,8 @@ import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.regularizer.Tempered;
+import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Threads;
 import java.util.Arrays;
@@ -118,7 +118,7 @@ record Instance(double[] r, double[] c, double[][] costs, Tempered algebra) {
       if (solution.status() == Solution.Status.INFEASIBLE) {
         return Optional.empty();
       }
-      Plan plan = solution.plan().orElseThrow(() -> new AssertionError(solution.message()));
+      Plan plan = solution.plan().orElseThrow(() -> new AssertionError(solution.remark()));
       double[][] masses = table((i, j) -> 0);
       for (PlanStrip strip : ((ThreadStrips<PlanStrip>) plan.strips()).toList()) {
         strip

@@ -3,11 +3,11 @@ package io.temperedot.internal.paper;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.temperedot.internal.algebra.Tempered;
 import io.temperedot.internal.paper.Instance.Solved;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Settings.Objective;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.regularizer.Tempered;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

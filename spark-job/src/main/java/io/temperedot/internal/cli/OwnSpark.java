@@ -1,6 +1,6 @@
 package io.temperedot.internal.cli;
 
-import io.temperedot.internal.solve.WarmUp;
+import io.temperedot.internal.kernel.WarmUp;
 import java.net.URI;
 import java.util.Map;
 import java.util.Objects;

@@ -30,7 +30,9 @@ final class Wording {
       case DISTANCE ->
           lines.add(
               format(
-                  "Distance %s at t = %s, lambda = %s.",
+                  summary.path("lambda").isNull()
+                      ? "Distance %s."
+                      : "Distance %s at t = %s, lambda = %s.",
                   number(summary.path("distance")),
                   number(summary.path("t")),
                   number(summary.path("lambda"))));
@@ -57,7 +59,7 @@ final class Wording {
   private static List<List<String>> solve(JsonNode summary) {
     String solver =
         format(
-            "%s, %s cost, t = %s, lambda = %s",
+            summary.path("lambda").isNull() ? "%s" : "%s, %s cost, t = %s, lambda = %s",
             summary.path("solver").asText(),
             summary.path("objective").asText(),
             number(summary.path("t")),
@@ -86,7 +88,7 @@ final class Wording {
    * Rounded up, since it is a promise. A percentage of a bound at or below 0 would mean nothing.
    */
   private static String gap(JsonNode summary) {
-    if (!summary.path("cost_lower_bound").isNumber()) {
+    if (!summary.path("cost_lower_bound").isNumber() || summary.path("lambda").isNull()) {
       return "";
     }
     double bound = summary.path("cost_lower_bound").asDouble();

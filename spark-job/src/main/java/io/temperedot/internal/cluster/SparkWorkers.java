@@ -4,6 +4,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.ThreadStrips;
+import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
 import java.util.HashSet;
 import java.util.List;
@@ -67,6 +68,11 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   @Override
   public int parallelism() {
     return cores.orElse(CLUSTER_PARALLELISM);
+  }
+
+  @Override
+  public Workers forShortPasses() {
+    return context.isLocal() && gatherLimit > 0 ? new Threads(parallelism()) : this;
   }
 
   @Override

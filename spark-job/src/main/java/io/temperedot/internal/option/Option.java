@@ -36,18 +36,22 @@ public enum Option {
 
   T(SOLVING, "T", "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."),
   OBJECTIVE(SOLVING, "expected|measured", "Pay costs on the plan (default) or the tempered plan."),
-  LINKS(SOLVING, "K", "Aim at K non-zeros for each point of the larger side. Default: 8."),
+  LINKS(
+      SOLVING,
+      "K",
+      "Aim at K non-zeros for each point of the larger side, or with capacities, each source. Default: 8."),
   RADIUS(SOLVING, "D", "Bound the divergence from the independent plan by D."),
   LAMBDA(SOLVING, "L", "The strength, on the costs as given. Larger is sparser and cheaper."),
   EPSILON(SOLVING, "E", "The strength as 1/lambda."),
   SOLVER(
       SOLVING,
-      "sinkhorn|exact",
-      "The paper's seed and Sinkhorn, or the optimum. Default: exact, but --lambda and --epsilon"
-          + " select sinkhorn."),
+      "sinkhorn|exact|simplex",
+      "The paper's seed and Sinkhorn, the tempered optimum, or the unregularised optimum. Default:"
+          + " exact, or simplex where that cannot give as few links; --lambda and --epsilon select"
+          + " sinkhorn."),
   TOLERANCE(SOLVING, "E", "On the L1 error of both marginals over the total mass. Default: 1e-6."),
   MAX_ITERATIONS(SOLVING, "N", "Then the run ends as not converged. Default: 10000."),
-  PRECISION(SOLVING, "double|single", "How the matrix is stored. Default: double."),
+  PRECISION(SOLVING, "double|single", "How Sinkhorn stores its seed. Default: double."),
   GATHER_LIMIT(
       SOLVING,
       "SIZE",

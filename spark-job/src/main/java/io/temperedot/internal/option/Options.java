@@ -145,21 +145,29 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
     whole(Option.MAX_ITERATIONS).ifPresent(builder::maxIterations);
     number(Option.RELAX_SOURCE).ifPresent(builder::relaxSource);
     number(Option.RELAX_TARGET).ifPresent(builder::relaxTarget);
-    return builder.build();
+    return Combinations.checked(builder.build(), this);
   }
 
-  /** These options with the defaults spelled out, so that they mean the same in any release. */
+  /**
+   * These options with the defaults spelled out, so that they mean the same in any release. The
+   * solver stays open while the simplex's plan may stand in.
+   */
   public Options pinned() {
     Settings settings = settings();
     Options pinned =
         orElse(Option.T, settings.t())
             .orElse(Option.OBJECTIVE, word(settings.objective()))
-            .orElse(Option.SOLVER, word(settings.solver()))
             .orElse(Option.TOLERANCE, settings.tolerance())
             .orElse(Option.MAX_ITERATIONS, settings.maxIterations());
-    return strength().isPresent()
+    pinned = settings.vertexAllowed() ? pinned : pinned.withSolver();
+    return strength().isPresent() || settings.solver() == Settings.Solver.SIMPLEX
         ? pinned
         : pinned.orElse(Option.LINKS, settings.strength().value());
+  }
+
+  /** These options with the solver named, so that no other stands in for it. */
+  public Options withSolver() {
+    return orElse(Option.SOLVER, word(settings().solver()));
   }
 
   /** The values by key. Switches are spelled true or false, and choices in lower case. */

@@ -49,7 +49,7 @@ public final class Report {
       data.set("seconds", summary.get("seconds"));
 
       Map<String, String> slots = new HashMap<>();
-      slots.put("verdict", escape(shorten(solution.message(), LONGEST_SENTENCE)));
+      slots.put("verdict", escape(shorten(summary.path("message").asText(), LONGEST_SENTENCE)));
       slots.put("figures", figures(summary, solution, plan));
       slots.put("notes", notes(summary));
       slots.put("sample", sample(sketch, plan));
@@ -84,10 +84,12 @@ public final class Report {
             "Marginal error",
             number(solution.marginalError()),
             "after " + count(solution.iterations()) + " iterations")
-        + figure(
-            summary.path("solver").asText() + " solver, " + summary.path("objective").asText(),
-            "t = " + summary.path("t").asText(),
-            "λ = " + number(solution.lambda()));
+        + (Double.isNaN(solution.lambda())
+            ? figure("simplex solver", "Optimal", "not regularised")
+            : figure(
+                summary.path("solver").asText() + " solver, " + summary.path("objective").asText(),
+                "t = " + summary.path("t").asText(),
+                "λ = " + number(solution.lambda())));
   }
 
   private static String figure(String name, String value, String detail) {

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
 
 /**
  * The debiased divergence of two point sets, F(a, b) − F(a, a)/2 − F(b, b)/2, where F is the
- * optimal objective at one λ and each set has total weight 1.
+ * optimal objective at one λ and each set has total weight 1. With the simplex the last two terms
+ * are 0, and it is the Wasserstein cost.
  */
 public final class Distance {
   private Distance() {}
@@ -62,13 +63,19 @@ public final class Distance {
     }
     // Sinkhorn's plan is the optimum only at t = 1, and the formula needs optima.
     boolean needsExact = !given.has(Option.SOLVER) && given.settings().t() != 1;
-    Settings settings = run.settle(needsExact ? given.with(Option.SOLVER, "exact") : given);
+    Settings settings =
+        run.settle(needsExact ? given.with(Option.SOLVER, "exact") : given.withSolver());
     Loaded loaded = run.read();
     Costs.Points points = (Costs.Points) loaded.problem().costs();
     Cloud a = Cloud.sorted(points.sources(), loaded.problem().sourceWeights());
     Cloud b = Cloud.sorted(points.targets(), loaded.problem().targetWeights());
 
     Optimum between = optimum(run, a.to(b, points.metric()), settings);
+    if (settings.solver() == Settings.Solver.SIMPLEX) {
+      Optimum none = new Optimum(0, Double.NaN);
+      report(run, "The Wasserstein cost: the unregularised optimum.", between, none, none);
+      return;
+    }
     Options fixed = run.options();
     for (Option strength : Option.STRENGTHS) {
       fixed = fixed.without(strength);
@@ -79,9 +86,15 @@ public final class Distance {
     Optimum withinA = same ? between : optimum(run, a.to(a, points.metric()), shared);
     Optimum withinB = same ? between : optimum(run, b.to(b, points.metric()), shared);
 
+    report(
+        run, "Distances are comparable only at one t and one lambda.", between, withinA, withinB);
+  }
+
+  private static void report(
+      Run run, String message, Optimum between, Optimum withinA, Optimum withinB) {
     double distance = between.objective() - withinA.objective() / 2 - withinB.objective() / 2;
     run.summary()
-        .verdict(Status.DONE, "Distances are comparable only at one t and one lambda.")
+        .verdict(Status.DONE, message)
         .put("lambda", between.lambda())
         .put("distance", distance)
         .put("objective_between", between.objective())
@@ -93,7 +106,8 @@ public final class Distance {
     try (Solution solution = run.solve(problem, settings)) {
       if (solution.plan().isEmpty()) {
         Status status = Status.of(solution.status().name());
-        throw new Failure(run.summary().verdict(status, solution.message()), null);
+        throw new Failure(
+            run.summary().verdict(status, new Explanation(problem, settings).of(solution)), null);
       }
       return new Optimum(solution.plan().get().objectiveValue(), solution.lambda());
     }

@@ -42,8 +42,8 @@ public final class Failure extends RuntimeException {
       String text = cause.toString();
       if (text.matches("(?s).*(OutOfMemoryError|OOMKilled|JVM OOM|exceeding.{0,20} memory).*")) {
         return ("Out of memory (the driver's heap is %d MB). Give Spark more, as in --driver-memory 8g"
-                + " or --executor-memory 8g before the command, or need less: --precision single,"
-                + " fewer --links, or --gather-limit 0.")
+                + " or --executor-memory 8g before the command, or need less: fewer --links,"
+                + " --gather-limit 0, or with Sinkhorn --precision single.")
             .formatted(Runtime.getRuntime().maxMemory() >> 20);
       }
       if (text.contains("spark.driver.maxResultSize")) {

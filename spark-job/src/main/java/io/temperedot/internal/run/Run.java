@@ -10,10 +10,11 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.ProblemReader;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -106,6 +107,11 @@ final class Run {
     options = chosen.pinned();
     Settings settings = options.settings();
     summary.settings(settings);
+    if (settings.singlePrecision()
+        && settings.solver() != Settings.Solver.SINKHORN
+        && settings.t() != 1) {
+      note("--precision single has no effect: only Sinkhorn stores a matrix that it would halve.");
+    }
     return settings;
   }
 
@@ -121,8 +127,12 @@ final class Run {
   }
 
   Loaded read() {
+    return read(options);
+  }
+
+  Loaded read(Options chosen) {
     phase("read");
-    Loaded loaded = ProblemReader.read(workers(), options.inputs());
+    Loaded loaded = ProblemReader.read(workers(), chosen.inputs());
     loaded.notes().forEach(this::note);
     summary.sizes(loaded);
     return loaded;
@@ -151,7 +161,19 @@ final class Run {
             also.iteration(iteration, marginalError, state);
           }
         };
-    return Transport.solve(problem, settings, workers(), start, both);
+    Explanation explanation = new Explanation(problem, settings);
+    try {
+      Solution solution = Transport.solve(problem, settings, workers(), start, both);
+      explanation.warning(solution).ifPresent(this::note);
+      return solution;
+    } catch (Unsolvable unsolvable) {
+      throw explanation.refusal(unsolvable.fault());
+    }
+  }
+
+  /** Records that the solver which was to run did so, and no other stood in. */
+  void confirmSolver() {
+    options = options.withSolver();
   }
 
   /** The summary, with the notes and times up to now. */

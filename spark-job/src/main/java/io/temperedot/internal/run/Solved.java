@@ -63,7 +63,13 @@ public record Solved(
             .or(() -> earlier.map(warm -> warm.match(sourceIds, targetIds, run::note)));
     Observer saver = checkpoints.isPresent() ? checkpoints.get() : Observer.SILENT;
     Solution solution = run.solve(loaded.problem(), settings, start, saver);
-    run.summary().solution(solution, loaded);
+    run.summary()
+        .solution(solution, new Explanation(loaded.problem(), settings).of(solution), loaded);
+    if (solution.solver() == Settings.Solver.SIMPLEX) {
+      run.summary().inputs(Verify.locations(run));
+    } else if (solution.plan().isPresent()) {
+      run.confirmSolver();
+    }
     Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
     ResultTables tables = new ResultTables(run.workers(), plan, sourceIds, targetIds);
     Solved solved = new Solved(run.workers(), loaded.problem(), solution, tables, run.stamped());

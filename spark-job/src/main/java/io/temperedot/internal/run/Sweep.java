@@ -28,7 +28,7 @@ public final class Sweep {
     for (Option strength : Option.STRENGTHS) {
       grid = expand(grid, strength);
     }
-    grid = grid.stream().map(Options::pinned).toList();
+    grid = grid.stream().map(point -> point.withSolver().pinned()).toList();
     Loaded loaded = run.read();
     List<SummaryJson> rows = new ArrayList<>();
     for (Options point : grid) {
@@ -38,7 +38,8 @@ public final class Sweep {
             SummaryJson.ofSolve()
                 .settings(settings)
                 .sizes(loaded)
-                .solution(solution, loaded)
+                .solution(
+                    solution, new Explanation(loaded.problem(), settings).of(solution), loaded)
                 .put("kernel", run.summary().tree().path("kernel").asText())
                 .options(point));
       }

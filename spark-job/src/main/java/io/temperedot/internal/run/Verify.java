@@ -1,13 +1,29 @@
 package io.temperedot.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.verify.Optimality;
 import io.temperedot.internal.verify.Verdict;
 import io.temperedot.internal.verify.Verifier;
 import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.StoredResult;
+import io.temperedot.internal.write.StoredRows;
 import io.temperedot.internal.write.SummaryJson;
+import java.io.File;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
 
-/** Checks a stored result against its own summary. */
+/** Checks a stored result against its own summary, and a simplex's proof against the inputs. */
 public final class Verify {
+  private static final List<Option> INPUTS = List.of(Option.COST, Option.SOURCE, Option.TARGET);
+
   private Verify() {}
 
   /** Runs {@code verify}. A result that does not hold has the status {@code failed}. */
@@ -18,12 +34,78 @@ public final class Verify {
         run -> {
           run.phase("read");
           Verdict verdict = Verifier.verify(request.session(), result);
+          Optional<List<String>> proof =
+              verdict.passed() ? checkProof(run, result) : Optional.empty();
+          verdict = proof.map(verdict::with).orElse(verdict);
+          boolean proved = proof.isPresent() && verdict.passed();
           run.summary()
-              .verdict(verdict.passed() ? Status.DONE : Status.FAILED, verdict.message())
+              .verdict(
+                  verdict.passed() ? Status.DONE : Status.FAILED,
+                  verdict.message()
+                      + (proved ? " Its potentials prove it optimal among all pairs." : ""))
               .putTexts("faults", verdict.faults())
               .put("nonzeros", verdict.nonzeros())
               .put("marginal_error", verdict.marginalError())
-              .put("expected_cost", verdict.expectedCost());
+              .put("expected_cost", verdict.expectedCost())
+              .put("proved_optimal", proved);
         });
+  }
+
+  /** Where a run's inputs lie, by option, in a form that holds from any working folder. */
+  static Map<String, String> locations(Run run) {
+    Configuration hadoop = run.workers().context().hadoopConfiguration();
+    Map<String, String> locations = new LinkedHashMap<>();
+    for (Option input : INPUTS) {
+      if (run.options().has(input)) {
+        locations.put(
+            input.key(), run.options().text(input).map(path -> absolute(path, hadoop)).orElse(""));
+      }
+    }
+    return locations;
+  }
+
+  private static String absolute(String location, Configuration hadoop) {
+    boolean local = hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
+    return local && !location.contains(":") ? new File(location).getAbsolutePath() : location;
+  }
+
+  /** Empty if the result has no proof, or its inputs are not to be had. */
+  private static Optional<List<String>> checkProof(Run run, String location) {
+    Configuration hadoop = run.workers().context().hadoopConfiguration();
+    StoredResult result = StoredResult.open("The output", location, hadoop);
+    if (!result.summary().path("solver").asText().equals("simplex")) {
+      return Optional.empty();
+    }
+    Loaded loaded;
+    try {
+      loaded = run.read(inputs(run.options(), result.summary()));
+    } catch (InvalidInput unreadable) {
+      if (INPUTS.stream().anyMatch(run.options()::has)) {
+        throw unreadable;
+      }
+      run.note(
+          "The proof of optimality was not checked, since the inputs cannot be read. Give them"
+              + " with --cost, --source and --target. "
+              + unreadable.getMessage());
+      return Optional.empty();
+    }
+    run.phase("verify");
+    return Optional.of(Optimality.faults(new StoredRows(result, hadoop), loaded, run.workers()));
+  }
+
+  /** The options that the result was read with, but for those given now. */
+  private static Options inputs(Options given, JsonNode summary) {
+    Options options = given;
+    for (Option option : Command.VERIFY.options()) {
+      JsonNode recorded =
+          summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
+      if (!given.has(option) && recorded.isTextual()) {
+        if (recorded.asText().isEmpty()) {
+          throw new InvalidInput("%s was a DataFrame.", option);
+        }
+        options = options.with(option, recorded.asText());
+      }
+    }
+    return options;
   }
 }

@@ -2,6 +2,7 @@ package io.temperedot.internal.verify;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * What a result's files were found to hold. The figures are recomputed, and NaN if the files could
@@ -14,6 +15,15 @@ public record Verdict(
 
   public boolean passed() {
     return faults.isEmpty();
+  }
+
+  /** The same with further faults. */
+  public Verdict with(List<String> more) {
+    return new Verdict(
+        Stream.concat(faults.stream(), more.stream()).toList(),
+        nonzeros,
+        marginalError,
+        expectedCost);
   }
 
   /** The verdict in words. */

@@ -1,2 +1,5 @@
-/** Checks a published result from its files alone. It shares no arithmetic with the solvers. */
+/**
+ * Checks a published result from its files, and a proof of optimality against the inputs. It shares
+ * nothing with the solvers but the costs.
+ */
 package io.temperedot.internal.verify;

@@ -91,11 +91,9 @@ public final class SummaryJson implements Serializable {
   }
 
   /** Adds the verdict of a solve, and its plan's totals or its proof. */
-  public SummaryJson solution(Solution solution, Loaded loaded) {
-    verdict(Status.of(solution.status().name()), solution.message());
-    if (!Double.isNaN(solution.lambda())) {
-      put("lambda", solution.lambda());
-    }
+  public SummaryJson solution(Solution solution, String message, Loaded loaded) {
+    verdict(Status.of(solution.status().name()), message);
+    put("solver", Options.word(solution.solver())).put("lambda", solution.lambda());
     solution.plan().ifPresent(this::plan);
     solution
         .proof()
@@ -104,6 +102,12 @@ public final class SummaryJson implements Serializable {
     return put("iterations", solution.iterations())
         .put("cost_passes", solution.costPasses())
         .put("marginal_error", solution.marginalError());
+  }
+
+  /** Adds where the inputs lie, by option, so that a proof can be checked against them later. */
+  public SummaryJson inputs(Map<String, String> locations) {
+    locations.forEach(root.putObject("inputs")::put);
+    return this;
   }
 
   /** Adds what surrounds any run. */
@@ -125,6 +129,11 @@ public final class SummaryJson implements Serializable {
 
   public SummaryJson put(String key, String text) {
     root.put(key, text);
+    return this;
+  }
+
+  public SummaryJson put(String key, boolean truth) {
+    root.put(key, truth);
     return this;
   }
 

@@ -78,7 +78,7 @@ class CliTest {
           --epsilon 0                    | 2 | invalid_input | --epsilon must be a finite number above 0
           --epsilon 1 --radius 1         | 2 | invalid_input | --radius and --epsilon both
           --max-iterations 1.5           | 2 | invalid_input | must be a whole number
-          --solver simplex               | 2 | invalid_input | one of sinkhorn, exact
+          --solver auction               | 2 | invalid_input | one of sinkhorn, exact
           --plan some                    | 2 | invalid_input | one of full, none
           --gather-limit lots            | 2 | invalid_input | a size such as
           --separator ;;                 | 2 | invalid_input | one character

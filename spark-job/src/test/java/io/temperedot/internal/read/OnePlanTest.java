@@ -13,7 +13,7 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.block.Matrices;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.solver.Transport;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,7 +111,7 @@ class OnePlanTest {
             solve(
                 workers, ProblemReader.read(workers, given.inputs()), Settings.builder().build())) {
       assertThat(solution.status()).isEqualTo(Solution.Status.INFEASIBLE);
-      assertThat(solution.message()).contains("island");
+      assertThat(solution.proof().orElseThrow().positions()).containsExactly(1);
     }
   }
 
@@ -160,7 +160,7 @@ class OnePlanTest {
 
   private static double[][] plan(SparkWorkers workers, Loaded loaded, Settings settings) {
     try (Solution solution = solve(workers, loaded, settings)) {
-      assertThat(solution.status()).as(solution.message()).isEqualTo(Solution.Status.CONVERGED);
+      assertThat(solution.status()).isEqualTo(Solution.Status.CONVERGED);
       double[][] masses = new double[loaded.sourceIds().size()][loaded.targetIds().size()];
       JavaRDD<double[]> entries =
           workers

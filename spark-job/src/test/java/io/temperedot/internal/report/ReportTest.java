@@ -18,7 +18,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.solve.Transport;
+import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Threads;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -35,7 +35,7 @@ class ReportTest {
   private static final String SUMMARY =
       """
       {"solver": "exact", "objective": "expected", "t": 1.5, "notes": ["Used <i>."],
-       "seconds": {"read": 1.5, "solve": 0.25}}""";
+       "message": "Converged <here>.", "seconds": {"read": 1.5, "solve": 0.25}}""";
   private static final String DATA = "<script id=\"data\" type=\"application/json\">";
 
   /** Some rows of the plan in which source i sends i + 1 to the last target but i. */
@@ -140,9 +140,10 @@ class ReportTest {
     double[] errors = IntStream.rangeClosed(1, iterations).mapToDouble(k -> 1.0 / k).toArray();
     Solution solution =
         new Solution(
-            Solution.Status.CONVERGED,
-            "Converged <here>.",
+            Settings.Solver.EXACT,
+            Optional.empty(),
             10,
+            size,
             iterations,
             1,
             1e-7,

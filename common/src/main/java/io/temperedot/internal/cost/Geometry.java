@@ -1,0 +1,61 @@
+package io.temperedot.internal.cost;
+
+import io.temperedot.internal.strip.Strips;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The costs between the rows and the columns, however they are held. */
+public interface Geometry extends AutoCloseable {
+  Strips<CostStrip> strips();
+
+  /** Finds each row's lowest cost − potential. A potential of −∞ rules its column out. */
+  default Pricer pricer(double[] columnPotentials) {
+    return new RowScan(columnPotentials);
+  }
+
+  /**
+   * Each column's rows with the lowest cost − row potential.
+   *
+   * @param offered what the {@link #pricer} offered the columns on its way, if it read whole rows
+   * @param bars the value that a column's picks must be below
+   */
+  default List<ColumnPicks> columnPicks(
+      Supplier<ColumnPicks> offered, double[] rowPotentials, double[] bars, int each) {
+    return List.of(offered.get());
+  }
+
+  /** The same problem with neighbours merged; empty if it is small, or has no neighbours. */
+  default Optional<Coarsening> coarsen(double[] rowWeights, double[] columnWeights) {
+    return Optional.empty();
+  }
+
+  /** Whether every pair is known to be allowed. */
+  default boolean isComplete() {
+    return false;
+  }
+
+  /** About how many stored costs can be read in the time that pricing one row takes, at most. */
+  double workPerRow();
+
+  @Override
+  void close();
+
+  /** A stored matrix, whose strips stay open. */
+  static Geometry stored(Strips<CostStrip> strips, double entriesPerRow) {
+    return new Geometry() {
+      @Override
+      public Strips<CostStrip> strips() {
+        return strips;
+      }
+
+      @Override
+      public double workPerRow() {
+        return entriesPerRow;
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+}

@@ -1,0 +1,123 @@
+package io.temperedot.internal.cost;
+
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Workers;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Costs between two clouds. If they are in {@link SpatialOrder}, runs of points are neighbours: the
+ * problem can be coarsened, and in few dimensions a search stands in for reading rows.
+ */
+public final class PointGeometry implements Geometry {
+  /** In more dimensions a point's neighbours are hardly nearer than any other points. */
+  public static final int MOST_ORDERED_DIMENSIONS = 64;
+
+  /** Rows in a strip for which only a few pairs are kept. */
+  private static final int SPARSE_ROWS = 1 << 16;
+
+  /** A problem with no more rows is solved from nothing in a moment. */
+  private static final int COARSEST = 400;
+
+  /** A search takes about as long as reading so many stored costs. */
+  private static final int SEARCH_WORK = 2000;
+
+  /** Computing a cost takes about as long as reading one, for each so many dimensions. */
+  private static final double DIMENSIONS_PER_READ = 16;
+
+  final Cloud rows;
+  final Cloud columns;
+  final Workers workers;
+  private final boolean ordered;
+  private final Strips<CostStrip> strips;
+
+  private PointGeometry(Cloud rows, Cloud columns, boolean ordered, int most, Workers workers) {
+    this.rows = rows;
+    this.columns = columns;
+    this.ordered = ordered;
+    this.workers = workers;
+    strips = PointCosts.strips(rows, columns, most, workers);
+  }
+
+  /** For a solver that stores something for every pair. The points may be in any order. */
+  public static PointGeometry dense(Cloud rows, Cloud columns, Workers workers) {
+    return new PointGeometry(rows, columns, false, PointCosts.denseRows(columns.size()), workers);
+  }
+
+  /** For a solver that keeps a few pairs of each row. The points are ordered, if they can be. */
+  public static PointGeometry sparse(Cloud rows, Cloud columns, Workers workers) {
+    boolean ordered = rows.dimensions() <= MOST_ORDERED_DIMENSIONS;
+    return new PointGeometry(rows, columns, ordered, SPARSE_ROWS, workers.forShortPasses());
+  }
+
+  @Override
+  public Strips<CostStrip> strips() {
+    return strips;
+  }
+
+  @Override
+  public Pricer pricer(double[] columnPotentials) {
+    return isSearched() ? search(columns, columnPotentials) : new RowScan(columnPotentials);
+  }
+
+  @Override
+  public List<ColumnPicks> columnPicks(
+      Supplier<ColumnPicks> offered, double[] rowPotentials, double[] bars, int each) {
+    if (!isSearched()) {
+      return List.of(offered.get());
+    }
+    PointSearch search = search(rows, rowPotentials);
+    return strips.reduce(
+        "pick",
+        Pass.<CostStrip, ColumnPicks>listing(
+            strip -> pick(((PointCosts) strip).transposedShare(), search, bars, each)));
+  }
+
+  private static ColumnPicks pick(PointCosts share, PointSearch search, double[] bars, int each) {
+    ColumnPicks picks = new ColumnPicks(share.firstRow(), share.rows(), each, bars);
+    Lowest lowest = new Lowest();
+    for (int j = share.firstRow(); j < share.firstRow() + share.rows(); j++) {
+      lowest.reset(each, bars[j]);
+      lowest.shuffleTies(j);
+      search.find(share.rowPoints().point(j), lowest);
+      for (int k = 0; k < lowest.size(); k++) {
+        picks.offer(j, lowest.position(k), lowest.cost(k), lowest.value(k));
+      }
+    }
+    return picks;
+  }
+
+  @Override
+  public Optional<Coarsening> coarsen(double[] rowWeights, double[] columnWeights) {
+    return ordered && rows.size() > COARSEST
+        ? Optional.of(new Coarsening(this, rowWeights, columnWeights))
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean isComplete() {
+    return true;
+  }
+
+  @Override
+  public double workPerRow() {
+    return isSearched()
+        ? Math.min(SEARCH_WORK, columns.size())
+        : columns.size() * (1 + rows.dimensions() / DIMENSIONS_PER_READ);
+  }
+
+  @Override
+  public void close() {
+    strips.close();
+  }
+
+  private boolean isSearched() {
+    return ordered && rows.dimensions() <= PointSearch.MOST_DIMENSIONS;
+  }
+
+  private static PointSearch search(Cloud cloud, double[] potentials) {
+    return new PointSearch(cloud, potentials, !Boolean.getBoolean("temperedot.visitAllTiles"));
+  }
+}

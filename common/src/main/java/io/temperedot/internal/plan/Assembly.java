@@ -1,0 +1,115 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.regularizer.Tempered;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+
+/**
+ * A plan summed up in the user's terms.
+ *
+ * @param error of both marginals as they are written, over the total mass
+ */
+public record Assembly(Plan plan, double error) {
+  /** Reads the plan once. */
+  public static Assembly of(RowPlan found, Layout layout, Settings settings) {
+    Marginals members = new Marginals(layout.rows().ofMembers(), layout.columns().ofMembers());
+    double[] masked = members.columns().masked(found.columnPotentials());
+    double total = found.total();
+    Totals totals = Totals.of(found.strips(), members, total, settings.t(), masked);
+    double[] rowPotentials = totals.byRow(Totals.Rows::potentials);
+    Sums rows =
+        Sums.of(
+            layout.rows(),
+            totals.byRow(Totals.Rows::masses),
+            Vectors.of(rowPotentials.length, i -> rowPotentials[i] + found.rowOffset()),
+            totals.byRow(Totals.Rows::links));
+    Sums columns = Sums.of(layout.columns(), totals.columnMasses, masked, totals.columnLinks);
+
+    double mass = totals.mass() / total;
+    Tempered tempered = new Tempered(settings.t());
+    double reference = layout.rows().given().total() * layout.columns().given().total();
+    double divergence =
+        totals.divergence / total + (members.balanced() ? 0 : tempered.star() * (reference - mass));
+    double penalty = rows.penalty(total) + columns.penalty(total);
+    boolean expected = settings.objective() == Settings.Objective.EXPECTED;
+    double objective =
+        (expected ? totals.expectedCost : totals.measuredCost) / total
+            + (Double.isNaN(found.lambda()) ? 0 : divergence / found.lambda())
+            + penalty;
+    double bound = Double.isNaN(found.bound()) ? ownBound(totals, members, masked) : found.bound();
+
+    double unit = layout.unit();
+    Entries entries =
+        new Entries(
+            layout.rows().members(),
+            layout.columns().members(),
+            layout.transposed(),
+            total,
+            unit,
+            tempered);
+    Plan plan =
+        new Plan(
+            found.strips().view(entries),
+            (layout.transposed() ? columns : rows).margin(total, layout),
+            (layout.transposed() ? rows : columns).margin(total, layout),
+            (long) Arrays.stream(totals.columnLinks).sum(),
+            totals.mass() * (unit / total),
+            totals.expectedCost / total,
+            totals.measuredCost / total,
+            divergence,
+            objective,
+            members.relaxed() ? OptionalDouble.empty() : OptionalDouble.of(bound - penalty));
+    double error = rows.error(total) + columns.error(total);
+    return new Assembly(plan, error == 0 ? 0 : error / mass);
+  }
+
+  /** The dual objective at the plan's column potentials, or at 0, which often suits a seed more. */
+  private static double ownBound(Totals totals, Marginals marginals, double[] potentials) {
+    return Math.max(
+        marginals.value(totals.byRow(Totals.Rows::minima), potentials),
+        marginals.value(totals.byRow(Totals.Rows::cheapest), new double[potentials.length]));
+  }
+
+  /** One side's sums, by the user's positions. */
+  private record Sums(Marginal marginal, double[] masses, double[] potentials, double[] links) {
+    static Sums of(Axis axis, double[] masses, double[] potentials, double[] links) {
+      double[] known =
+          Arrays.stream(potentials).map(g -> Double.isFinite(g) ? g : Double.NaN).toArray();
+      return new Sums(
+          axis.given(),
+          axis.scatter(masses, 0),
+          axis.scatter(known, Double.NaN),
+          axis.scatter(links, 0));
+    }
+
+    double error(double total) {
+      return marginal.error(potentials, scaled(1 / total));
+    }
+
+    double penalty(double total) {
+      return marginal.penalty(scaled(1 / total));
+    }
+
+    Margin margin(double total, Layout layout) {
+      double unit = layout.unit();
+      boolean whole = layout.instance().units() == unit;
+      return new Margin(
+          Arrays.stream(marginal.weights())
+              .map(weight -> whole ? Math.rint(weight * unit) : weight * unit)
+              .toArray(),
+          scaled(unit / total),
+          potentials,
+          Arrays.stream(links).mapToInt(count -> (int) count).toArray());
+    }
+
+    private double[] scaled(double factor) {
+      return Vectors.of(masses.length, k -> masses[k] * factor);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import io.temperedot.internal.strip.Workers;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A plan as a list of links, by row.
+ *
+ * @param masses in the order of the pairs, in any one unit
+ */
+public record LinkList(SparseCosts pairs, double[] masses) implements Serializable {
+  private static final int STRIP_LINKS = 1 << 18;
+
+  public int size() {
+    return masses.length;
+  }
+
+  /** The list as strips. It is sent to the workers once. */
+  public Strips<MassStrip> strips(double[] rowPotentials, Workers workers) {
+    long rows = pairs.rows();
+    int count = (int) Math.min(rows, Math.max(workers.parallelism(), size() / STRIP_LINKS));
+    return workers.generate(
+        count,
+        k -> {
+          int from = (int) (rows * k / count);
+          return new Part(this, rowPotentials, from, (int) (rows * (k + 1) / count) - from);
+        });
+  }
+
+  /** The sum of each column, or else of each row. */
+  public double[] sums(boolean ofColumns, int size) {
+    double[] sums = new double[size];
+    forEach((row, column, cost, mass) -> sums[ofColumns ? column : row] += mass);
+    return sums;
+  }
+
+  /** Takes links. */
+  public interface Visitor {
+    void visit(int row, int column, double cost, double mass);
+  }
+
+  /** Lists the links by row. */
+  public void forEach(Visitor visitor) {
+    for (int row = 0; row < pairs.rows(); row++) {
+      for (int at = pairs.starts()[row]; at < pairs.starts()[row + 1]; at++) {
+        visitor.visit(row, pairs.columns()[at], pairs.values()[at], masses[at]);
+      }
+    }
+  }
+
+  /** The same links with rows and columns exchanged. */
+  public LinkList transposed(int columns) {
+    Builder built = new Builder();
+    forEach((row, column, cost, mass) -> built.visit(column, row, cost, mass));
+    return built.build(columns);
+  }
+
+  private record Part(LinkList list, double[] potentials, int firstRow, int rows)
+      implements MassStrip {
+    @Override
+    public long bytes() {
+      return 0;
+    }
+
+    @Override
+    public Cursor cursor() {
+      SparseCosts pairs = list.pairs;
+      return (row, masses) -> {
+        masses.reset(pairs.starts()[row + 1] - pairs.starts()[row]);
+        for (int at = pairs.starts()[row]; at < pairs.starts()[row + 1]; at++) {
+          masses.add(pairs.columns()[at], pairs.values()[at], list.masses[at]);
+        }
+        return potentials[row];
+      };
+    }
+  }
+
+  /** Takes links in any order of rows. Within a row they keep their order. */
+  public static final class Builder implements Visitor {
+    private final IntStream.Builder rows = IntStream.builder();
+    private final IntStream.Builder columns = IntStream.builder();
+    private final DoubleStream.Builder costs = DoubleStream.builder();
+    private final DoubleStream.Builder masses = DoubleStream.builder();
+
+    @Override
+    public void visit(int row, int column, double cost, double mass) {
+      rows.add(row);
+      columns.add(column);
+      costs.add(cost);
+      masses.add(mass);
+    }
+
+    public LinkList build(int rowCount) {
+      int[] rowOf = rows.build().toArray();
+      int[] starts = new int[rowCount + 1];
+      for (int row : rowOf) {
+        starts[row + 1]++;
+      }
+      Arrays.parallelPrefix(starts, Integer::sum);
+      int[] next = starts.clone();
+      int[] order = new int[rowOf.length];
+      for (int k = 0; k < rowOf.length; k++) {
+        order[next[rowOf[k]]++] = k;
+      }
+      int[] columnOf = columns.build().toArray();
+      int[] sorted = Arrays.stream(order).map(k -> columnOf[k]).toArray();
+      return new LinkList(
+          new SparseCosts(0, starts, sorted, Vectors.pick(costs.build().toArray(), order)),
+          Vectors.pick(masses.build().toArray(), order));
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Layout;
+
+/**
+ * Splits a vertex between merged points among their repeats, by the north-west corner rule. That
+ * keeps it a vertex, and keeps whole masses whole.
+ */
+public final class NorthWestCorner {
+  /** A remainder below this share of a merged point's sum is rounding. */
+  private static final double ROUNDING = 1e-14;
+
+  private NorthWestCorner() {}
+
+  /**
+   * The plan between the members.
+   *
+   * @param total the source total, in the unit of the masses
+   */
+  public static LinkList split(LinkList merged, Layout layout, double total) {
+    boolean whole = layout.instance().isWhole();
+    LinkList byColumn =
+        splitRows(merged, layout.rows(), total, whole).transposed(layout.columns().size());
+    return splitRows(byColumn, layout.columns(), total, whole)
+        .transposed(layout.rows().members().length);
+  }
+
+  private static LinkList splitRows(LinkList merged, Axis axis, double total, boolean whole) {
+    if (!axis.hasRepeats()) {
+      return merged;
+    }
+    double[] sums = merged.sums(false, axis.size());
+    double[] room = memberSums(sums, axis, total, whole);
+    int[] next = axis.starts().clone();
+    LinkList.Builder built = new LinkList.Builder();
+    merged.forEach(
+        (group, column, cost, mass) -> {
+          double dust = whole ? 0 : ROUNDING * sums[group];
+          int last = axis.starts()[group + 1] - 1;
+          for (double left = mass; left > 0; ) {
+            while (next[group] < last && room[next[group]] <= dust) {
+              next[group]++;
+            }
+            int member = next[group];
+            double part = member == last || left <= room[member] + dust ? left : room[member];
+            built.visit(member, column, cost, part);
+            room[member] -= part;
+            left -= part;
+          }
+        });
+    return built.build(room.length);
+  }
+
+  /** Raises the members of each group level by level, one after another, until its sum is spent. */
+  private static double[] memberSums(double[] sums, Axis axis, double total, boolean whole) {
+    double[][] levels = axis.ofMembers().steps(1).levels();
+    double[] shares = new double[axis.members().length];
+    for (int group = 0; group < sums.length; group++) {
+      double left = sums[group];
+      for (double[] level : levels) {
+        for (int k = axis.starts()[group]; k < axis.starts()[group + 1]; k++) {
+          double wanted = whole ? Math.rint(level[k] * total) : level[k] * total;
+          double part = Math.min(left, wanted - shares[k]);
+          shares[k] += part;
+          left -= part;
+        }
+      }
+    }
+    return shares;
+  }
+}

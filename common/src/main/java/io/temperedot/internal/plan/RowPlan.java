@@ -1,0 +1,20 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.strip.Strips;
+
+/**
+ * A solver's plan, over the members of the layout's rows and columns.
+ *
+ * @param total the source total in the unit of the masses
+ * @param rowOffset added to the strips' row potentials when they are reported
+ * @param lambda NaN for the unregularised optimum
+ * @param bound no plan has a lower cost and penalty together; NaN if the strips are made from all
+ *     allowed pairs, and nothing better is known than what those give
+ */
+public record RowPlan(
+    Strips<MassStrip> strips,
+    double total,
+    double[] columnPotentials,
+    double rowOffset,
+    double lambda,
+    double bound) {}

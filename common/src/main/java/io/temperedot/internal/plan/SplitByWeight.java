@@ -1,0 +1,92 @@
+package io.temperedot.internal.plan;
+
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+
+/**
+ * Splits a tempered plan between merged points among their repeats, in proportion to the weights.
+ *
+ * @param rowStarts where each merged row starts among the members
+ * @param rowShares each member's share of its merged row's weight
+ */
+public record SplitByWeight(
+    int[] rowStarts, double[] rowShares, int[] columnStarts, double[] columnShares)
+    implements Strips.Mapper<MassStrip, MassStrip> {
+
+  /** For the repeats of a layout. */
+  public static SplitByWeight of(Layout layout) {
+    return new SplitByWeight(
+        layout.rows().starts(),
+        shares(layout.rows(), layout.instance().rows()),
+        layout.columns().starts(),
+        shares(layout.columns(), layout.instance().columns()));
+  }
+
+  private static double[] shares(Axis axis, Marginal merged) {
+    double[] totals = axis.spread(merged.weights());
+    return Vectors.of(totals.length, k -> axis.given().weights()[axis.members()[k]] / totals[k]);
+  }
+
+  @Override
+  public MassStrip apply(MassStrip merged) {
+    return new Part(this, merged);
+  }
+
+  private void split(Row merged, int member, Row masses) {
+    int length = 0;
+    for (int k = 0; k < merged.length; k++) {
+      length += columnStarts[merged.columns[k] + 1] - columnStarts[merged.columns[k]];
+    }
+    masses.reset(length);
+    for (int k = 0; k < merged.length; k++) {
+      double mass = merged.values[k] * rowShares[member];
+      for (int j = columnStarts[merged.columns[k]]; j < columnStarts[merged.columns[k] + 1]; j++) {
+        masses.add(j, merged.costs[k], mass * columnShares[j]);
+      }
+    }
+    masses.keepAbove(Double.MIN_NORMAL);
+  }
+
+  private record Part(SplitByWeight repeats, MassStrip merged) implements MassStrip {
+    @Override
+    public int firstRow() {
+      return repeats.rowStarts[merged.firstRow()];
+    }
+
+    @Override
+    public int rows() {
+      return repeats.rowStarts[merged.firstRow() + merged.rows()] - firstRow();
+    }
+
+    @Override
+    public long bytes() {
+      return merged.bytes();
+    }
+
+    @Override
+    public Cursor cursor() {
+      Cursor groups = merged.cursor();
+      Row whole = new Row();
+      return new Cursor() {
+        private int group = merged.firstRow() - 1;
+        private double potential;
+
+        @Override
+        public double read(int row, Row masses) {
+          if (row >= repeats.rowStarts[group + 1]) {
+            while (row >= repeats.rowStarts[group + 1]) {
+              group++;
+            }
+            potential = groups.read(group, whole);
+          }
+          repeats.split(whole, row, masses);
+          return potential;
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package io.temperedot.internal.problem;
+
+import io.temperedot.internal.cost.Cloud;
+import io.temperedot.internal.cost.SpatialOrder;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * How one side's points became the rows or the columns. Each of those is a group of the user's
+ * points: one point, or the repeats of one.
+ *
+ * @param given the side's condition, by the user's positions
+ * @param members the user's positions, group after group
+ * @param starts where each group starts among the members, and last where they end
+ */
+public record Axis(Marginal given, int[] members, int[] starts) {
+  /** Every point by itself, in the user's order. */
+  static Axis asGiven(Marginal given) {
+    return apart(given, IntStream.range(0, given.size()).toArray());
+  }
+
+  /** The points with weight, each by itself. */
+  static Axis weighty(Marginal given) {
+    return apart(
+        given, IntStream.range(0, given.size()).filter(k -> given.weights()[k] > 0).toArray());
+  }
+
+  private static Axis apart(Marginal given, int[] members) {
+    return new Axis(given, members, IntStream.rangeClosed(0, members.length).toArray());
+  }
+
+  /** Joins the points that have the same coordinates and ask for the same. */
+  Axis withRepeatsMerged(Cloud cloud) {
+    int[] table = new int[Integer.highestOneBit(members.length) * 4];
+    int[] groupOf = new int[members.length];
+    int[] firsts = new int[members.length];
+    int[] ends = new int[members.length + 1];
+    int groups = 0;
+    for (int k = 0; k < members.length; k++) {
+      double[] point = cloud.point(members[k]);
+      int slot = hash(point, given, members[k]) & table.length - 1;
+      while (table[slot] > 0
+          && !(Arrays.equals(point, cloud.point(firsts[table[slot] - 1]))
+              && given.alike(members[k], firsts[table[slot] - 1]))) {
+        slot = slot + 1 & table.length - 1;
+      }
+      if (table[slot] == 0) {
+        firsts[groups] = members[k];
+        table[slot] = ++groups;
+      }
+      groupOf[k] = table[slot] - 1;
+      ends[table[slot]]++;
+    }
+    int[] merged = Arrays.copyOf(ends, groups + 1);
+    Arrays.parallelPrefix(merged, Integer::sum);
+    int[] next = merged.clone();
+    int[] sorted = new int[members.length];
+    for (int k = 0; k < members.length; k++) {
+      sorted[next[groupOf[k]]++] = members[k];
+    }
+    return new Axis(given, sorted, merged);
+  }
+
+  private static int hash(double[] point, Marginal given, int position) {
+    long hash = Double.doubleToLongBits(given.most(position) / given.weights()[position]);
+    for (double coordinate : point) {
+      hash =
+          (Long.rotateLeft(hash, 29) ^ Double.doubleToLongBits(coordinate)) * 0x9E3779B97F4A7C15L;
+    }
+    return (int) ((hash ^ hash >>> 32) * 0x9E3779B97F4A7C15L >>> 32);
+  }
+
+  /** The same groups in {@link SpatialOrder}. */
+  Axis inSpatialOrder(Cloud cloud) {
+    int[] order = SpatialOrder.of(cloud.select(firsts()), IntStream.range(0, size()).toArray());
+    int[] moved = new int[members.length];
+    int[] bounds = new int[starts.length];
+    for (int k = 0; k < order.length; k++) {
+      int count = starts[order[k] + 1] - starts[order[k]];
+      System.arraycopy(members, starts[order[k]], moved, bounds[k], count);
+      bounds[k + 1] = bounds[k] + count;
+    }
+    return new Axis(given, moved, bounds);
+  }
+
+  /** The position of each group's first point. */
+  int[] firsts() {
+    return IntStream.range(0, size()).map(group -> members[starts[group]]).toArray();
+  }
+
+  /** How many groups there are. */
+  public int size() {
+    return starts.length - 1;
+  }
+
+  public boolean hasRepeats() {
+    return size() < members.length;
+  }
+
+  int[] repeats() {
+    return IntStream.range(0, size()).map(group -> starts[group + 1] - starts[group]).toArray();
+  }
+
+  /** The condition on the groups. */
+  Marginal ofGroups() {
+    return given.grouped(members, starts);
+  }
+
+  /** The condition on the members, in their order. */
+  public Marginal ofMembers() {
+    return given.grouped(members, IntStream.rangeClosed(0, members.length).toArray());
+  }
+
+  /** A value for each group: the first that is finite among its points' values, or NaN. */
+  public double[] gather(double[] byPosition) {
+    return Vectors.of(
+        size(),
+        group -> {
+          for (int k = starts[group]; k < starts[group + 1]; k++) {
+            if (Double.isFinite(byPosition[members[k]])) {
+              return byPosition[members[k]];
+            }
+          }
+          return Double.NaN;
+        });
+  }
+
+  /** Gives each member its group's value. */
+  public double[] spread(double[] byGroup) {
+    double[] byMember = new double[members.length];
+    for (int group = 0; group < size(); group++) {
+      Arrays.fill(byMember, starts[group], starts[group + 1], byGroup[group]);
+    }
+    return byMember;
+  }
+
+  /** The members' values by the user's positions, with a filler elsewhere. */
+  public double[] scatter(double[] byMember, double filler) {
+    double[] scattered = Vectors.filled(given.size(), filler);
+    for (int k = 0; k < byMember.length; k++) {
+      scattered[members[k]] = byMember[k];
+    }
+    return scattered;
+  }
+
+  /** The user's positions in these groups, ascending. */
+  public int[] positions(int[] groups) {
+    return Arrays.stream(groups)
+        .flatMap(group -> Arrays.stream(members, starts[group], starts[group + 1]))
+        .sorted()
+        .toArray();
+  }
+}

@@ -1,0 +1,98 @@
+package io.temperedot.internal.problem;
+
+import io.temperedot.internal.cost.Coarsening;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Geometry;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * A problem as the solvers see it: rows and columns, with weights over the source total.
+ *
+ * @param rowRepeats how many of the user's points each row stands for
+ * @param units how many whole units the source total is, if all weights are whole; otherwise NaN
+ */
+public record Instance(
+    Marginals marginals, Geometry geometry, int[] rowRepeats, int[] columnRepeats, double units) {
+
+  public Marginal rows() {
+    return marginals.rows();
+  }
+
+  public Marginal columns() {
+    return marginals.columns();
+  }
+
+  public Strips<CostStrip> costs() {
+    return geometry.strips();
+  }
+
+  /** How many rows and columns there are. */
+  public long points() {
+    return (long) rows().size() + columns().size();
+  }
+
+  public boolean isWhole() {
+    return !Double.isNaN(units);
+  }
+
+  /** The same costs under other marginals. */
+  public Instance with(Marginals others) {
+    return new Instance(others, geometry, rowRepeats, columnRepeats, units);
+  }
+
+  /** The same problem on merged neighbours. */
+  public Instance coarsened(Coarsening coarsening) {
+    Marginal rows = merged(rows(), coarsening.run(false));
+    Marginal columns = merged(columns(), coarsening.run(true));
+    return new Instance(
+        new Marginals(rows, columns),
+        coarsening.coarse(),
+        ones(rows.size()),
+        ones(columns.size()),
+        units);
+  }
+
+  /** The points that links are counted for: those of the side served in full, or of the larger. */
+  public long linkedPoints() {
+    long ofRows = repeated(rows(), rowRepeats);
+    long ofColumns = repeated(columns(), columnRepeats);
+    boolean rowsFull = isFilled(rows(), columns());
+    if (marginals.relaxed() || rowsFull == isFilled(columns(), rows())) {
+      return Math.max(ofRows, ofColumns);
+    }
+    return rowsFull ? ofRows : ofColumns;
+  }
+
+  /** Whether every point of a side must send or receive something. */
+  private static boolean isFilled(Marginal side, Marginal other) {
+    double room = Vectors.sum(side.size(), side::most);
+    return room <= (1 + 1e-9) * Vectors.sum(other.size(), other::least)
+        || IntStream.range(0, side.size()).allMatch(k -> side.least(k) > 0 || side.most(k) == 0);
+  }
+
+  private static long repeated(Marginal side, int[] repeats) {
+    return IntStream.range(0, side.size())
+        .mapToLong(k -> side.weights()[k] > 0 ? repeats[k] : 0)
+        .sum();
+  }
+
+  private static Marginal merged(Marginal side, int run) {
+    int size = side.size();
+    return side.grouped(
+        IntStream.range(0, size).toArray(),
+        IntStream.rangeClosed(0, (size + run - 1) / run)
+            .map(group -> Math.min(size, group * run))
+            .toArray());
+  }
+
+  private static int[] ones(int size) {
+    int[] ones = new int[size];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+}

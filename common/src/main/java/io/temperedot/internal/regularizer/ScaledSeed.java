@@ -1,0 +1,151 @@
+package io.temperedot.internal.regularizer;
+
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.strip.Row;
+import java.io.Serializable;
+
+/**
+ * A seed with column potentials folded in, and each row divided by its largest entry, so that it
+ * neither overflows nor underflows at any λ. The plan at potentials f and g is R · K^β · exp(βλ (f
+ * + g)).
+ *
+ * @param sharpness β, which is below 1 only on the way to a sharp seed
+ * @param rate βλ
+ * @param folded the column potentials that are folded in
+ * @param single whether entries are rounded to floats
+ */
+public record ScaledSeed(
+    Seed seed, Marginals marginals, double sharpness, double rate, double[] folded, boolean single)
+    implements Serializable {
+
+  /**
+   * How far βλg may spread from the folded potentials. Entries dropped below {@link #logFloor} stay
+   * negligible within that.
+   */
+  public double reach() {
+    return single ? 50 : 300;
+  }
+
+  /** Entries this far below their row's largest are dropped. They are no zeros of the seed. */
+  public double logFloor() {
+    return single ? -86 : -380;
+  }
+
+  /** Fills in a row's logarithms, whose largest is 0, and returns what was taken off them. */
+  public double logs(RowCursor costs, Row into) {
+    seed.logs(costs, into);
+    double[] values = into.values;
+    int[] columns = into.columns;
+    int length = into.length;
+    if (length == folded.length) {
+      // Without the look-up, the JIT makes this loop a vector one.
+      for (int j = 0; j < length; j++) {
+        values[j] = sharpness * values[j] + rate * folded[j];
+      }
+    } else {
+      for (int k = 0; k < length; k++) {
+        values[k] = sharpness * values[k] + rate * folded[columns[k]];
+      }
+    }
+    double shift = into.max();
+    for (int k = 0; k < length; k++) {
+      values[k] -= shift;
+    }
+    return shift;
+  }
+
+  /** Turns a row's logarithms into entries, which storing may yet round. */
+  public void exponentiate(Row row) {
+    row.keepAbove(logFloor());
+    Kernels.chosen().exp(row.values, row.length);
+  }
+
+  /** The column scaling that moves the folded potentials to g. */
+  public Scaling scaling(double[] potentials) {
+    double[] weights = marginals.columns().weights();
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int j = 0; j < weights.length; j++) {
+      if (weights[j] > 0) {
+        low = Math.min(low, rate * (potentials[j] - folded[j]));
+        high = Math.max(high, rate * (potentials[j] - folded[j]));
+      }
+    }
+    double middle = (low + high) / 2;
+    double[] factors = new double[weights.length];
+    for (int j = 0; j < weights.length; j++) {
+      if (weights[j] > 0) {
+        factors[j] = weights[j] * Math.exp(rate * (potentials[j] - folded[j]) - middle);
+      }
+    }
+    return new Scaling(factors, middle, high - low, rate, marginals);
+  }
+
+  /** The plan at these column potentials, from the very entries that were iterated on. */
+  public RowPlanner.Rule rule(double[] potentials) {
+    Scaling scaling = scaling(potentials);
+    return () -> (costs, masses) -> plan(scaling, costs, masses);
+  }
+
+  private double plan(Scaling scaling, RowCursor costs, Row masses) {
+    double shift = logs(costs, masses);
+    if (masses.length == 0) {
+      return Double.NaN;
+    }
+    exponentiate(masses);
+    double[] values = masses.values;
+    double sum = 0;
+    for (int k = 0; k < masses.length; k++) {
+      values[k] = (single ? (float) values[k] : values[k]) * scaling.factors[masses.columns[k]];
+      sum += values[k];
+    }
+    double balancing = scaling.balancing(shift, sum);
+    double factor = scaling.mass(costs.row(), balancing) / sum;
+    for (int k = 0; k < masses.length; k++) {
+      values[k] *= factor;
+    }
+    masses.keepAbove(Double.MIN_NORMAL);
+    return scaling.potential(costs.row(), balancing);
+  }
+
+  /**
+   * Column factors, and the row step that answers them.
+   *
+   * @param logScale what was taken off the factors' logarithms
+   * @param spread how far those logarithms lie apart, weights aside
+   */
+  public record Scaling(
+      double[] factors, double logScale, double spread, double rate, Marginals marginals)
+      implements Serializable {
+
+    public Marginal rows() {
+      return marginals.rows();
+    }
+
+    /** The potential at which a row with this shift and product would sum to its weight. */
+    public double balancing(double shift, double product) {
+      return -(shift + logScale + Math.log(product)) / rate;
+    }
+
+    /** The potential that meets the row's condition. */
+    public double potential(int row, double balancing) {
+      return rows().settle(row, balancing, rate);
+    }
+
+    /** One over the derivative of the row's sum less its demand; 0 if the potential is stuck. */
+    public double gain(int row, double balancing, double mass) {
+      return mass == 0 ? 0 : 1 / (mass * rate + rows().stiffness(row, potential(row, balancing)));
+    }
+
+    /** The row's sum at that potential. */
+    public double mass(int row, double balancing) {
+      double weight = rows().weights()[row];
+      return rows().isFixed()
+          ? weight
+          : weight * Math.exp(rate * (potential(row, balancing) - balancing));
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package io.temperedot.internal.simplex;
+
+import java.util.Arrays;
+
+/**
+ * The arcs of a network. An arc outside the basis always points the way in which it can take more
+ * flow: a full one is turned round, and its cost negated. So pricing needs no cases.
+ */
+final class Arcs {
+  /** The arc points against its own direction. */
+  static final byte REVERSED = 1;
+
+  /** The arc joins a node to the root at a penalty, and is no part of the problem. */
+  static final byte ARTIFICIAL = 2;
+
+  int count;
+  int[] tails;
+  int[] heads;
+  double[] costs;
+  long[] capacities;
+  byte[] flags;
+
+  /** The costs less the base potentials, which is what the pivots work on. */
+  double[] residues = {};
+
+  Arcs(int room) {
+    tails = new int[room];
+    heads = new int[room];
+    costs = new double[room];
+    capacities = new long[room];
+    flags = new byte[room];
+  }
+
+  int add(int tail, int head, double cost, long capacity, int flag) {
+    if (count == tails.length) {
+      int room = Math.addExact(count, count / 2 + 16);
+      tails = Arrays.copyOf(tails, room);
+      heads = Arrays.copyOf(heads, room);
+      costs = Arrays.copyOf(costs, room);
+      capacities = Arrays.copyOf(capacities, room);
+      flags = Arrays.copyOf(flags, room);
+    }
+    tails[count] = tail;
+    heads[count] = head;
+    costs[count] = cost;
+    capacities[count] = capacity;
+    flags[count] = (byte) flag;
+    return count++;
+  }
+
+  boolean is(int arc, byte flag) {
+    return (flags[arc] & flag) != 0;
+  }
+
+  /** Where the arc starts in its own direction. */
+  int origin(int arc) {
+    return is(arc, REVERSED) ? heads[arc] : tails[arc];
+  }
+
+  /** Where the arc ends in its own direction. */
+  int destination(int arc) {
+    return is(arc, REVERSED) ? tails[arc] : heads[arc];
+  }
+
+  void reverse(int arc) {
+    int tail = tails[arc];
+    tails[arc] = heads[arc];
+    heads[arc] = tail;
+    costs[arc] = -costs[arc];
+    residues[arc] = -residues[arc];
+    flags[arc] ^= REVERSED;
+  }
+
+  /** Cost + potential of the tail − potential of the head, rounded once (Knuth's two-sum). */
+  double reduced(int arc, double[] potentials) {
+    double head = potentials[heads[arc]];
+    double tail = -potentials[tails[arc]];
+    double sum = head + tail;
+    double part = sum - head;
+    return (costs[arc] - sum) - ((head - (sum - part)) + (tail - part));
+  }
+
+  /**
+   * Sorts the arcs by the node that they belong to, so that pricing reads memory in order. Of arcs
+   * between the same two nodes other than the root, only the earliest stays.
+   *
+   * @param places holds −1 for the arcs to drop, and receives the new place of the others
+   */
+  Arcs sorted(int root, int[] places) {
+    int[] ends = new int[root + 1];
+    for (int arc = 0; arc < count; arc++) {
+      ends[owner(arc, root) + 1] += places[arc] < 0 ? 0 : 1;
+    }
+    Arrays.parallelPrefix(ends, Integer::sum);
+    int[] order = new int[ends[root]];
+    for (int arc = 0; arc < count; arc++) {
+      if (places[arc] >= 0) {
+        order[ends[owner(arc, root)]++] = arc;
+      }
+    }
+    Arcs sorted = new Arcs(order.length);
+    int[] reachedFrom = new int[root + 1];
+    Arrays.fill(reachedFrom, -1);
+    for (int arc : order) {
+      int from = origin(arc);
+      int to = destination(arc);
+      if (from == root || to == root || reachedFrom[to] != from) {
+        reachedFrom[to] = from == root ? reachedFrom[to] : from;
+        places[arc] = sorted.add(tails[arc], heads[arc], costs[arc], capacities[arc], flags[arc]);
+      }
+    }
+    return sorted;
+  }
+
+  private int owner(int arc, int root) {
+    return origin(arc) == root ? destination(arc) : origin(arc);
+  }
+}

@@ -1,0 +1,292 @@
+package io.temperedot.internal.simplex;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * The primal network simplex (Dantzig, 1951; Ahuja, Magnanti and Orlin, 1993, chapter 11). Arcs may
+ * be added between solves, and the basis is kept.
+ *
+ * <p>Flows are integers, so they are exact. One more node, the root, has potential 0 and whatever
+ * supply balances the others.
+ *
+ * <p>There is no "big M", which would round small costs away. Each node instead has an artificial
+ * arc, to the root or from it, priced so that its potential stays in a box round a guess (du Merle,
+ * Villeneuve, Desrosiers and Hansen, 1999). So a good guess is a warm start, any set of arcs has an
+ * optimum, and an arc with a huge cost enters only if the caller widens the box that far. The flow
+ * is a true one once no node has an {@link #excesses excess}.
+ */
+public final class NetworkSimplex {
+  /** The capacity of an arc that has none. */
+  public static final long UNLIMITED = Long.MAX_VALUE;
+
+  /** Shifting potentials blurs them by far less than this share of the largest shift. */
+  private static final double DRIFT = 1e-10;
+
+  /** Takes the arcs that carry flow. */
+  public interface Flows {
+    void accept(int tail, int head, double cost, long flow);
+  }
+
+  private final int root;
+  private final SpanningTree tree;
+
+  /**
+   * The pivots work on what these potentials leave of the costs, and move only a correction to
+   * them. That is iterative refinement: the last pivots see small numbers, with all their digits.
+   */
+  private final double[] base;
+
+  private Arcs arcs;
+  private int sortedArcs;
+
+  /**
+   * A network without arcs of its own yet.
+   *
+   * @param supplies by node; a demand is negative
+   * @param guess the potentials at the centre of the first box
+   * @param radius how far a potential may move from there; positive
+   */
+  public NetworkSimplex(long[] supplies, double[] guess, double radius) {
+    root = supplies.length;
+    tree = new SpanningTree(supplies);
+    base = Arrays.copyOf(guess, root + 1);
+    arcs = new Arcs(2 * root);
+    for (int node = 0; node < root; node++) {
+      boolean sends = supplies[node] >= 0;
+      long capacity = Math.abs(supplies[node]) + 1;
+      arcs.add(sends ? node : root, sends ? root : node, 0, capacity, Arcs.ARTIFICIAL);
+    }
+    centreBox(radius);
+  }
+
+  public int root() {
+    return root;
+  }
+
+  /** Adds an arc without flow. It is ignored if these two nodes, neither the root, have one. */
+  public void addArc(int tail, int head, double cost, long capacity) {
+    arcs.add(tail, head, cost, capacity, 0);
+  }
+
+  /** Lets each potential move so far from where it is now. */
+  public void centreBox(double radius) {
+    for (int arc = 0; arc < arcs.count; arc++) {
+      if (arcs.is(arc, Arcs.ARTIFICIAL)) {
+        double signed = arcs.is(arc, Arcs.REVERSED) ? -radius : radius;
+        arcs.costs[arc] = signed + base[arcs.heads[arc]] - base[arcs.tails[arc]];
+      }
+    }
+  }
+
+  /**
+   * Pivots until no arc has a reduced cost below −tolerance.
+   *
+   * @return how many pivots that took
+   */
+  public long solve(double tolerance) {
+    settleArcs();
+    long total = 0;
+    for (long made = 1; made > 0; total += made) {
+      made = pivotToOptimum(tolerance, rebase());
+    }
+    return total;
+  }
+
+  private long pivotToOptimum(double tolerance, double firstScale) {
+    double scale = firstScale;
+    long count = 0;
+    Shortlist shortlist = new Shortlist(arcs, tree);
+    for (int arc;
+        (arc = shortlist.findEnteringArc(Math.max(tolerance, DRIFT * scale))) >= 0;
+        count++) {
+      double reduced = reducedCost(arc);
+      tree.findCycle(arcs.tails[arc], arcs.heads[arc]);
+      shortlist.replaceEntering(tree.pivot(arcs, arc, reduced));
+      scale = Math.max(scale, -reduced);
+    }
+    return count;
+  }
+
+  private double reducedCost(int arc) {
+    Potentials potentials = tree.potentials;
+    return arcs.residues[arc] + potentials.of(arcs.tails[arc]) - potentials.of(arcs.heads[arc]);
+  }
+
+  /** Moves the tree's potentials into the base, and returns the largest that rounding left over. */
+  private double rebase() {
+    if (arcs.residues.length < arcs.count) {
+      arcs.residues = new double[arcs.count];
+    }
+    for (int node = 0; node < root; node++) {
+      arcs.residues[tree.arcs[node]] = arcs.reduced(tree.arcs[node], base);
+    }
+    double[] corrections = tree.exactPotentials(arcs);
+    for (int node = 0; node < root; node++) {
+      base[node] += corrections[node];
+    }
+    for (int arc = 0; arc < arcs.count; arc++) {
+      arcs.residues[arc] = arcs.reduced(arc, base);
+    }
+    double[] rest = tree.exactPotentials(arcs);
+    tree.potentials.set(rest);
+    double largest = 0;
+    for (double potential : rest) {
+      largest = Math.max(largest, Math.abs(potential));
+    }
+    return largest;
+  }
+
+  /**
+   * A node's potential less another's. The reduced cost of an arc is its cost + the tail's
+   * potential − the head's.
+   */
+  public double potential(int node, int ground) {
+    return (base[node] - base[ground]) + (tree.potentials.of(node) - tree.potentials.of(ground));
+  }
+
+  /** By node, the supply that real arcs do not take away; negative for a demand not met. */
+  public long[] excesses() {
+    long[] excesses = new long[root];
+    for (int arc = 0; arc < arcs.count; arc++) {
+      if (arcs.is(arc, Arcs.ARTIFICIAL)) {
+        boolean sends = arcs.destination(arc) == root;
+        excesses[sends ? arcs.origin(arc) : arcs.destination(arc)] = sends ? flow(arc) : -flow(arc);
+      }
+    }
+    return excesses;
+  }
+
+  /**
+   * The nodes, the root among them, to which more can flow from the given ones.
+   *
+   * @param backwards whether to find those from which more can flow to the given ones instead
+   * @param slack only arcs whose reduced cost is no higher count
+   */
+  public boolean[] reachable(IntPredicate from, boolean backwards, double slack) {
+    Digraph graph = new Digraph(root + 1);
+    forEachResidual(
+        (tail, head, reduced) -> {
+          if (reduced <= slack) {
+            graph.add(backwards ? head : tail, backwards ? tail : head);
+          }
+        });
+    return graph.reachable(from);
+  }
+
+  /** The lowest reduced cost at which more can flow out of a set of nodes; +∞ if nothing can. */
+  public double slackOutOf(IntPredicate inside) {
+    double[] least = {Double.POSITIVE_INFINITY};
+    forEachResidual(
+        (tail, head, reduced) -> {
+          if (reduced < least[0] && inside.test(tail) && !inside.test(head)) {
+            least[0] = reduced;
+          }
+        });
+    return least[0];
+  }
+
+  private interface Residuals {
+    void accept(int tail, int head, double reduced);
+  }
+
+  /** Lists each way in which a real arc can take more flow, or give some back. */
+  private void forEachResidual(Residuals residuals) {
+    settleArcs();
+    for (int arc = 0; arc < arcs.count; arc++) {
+      if (!arcs.is(arc, Arcs.ARTIFICIAL)) {
+        int node = nodeBelow(arc);
+        long flow = node < 0 ? 0 : tree.flowAbove(node, arcs);
+        double reduced = node < 0 ? arcs.reduced(arc, base) : 0;
+        if (flow < arcs.capacities[arc]) {
+          residuals.accept(arcs.tails[arc], arcs.heads[arc], reduced);
+        }
+        if (flow > 0) {
+          residuals.accept(arcs.heads[arc], arcs.tails[arc], -reduced);
+        }
+      }
+    }
+  }
+
+  /** Drops the arcs that were added twice. */
+  private void settleArcs() {
+    if (sortedArcs < arcs.count) {
+      sortArcs(new int[arcs.count]);
+    }
+  }
+
+  /** Lists the real arcs that carry flow, by the nodes that they leave. */
+  public void forEachFlow(Flows flows) {
+    for (int arc = 0; arc < arcs.count; arc++) {
+      long flow = flow(arc);
+      if (flow > 0 && !arcs.is(arc, Arcs.ARTIFICIAL)) {
+        double cost = arcs.is(arc, Arcs.REVERSED) ? -arcs.costs[arc] : arcs.costs[arc];
+        flows.accept(arcs.origin(arc), arcs.destination(arc), cost, flow);
+      }
+    }
+  }
+
+  /** Drops the empty arcs with the highest reduced costs, until about so many arcs are left. */
+  public void keepBest(int most) {
+    if (arcs.count <= most) {
+      return;
+    }
+    int stride = arcs.count / 4096 | 1;
+    double[] sample = new double[(arcs.count + stride - 1) / stride];
+    Arrays.setAll(sample, k -> isDroppable(k * stride) ? arcs.reduced(k * stride, base) : 0);
+    Arrays.sort(sample);
+    double bar = Math.max(0, sample[(int) ((long) sample.length * most / arcs.count)]);
+    int[] places = new int[arcs.count];
+    Arrays.setAll(places, arc -> arcs.reduced(arc, base) > bar && isDroppable(arc) ? -1 : 0);
+    sortArcs(places);
+  }
+
+  public int arcCount() {
+    return arcs.count;
+  }
+
+  /**
+   * Labels the nodes so that an arc with reduced cost 0 carries flow in some optimal solution
+   * exactly if its ends have one label: flow can then go round a cycle through it at no cost.
+   */
+  public int[] tiedComponents(double tolerance) {
+    Digraph graph = new Digraph(root + 1);
+    forEachResidual(
+        (tail, head, reduced) -> {
+          if (reduced <= tolerance) {
+            graph.add(tail, head);
+          }
+        });
+    return graph.strongComponents();
+  }
+
+  /** In the arc's own direction. */
+  private long flow(int arc) {
+    int node = nodeBelow(arc);
+    long flow = node < 0 ? 0 : tree.flowAbove(node, arcs);
+    return arcs.is(arc, Arcs.REVERSED) ? arcs.capacities[arc] - flow : flow;
+  }
+
+  /** The node that hangs by this arc; −1 if the arc is not in the tree. */
+  private int nodeBelow(int arc) {
+    if (tree.arcs[arcs.tails[arc]] == arc) {
+      return arcs.tails[arc];
+    }
+    return tree.arcs[arcs.heads[arc]] == arc ? arcs.heads[arc] : -1;
+  }
+
+  private boolean isDroppable(int arc) {
+    return arcs.tails[arc] != root
+        && arcs.heads[arc] != root
+        && !arcs.is(arc, Arcs.REVERSED)
+        && nodeBelow(arc) < 0;
+  }
+
+  private void sortArcs(int[] places) {
+    arcs = arcs.sorted(root, places);
+    for (int node = 0; node < root; node++) {
+      tree.arcs[node] = places[tree.arcs[node]];
+    }
+    sortedArcs = arcs.count;
+  }
+}

@@ -1,0 +1,197 @@
+package io.temperedot.internal.simplex;
+
+import java.util.Arrays;
+
+/**
+ * The node potentials of a spanning tree, kept so that a whole subtree is shifted in about √n
+ * steps. The usual thread index visits every node of the subtree, which is most of the time that a
+ * network simplex takes on a large transport problem.
+ *
+ * <p>The tree is stored as its Euler tour (Tarjan, 1997): a circular list with an element for each
+ * node and two for each edge, one down and one up. A subtree is then one stretch of the list,
+ * whichever of its nodes is on top. The list is cut into runs that share an offset, and a node's
+ * potential is its own part plus its run's offset.
+ */
+final class Potentials {
+  /** A subtree of at most so many nodes is cheaper to walk than to cut out by runs. */
+  private static final int SMALL_SUBTREE = 24;
+
+  /** The runs are made even again when their upkeep has cost so many walks round the tour. */
+  private static final int WALKS_BETWEEN_REBUILDS = 2;
+
+  /** One move cuts the tour in at most so many places. */
+  private static final int CUTS = 8;
+
+  private final int nodes;
+  private final int root;
+  private final int runLength;
+  private final int[] next;
+  private final int[] previous;
+  private final int[] runOf;
+  private final double[] own;
+  private final int[] lastOfRun;
+  private final double[] offsets;
+  private int runs;
+  private long upkeep;
+
+  /** A star round the last node, with all potentials 0. Node v hangs by {@link #firstEdge}. */
+  Potentials(int nodes) {
+    this.nodes = nodes;
+    root = nodes - 1;
+    int elements = firstEdge(root);
+    runLength = Math.max(8, (int) Math.sqrt(elements) / 4);
+    next = new int[elements];
+    previous = new int[elements];
+    runOf = new int[elements];
+    own = new double[nodes];
+    lastOfRun = new int[16 * (elements / runLength + CUTS)];
+    offsets = new double[lastOfRun.length];
+    int at = root;
+    for (int node = 0; node < root; node++) {
+      join(at, firstEdge(node));
+      join(firstEdge(node), node);
+      at = firstEdge(node) ^ 1;
+      join(node, at);
+    }
+    join(at, root);
+    rebuild();
+  }
+
+  /** The element that first leads down to a node. The way back up is that number XOR 1. */
+  int firstEdge(int node) {
+    return (nodes + 1 & ~1) + 2 * node;
+  }
+
+  double of(int node) {
+    return own[node] + offsets[runOf[node]];
+  }
+
+  double[] all() {
+    double[] all = new double[nodes];
+    for (int node = 0; node < nodes; node++) {
+      all[node] = of(node);
+    }
+    return all;
+  }
+
+  /** Replaces all potentials. */
+  void set(double[] potentials) {
+    Arrays.fill(offsets, 0, runs, 0);
+    System.arraycopy(potentials, 0, own, 0, nodes);
+  }
+
+  /**
+   * Cuts out a subtree, hangs it elsewhere by another of its nodes, and shifts its potentials
+   * against all others.
+   *
+   * @param down the element that leads down to the subtree, before and after
+   * @param size how many nodes the subtree has
+   */
+  void move(int down, int size, int newTop, int newParent, double shift) {
+    int up = down ^ 1;
+    if (size <= SMALL_SUBTREE) {
+      adopt(down, up, newParent, shift);
+    } else {
+      cutAfter(previous[down]);
+      cutAfter(down);
+      cutAfter(previous[newTop]);
+      cutAfter(previous[up]);
+      cutAfter(up);
+      cutAfter(newParent);
+      if (2 * size <= nodes) {
+        shiftRuns(down, up, shift);
+      } else {
+        shiftRuns(next[up], previous[down], -shift);
+      }
+    }
+    splice(down, up, newTop, newParent);
+    if (upkeep > (long) WALKS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
+      rebuild();
+    }
+  }
+
+  private void splice(int down, int up, int newTop, int newParent) {
+    join(previous[down], next[up]);
+    if (next[down] != newTop) {
+      int newLast = previous[newTop];
+      join(previous[up], next[down]);
+      join(down, newTop);
+      join(newLast, up);
+    }
+    join(up, next[newParent]);
+    join(newParent, down);
+  }
+
+  /** Puts each element of a stretch into the run of its new parent. */
+  private void adopt(int first, int last, int newParent, double shift) {
+    int before = previous[first];
+    int run = runOf[newParent];
+    for (int at = first; at != next[last]; at = next[at]) {
+      int old = runOf[at];
+      if (lastOfRun[old] == at) {
+        lastOfRun[old] = before;
+      }
+      if (at < nodes) {
+        own[at] += offsets[old] - offsets[run] + shift;
+      }
+      runOf[at] = run;
+    }
+    if (lastOfRun[run] == newParent) {
+      lastOfRun[run] = last;
+    }
+  }
+
+  /** Makes an element the last of its run. */
+  private void cutAfter(int element) {
+    int old = runOf[element];
+    int last = lastOfRun[old];
+    if (last == element) {
+      return;
+    }
+    int run = runs++;
+    offsets[run] = offsets[old];
+    lastOfRun[run] = last;
+    lastOfRun[old] = element;
+    int steps = 0;
+    for (int at = element; at != last; steps++) {
+      at = next[at];
+      runOf[at] = run;
+    }
+    upkeep += steps;
+  }
+
+  private void shiftRuns(int first, int last, double shift) {
+    int steps = 1;
+    int run = runOf[first];
+    for (; lastOfRun[run] != last; run = runOf[next[lastOfRun[run]]]) {
+      offsets[run] += shift;
+      steps++;
+    }
+    offsets[run] += shift;
+    upkeep += steps;
+  }
+
+  /** Cuts the tour into even runs, and makes the root's potential 0. */
+  private void rebuild() {
+    double ground = of(root);
+    for (int node = 0; node < nodes; node++) {
+      own[node] += offsets[runOf[node]] - ground;
+    }
+    runs = 0;
+    upkeep = 0;
+    int at = root;
+    do {
+      for (int count = 0; count < runLength && (at != root || count + runs == 0); count++) {
+        runOf[at] = runs;
+        lastOfRun[runs] = at;
+        at = next[at];
+      }
+      offsets[runs++] = 0;
+    } while (at != root);
+  }
+
+  private void join(int before, int after) {
+    next[before] = after;
+    previous[after] = before;
+  }
+}

@@ -1,0 +1,105 @@
+package io.temperedot.internal.simplex;
+
+/**
+ * The arcs among which the entering one is looked for: of every few neighbouring arcs outside the
+ * basis, the one with the lowest reduced cost when the list was made. Near the optimum only about
+ * one arc in a thousand can enter, and nearly all of those are among the shortlisted.
+ */
+final class Shortlist {
+  private static final int ONE_IN = 8;
+
+  /** The most negative arc of so many enters (Grigoriadis, 1986). */
+  private static final int BLOCK = 64;
+
+  /** The list is stale once it has been read so often. */
+  private static final int READINGS = 16;
+
+  private final Arcs all;
+  private final SpanningTree tree;
+  private final int[] arcs;
+  private final int[] tails;
+  private final int[] heads;
+  private final double[] residues;
+  private int size;
+  private int next;
+  private int entering;
+  private long read;
+
+  Shortlist(Arcs all, SpanningTree tree) {
+    this.all = all;
+    this.tree = tree;
+    arcs = new int[all.count / ONE_IN + 1];
+    tails = new int[arcs.length];
+    heads = new int[arcs.length];
+    residues = new double[arcs.length];
+  }
+
+  /** An arc whose reduced cost is below −tolerance; −1 if the whole network has none. */
+  int findEnteringArc(double tolerance) {
+    entering = read > (long) READINGS * size ? -1 : scan(tolerance);
+    if (entering < 0) {
+      renew();
+      entering = scan(tolerance);
+    }
+    return entering < 0 ? -1 : arcs[entering];
+  }
+
+  /** Puts the arc that left the basis in the place of the one that entered. */
+  void replaceEntering(int leaving) {
+    put(entering, leaving);
+  }
+
+  private int scan(double tolerance) {
+    Potentials potentials = tree.potentials;
+    int best = -1;
+    double least = -tolerance;
+    for (int left = size; left > 0 && best < 0; ) {
+      int end = Math.min(size, next + BLOCK);
+      for (int k = next; k < end; k++) {
+        double reduced = residues[k] + potentials.of(tails[k]) - potentials.of(heads[k]);
+        if (reduced < least) {
+          least = reduced;
+          best = k;
+        }
+      }
+      left -= end - next;
+      read += end - next;
+      next = end == size ? 0 : end;
+    }
+    return best;
+  }
+
+  private void renew() {
+    double[] potentials = tree.potentials.all();
+    size = 0;
+    read = 0;
+    int best = -1;
+    int seen = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int arc = 0; arc < all.count; arc++) {
+      int tail = all.tails[arc];
+      int head = all.heads[arc];
+      double reduced = all.residues[arc] + potentials[tail] - potentials[head];
+      if (reduced < least && tree.arcs[tail] != arc && tree.arcs[head] != arc) {
+        least = reduced;
+        best = arc;
+      }
+      if (++seen == ONE_IN || arc + 1 == all.count) {
+        if (best >= 0) {
+          put(size++, best);
+        }
+        best = -1;
+        seen = 0;
+        least = Double.POSITIVE_INFINITY;
+      }
+    }
+    next = next < size ? next : 0;
+  }
+
+  private void put(int place, int arc) {
+    arcs[place] = arc;
+    tails[place] = all.tails[arc];
+    heads[place] = all.heads[arc];
+    residues[place] = all.residues[arc];
+  }
+}

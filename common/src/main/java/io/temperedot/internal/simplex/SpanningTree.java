@@ -1,0 +1,180 @@
+package io.temperedot.internal.simplex;
+
+import java.util.Arrays;
+
+/**
+ * A basis: a spanning tree with a flow on each edge. It is kept strongly feasible (Cunningham,
+ * 1976): every node can send some more flow to the root, which rules out cycling.
+ */
+final class SpanningTree {
+  final int root;
+  final Potentials potentials;
+
+  /** By node: the arc that joins it to its parent. */
+  final int[] arcs;
+
+  final int[] parents;
+
+  /** By node: how much more can flow to its parent, and from it. They add up to the capacity. */
+  final long[] roomUp;
+
+  final long[] roomDown;
+  private final int[] sizes;
+  private final int[] tourEdges;
+
+  /** The cycle: the nodes from each end of the entering arc up to the join, which is left out. */
+  private final int[] tailPath;
+
+  private final int[] headPath;
+  private int tailLength;
+  private int headLength;
+
+  /** The star in which arc v, with room for one unit more, settles node v's supply or demand. */
+  SpanningTree(long[] supplies) {
+    root = supplies.length;
+    potentials = new Potentials(root + 1);
+    arcs = new int[root + 1];
+    parents = new int[root + 1];
+    sizes = new int[root + 1];
+    tourEdges = new int[root];
+    roomUp = new long[root];
+    roomDown = new long[root];
+    tailPath = new int[root];
+    headPath = new int[root];
+    Arrays.fill(parents, root);
+    Arrays.fill(sizes, 1);
+    sizes[root] = root + 1;
+    arcs[root] = -1;
+    for (int node = 0; node < root; node++) {
+      boolean sends = supplies[node] >= 0;
+      arcs[node] = node;
+      roomDown[node] = sends ? supplies[node] : 1;
+      roomUp[node] = sends ? 1 : -supplies[node];
+      tourEdges[node] = potentials.firstEdge(node);
+    }
+  }
+
+  /** Walks up from both ends of an arc until the paths meet. An ancestor has the larger subtree. */
+  void findCycle(int tail, int head) {
+    int fromTail = 0;
+    int fromHead = 0;
+    int u = tail;
+    int v = head;
+    while (u != v) {
+      if (sizes[u] < sizes[v]) {
+        tailPath[fromTail++] = u;
+        u = parents[u];
+      } else {
+        headPath[fromHead++] = v;
+        v = parents[v];
+      }
+    }
+    tailLength = fromTail;
+    headLength = fromHead;
+  }
+
+  /**
+   * Pushes as much flow round the cycle as it takes, and exchanges the entering arc for the last
+   * arc that blocks, counted from the join.
+   *
+   * @param reduced the entering arc's reduced cost
+   * @return the arc that leaves, which is the entering one if that fills up first
+   */
+  int pivot(Arcs all, int entering, double reduced) {
+    long amount = all.capacities[entering];
+    int blocking = -1;
+    boolean onTailSide = true;
+    for (int k = 0; k < tailLength; k++) {
+      if (roomDown[tailPath[k]] < amount) {
+        amount = roomDown[tailPath[k]];
+        blocking = k;
+      }
+    }
+    for (int k = 0; k < headLength; k++) {
+      if (roomUp[headPath[k]] <= amount) {
+        amount = roomUp[headPath[k]];
+        blocking = k;
+        onTailSide = false;
+      }
+    }
+    if (amount > 0) {
+      sendUp(tailPath, tailLength, -amount);
+      sendUp(headPath, headLength, amount);
+    }
+    if (blocking < 0) {
+      all.reverse(entering);
+      return entering;
+    }
+    int[] path = onTailSide ? tailPath : headPath;
+    int cut = path[blocking];
+    int leaving = arcs[cut];
+    if ((all.tails[leaving] == cut) != onTailSide) {
+      all.reverse(leaving);
+    }
+    int newParent = onTailSide ? all.heads[entering] : all.tails[entering];
+    int moved = sizes[cut];
+    int edge = tourEdges[cut];
+    potentials.move(edge, moved, path[0], newParent, onTailSide ? -reduced : reduced);
+    resize(tailPath, onTailSide ? blocking + 1 : 0, tailLength, onTailSide ? -moved : moved);
+    resize(headPath, onTailSide ? 0 : blocking + 1, headLength, onTailSide ? moved : -moved);
+    reverseStem(path, blocking, moved);
+    int top = path[0];
+    parents[top] = newParent;
+    arcs[top] = entering;
+    tourEdges[top] = edge;
+    sizes[top] = moved;
+    roomDown[top] = onTailSide ? amount : all.capacities[entering] - amount;
+    roomUp[top] = all.capacities[entering] - roomDown[top];
+    return leaving;
+  }
+
+  /** The potentials at which every arc of the tree has reduced cost 0, and the root has 0. */
+  double[] exactPotentials(Arcs all) {
+    double[] exact = new double[root + 1];
+    Arrays.fill(exact, 0, root, Double.NaN);
+    for (int start = 0; start < root; start++) {
+      int pending = 0;
+      for (int node = start; Double.isNaN(exact[node]); node = parents[node]) {
+        tailPath[pending++] = node;
+      }
+      while (pending > 0) {
+        int node = tailPath[--pending];
+        double residue = all.residues[arcs[node]];
+        exact[node] = exact[parents[node]] + (all.tails[arcs[node]] == node ? -residue : residue);
+      }
+    }
+    return exact;
+  }
+
+  /** The flow on the arc above a node, in the direction in which that arc points now. */
+  long flowAbove(int node, Arcs all) {
+    return all.tails[arcs[node]] == node ? roomDown[node] : roomUp[node];
+  }
+
+  private void sendUp(int[] path, int length, long amount) {
+    for (int k = 0; k < length; k++) {
+      roomUp[path[k]] -= amount;
+      roomDown[path[k]] += amount;
+    }
+  }
+
+  private void resize(int[] path, int from, int to, int change) {
+    for (int k = from; k < to; k++) {
+      sizes[path[k]] += change;
+    }
+  }
+
+  /** Makes each node of the path, up to the one that was cut off, the child of its former child. */
+  private void reverseStem(int[] path, int last, int moved) {
+    for (int k = last; k > 0; k--) {
+      int node = path[k];
+      int child = path[k - 1];
+      parents[node] = child;
+      arcs[node] = arcs[child];
+      tourEdges[node] = tourEdges[child] ^ 1;
+      sizes[node] = moved - sizes[child];
+      roomUp[node] = roomDown[child];
+      roomDown[node] = roomUp[child];
+    }
+  }
+}

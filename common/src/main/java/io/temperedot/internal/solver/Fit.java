@@ -1,0 +1,88 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Geometry;
+import io.temperedot.internal.cost.Lowest;
+import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.plan.FormulaStrip;
+import io.temperedot.internal.plan.MassStrip;
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.regularizer.ClosedForm;
+import io.temperedot.internal.regularizer.RowPlanner;
+import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Optional;
+
+/**
+ * A tempered plan, as a rule on the pairs that it may use.
+ *
+ * @param potentials the columns'
+ * @param rowOffset added to the rule's row potentials when they are reported
+ */
+record Fit(
+    double lambda,
+    double[] potentials,
+    double error,
+    Strips<CostStrip> pairs,
+    RowPlanner.Rule rule,
+    double rowOffset,
+    Optional<Remark> remark) {
+
+  /** Solves at one λ after another, on fixed pairs. */
+  interface Solver {
+    /**
+     * Iterates from the given column potentials towards the tolerance, and returns the last point.
+     *
+     * @throws HallViolation if these pairs hold no plan
+     */
+    Fit solve(double lambda, double[] from, double tolerance);
+  }
+
+  Fit with(Optional<Remark> other) {
+    return new Fit(lambda, potentials, error, pairs, rule, rowOffset, other);
+  }
+
+  /** A closed form at the same potentials and another λ. Its error is unknown. */
+  Fit unsolvedAt(double other) {
+    ClosedForm form = ((ClosedForm) rule).withLambda(other);
+    return new Fit(other, potentials, Double.NaN, pairs, form, form.rowOffset(), Optional.empty());
+  }
+
+  /** The plan's rows. The caller closes them. */
+  Strips<MassStrip> masses() {
+    RowPlanner.Rule formula = rule;
+    return pairs.view(strip -> new FormulaStrip(strip, formula));
+  }
+
+  /** Each row's lowest cost − column potential among the pairs. */
+  double[] rowMinima(Marginal columns) {
+    Pricer pricer = Geometry.stored(pairs, 0).pricer(columns.masked(potentials));
+    return pairs.byRow(
+        "row minima",
+        strip -> {
+          Pricer.Cursor cursor = pricer.open(strip);
+          Lowest lowest = new Lowest();
+          return Vectors.of(
+              strip.rows(),
+              k -> {
+                cursor.next();
+                lowest.reset(1);
+                cursor.offerTo(lowest);
+                return lowest.least();
+              });
+        });
+  }
+
+  double[] rowPotentials() {
+    RowPlanner.Rule formula = rule;
+    return pairs.byRow(
+        "row potentials",
+        strip -> {
+          MassStrip.Cursor cursor = new FormulaStrip(strip, formula).cursor();
+          Row masses = new Row();
+          return Vectors.of(strip.rows(), k -> cursor.read(strip.firstRow() + k, masses));
+        });
+  }
+}

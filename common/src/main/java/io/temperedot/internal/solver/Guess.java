@@ -1,0 +1,22 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.problem.Instance;
+
+/**
+ * Where a solver starts.
+ *
+ * @param potentials the columns'
+ * @param pairs worth trying first, since they are known to hold a plan; may be none
+ * @param lambda that of an earlier tempered plan that the potentials are from; otherwise NaN
+ * @param fromResult whether they are a finished result's, and not a checkpoint's or an estimate
+ */
+record Guess(double[] potentials, SparseCosts pairs, double lambda, boolean fromResult) {
+  static Guess nothing(Instance instance) {
+    return of(instance, new double[instance.columns().size()]);
+  }
+
+  static Guess of(Instance instance, double[] potentials) {
+    return new Guess(potentials, SparseCosts.empty(instance.rows().size()), Double.NaN, false);
+  }
+}

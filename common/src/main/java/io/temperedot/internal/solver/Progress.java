@@ -1,0 +1,107 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
+import java.util.stream.DoubleStream;
+
+/** Counts a solve's iterations and passes, and tells the observer. */
+final class Progress {
+  /** Turns the state of a solve into a point to resume from. */
+  interface Snapshots {
+    Start of(double lambda, double[] potentials, int iterations);
+  }
+
+  private final Settings settings;
+  private final Observer observer;
+  private final Snapshots snapshots;
+  private final DoubleStream.Builder errors = DoubleStream.builder();
+  private final int earlierIterations;
+  private int iterations;
+  private int passes;
+  private String phase = "";
+  private double lambda = Double.NaN;
+  private double error = Double.NaN;
+  private double[] latest = {};
+
+  Progress(Settings settings, Observer observer, Snapshots snapshots, int earlierIterations) {
+    this.settings = settings;
+    this.observer = observer;
+    this.snapshots = snapshots;
+    this.earlierIterations = earlierIterations;
+  }
+
+  /** For a solve that only serves another. */
+  static Progress unobserved(Settings settings) {
+    return new Progress(
+        settings, Observer.SILENT, (lambda, g, count) -> new Start(lambda, g, g, count), 0);
+  }
+
+  void phase(String name) {
+    if (!name.equals(phase)) {
+      phase = name;
+      observer.phase(name);
+    }
+  }
+
+  /** Counts a reading of all costs. */
+  void countPass() {
+    passes++;
+  }
+
+  void countPassesOf(Progress other) {
+    passes += other.passes;
+  }
+
+  void reached(double atLambda, double marginalError) {
+    lambda = atLambda;
+    error = marginalError;
+  }
+
+  /** Counts an iteration, and gives up if it was the last one allowed and fell short of the aim. */
+  void countIteration(double atLambda, double[] potentials, double marginalError, double aim) {
+    if (exhausted()) {
+      throw new NotConverged(Remark.OUT_OF_ITERATIONS);
+    }
+    iterations++;
+    latest = potentials;
+    reached(atLambda, marginalError);
+    errors.add(error);
+    observer.iteration(iterations(), error, () -> snapshots.of(atLambda, potentials, iterations()));
+    if (exhausted() && error > Math.max(aim, settings.tolerance())) {
+      throw new NotConverged(Remark.OUT_OF_ITERATIONS);
+    }
+  }
+
+  boolean exhausted() {
+    return iterations == settings.maxIterations();
+  }
+
+  /** Those of this run, and those before the checkpoint that it resumed. */
+  int iterations() {
+    return earlierIterations + iterations;
+  }
+
+  /** The column potentials of the last iteration. */
+  double[] potentials() {
+    return latest;
+  }
+
+  int passes() {
+    return passes;
+  }
+
+  double error() {
+    return error;
+  }
+
+  double lambda() {
+    return lambda;
+  }
+
+  /** The error after each iteration. To be asked once, at the end. */
+  double[] errors() {
+    return errors.build().toArray();
+  }
+}

@@ -1,0 +1,313 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.Pricing;
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.Feasibility;
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.simplex.NetworkSimplex;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The unregularised optimum, by column generation: the network simplex solves on a few pairs for
+ * each point, and a pass over all pairs adds those with the lowest reduced costs (as in Schmitzer,
+ * 2016). When a pass finds none that helps, the potentials prove the plan optimal.
+ */
+final class SimplexSolver {
+
+  /** The first pass gives each point so many pairs, and later ones up to half as many. */
+  private static final int PICKS = 8;
+
+  /** Where a pass takes long, more pairs are cheaper than more passes: one for so much work. */
+  private static final double WORK_PER_PICK = 2000;
+
+  private static final int MOST_PICKS = 64;
+  private static final double MOST_PICKS_IN_ALL = 4e6;
+
+  /** Beyond so many times the first pass's pairs, the worst are dropped. */
+  private static final double KEPT = 2;
+
+  /** After so many passes no pair is dropped, which rules out dropping and adding one for ever. */
+  private static final int PASSES_THAT_DROP = 60;
+
+  /** While mass falls short the box grows by this factor at each pass. */
+  private static final double WIDENING = 4;
+
+  /**
+   * Without a coarser plan, each row also starts with so many pairs drawn at random. The cheapest
+   * pairs are all local, and mass that must travel far would otherwise need a pass for each hop.
+   */
+  private static final int SCATTERED = 4;
+
+  /** The box is so much wider from the start if the first pairs are known to hold a plan. */
+  private static final double WIDE_OPEN = 1000;
+
+  /** Columns pick too while a pass is followed by so many pivots for each point. */
+  private static final double UNSETTLED = 0.2;
+
+  /** A reduced cost within this share of a typical link's cost counts as 0. */
+  private static final double TOLERANCE = 1e-11;
+
+  /** The cost and its bound must agree to this share. */
+  private static final double PROOF = 1e-9;
+
+  /** Potentials that are rounded by more than this share of a typical link's cost are blurred. */
+  private static final double BLURRED = 1e-6;
+
+  private final Instance instance;
+  private final Progress progress;
+  private final double negligible;
+  private final int picks;
+  private final double firstRadius;
+  private final FlowNetwork network;
+  private double radius;
+
+  /** The shortfall that is known to be beyond mending, and too small to matter. */
+  private double accepted;
+
+  /**
+   * Solves.
+   *
+   * @throws HallViolation if there is no plan
+   */
+  static Vertex solve(Instance instance, Guess guess, Settings settings, Progress progress) {
+    progress.phase("simplex");
+    return new SimplexSolver(instance, guess, settings, progress).solve();
+  }
+
+  /** Takes the first pass, which completes the guess and finds the first pairs. */
+  private SimplexSolver(Instance instance, Guess guess, Settings settings, Progress progress) {
+    this.instance = instance;
+    this.progress = progress;
+    negligible = Feasibility.negligible(settings.tolerance());
+    double worth = instance.geometry().workPerRow() / WORK_PER_PICK;
+    double room = Math.min(MOST_PICKS, MOST_PICKS_IN_ALL / instance.rows().size());
+    picks = (int) Math.max(PICKS, Math.min(worth, room));
+    double[] start = instance.columns().masked(guess.potentials());
+    boolean holdsPlan = guess.pairs().values().length > 0;
+    Pricing first =
+        price(
+            instance.rows().ceilings(),
+            start,
+            Double.POSITIVE_INFINITY,
+            picks,
+            holdsPlan ? 0 : SCATTERED);
+    double[] f = first.rowPotentials();
+    double[] g = first.columnMinima();
+    HallViolation.checkPartners(instance.marginals(), true, j -> Double.isInfinite(g[j]));
+    HallViolation.checkPartners(instance.marginals(), false, i -> Double.isInfinite(f[i]));
+    firstRadius = CostScale.firstRadius(first.byRows(), start);
+    radius = holdsPlan ? WIDE_OPEN * firstRadius : firstRadius;
+    network = new FlowNetwork(instance, f, g, radius);
+    network.add(guess.pairs());
+    first.pairs().forEach(network::add);
+    accepted = network.rounding();
+  }
+
+  private Vertex solve() {
+    NetworkSimplex simplex = network.simplex;
+    long pivots = simplex.solve(TOLERANCE * firstRadius);
+    int mostArcs = (int) Math.min(1 << 30, KEPT * simplex.arcCount());
+    double earlierShortfall = Double.POSITIVE_INFINITY;
+    for (int pass = 0; ; pass++) {
+      FlowNetwork.Potentials potentials = network.potentials();
+      double tolerance = TOLERANCE * typicalCost(network.links());
+      int perColumn = pivots > UNSETTLED * instance.points() ? picks / 2 : 0;
+      Pricing priced =
+          price(
+              new Pricing.Query(
+                  potentials.rows(),
+                  potentials.columns(),
+                  tolerance,
+                  picks / 2,
+                  new int[0],
+                  perColumn,
+                  0,
+                  progress.passes() << 24));
+      long[] excesses = simplex.excesses();
+      double shortfall = Arrays.stream(excesses).asDoubleStream().map(Math::abs).sum();
+      report(potentials.columns(), shortfall);
+      if (pass < PASSES_THAT_DROP) {
+        simplex.keepBest(mostArcs);
+      }
+      priced.pairs().forEach(network::add);
+      if (shortfall > 0.99 * earlierShortfall && shortfall > accepted) {
+        crossCuts(excesses, shortfall, potentials);
+      }
+      boolean complete = shortfall <= accepted;
+      if (!complete) {
+        radius *= WIDENING;
+        simplex.centreBox(radius);
+      }
+      pivots = simplex.solve(tolerance);
+      if (pivots == 0 && complete) {
+        Optional<Vertex> proved = prove(potentials, priced, tolerance);
+        if (proved.isPresent()) {
+          return proved.get();
+        }
+      }
+      earlierShortfall = shortfall;
+    }
+  }
+
+  private Pricing price(double[] rows, double[] columns, double margin, int count) {
+    return price(rows, columns, margin, count, 0);
+  }
+
+  private Pricing price(double[] rows, double[] columns, double margin, int count, int scattered) {
+    return price(new Pricing.Query(rows, columns, margin, count, new int[0], count, scattered, 0));
+  }
+
+  private Pricing price(Pricing.Query query) {
+    progress.countPass();
+    return Pricing.of(instance.geometry(), query);
+  }
+
+  private void report(double[] columnPotentials, double shortfall) {
+    progress.countIteration(
+        Double.NaN, columnPotentials, shortfall / network.units(), Double.POSITIVE_INFINITY);
+  }
+
+  /** The smaller of the median link's cost and the mean cost, since either may be huge. */
+  private double typicalCost(LinkList links) {
+    double[] costs = links.pairs().values();
+    int stride = costs.length / 4096 | 1;
+    double median =
+        Vectors.positiveMedian(Vectors.of(costs.length / stride, k -> Math.abs(costs[k * stride])));
+    double mean = size(links);
+    return mean > 0 ? median < mean ? median : mean : firstRadius;
+  }
+
+  /** Σ mass × |cost|. */
+  private double size(LinkList links) {
+    return Vectors.sum(links.size(), k -> links.masses()[k] * Math.abs(links.pairs().values()[k]))
+        / network.units();
+  }
+
+  /**
+   * When the shortfall has stopped falling, looks at the set that the excess is shut in, and at the
+   * one that the unmet demand is cut off in. If no pair at all crosses, there is no plan.
+   */
+  private void crossCuts(long[] excesses, double shortfall, FlowNetwork.Potentials potentials) {
+    boolean closed = true;
+    for (boolean ofColumns : new boolean[] {true, false}) {
+      int sign = ofColumns ? -1 : 1;
+      IntPredicate lacking = node -> node < excesses.length && sign * excesses[node] > 0;
+      if (IntStream.range(0, excesses.length).anyMatch(lacking)) {
+        boolean[] set = network.simplex.reachable(lacking, ofColumns, radius);
+        boolean open =
+            set[excesses.length]
+                || IntStream.range(0, excesses.length)
+                    .anyMatch(k -> set[k] && sign * excesses[k] < 0);
+        double slack = open ? 0 : cross(node -> set[node] != ofColumns, potentials);
+        if (Double.isFinite(slack)) {
+          radius = Math.max(radius, slack / 2);
+          closed = false;
+        } else {
+          refuse(ofColumns, set, excesses);
+        }
+      }
+    }
+    accepted = closed ? shortfall : accepted;
+  }
+
+  /** Adds the best pairs that lead out of a set of nodes, and returns the lowest reduced cost. */
+  private double cross(IntPredicate inside, FlowNetwork.Potentials potentials) {
+    double out = Double.NEGATIVE_INFINITY;
+    double[] f = potentials.rows();
+    double[] g = potentials.columns();
+    price(
+            Vectors.of(f.length, i -> inside.test(i) ? f[i] : out),
+            Vectors.of(g.length, j -> inside.test(f.length + j) ? out : g[j]),
+            Double.POSITIVE_INFINITY,
+            picks / 2)
+        .pairs()
+        .forEach(network::add);
+    return network.simplex.slackOutOf(inside);
+  }
+
+  /** Throws the proof that a closed set gives, unless what it lacks is negligible. */
+  private void refuse(boolean ofColumns, boolean[] set, long[] excesses) {
+    double lacking =
+        Math.abs(
+            IntStream.range(0, excesses.length).mapToLong(k -> set[k] ? excesses[k] : 0).sum());
+    if (lacking
+        > (instance.isWhole() ? 0 : Math.max(network.rounding(), negligible * network.units()))) {
+      Marginal side = instance.marginals().side(ofColumns);
+      int first = network.firstNode(ofColumns);
+      int[] members =
+          IntStream.range(0, side.size())
+              .filter(k -> set[first + k] && side.least(k) > 0)
+              .toArray();
+      double weight = Arrays.stream(members).mapToDouble(side::least).sum();
+      throw new HallViolation(
+          ofColumns, members, weight, Math.max(0, weight - lacking / network.units()));
+    }
+  }
+
+  /**
+   * Completes the proof. Where the potentials are too blurred for a pass to tell which pairs help,
+   * every pair in doubt goes to the simplex, whose own arithmetic keeps twice the digits.
+   *
+   * @return empty if such a pair did help
+   */
+  private Optional<Vertex> prove(
+      FlowNetwork.Potentials potentials, Pricing last, double tolerance) {
+    LinkList links = network.links();
+    double largest =
+        DoubleStream.concat(Arrays.stream(potentials.rows()), Arrays.stream(potentials.columns()))
+            .filter(Double::isFinite)
+            .map(Math::abs)
+            .max()
+            .orElse(0);
+    double blur = 4 * Math.ulp(largest);
+    boolean decided = blur <= BLURRED * typicalCost(links);
+    if (!decided) {
+      Pricing doubtful = price(potentials.rows(), potentials.columns(), blur, MOST_PICKS);
+      doubtful.pairs().forEach(network::add);
+      if (network.simplex.solve(tolerance) > 0) {
+        return Optional.empty();
+      }
+      decided = !doubtful.crowded();
+    }
+    Marginals marginals = network.marginals();
+    double units = network.units();
+    double[] rowSums = sums(links, false);
+    double[] columnSums = sums(links, true);
+    double[] f = ((Bounded) marginals.rows()).complementary(last.rowPotentials(), rowSums);
+    double[] g = ((Bounded) marginals.columns()).complementary(potentials.columns(), columnSums);
+    double penalty = marginals.rows().penalty(rowSums) + marginals.columns().penalty(columnSums);
+    double cost =
+        Vectors.sum(links.size(), k -> links.masses()[k] / units * links.pairs().values()[k]);
+    double bound = marginals.value(f, g);
+    double slack =
+        PROOF * (size(links) + Math.abs(penalty))
+            + Math.min(largest, firstRadius / BLURRED) * (1e-14 + accepted / units);
+    double ties = Math.max(tolerance, blur);
+    return Optional.of(
+        new Vertex(
+            links,
+            units,
+            marginals,
+            f,
+            g,
+            bound,
+            ties,
+            network.simplex.tiedComponents(ties),
+            decided && Math.abs(cost + penalty - bound) <= slack));
+  }
+
+  private double[] sums(LinkList links, boolean ofColumns) {
+    double[] sums = links.sums(ofColumns, instance.marginals().side(ofColumns).size());
+    return Vectors.of(sums.length, k -> sums[k] / network.units());
+  }
+}

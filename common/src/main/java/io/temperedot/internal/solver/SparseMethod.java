@@ -1,0 +1,176 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.plan.Feasibility;
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strip.Workers;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exact solver where its plan is sparse: simplex first, then temper.
+ *
+ * <p>Newton's method is quick once the potentials are near the answer, and the simplex gets them
+ * there however far mass must travel. It is left out only where a start is near already, and the
+ * tempered plan is so sharp that it bounds the optimum by itself.
+ */
+final class SparseMethod {
+  /** The lower bound is within this share of the optimum. */
+  private static final double TIGHT = 0.01;
+
+  /** The simplex's plan stands in when ties give any tempered one so many times the links. */
+  private static final int TOO_MANY = 3;
+
+  /** A row with so many times too many ties is counted no further. */
+  private static final int TIES_COUNTED = 16;
+
+  /** An attempt may take so many more steps than a coarser level, for λ and the tolerance. */
+  private static final int SEARCH_STEPS = 20;
+
+  private final Layout layout;
+  private final Instance instance;
+  private final Settings settings;
+  private final Workers workers;
+  private final Progress progress;
+  private final SparseNewton newton;
+  private @Nullable CostScale scale;
+
+  private SparseMethod(Layout layout, Settings settings, Workers workers, Progress progress) {
+    this.layout = layout;
+    this.settings = settings;
+    this.workers = workers;
+    this.progress = progress;
+    instance = layout.instance();
+    newton = new SparseNewton(instance, settings, progress);
+  }
+
+  static Outcome solve(
+      Layout layout, Optional<Guess> warm, Settings settings, Workers workers, Progress progress) {
+    progress.phase("simplex");
+    SparseMethod method = new SparseMethod(layout, settings, workers, progress);
+    try {
+      return method.solve(warm);
+    } catch (Exception thrown) { // Spark throws checked exceptions without declaring them.
+      method.newton.close();
+      throw thrown;
+    }
+  }
+
+  private Outcome solve(Optional<Guess> warm) {
+    Optional<Fit> early =
+        nearStart(warm)
+            .flatMap(
+                guess ->
+                    newton.attempt(guess, scale(), Multiscale.patience(instance) + SEARCH_STEPS))
+            .filter(fit -> fit.remark().isEmpty());
+    double bound = early.map(this::boundFrom).orElse(Double.NEGATIVE_INFINITY);
+    if (!Double.isInfinite(bound)) {
+      return tempered(early.orElseThrow(), bound);
+    }
+    Guess guess = warm.orElseGet(() -> Multiscale.bySimplex(instance));
+    Optional<Vertex> optimum = optimum(guess);
+    Optional<Remark> reason = optimum.flatMap(this::reasonForVertex);
+    if (reason.isPresent()) {
+      return vertex(optimum.orElseThrow(), reason);
+    }
+    Fit fit = early.orElseGet(() -> temper(guess, optimum));
+    if (settings.vertexAllowed()
+        && fit.remark().isPresent()
+        && count(fit).links > TOO_MANY * asked()) {
+      return vertex(optimum.orElseThrow(), Optional.of(Remark.VERTEX_FOR_TIES));
+    }
+    return tempered(fit, optimum.map(Vertex::bound).orElse(Double.NaN));
+  }
+
+  /**
+   * Where Newton's method may start without the simplex. Few links need that, to find the floor.
+   */
+  private Optional<Guess> nearStart(Optional<Guess> warm) {
+    if (Vertex.mayHaveLinks(settings.strength(), instance)) {
+      return Optional.empty();
+    }
+    return warm.isPresent()
+        ? warm.filter(guess -> !Double.isNaN(guess.lambda()))
+        : Multiscale.byNewton(instance);
+  }
+
+  /** With a relaxed side the simplex solves only an approximation, whose failure means nothing. */
+  private Optional<Vertex> optimum(Guess guess) {
+    try {
+      return Optional.of(SimplexSolver.solve(instance, guess, settings, progress));
+    } catch (HallViolation violation) {
+      if (!instance.marginals().relaxed()) {
+        throw violation;
+      }
+      Feasibility feasibility = new Feasibility(instance.marginals(), settings.tolerance());
+      feasibility.check(instance.costs(), feasibility.allowed(), guess.potentials());
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Remark> reasonForVertex(Vertex vertex) {
+    if (!settings.vertexAllowed()) {
+      return Optional.empty();
+    }
+    if (vertex.hasLinks(settings.strength().value(), layout)) {
+      return Optional.of(Remark.VERTEX_FOR_COUNT);
+    }
+    progress.countPass();
+    double most = TIES_COUNTED * TOO_MANY * settings.strength().value();
+    double tied = vertex.tiedPairs(instance, (int) Math.min(instance.columns().size(), most));
+    return tied > TOO_MANY * asked() ? Optional.of(Remark.VERTEX_FOR_TIES) : Optional.empty();
+  }
+
+  private Fit temper(Guess guess, Optional<Vertex> optimum) {
+    Guess start =
+        optimum
+            .map(
+                vertex ->
+                    new Guess(
+                        vertex.columnPotentials(),
+                        vertex.pairs(),
+                        guess.lambda(),
+                        guess.fromResult()))
+            .orElse(guess);
+    return newton.solve(start, optimum.filter(vertex -> !instance.marginals().relaxed()), scale());
+  }
+
+  /** Measured at most once, and not at all for a plan that needs no λ found. */
+  private Optional<CostScale> scale() {
+    if (scale == null && !(settings.strength() instanceof Strength.Lambda)) {
+      scale = CostScale.of(instance, progress);
+    }
+    return Optional.ofNullable(scale);
+  }
+
+  /** The bound that a tempered plan's potentials give; −∞ if its cost does not show it tight. */
+  private double boundFrom(Fit fit) {
+    if (instance.marginals().relaxed()) {
+      return Double.NaN;
+    }
+    double bound = instance.marginals().value(fit.rowMinima(instance.columns()), fit.potentials());
+    double cost = count(fit).cost;
+    return Math.abs(cost - bound) <= TIGHT * Math.abs(bound) ? bound : Double.NEGATIVE_INFINITY;
+  }
+
+  private PlanCounts count(Fit fit) {
+    return PlanCounts.of(fit, instance, settings, Optional.empty(), Integer.MAX_VALUE);
+  }
+
+  private double asked() {
+    return settings.strength().value() * instance.linkedPoints();
+  }
+
+  private Outcome vertex(Vertex vertex, Optional<Remark> reason) {
+    newton.close();
+    return Outcome.of(vertex, layout, workers, reason);
+  }
+
+  private Outcome tempered(Fit fit, double bound) {
+    return Outcome.of(fit, Settings.Solver.EXACT, bound, layout, newton::close);
+  }
+}

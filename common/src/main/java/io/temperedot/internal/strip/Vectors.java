@@ -1,0 +1,72 @@
+package io.temperedot.internal.strip;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Operations on vectors over the rows or the columns. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double[] filled(int size, double value) {
+    double[] vector = new double[size];
+    Arrays.fill(vector, value);
+    return vector;
+  }
+
+  /** The vector whose k-th entry is {@code entry(k)}. */
+  public static double[] of(int size, IntToDoubleFunction entry) {
+    double[] vector = new double[size];
+    for (int k = 0; k < size; k++) {
+      vector[k] = entry.applyAsDouble(k);
+    }
+    return vector;
+  }
+
+  /** The values at these positions. */
+  public static double[] pick(double[] values, int[] positions) {
+    return of(positions.length, k -> values[positions[k]]);
+  }
+
+  /** One vector from each part, end to end. */
+  public static <T> double[] joined(List<T> parts, Function<T, double[]> vector) {
+    double[] whole = new double[parts.stream().mapToInt(part -> vector.apply(part).length).sum()];
+    int at = 0;
+    for (T part : parts) {
+      double[] piece = vector.apply(part);
+      System.arraycopy(piece, 0, whole, at, piece.length);
+      at += piece.length;
+    }
+    return whole;
+  }
+
+  public static void addInto(double[] sums, double[] more) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += more[k];
+    }
+  }
+
+  /** A compensated sum of so many terms. */
+  public static double sum(int size, IntToDoubleFunction term) {
+    return IntStream.range(0, size).mapToDouble(term).sum();
+  }
+
+  /** The lower median of the values that are positive and finite; NaN if there are none. */
+  public static double positiveMedian(double[] values) {
+    double[] sorted =
+        Arrays.stream(values).filter(x -> x > 0 && Double.isFinite(x)).sorted().toArray();
+    return sorted.length == 0 ? Double.NaN : sorted[(sorted.length - 1) / 2];
+  }
+
+  /** The positions in order of rising value. Equal values keep their order. */
+  public static int[] order(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    long[] keys = new long[sorted.length];
+    Arrays.setAll(keys, k -> (long) Arrays.binarySearch(sorted, values[k]) << 32 | k);
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+  }
+}

@@ -1,0 +1,224 @@
+package io.temperedot.internal.run;
+
+import io.temperedot.internal.plan.Margin;
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Proof;
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.problem.Unsolvable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Puts what a solver found into sentences. */
+record Explanation(Problem problem, Settings settings) {
+  private static final int NAMES_SHOWN = 5;
+
+  /** A count of links that misses the one asked for by more than this share is remarked on. */
+  private static final double NEAR = 0.25;
+
+  /** The verdict, with any caveat or remedy. */
+  String of(Solution solution) {
+    return switch (solution.status()) {
+      case CONVERGED -> converged(solution, solution.plan().orElseThrow());
+      case INFEASIBLE -> infeasible(solution, solution.proof().orElseThrow());
+      case NOT_CONVERGED -> notConverged(solution);
+    };
+  }
+
+  /** What a relaxed plan lost to underflow, if anything. */
+  Optional<String> warning(Solution solution) {
+    long lost =
+        solution.plan().stream()
+            .mapToLong(
+                plan ->
+                    lost(plan.sources(), settings.relaxSource())
+                        + lost(plan.targets(), settings.relaxTarget()))
+            .sum();
+    return lost == 0
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "%,d relaxed points get no mass, because theirs is too small for a double: their"
+                    + " costs are hundreds of times the penalty. Raise --relax-source or"
+                    + " --relax-target, or scale the costs down.",
+                lost));
+  }
+
+  private static long lost(Margin side, double rho) {
+    return IntStream.range(0, Double.isFinite(rho) ? side.links().length : 0)
+        .filter(k -> side.links()[k] == 0 && side.potentials()[k] > 0)
+        .count();
+  }
+
+  InvalidInput refusal(Unsolvable.Fault fault) {
+    if (fault instanceof Unsolvable.UnequalTotals totals) {
+      return new InvalidInput(
+          "The source weights total %s and the target weights %s%s. Give --normalize to scale both"
+              + " to 1, --target-capacity if the target weights are upper bounds, or --relax-source"
+              + " or --relax-target to let a side differ at a price.",
+          number(totals.sources()),
+          number(totals.targets()),
+          settings.temperedWeights() ? ", after raising them to the power 2 - t" : "");
+    }
+    if (fault instanceof Unsolvable.Negative pair) {
+      return new InvalidInput(
+          "The cost from source %s to target %s is %s. Negative costs work at --t 1, with --solver"
+              + " simplex, and with --solver exact --objective expected, where adding a constant"
+              + " changes nothing. Use one of those, or shift the costs yourself.",
+          problem.sourceName().apply(pair.source()),
+          problem.targetName().apply(pair.target()),
+          number(pair.cost()));
+    }
+    return new InvalidInput("The weights add up to more than a double holds. Scale them down.");
+  }
+
+  private String converged(Solution solution, Plan plan) {
+    double links = (double) plan.nonzeros() / solution.linkedPoints();
+    if (solution.solver() == Settings.Solver.SIMPLEX) {
+      return "The unregularised optimum, proved by its potentials, with %s links a point.%s"
+          .formatted(number(links, 3), solution.remark().map(this::whyVertex).orElse(""));
+    }
+    String text =
+        "Converged to a marginal error of %s, with %s links a point.%s"
+            .formatted(
+                number(solution.marginalError(), 2), number(links, 3), caveat(solution, links));
+    boolean exact = settings.solver() == Settings.Solver.EXACT;
+    if (exact && settings.confinedToSeed()) {
+      text +=
+          " The measured cost is not convex below t = 1: this is a local optimum, on the seed's"
+              + " support.";
+    }
+    double pairs = (double) problem.sourceWeights().length * problem.targetWeights().length;
+    if (!exact && settings.t() != 1 && plan.nonzeros() > pairs / 2) {
+      text +=
+          (" The seed keeps %d%% of all pairs; the exact solver (--solver exact --links K, at t"
+                  + " above 1) gives sparser plans.")
+              .formatted(Math.round(100 * plan.nonzeros() / pairs));
+    }
+    return text;
+  }
+
+  private String whyVertex(Remark remark) {
+    String asked = number(settings.strength().value());
+    return " This is the simplex plan, since "
+        + (remark == Remark.VERTEX_FOR_TIES
+            ? "ties or repeated points give any tempered plan over three times --links " + asked
+            : "no plan has fewer links than --links " + asked + " asks for")
+        + ". Give --solver exact for the tempered one.";
+  }
+
+  private String caveat(Solution solution, double links) {
+    String remark = solution.remark().map(this::remark).orElse("");
+    if (!(settings.strength() instanceof Strength.Links asked)) {
+      return remark;
+    }
+    if (!settings.confinedToSeed() && !settings.sparse()) {
+      return " Plans at this t are dense, so --links counts effective links, (Σ mass)²/Σ mass²."
+          + remark;
+    }
+    if (Math.abs(links / asked.value() - 1) <= NEAR) {
+      return "";
+    }
+    String why = settings.confinedToSeed() ? " No sparser seed holds a plan." : remark;
+    return " --links %s cannot be had.%s"
+        .formatted(number(asked.value()), links < asked.value() ? remark(Remark.MOST_LINKS) : why);
+  }
+
+  private String remark(Remark remark) {
+    return switch (remark) {
+      case FEWEST_LINKS ->
+          " The count stops falling there as λ grows: ties, or the weights, set a floor.";
+      case RADIUS_SLACK ->
+          " The divergence stops growing below the radius, so the bound does not bind.";
+      default ->
+          settings.strength() instanceof Strength.Radius
+              ? " The allowed pairs hold no plan within the radius; this one is the nearest found."
+              : " The allowed pairs give no more.";
+    };
+  }
+
+  /** Why no plan exists, on the seed's support or else on any allowed pairs. */
+  private String infeasible(Solution solution, Proof proof) {
+    if (solution.remark().isPresent()) {
+      return ("The seed at λ = %s holds no plan: %s The exact solver (--solver exact --objective"
+              + " expected) needs no feasible seed; or lower --lambda, or give --solver sinkhorn"
+              + " --links K to search for it.")
+          .formatted(number(solution.lambda(), 6), fact(proof));
+    }
+    return "No plan exists: "
+        + fact(proof)
+        + (settings.targetCapacity()
+            ? " Raise the capacities, allow more pairs, or give --relax-source."
+            : " Allow more pairs, change the weights, or give --relax-source and --relax-target.");
+  }
+
+  private String fact(Proof proof) {
+    IntFunction<String> name = proof.ofTargets() ? problem.targetName() : problem.sourceName();
+    int count = proof.positions().length;
+    String names =
+        Arrays.stream(proof.positions())
+            .limit(NAMES_SHOWN)
+            .mapToObj(name)
+            .collect(Collectors.joining(", "));
+    String side = proof.ofTargets() ? "target" : "source";
+    String other = proof.ofTargets() ? "source" : "target";
+    String them = count == 1 ? "it" : "them";
+    String subject =
+        count == 1
+            ? "%s %s weighs".formatted(side, names)
+            : "%s %ss (%s%s) weigh"
+                .formatted(count, side, names, count > NAMES_SHOWN ? ", ..." : "");
+    String partners =
+        proof.reachableWeight() == 0
+            ? "no %s is linked to %s".formatted(other, them)
+            : "the %ss linked to %s have only %s"
+                .formatted(other, them, number(proof.reachableWeight()));
+    return "%s %s, but %s.".formatted(subject, number(proof.weight()), partners);
+  }
+
+  private String notConverged(Solution solution) {
+    Remark cause = solution.remark().orElse(Remark.STALLED);
+    if (cause == Remark.UNRESOLVED) {
+      return "Not converged: some mass must pay costs so much larger than the others that doubles"
+          + " round the others away. Write a forbidden pair as inf or leave it out, or lower the"
+          + " largest costs to within about a billion times the ones that matter.";
+    }
+    String reached =
+        "Not converged: the marginal error is %s after %s iterations"
+            .formatted(number(solution.marginalError(), 3), solution.iterations());
+    String tolerance = number(settings.tolerance());
+    if (cause == Remark.OUT_OF_ITERATIONS) {
+      return "%s, at a tolerance of %s. Raise --max-iterations or --tolerance."
+          .formatted(reached, tolerance);
+    }
+    return ("%s, and it has stopped falling. Raise --tolerance above %s, or ask for a smoother plan:"
+            + " more --links, a smaller --lambda%s. --solver simplex gives the unregularised optimum.")
+        .formatted(reached, tolerance, settings.t() == 1.5 ? "" : ", or a --t nearer to 1.5");
+  }
+
+  /** A number with up to nine digits, and no more than it needs. */
+  private static String number(double value) {
+    return number(value, 9);
+  }
+
+  private static String number(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    return value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e12)
+        ? rounded.toPlainString()
+        : rounded.toString().toLowerCase(Locale.ROOT);
+  }
+}
