@@ -13,10 +13,12 @@ public final class Cloud implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Metric metric;
+  private final CostRule rule;
   private final double[][] points;
   private transient volatile double @Nullable [][] panels;
 
-  private Cloud(Metric metric, double[][] points) {
+  private Cloud(Metric metric, CostRule rule, double[][] points) {
+    this.rule = rule;
     this.metric = metric;
     this.points = points;
   }
@@ -24,7 +26,9 @@ public final class Cloud implements Serializable {
   /** Takes points as the user gave them. */
   public static Cloud of(double[][] given, Metric metric) {
     return new Cloud(
-        metric, Arrays.stream(given).map(point -> embed(point, metric)).toArray(double[][]::new));
+        metric,
+        CostRule.AS_GIVEN,
+        Arrays.stream(given).map(point -> embed(point, metric)).toArray(double[][]::new));
   }
 
   private static double[] embed(double[] point, Metric metric) {
@@ -44,9 +48,18 @@ public final class Cloud implements Serializable {
     return point;
   }
 
-  /** How many coordinates these points have in this form. */
-  public static int dimensions(Costs.Points given) {
-    return embed(given.sources()[0], given.metric()).length;
+  /** The same points, with costs to them under a rule. */
+  public Cloud under(CostRule other) {
+    return new Cloud(metric, other, points);
+  }
+
+  CostRule rule() {
+    return rule;
+  }
+
+  /** Whether the cost rises with the distance, so that a box bounds it. */
+  boolean isDistance() {
+    return metric != Metric.DOT && !rule.maximize();
   }
 
   public int size() {
@@ -72,7 +85,7 @@ public final class Cloud implements Serializable {
     boolean copy = dimensions() <= PointSearch.MOST_DIMENSIONS;
     double[][] selected = new double[positions.length][];
     Arrays.setAll(selected, k -> copy ? points[positions[k]].clone() : points[positions[k]]);
-    return new Cloud(metric, selected);
+    return new Cloud(metric, rule, selected);
   }
 
   /** Replaces each run of so many points by its centre of mass. */
@@ -87,7 +100,7 @@ public final class Cloud implements Serializable {
         }
       }
     }
-    return new Cloud(metric, centres);
+    return new Cloud(metric, rule, centres);
   }
 
   /** The cost between a point in this form and the point at a position. */
@@ -95,9 +108,9 @@ public final class Cloud implements Serializable {
     double[] to = points[position];
     double sum = 0;
     for (int axis = 0; axis < to.length; axis++) {
-      sum += metric.term(from[axis] - to[axis]);
+      sum += metric == Metric.DOT ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
     }
-    return metric.costOf(sum);
+    return rule.costOf(metric.costOf(sum));
   }
 
   /** The points in the layout of {@link Kernels#distances}, made once in each JVM. */

@@ -49,7 +49,10 @@ public final class Coarsening implements AutoCloseable {
       for (int at = pairs.starts()[i / RUN]; at < pairs.starts()[i / RUN + 1]; at++) {
         int first = pairs.columns()[at] * columnRun;
         for (int j = first; j < Math.min(first + columnRun, fine.columns.size()); j++) {
-          built.add(j, fine.columns.cost(fine.rows.point(i), j));
+          double cost = fine.columns.cost(fine.rows.point(i), j);
+          if (Double.isFinite(cost)) {
+            built.add(j, cost);
+          }
         }
       }
       built.endRow();

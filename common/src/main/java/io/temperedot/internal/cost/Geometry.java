@@ -41,8 +41,9 @@ public interface Geometry extends AutoCloseable {
   @Override
   void close();
 
-  /** A stored matrix, whose strips stay open. */
-  static Geometry stored(Strips<CostStrip> strips, double entriesPerRow) {
+  /** A stored matrix of values under a rule. Its own strips stay open. */
+  static Geometry stored(Strips<CostStrip> values, CostRule rule, double entriesPerRow) {
+    Strips<CostStrip> strips = rule.equals(CostRule.AS_GIVEN) ? values : rule.on(values);
     return new Geometry() {
       @Override
       public Strips<CostStrip> strips() {
@@ -55,7 +56,11 @@ public interface Geometry extends AutoCloseable {
       }
 
       @Override
-      public void close() {}
+      public void close() {
+        if (strips != values) {
+          strips.close();
+        }
+      }
     };
   }
 }

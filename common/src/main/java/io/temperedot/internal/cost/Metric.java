@@ -8,7 +8,9 @@ public enum Metric {
   /** One minus the cosine of the angle. No point may be the zero vector. */
   COSINE,
   /** Great-circle kilometres between points given as latitude and longitude in degrees. */
-  HAVERSINE;
+  HAVERSINE,
+  /** The inner product. It is no distance: it is meant as a score. */
+  DOT;
 
   /** The IUGG mean radius. */
   private static final double EARTH_KM = 6371.0088;
@@ -23,7 +25,7 @@ public enum Metric {
 
   /** The cost from that sum. */
   double costOf(double sum) {
-    if (this == SQEUCLIDEAN || this == CITYBLOCK) {
+    if (this == SQEUCLIDEAN || this == CITYBLOCK || this == DOT) {
       return sum;
     }
     if (this == HAVERSINE) {

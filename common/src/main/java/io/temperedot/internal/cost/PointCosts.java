@@ -76,7 +76,12 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
           fill(tile, row, panels);
         }
         double[] costs = tile[inTile];
-        if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
+        CostRule rule = columnPoints.rule();
+        if (!rule.equals(CostRule.AS_GIVEN)) {
+          for (int j = 0; j < width; j++) {
+            costs[j] = rule.costOf(columnPoints.metric().costOf(costs[j]));
+          }
+        } else if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
           for (int j = 0; j < width; j++) {
             costs[j] = columnPoints.metric().costOf(costs[j]);
           }
@@ -94,8 +99,12 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     Kernels kernels = Kernels.chosen();
     for (int p = 0; p < panels.length; p++) {
       for (int k = 0; k < groups.length; k++) {
-        kernels.distances(
-            groups[k], panels[p], squared, tile, k * Kernels.GROUP, p * Kernels.PANEL);
+        if (columnPoints.metric() == Metric.DOT) {
+          kernels.products(groups[k], panels[p], tile, k * Kernels.GROUP, p * Kernels.PANEL);
+        } else {
+          kernels.distances(
+              groups[k], panels[p], squared, tile, k * Kernels.GROUP, p * Kernels.PANEL);
+        }
       }
     }
   }

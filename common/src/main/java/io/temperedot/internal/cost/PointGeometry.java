@@ -21,6 +21,9 @@ public final class PointGeometry implements Geometry {
   /** A problem with no more rows is solved from nothing in a moment. */
   private static final int COARSEST = 400;
 
+  /** So few columns are read faster than they are searched. */
+  private static final int FEW_COLUMNS = 100;
+
   /** A search takes about as long as reading so many stored costs. */
   private static final int SEARCH_WORK = 2000;
 
@@ -98,7 +101,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public boolean isComplete() {
-    return true;
+    return Double.isInfinite(columns.rule().limit());
   }
 
   @Override
@@ -114,7 +117,10 @@ public final class PointGeometry implements Geometry {
   }
 
   private boolean isSearched() {
-    return ordered && rows.dimensions() <= PointSearch.MOST_DIMENSIONS;
+    return ordered
+        && rows.dimensions() <= PointSearch.MOST_DIMENSIONS
+        && columns.isDistance()
+        && columns.size() > FEW_COLUMNS;
   }
 
   private static PointSearch search(Cloud cloud, double[] potentials) {

@@ -14,8 +14,16 @@ final class PointSearch implements Pricer {
   private static final long serialVersionUID = 1;
   private static final int LEAF = 16;
 
+  /** Within a caliper, a row's pairs are counted no further than any sparse plan needs. */
+  private static final int MOST_COUNTED = 256;
+
   private final Metric metric;
   private final boolean skipping;
+
+  /** The caliper, and a sum above which every pair is beyond it. */
+  private final double limit;
+
+  private final double limitSum;
   private final int dimensions;
 
   /** Each point's coordinates, then its potential. */
@@ -28,6 +36,8 @@ final class PointSearch implements Pricer {
   PointSearch(Cloud cloud, double[] potentials, boolean skipping) {
     this.skipping = skipping;
     metric = cloud.metric();
+    limit = cloud.rule().limit();
+    limitSum = metric.mostSum(TileBounds.raised(limit, 0));
     dimensions = cloud.dimensions();
     points = new double[Math.multiplyExact(cloud.size(), dimensions + 1)];
     for (int j = 0; j < cloud.size(); j++) {
@@ -64,7 +74,11 @@ final class PointSearch implements Pricer {
           double highest = Double.NEGATIVE_INFINITY;
           for (int k = 0; k < earlierCount; k++) {
             int at = earlier[k] * (dimensions + 1);
-            highest = Math.max(highest, metric.costOf(sum(from, at)) - points[at + dimensions]);
+            double cost = metric.costOf(sum(from, at));
+            highest =
+                Math.max(
+                    highest,
+                    cost <= limit ? cost - points[at + dimensions] : Double.POSITIVE_INFINITY);
           }
           lowest.reset(lowest.capacity(), Math.min(highest, lowest.bar()));
         }
@@ -80,12 +94,21 @@ final class PointSearch implements Pricer {
       public void addPair(int random, Row into) {
         Cloud columns = ((PointCosts) strip).columnPoints();
         int j = random % columns.size();
-        into.add(j, columns.cost(rows.point(row), j), 0);
+        double cost = columns.cost(rows.point(row), j);
+        if (Double.isFinite(cost)) {
+          into.add(j, cost, 0);
+        }
       }
 
       @Override
       public int allowed() {
-        return points.length / (dimensions + 1);
+        if (Double.isInfinite(limit)) {
+          return points.length / (dimensions + 1);
+        }
+        Lowest within = new Lowest();
+        within.reset(MOST_COUNTED);
+        find(rows.point(row), within);
+        return within.size();
       }
     };
   }
@@ -106,8 +129,8 @@ final class PointSearch implements Pricer {
       visit(level - 1, left, from, lowest);
       return;
     }
-    double leftBound = below.bound(left, from, lowest.bar());
-    double rightBound = below.bound(left + 1, from, lowest.bar());
+    double leftBound = below.bound(left, from, lowest.bar(), limitSum);
+    double rightBound = below.bound(left + 1, from, lowest.bar(), limitSum);
     boolean leftFirst = leftBound <= rightBound;
     if (!skipping || !((leftFirst ? leftBound : rightBound) > lowest.bar())) {
       visit(level - 1, leftFirst ? left : left + 1, from, lowest);
@@ -132,9 +155,9 @@ final class PointSearch implements Pricer {
       double potential = points[at + dimensions];
       at += dimensions + 1;
       double bar = lowest.bar();
-      if (sum <= metric.mostSum(TileBounds.raised(bar, potential))) {
+      if (sum <= limitSum && sum <= metric.mostSum(TileBounds.raised(bar, potential))) {
         double cost = metric.costOf(sum);
-        if (cost - potential <= bar) {
+        if (cost - potential <= bar && cost <= limit) {
           lowest.offer(cost - potential, j, cost);
         }
       }

@@ -72,14 +72,16 @@ final class TileBounds implements Serializable {
 
   /**
    * No point of the tile has a lower reduced cost from the given one, unless it is above the bar.
+   *
+   * @param limitSum points with a higher sum over the axes are forbidden
    */
-  double bound(int tile, double[] from, double bar) {
+  double bound(int tile, double[] from, double bar, double limitSum) {
     int at = tile * stride;
     if (tiles[at + TOP] == Double.NEGATIVE_INFINITY) {
       return Double.POSITIVE_INFINITY;
     }
     double curvature = metric.curvature();
-    if (curvature > 0) {
+    if (curvature > 0 && Double.isInfinite(limitSum)) {
       return surfaceBound(at, from, 2 * curvature);
     }
     double toBox = 0;
@@ -89,11 +91,11 @@ final class TileBounds implements Serializable {
       toBox += metric.term((outside + Math.abs(outside)) / 2);
       toCentre += metric.term(from[axis] - tiles[k]);
     }
-    if (toBox > metric.mostSum(raised(bar, tiles[at + TOP]))) {
+    if (toBox > limitSum || toBox > metric.mostSum(raised(bar, tiles[at + TOP]))) {
       return Double.POSITIVE_INFINITY;
     }
     // These costs are convex in the coordinates, so a tangent plane lies below them.
-    double pull = metric.pull(toCentre);
+    double pull = curvature > 0 ? 2 * curvature : metric.pull(toCentre);
     return Double.isFinite(pull) ? surfaceBound(at, from, pull) : -tiles[at + TOP];
   }
 

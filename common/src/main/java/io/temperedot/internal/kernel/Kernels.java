@@ -65,4 +65,7 @@ public interface Kernels {
    */
   void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column);
+
+  /** Inner products, in the same layout. */
+  void products(double[] group, double[] panel, double[][] out, int row, int column);
 }

@@ -84,6 +84,19 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void products(double[] group, double[] panel, double[][] out, int row, int column) {
+    for (int i = 0; i < GROUP; i++) {
+      for (int j = 0; j < PANEL; j++) {
+        double sum = 0;
+        for (int k = 0; k < group.length / GROUP; k++) {
+          sum += group[k * GROUP + i] * panel[k * PANEL + j];
+        }
+        out[row + i][column + j] = sum;
+      }
+    }
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     int dimensions = group.length / GROUP;

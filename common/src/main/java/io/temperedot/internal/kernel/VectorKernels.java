@@ -82,6 +82,32 @@ final class VectorKernels implements Kernels {
     }
   }
 
+  @Override
+  public void products(double[] group, double[] panel, double[][] out, int row, int column) {
+    for (int offset = 0; offset < PANEL; offset += LANES) {
+      products(group, panel, offset, out, row, column + offset);
+    }
+  }
+
+  private static void products(
+      double[] group, double[] panel, int offset, double[][] out, int row, int column) {
+    DoubleVector a = DoubleVector.zero(DOUBLES);
+    DoubleVector b = a;
+    DoubleVector c = a;
+    DoubleVector d = a;
+    for (int k = 0; k < group.length / GROUP; k++) {
+      DoubleVector y = DoubleVector.fromArray(DOUBLES, panel, k * PANEL + offset);
+      a = y.fma(DoubleVector.broadcast(DOUBLES, group[k * GROUP]), a);
+      b = y.fma(DoubleVector.broadcast(DOUBLES, group[k * GROUP + 1]), b);
+      c = y.fma(DoubleVector.broadcast(DOUBLES, group[k * GROUP + 2]), c);
+      d = y.fma(DoubleVector.broadcast(DOUBLES, group[k * GROUP + 3]), d);
+    }
+    a.intoArray(out[row], column);
+    b.intoArray(out[row + 1], column);
+    c.intoArray(out[row + 2], column);
+    d.intoArray(out[row + 3], column);
+  }
+
   /** Eight accumulators cover the latency of two multiply-add units and fit AVX2's registers. */
   private static void squares(
       double[] group, double[] panel, int offset, double[][] out, int row, int column) {

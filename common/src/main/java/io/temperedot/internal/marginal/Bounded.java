@@ -30,14 +30,38 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
     return between(weights, new double[weights.length], weights);
   }
 
+  /** These bounds, with each unit by which a sum stays under its minimum at a price. */
+  public Bounded fallingShortAt(double price) {
+    double[] none = new double[size()];
+    if (price == 0 || Arrays.equals(levels[0], levels[1])) {
+      return new Bounded(weights, new double[][] {none, levels[1]}, new double[] {price}, quota);
+    }
+    return new Bounded(
+        weights, new double[][] {none, levels[0], levels[1]}, new double[] {price, 0}, quota);
+  }
+
+  /** The same with a quota on the first step, whose price is not known yet. */
+  public Bounded withQuota(double amount) {
+    return new Bounded(weights, levels, prices, amount).atPrice(Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether some point has no maximum. */
+  public boolean isUnlimited() {
+    return Arrays.stream(levels[prices.length]).anyMatch(Double::isInfinite);
+  }
+
+  @Override
   public boolean hasQuota() {
     return !Double.isNaN(quota);
   }
 
-  /** The same with another multiplier for the quota. */
+  @Override
   public Bounded atPrice(double price) {
+    if (!hasQuota()) {
+      return this;
+    }
     double[] changed = prices.clone();
-    changed[0] = prices.length > 1 ? Math.max(price, Math.nextUp(prices[1])) : price;
+    changed[0] = prices.length > 1 ? Math.max(price, prices[1] + Double.MIN_NORMAL) : price;
     return new Bounded(weights, levels, changed, quota);
   }
 

@@ -54,6 +54,16 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
     return 0;
   }
 
+  /** Whether the sums must add up to a given amount. */
+  default boolean hasQuota() {
+    return false;
+  }
+
+  /** The same with this Lagrange multiplier for its quota, if it has one. */
+  default Marginal atPrice(double price) {
+    return this;
+  }
+
   /** Whether two points ask for the same, in proportion to their weights. */
   default boolean alike(int a, int b) {
     return true;

@@ -2,6 +2,8 @@ package io.temperedot.internal.marginal;
 
 import io.temperedot.internal.strip.Workers;
 import java.io.Serializable;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The marginals of the rows and the columns. Either may be the sources. */
@@ -51,6 +53,20 @@ public final class Marginals implements Serializable {
   /** Whether a side pays a KL penalty, so that there is no linear problem behind this one. */
   public boolean relaxed() {
     return rows instanceof Relaxed || columns instanceof Relaxed;
+  }
+
+  /** The side that has a quota, if one does. */
+  public Optional<Bounded> quota() {
+    return Stream.of(rows, columns).filter(Marginal::hasQuota).map(Bounded.class::cast).findFirst();
+  }
+
+  /** The multiplier of the quota; NaN if there is none. */
+  public double price() {
+    return quota().map(side -> side.prices()[0]).orElse(Double.NaN);
+  }
+
+  public Marginals atPrice(double price) {
+    return quota().isEmpty() ? this : new Marginals(rows.atPrice(price), columns.atPrice(price));
   }
 
   /** The unregularised dual objective. It bounds the optimum if no pair's cost is below f + g. */

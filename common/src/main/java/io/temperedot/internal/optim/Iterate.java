@@ -7,7 +7,7 @@ public interface Iterate {
   /** At a kink, the one-sided derivative that is nearest to 0. */
   double[] gradient();
 
-  /** The function's value, up to a constant. */
+  /** The function's value, up to a constant; −∞ outside its domain. */
   double value();
 
   /** How much of the value may be rounding. */

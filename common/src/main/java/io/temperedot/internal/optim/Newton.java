@@ -158,7 +158,7 @@ public final class Newton {
 
       double there = ConjugateGradients.dot(point.gradient(), step);
       boolean risen = point.value() - from.value() >= 1e-4 * length * slope - from.noise();
-      if (there >= 0 || (risen && there >= -0.7 * slope)) {
+      if (Double.isFinite(point.value()) && (there >= 0 || (risen && there >= -0.7 * slope))) {
         return new Trial<>(point, length, longest);
       }
       double root = slope / (slope - there);

@@ -1,8 +1,10 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Demands;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.Tempered;
@@ -17,8 +19,10 @@ import java.util.OptionalDouble;
  */
 public record Assembly(Plan plan, double error) {
   /** Reads the plan once. */
-  public static Assembly of(RowPlan found, Layout layout, Settings settings) {
-    Marginals members = new Marginals(layout.rows().ofMembers(), layout.columns().ofMembers());
+  public static Assembly of(RowPlan found, Layout layout, Settings settings, int[] bottleneck) {
+    Marginals members =
+        new Marginals(layout.rows().ofMembers(), layout.columns().ofMembers())
+            .atPrice(found.price());
     double[] masked = members.columns().masked(found.columnPotentials());
     double total = found.total();
     Totals totals = Totals.of(found.strips(), members, total, settings.t(), masked);
@@ -26,10 +30,12 @@ public record Assembly(Plan plan, double error) {
     Sums rows =
         Sums.of(
             layout.rows(),
+            found.price(),
             totals.byRow(Totals.Rows::masses),
             Vectors.of(rowPotentials.length, i -> rowPotentials[i] + found.rowOffset()),
             totals.byRow(Totals.Rows::links));
-    Sums columns = Sums.of(layout.columns(), totals.columnMasses, masked, totals.columnLinks);
+    Sums columns =
+        Sums.of(layout.columns(), found.price(), totals.columnMasses, masked, totals.columnLinks);
 
     double mass = totals.mass() / total;
     Tempered tempered = new Tempered(settings.t());
@@ -44,7 +50,9 @@ public record Assembly(Plan plan, double error) {
             + penalty;
     double bound = Double.isNaN(found.bound()) ? ownBound(totals, members, masked) : found.bound();
 
-    double unit = layout.unit();
+    Demands demands = layout.demands();
+    CostRule rule = layout.rule();
+    double unit = demands.unit();
     Entries entries =
         new Entries(
             layout.rows().members(),
@@ -52,21 +60,29 @@ public record Assembly(Plan plan, double error) {
             layout.transposed(),
             total,
             unit,
-            tempered);
+            tempered,
+            rule);
     Plan plan =
         new Plan(
             found.strips().view(entries),
-            (layout.transposed() ? columns : rows).margin(total, layout),
-            (layout.transposed() ? rows : columns).margin(total, layout),
+            (layout.transposed() ? columns : rows)
+                .margin(demands.sourceWeights(), unit / total, rule),
+            (layout.transposed() ? rows : columns)
+                .margin(demands.targetWeights(), unit / total, rule),
             (long) Arrays.stream(totals.columnLinks).sum(),
             totals.mass() * (unit / total),
-            totals.expectedCost / total,
-            totals.measuredCost / total,
+            rule.shown(totals.expectedCost * (unit / total)),
+            rule.shown(totals.expectedCost / total),
+            rule.shown(totals.measuredCost / total),
             divergence,
-            objective,
-            members.relaxed() ? OptionalDouble.empty() : OptionalDouble.of(bound - penalty));
+            rule.shown(objective),
+            members.relaxed()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(rule.shown(bound - penalty)),
+            rule.shown(found.price()),
+            bottleneck);
     double error = rows.error(total) + columns.error(total);
-    return new Assembly(plan, error == 0 ? 0 : error / mass);
+    return new Assembly(plan, error == 0 || (mass == 0 && error < 1e-15) ? 0 : error / mass);
   }
 
   /** The dual objective at the plan's column potentials, or at 0, which often suits a seed more. */
@@ -78,11 +94,11 @@ public record Assembly(Plan plan, double error) {
 
   /** One side's sums, by the user's positions. */
   private record Sums(Marginal marginal, double[] masses, double[] potentials, double[] links) {
-    static Sums of(Axis axis, double[] masses, double[] potentials, double[] links) {
+    static Sums of(Axis axis, double price, double[] masses, double[] potentials, double[] links) {
       double[] known =
           Arrays.stream(potentials).map(g -> Double.isFinite(g) ? g : Double.NaN).toArray();
       return new Sums(
-          axis.given(),
+          axis.given().atPrice(price),
           axis.scatter(masses, 0),
           axis.scatter(known, Double.NaN),
           axis.scatter(links, 0));
@@ -96,15 +112,11 @@ public record Assembly(Plan plan, double error) {
       return marginal.penalty(scaled(1 / total));
     }
 
-    Margin margin(double total, Layout layout) {
-      double unit = layout.unit();
-      boolean whole = layout.instance().units() == unit;
+    Margin margin(double[] weights, double scale, CostRule rule) {
       return new Margin(
-          Arrays.stream(marginal.weights())
-              .map(weight -> whole ? Math.rint(weight * unit) : weight * unit)
-              .toArray(),
-          scaled(unit / total),
-          potentials,
+          weights,
+          scaled(scale),
+          Vectors.of(potentials.length, k -> rule.shown(potentials[k])),
           Arrays.stream(links).mapToInt(count -> (int) count).toArray());
     }
 

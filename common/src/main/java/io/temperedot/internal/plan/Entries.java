@@ -1,5 +1,6 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.regularizer.Tempered;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
@@ -20,7 +21,8 @@ record Entries(
     boolean transposed,
     double total,
     double unit,
-    Tempered tempered)
+    Tempered tempered,
+    CostRule rule)
     implements Strips.Mapper<MassStrip, PlanStrip> {
   private static final int BATCH = 8192;
 
@@ -94,7 +96,7 @@ record Entries(
           Arrays.copyOf(transposed ? rows : columns, size),
           Vectors.of(size, k -> masses[k] * scale),
           Vectors.of(size, k -> tempered.toCoSimplex(masses[k] / total)),
-          Arrays.copyOf(rowCosts, size));
+          Vectors.of(size, k -> rule.shown(rowCosts[k])));
     }
   }
 }

@@ -1,10 +1,11 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -40,6 +41,40 @@ public final class HallViolation extends RuntimeException {
     }
   }
 
+  /** Throws if a side must move more than it has, or than the whole other side can take. */
+  public static void checkTotals(Marginals marginals) {
+    for (boolean ofColumns : new boolean[] {true, false}) {
+      Marginal side = marginals.side(ofColumns);
+      double least = Vectors.sum(side.size(), side::least);
+      double needed = least + Math.max(0, quota(side));
+      double room = Math.min(room(side), room(marginals.side(!ofColumns)));
+      if (room < needed * (1 - 1e-12)) {
+        int[] members =
+            IntStream.range(0, side.size())
+                .filter(k -> (needed > least ? side.most(k) : side.least(k)) > 0)
+                .toArray();
+        throw new HallViolation(ofColumns, members, needed, room);
+      }
+    }
+  }
+
+  /** The most that a side can move. */
+  private static double room(Marginal side) {
+    double most = Vectors.sum(side.size(), side::most);
+    return side instanceof Bounded steps && steps.hasQuota() && steps.prices().length == 1
+        ? Math.min(most, Vectors.sum(side.size(), side::least) + steps.quota())
+        : most;
+  }
+
+  private static double quota(Marginal side) {
+    return side.hasQuota() ? ((Bounded) side).quota() : 0;
+  }
+
+  /** How much cannot be moved. */
+  public double shortfall() {
+    return weight - reachable;
+  }
+
   boolean ofColumns() {
     return ofColumns;
   }
@@ -48,15 +83,23 @@ public final class HallViolation extends RuntimeException {
     return members;
   }
 
+  /** The same points, as another layout of the problem numbers them. It has no merged points. */
+  public HallViolation renumbered(Layout from, Layout to) {
+    boolean side = ofColumns == (from.transposed() == to.transposed());
+    int[] order = to.axis(side).members();
+    int[] found =
+        Arrays.stream(from.axis(ofColumns).positions(members))
+            .map(k -> Arrays.binarySearch(order, k))
+            .toArray();
+    return new HallViolation(side, found, weight, reachable);
+  }
+
   /** The same in the user's terms. */
   public Proof proof(Layout layout) {
-    double unit = layout.unit();
-    DoubleUnaryOperator amount =
-        share -> layout.instance().units() == unit ? Math.rint(share * unit) : share * unit;
     return new Proof(
         layout.areTargets(ofColumns),
         layout.axis(ofColumns).positions(members),
-        amount.applyAsDouble(weight),
-        amount.applyAsDouble(reachable));
+        layout.demands().amount(weight),
+        layout.demands().amount(reachable));
   }
 }

@@ -8,6 +8,7 @@ import io.temperedot.internal.strip.Strips;
  * @param total the source total in the unit of the masses
  * @param rowOffset added to the strips' row potentials when they are reported
  * @param lambda NaN for the unregularised optimum
+ * @param price the multiplier of a quota; NaN if there is none
  * @param bound no plan has a lower cost and penalty together; NaN if the strips are made from all
  *     allowed pairs, and nothing better is known than what those give
  */
@@ -17,4 +18,5 @@ public record RowPlan(
     double[] columnPotentials,
     double rowOffset,
     double lambda,
+    double price,
     double bound) {}

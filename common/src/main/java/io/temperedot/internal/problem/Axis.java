@@ -21,10 +21,12 @@ public record Axis(Marginal given, int[] members, int[] starts) {
     return apart(given, IntStream.range(0, given.size()).toArray());
   }
 
-  /** The points with weight, each by itself. */
+  /**
+   * The points with weight, each by itself. If none has any, the first stands in, to carry none.
+   */
   static Axis weighty(Marginal given) {
-    return apart(
-        given, IntStream.range(0, given.size()).filter(k -> given.weights()[k] > 0).toArray());
+    int[] members = IntStream.range(0, given.size()).filter(k -> given.weights()[k] > 0).toArray();
+    return apart(given, members.length > 0 ? members : new int[1]);
   }
 
   private static Axis apart(Marginal given, int[] members) {

@@ -6,14 +6,25 @@ import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What the user's sources and targets ask for, over the source total.
  *
  * @param unit the source total
- * @param units that total if every weight is a whole number, and otherwise NaN
+ * @param units that total if every amount is a whole number, and otherwise NaN
+ * @param pairLimit how many of those units a pair may carry, if that can bind; otherwise +∞
+ * @param sourceWeights as they are reported, which is after any normalising or tempering
  */
-public record Demands(Marginal sources, Marginal targets, double unit, double units) {
+public record Demands(
+    Marginal sources,
+    Marginal targets,
+    double unit,
+    double units,
+    double pairLimit,
+    double[] sourceWeights,
+    double[] targetWeights) {
   /** Totals this close differ only by rounding, as with float32 weights. */
   private static final double SAME_TOTAL = 1e-6;
 
@@ -22,6 +33,7 @@ public record Demands(Marginal sources, Marginal targets, double unit, double un
 
   /** Scales the weights, and gives each side its condition. */
   public static Demands of(Problem problem, Settings settings) {
+    Constraints constraints = problem.constraints();
     double[] supply = untempered(problem.sourceWeights(), settings);
     double[] demand = untempered(problem.targetWeights(), settings);
     double supplied = Arrays.stream(supply).sum();
@@ -29,23 +41,84 @@ public record Demands(Marginal sources, Marginal targets, double unit, double un
     if (!Double.isFinite(supplied + demanded)) {
       throw new Unsolvable(new Unsolvable.Overflow());
     }
+    boolean bounded = constraints.sources().isPresent() || constraints.targets().isPresent();
+    boolean balanced = settings.balanced() && !bounded;
     boolean same = Math.abs(supplied - demanded) <= SAME_TOTAL * Math.max(supplied, demanded);
-    if (settings.balanced() && !same && !settings.normalize()) {
+    if (balanced && !same && !settings.normalize()) {
       throw new Unsolvable(new Unsolvable.UnequalTotals(supplied, demanded));
     }
     boolean rescale =
-        settings.normalize() || (same && (settings.balanced() || demanded < supplied));
+        settings.normalize() || (same && !bounded && (balanced || demanded < supplied));
     double divisor = rescale ? demanded : supplied;
+    double unit = settings.normalize() ? 1 : supplied;
+    double[] sources = over(supply, supplied);
     double[] targets = over(demand, divisor);
+    Marginal ofSources =
+        constraints
+            .sources()
+            .map(bounds -> ofSources(bounded(sources, bounds, supplied), constraints, unit))
+            .orElse(marginal(sources, settings.relaxSource()));
+    Marginal ofTargets =
+        constraints
+            .targets()
+            .<Marginal>map(bounds -> bounded(targets, bounds, divisor))
+            .orElse(
+                settings.targetCapacity()
+                    ? Bounded.capacities(targets)
+                    : marginal(targets, settings.relaxTarget()));
     boolean whole =
-        divisor == supplied && supplied <= MOST_UNITS && isWhole(supply) && isWhole(demand);
+        divisor == supplied
+            && supplied <= MOST_UNITS
+            && isWhole(supply)
+            && isWhole(constraints.sources(), supply)
+            && isWhole(constraints.targets(), demand)
+            && constraints.mass().orElse(0) * (supplied / unit) % 1 == 0;
+    boolean limited =
+        constraints.matching()
+            && Stream.of(constraints.sources(), constraints.targets())
+                .allMatch(
+                    side -> Arrays.stream(side.orElseThrow().most()).anyMatch(most -> most > 1));
     return new Demands(
-        marginal(over(supply, supplied), settings.relaxSource()),
-        settings.targetCapacity()
-            ? Bounded.capacities(targets)
-            : marginal(targets, settings.relaxTarget()),
-        settings.normalize() ? 1 : supplied,
-        whole ? supplied : Double.NaN);
+        ofSources,
+        ofTargets,
+        unit,
+        whole ? supplied : Double.NaN,
+        limited ? 1 : Double.POSITIVE_INFINITY,
+        settings.normalize() ? sources : supply,
+        rescale
+            ? Vectors.of(targets.length, j -> divisor == unit ? demand[j] : targets[j] * unit)
+            : demand);
+  }
+
+  /** The same with other conditions. */
+  public Demands with(Marginal otherSources, Marginal otherTargets) {
+    return new Demands(
+        otherSources, otherTargets, unit, units, pairLimit, sourceWeights, targetWeights);
+  }
+
+  /** A share of the source total in the user's unit, as a whole number if all amounts are. */
+  public double amount(double share) {
+    return units == unit ? Math.rint(share * unit) : share * unit;
+  }
+
+  /** A point takes part if its bounds let it, so one without weight gets the mean weight. */
+  private static Bounded bounded(double[] weights, Constraints.Bounds bounds, double total) {
+    double mean = Arrays.stream(weights).average().orElse(0);
+    return Bounded.between(
+        Vectors.of(
+            weights.length, k -> bounds.most()[k] == 0 ? 0 : weights[k] > 0 ? weights[k] : mean),
+        over(bounds.least(), total),
+        over(bounds.most(), total));
+  }
+
+  private static Marginal ofSources(Bounded between, Constraints constraints, double unit) {
+    if (constraints.mass().isPresent()) {
+      double least = Vectors.sum(between.size(), between::least);
+      return between.withQuota(constraints.mass().getAsDouble() / unit - least);
+    }
+    return constraints.unmatchedPrice().isEmpty() || constraints.fewestUnmatched()
+        ? between
+        : between.fallingShortAt(constraints.unmatchedPrice().getAsDouble());
   }
 
   private static Marginal marginal(double[] weights, double rho) {
@@ -58,8 +131,14 @@ public record Demands(Marginal sources, Marginal targets, double unit, double un
         : weights;
   }
 
-  private static boolean isWhole(double[] weights) {
-    return Arrays.stream(weights).allMatch(weight -> weight == Math.rint(weight));
+  private static boolean isWhole(Optional<Constraints.Bounds> bounds, double[] weights) {
+    return bounds
+        .map(given -> isWhole(given.least()) && isWhole(given.most()))
+        .orElse(isWhole(weights));
+  }
+
+  private static boolean isWhole(double[] amounts) {
+    return Arrays.stream(amounts).allMatch(amount -> amount == Math.rint(amount));
   }
 
   private static double[] over(double[] weights, double total) {

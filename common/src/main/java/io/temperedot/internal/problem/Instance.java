@@ -15,9 +15,15 @@ import java.util.stream.IntStream;
  *
  * @param rowRepeats how many of the user's points each row stands for
  * @param units how many whole units the source total is, if all weights are whole; otherwise NaN
+ * @param pairLimit how many of those units a pair may carry; +∞ if any number
  */
 public record Instance(
-    Marginals marginals, Geometry geometry, int[] rowRepeats, int[] columnRepeats, double units) {
+    Marginals marginals,
+    Geometry geometry,
+    int[] rowRepeats,
+    int[] columnRepeats,
+    double units,
+    double pairLimit) {
 
   public Marginal rows() {
     return marginals.rows();
@@ -42,7 +48,7 @@ public record Instance(
 
   /** The same costs under other marginals. */
   public Instance with(Marginals others) {
-    return new Instance(others, geometry, rowRepeats, columnRepeats, units);
+    return new Instance(others, geometry, rowRepeats, columnRepeats, units, pairLimit);
   }
 
   /** The same problem on merged neighbours. */
@@ -54,7 +60,8 @@ public record Instance(
         coarsening.coarse(),
         ones(rows.size()),
         ones(columns.size()),
-        units);
+        units,
+        pairLimit * coarsening.run(false) * coarsening.run(true));
   }
 
   /** The points that links are counted for: those of the side served in full, or of the larger. */

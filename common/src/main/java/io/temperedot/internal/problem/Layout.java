@@ -1,6 +1,7 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.Cloud;
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.PointGeometry;
@@ -8,6 +9,7 @@ import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,9 +17,9 @@ import java.util.stream.Stream;
  * A problem turned into rows and columns, and the way back to the user's sources and targets.
  *
  * @param transposed whether the rows are the targets
- * @param unit the total source weight
  */
-public record Layout(Instance instance, Axis rows, Axis columns, boolean transposed, double unit)
+public record Layout(
+    Instance instance, Axis rows, Axis columns, boolean transposed, Demands demands, CostRule rule)
     implements AutoCloseable {
 
   /**
@@ -26,25 +28,29 @@ public record Layout(Instance instance, Axis rows, Axis columns, boolean transpo
    * @param sparse whether the solver keeps only a few pairs for each point. Repeated points are
    *     then merged: as R = r cᵀ, the optimum is the merged one, split by weight
    */
-  public static Layout of(Costs costs, Demands demands, boolean sparse, Workers workers) {
+  public static Layout of(Problem problem, Demands demands, boolean sparse, Workers workers) {
+    Costs costs = problem.costs();
+    CostRule rule = problem.constraints().rule();
     if (costs instanceof Costs.Stored stored) {
       boolean transposed = stored.transposed();
       Axis rows = Axis.asGiven(transposed ? demands.targets() : demands.sources());
       Axis columns = Axis.asGiven(transposed ? demands.sources() : demands.targets());
       double perRow = Math.min(columns.size(), (double) stored.entries() / rows.size());
-      Geometry geometry = Geometry.stored(stored.strips(), perRow);
-      return of(geometry, rows, columns, transposed, demands, workers);
+      Geometry geometry = Geometry.stored(stored.strips(), rule, perRow);
+      return of(geometry, rows, columns, transposed, demands, rule, workers);
     }
     Costs.Points points = (Costs.Points) costs;
+    Stream<Boolean> sides = Stream.of(false, true);
     List<Arranged> both =
-        Stream.of(false, true)
-            .parallel()
+        (workers.parallelism() > 1 ? sides.parallel() : sides)
             .map(
                 ofTargets ->
                     Arranged.of(
-                        Cloud.of(ofTargets ? points.targets() : points.sources(), points.metric()),
+                        Cloud.of(ofTargets ? points.targets() : points.sources(), points.metric())
+                            .under(rule),
                         ofTargets ? demands.targets() : demands.sources(),
-                        sparse))
+                        sparse,
+                        Double.isInfinite(demands.pairLimit())))
             .toList();
     boolean transposed = both.get(1).axis.size() > both.get(0).axis.size();
     Arranged rows = both.get(transposed ? 1 : 0);
@@ -53,7 +59,7 @@ public record Layout(Instance instance, Axis rows, Axis columns, boolean transpo
         sparse
             ? PointGeometry.sparse(rows.cloud, columns.cloud, workers)
             : PointGeometry.dense(rows.cloud, columns.cloud, workers);
-    return of(geometry, rows.axis, columns.axis, transposed, demands, workers);
+    return of(geometry, rows.axis, columns.axis, transposed, demands, rule, workers);
   }
 
   private static Layout of(
@@ -62,18 +68,25 @@ public record Layout(Instance instance, Axis rows, Axis columns, boolean transpo
       Axis columns,
       boolean transposed,
       Demands demands,
+      CostRule rule,
       Workers workers) {
     Marginals marginals = new Marginals(rows.ofGroups(), columns.ofGroups()).residentOn(workers);
     Instance instance =
-        new Instance(marginals, geometry, rows.repeats(), columns.repeats(), demands.units());
-    return new Layout(instance, rows, columns, transposed, demands.unit());
+        new Instance(
+            marginals,
+            geometry,
+            rows.repeats(),
+            columns.repeats(),
+            demands.units(),
+            demands.pairLimit());
+    return new Layout(instance, rows, columns, transposed, demands, rule);
   }
 
   /** The points of one side that have weight, in the order that the solver wants. */
   private record Arranged(Axis axis, Cloud cloud) {
-    static Arranged of(Cloud cloud, Marginal marginal, boolean sparse) {
+    static Arranged of(Cloud cloud, Marginal marginal, boolean sparse, boolean mergeable) {
       Axis axis = Axis.weighty(marginal);
-      if (sparse) {
+      if (sparse && mergeable) {
         axis = axis.withRepeatsMerged(cloud);
       }
       if (sparse && cloud.dimensions() <= PointGeometry.MOST_ORDERED_DIMENSIONS) {
@@ -85,7 +98,7 @@ public record Layout(Instance instance, Axis rows, Axis columns, boolean transpo
 
   /** The same with other marginals for the solver. */
   public Layout with(Marginals marginals) {
-    return new Layout(instance.with(marginals), rows, columns, transposed, unit);
+    return new Layout(instance.with(marginals), rows, columns, transposed, demands, rule);
   }
 
   /** The columns' axis, or else the rows'. */
@@ -100,16 +113,31 @@ public record Layout(Instance instance, Axis rows, Axis columns, boolean transpo
 
   /** Column potentials as a point to resume from. */
   public Start start(double lambda, double[] potentials, int iterations) {
-    double[] known = columns.scatter(columns.spread(potentials), Double.NaN);
+    double[] known = columns.scatter(columns.spread(shown(potentials)), Double.NaN);
     double[] unknown = Vectors.filled(rows.given().size(), Double.NaN);
     return new Start(
         lambda, transposed ? known : unknown, transposed ? unknown : known, iterations);
   }
 
+  /** Another layout's potentials, as this one's column potentials; 0 where there are none. */
+  public double[] columnPotentials(Layout other, double[] ofRows, double[] ofColumns) {
+    boolean same = transposed == other.transposed;
+    Axis axis = other.axis(same);
+    double[] known =
+        columns.gather(axis.scatter(axis.spread(same ? ofColumns : ofRows), Double.NaN));
+    return Arrays.stream(known).map(potential -> Double.isNaN(potential) ? 0 : potential).toArray();
+  }
+
   /** A start's potentials for the columns, or else the rows; NaN where it has none. */
   public double[] potentials(Start start, boolean ofColumns) {
-    return axis(ofColumns)
-        .gather(areTargets(ofColumns) ? start.targetPotentials() : start.sourcePotentials());
+    return shown(
+        axis(ofColumns)
+            .gather(areTargets(ofColumns) ? start.targetPotentials() : start.sourcePotentials()));
+  }
+
+  /** Potentials as the user counts them, or back again. */
+  private double[] shown(double[] potentials) {
+    return Vectors.of(potentials.length, k -> rule.shown(potentials[k]));
   }
 
   @Override

@@ -14,7 +14,26 @@ public record Problem(
     double[] targetWeights,
     Costs costs,
     IntFunction<String> sourceName,
-    IntFunction<String> targetName) {
+    IntFunction<String> targetName,
+    Constraints constraints) {
+
+  /** A problem with nothing but the weights to keep to. */
+  public Problem(
+      double[] sourceWeights,
+      double[] targetWeights,
+      Costs costs,
+      IntFunction<String> sourceName,
+      IntFunction<String> targetName) {
+    this(sourceWeights, targetWeights, costs, sourceName, targetName, Constraints.NONE);
+  }
+
+  public Problem with(Constraints others) {
+    return new Problem(sourceWeights, targetWeights, costs, sourceName, targetName, others);
+  }
+
+  public Problem with(Costs others) {
+    return new Problem(sourceWeights, targetWeights, others, sourceName, targetName, constraints);
+  }
 
   /** A problem whose ids are positions. */
   public Problem(double[] sourceWeights, double[] targetWeights, Costs costs) {

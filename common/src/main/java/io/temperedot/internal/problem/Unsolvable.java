@@ -15,6 +15,9 @@ public final class Unsolvable extends RuntimeException {
   /** The weights add up to more than a double holds. */
   public record Overflow() implements Fault {}
 
+  /** A pair that gains something joins two points without a maximum. */
+  public record Unbounded() implements Fault {}
+
   /** A negative cost where the formula has none, between the points at these positions. */
   public record Negative(int source, int target, double cost) implements Fault {}
 

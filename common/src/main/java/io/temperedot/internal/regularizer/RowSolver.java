@@ -101,6 +101,8 @@ public final class RowSolver implements RowPlanner {
       fill(weight * shareAt(potential), false, masses);
     }
     value += rows.value(row, rows.isFixed() ? rootLift + best : potential);
+    // Below t = 1, a row without a maximum can be held beyond the pole, where there is no plan.
+    value = form.kappa < 0 && bracket <= 0 ? Double.NEGATIVE_INFINITY : value;
     return potential;
   }
 

@@ -2,6 +2,8 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;
@@ -14,7 +16,6 @@ import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
 /** The solvers that work on all pairs: the paper's, and the exact one where its plan is dense. */
@@ -56,22 +57,49 @@ final class DenseMethod {
       Workers workers,
       Progress progress) {
     Instance instance = layout.instance();
-    OptionalDouble bound = OptionalDouble.empty();
-    if (settings.vertexAllowed() && Vertex.mayHaveLinks(settings.strength(), instance)) {
+    boolean few = settings.vertexAllowed() && Vertex.mayHaveLinks(settings.strength(), instance);
+    Optional<Vertex> optimum = Optional.empty();
+    Guess start = warm.orElse(Guess.nothing(instance));
+    if (few || needsSimplex(instance.rows()) || needsSimplex(instance.columns())) {
       try (Layout merged = sparse.get()) {
-        Vertex vertex = optimum(merged.instance(), settings, progress);
-        if (vertex.hasLinks(settings.strength().value(), merged)) {
-          return Outcome.of(vertex, merged, workers, Optional.of(Remark.VERTEX_FOR_COUNT));
+        try {
+          optimum = Optional.of(optimum(merged.instance(), settings, progress));
+        } catch (HallViolation violation) {
+          throw violation.renumbered(merged, layout);
         }
-        bound = OptionalDouble.of(vertex.bound());
+        if (few && optimum.get().hasLinks(settings.strength().value(), merged)) {
+          return Outcome.of(optimum.get(), merged, workers, Optional.of(Remark.VERTEX_FOR_COUNT));
+        }
+        Vertex vertex = optimum.get();
+        start =
+            Guess.of(
+                instance,
+                layout.columnPotentials(merged, vertex.rowPotentials(), vertex.columnPotentials()));
       }
     }
-    DenseMethod method =
-        new DenseMethod(instance, warm.orElse(Guess.nothing(instance)), settings, progress);
-    Fit fit = Method.of(settings) == Method.SINKHORN ? method.bySinkhorn() : method.byNewton();
+    PriceSearch.Priced found =
+        PriceSearch.find(
+            instance,
+            optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN),
+            settings,
+            start,
+            (priced, asked, from) -> {
+              DenseMethod method = new DenseMethod(priced, from, asked, progress);
+              return Method.of(asked) == Method.SINKHORN ? method.bySinkhorn() : method.byNewton();
+            });
     progress.countPass();
-    return Outcome.of(
-        fit, settings.solver(), bound.orElseGet(() -> method.cheapBound(sparse)), layout, () -> {});
+    double bound =
+        optimum
+            .map(Vertex::bound)
+            .orElseGet(() -> cheapBound(instance, sparse, settings, progress));
+    return Outcome.of(found, settings.solver(), bound, layout, () -> {});
+  }
+
+  /**
+   * A quota needs a first price, and a point without a maximum a start at which its sum is finite.
+   */
+  private static boolean needsSimplex(Marginal side) {
+    return side instanceof Bounded bounded && (bounded.hasQuota() || bounded.isUnlimited());
   }
 
   /** Its passes count, but its iterations are not the solver's. */
@@ -85,7 +113,8 @@ final class DenseMethod {
   }
 
   /** NaN if it is not cheap. */
-  private double cheapBound(Supplier<Layout> sparse) {
+  private static double cheapBound(
+      Instance instance, Supplier<Layout> sparse, Settings settings, Progress progress) {
     if (settings.relaxed() || instance.points() > CHEAP_POINTS) {
       return Double.NaN;
     }

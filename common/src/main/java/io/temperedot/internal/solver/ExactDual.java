@@ -33,9 +33,7 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
           for (RowCursor costs = strip.cursor(); costs.next(); ) {
             planner.plan(costs, masses);
             value += planner.value();
-            for (int k = 0; k < masses.length; k++) {
-              sums[masses.columns[k]] += masses.values[k];
-            }
+            masses.addTo(sums);
           }
           found.rowValue += value;
         };

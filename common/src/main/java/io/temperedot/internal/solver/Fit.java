@@ -1,18 +1,23 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.Lowest;
 import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.FormulaStrip;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.regularizer.RowPlanner;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -58,7 +63,7 @@ record Fit(
 
   /** Each row's lowest cost − column potential among the pairs. */
   double[] rowMinima(Marginal columns) {
-    Pricer pricer = Geometry.stored(pairs, 0).pricer(columns.masked(potentials));
+    Pricer pricer = Geometry.stored(pairs, CostRule.AS_GIVEN, 0).pricer(columns.masked(potentials));
     return pairs.byRow(
         "row minima",
         strip -> {
@@ -75,14 +80,41 @@ record Fit(
         });
   }
 
+  /** The sum of each column, or else of each row. */
+  double[] sums(boolean ofColumns) {
+    RowPlanner.Rule formula = rule;
+    if (!ofColumns) {
+      return byRow((potential, masses) -> Arrays.stream(masses.values, 0, masses.length).sum());
+    }
+    Pass.Adder<double[], CostStrip> adder =
+        (sums, strip) -> {
+          RowPlanner planner = formula.planner();
+          Row masses = new Row();
+          for (RowCursor costs = strip.cursor(); costs.next(); ) {
+            planner.plan(costs, masses);
+            masses.addTo(sums);
+          }
+        };
+    return pairs.reduce("column sums", Pass.sums(potentials.length, adder));
+  }
+
   double[] rowPotentials() {
+    return byRow((potential, masses) -> potential);
+  }
+
+  private interface RowReader extends Serializable {
+    double read(double potential, Row masses);
+  }
+
+  private double[] byRow(RowReader reader) {
     RowPlanner.Rule formula = rule;
     return pairs.byRow(
-        "row potentials",
+        "read rows",
         strip -> {
           MassStrip.Cursor cursor = new FormulaStrip(strip, formula).cursor();
           Row masses = new Row();
-          return Vectors.of(strip.rows(), k -> cursor.read(strip.firstRow() + k, masses));
+          return Vectors.of(
+              strip.rows(), k -> reader.read(cursor.read(strip.firstRow() + k, masses), masses));
         });
   }
 }

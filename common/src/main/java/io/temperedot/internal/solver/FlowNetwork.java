@@ -4,6 +4,7 @@ import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.simplex.NetworkSimplex;
@@ -126,6 +127,9 @@ final class FlowNetwork {
     double[] f = Vectors.of(down.size(), i -> rowSteps.clamp(i, rowGuess[i]));
     double[] g = Vectors.of(across.size(), j -> columnSteps.clamp(j, columnGuess[j]));
     double mostFlow = mostFlow(rowSteps, columnSteps);
+    if (Double.isFinite(instance.pairLimit())) {
+      mostFlow = Math.max(mostFlow, instance.pairLimit() * instance.points() / instance.units());
+    }
     rows = new Side(rowSteps, 0, 1, f, mostFlow);
     columns = new Side(columnSteps, down.size(), -1, g, mostFlow);
     quotaNode = Math.toIntExact(instance.points());
@@ -187,17 +191,42 @@ final class FlowNetwork {
 
   /** Adds pairs. Those that the network has already are ignored. */
   void add(SparseCosts pairs) {
+    long capacity =
+        Double.isFinite(instance.pairLimit())
+            ? (long) instance.pairLimit()
+            : NetworkSimplex.UNLIMITED;
     for (int k = 0; k < pairs.rows(); k++) {
       for (int at = pairs.starts()[k]; at < pairs.starts()[k + 1]; at++) {
         int head = columns.first + pairs.columns()[at];
-        simplex.addArc(pairs.firstRow() + k, head, pairs.values()[at], NetworkSimplex.UNLIMITED);
+        simplex.addArc(pairs.firstRow() + k, head, pairs.values()[at], capacity);
       }
     }
   }
 
-  /** The first node of the columns, or else of the rows. */
-  int firstNode(boolean ofColumns) {
-    return ofColumns ? columns.first : 0;
+  /** The points of a side that a closed set of nodes holds, and by how much they are not served. */
+  HallViolation violation(boolean ofColumns, boolean[] set, double lacking) {
+    Side side = ofColumns ? columns : rows;
+    Bounded steps = side.steps;
+    boolean withQuota = steps.hasQuota() && set[quotaNode];
+    int[] members =
+        IntStream.range(0, steps.size())
+            .filter(k -> set[side.first + k] && (withQuota ? steps.most(k) : steps.least(k)) > 0)
+            .toArray();
+    double needed = Arrays.stream(members).mapToDouble(steps::least).sum();
+    if (withQuota) {
+      needed +=
+          steps.quota()
+              - Vectors.sum(
+                  steps.size(),
+                  k -> set[side.first + k] ? 0 : steps.levels()[1][k] - steps.least(k));
+    }
+    return new HallViolation(ofColumns, members, needed, Math.max(0, needed - lacking / units));
+  }
+
+  /** Whether some sum has grown to where a missing maximum was cut off. */
+  boolean isUnbounded(double[] rowSums) {
+    return Arrays.stream(rowSums).sum() > 0.75 * rows.beyondReach
+        && Double.isInfinite(instance.pairLimit());
   }
 
   /** The potentials of the rows and of the columns, with −∞ where there is no weight. */

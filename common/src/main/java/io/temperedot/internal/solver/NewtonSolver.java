@@ -154,11 +154,23 @@ final class NewtonSolver implements Fit.Solver {
   /** The given potentials or the predicted ones, whichever have the smaller error. */
   private DualPoint start(ClosedForm form, double[] given, Optional<double[]> predicted) {
     Dual dual = dual(form);
-    DualPoint start = dual.at(clamped(given));
+    DualPoint start = withinPole(dual, given, Math.abs(form.edge(0)));
     return predicted
         .map(guess -> dual.at(clamped(guess)))
-        .filter(guess -> guess.error() < start.error())
+        .filter(guess -> guess.error() < start.error() && Double.isFinite(guess.value()))
         .orElse(start);
+  }
+
+  /** Below t = 1, potentials that served a smaller λ may give a row an infinite sum at this one. */
+  private DualPoint withinPole(Dual dual, double[] given, double band) {
+    DualPoint point = dual.at(clamped(given));
+    for (double drop = band;
+        point.value() == Double.NEGATIVE_INFINITY && Double.isFinite(drop);
+        drop *= 2) {
+      double lowered = drop;
+      point = dual.at(clamped(Vectors.of(given.length, j -> given[j] - lowered)));
+    }
+    return point;
   }
 
   private double[] clamped(double[] potentials) {

@@ -30,13 +30,26 @@ record Outcome(
         NorthWestCorner.split(vertex.links(), layout, vertex.units())
             .strips(layout.rows().spread(vertex.rowPotentials()), workers.forShortPasses());
     double[] columns = layout.columns().spread(vertex.columnPotentials());
-    RowPlan plan = new RowPlan(strips, vertex.units(), columns, 0, Double.NaN, vertex.bound());
+    RowPlan plan =
+        new RowPlan(
+            strips,
+            vertex.units(),
+            columns,
+            0,
+            Double.NaN,
+            vertex.marginals().price(),
+            vertex.bound());
     return new Outcome(Settings.Solver.SIMPLEX, layout, plan, remark, strips::close);
   }
 
   /** A tempered plan, with repeated points apart again. */
   static Outcome of(
-      Fit fit, Settings.Solver solver, double bound, Layout layout, Runnable release) {
+      PriceSearch.Priced found,
+      Settings.Solver solver,
+      double bound,
+      Layout layout,
+      Runnable release) {
+    Fit fit = found.fit();
     Strips<MassStrip> merged = fit.masses();
     boolean repeats = layout.rows().hasRepeats() || layout.columns().hasRepeats();
     Strips<MassStrip> strips = repeats ? merged.view(SplitByWeight.of(layout)) : merged;
@@ -45,7 +58,7 @@ record Outcome(
     return new Outcome(
         solver,
         layout,
-        new RowPlan(strips, 1, columns, fit.rowOffset(), fit.lambda(), bound),
+        new RowPlan(strips, 1, columns, fit.rowOffset(), fit.lambda(), found.price(), bound),
         fit.remark(),
         () -> {
           strips.close();

@@ -1,14 +1,16 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Pricing;
+import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.marginal.Bounded;
-import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -71,6 +73,11 @@ final class SimplexSolver {
   private final FlowNetwork network;
   private double radius;
 
+  /**
+   * Where pairs have a limit: by row, picks enough to see past the full pairs, and as many again.
+   */
+  private final int[] extraPicks;
+
   /** The shortfall that is known to be beyond mending, and too small to matter. */
   private double accepted;
 
@@ -81,11 +88,22 @@ final class SimplexSolver {
    */
   static Vertex solve(Instance instance, Guess guess, Settings settings, Progress progress) {
     progress.phase("simplex");
-    return new SimplexSolver(instance, guess, settings, progress).solve();
+    return new SimplexSolver(instance, guess, settings, progress, true).solve();
   }
 
-  /** Takes the first pass, which completes the guess and finds the first pairs. */
-  private SimplexSolver(Instance instance, Guess guess, Settings settings, Progress progress) {
+  /** Throws the violation with the largest shortfall, where solving might stop at a lesser one. */
+  static void findWorstViolation(
+      Instance instance, Guess guess, Settings settings, Progress progress) {
+    new SimplexSolver(instance, guess, settings, progress, false).solve();
+  }
+
+  /**
+   * Takes the first pass, which completes the guess and finds the first pairs.
+   *
+   * @param hasty whether points without any partner end the solve at once
+   */
+  private SimplexSolver(
+      Instance instance, Guess guess, Settings settings, Progress progress, boolean hasty) {
     this.instance = instance;
     this.progress = progress;
     negligible = Feasibility.negligible(settings.tolerance());
@@ -94,17 +112,24 @@ final class SimplexSolver {
     picks = (int) Math.max(PICKS, Math.min(worth, room));
     double[] start = instance.columns().masked(guess.potentials());
     boolean holdsPlan = guess.pairs().values().length > 0;
+    extraPicks = new int[Double.isFinite(instance.pairLimit()) ? instance.rows().size() : 0];
+    Arrays.setAll(
+        extraPicks,
+        i -> (int) (instance.rows().least(i) * instance.units() / instance.pairLimit()));
     Pricing first =
         price(
             instance.rows().ceilings(),
             start,
             Double.POSITIVE_INFINITY,
             picks,
+            picks,
             holdsPlan ? 0 : SCATTERED);
     double[] f = first.rowPotentials();
     double[] g = first.columnMinima();
-    HallViolation.checkPartners(instance.marginals(), true, j -> Double.isInfinite(g[j]));
-    HallViolation.checkPartners(instance.marginals(), false, i -> Double.isInfinite(f[i]));
+    if (hasty) {
+      HallViolation.checkPartners(instance.marginals(), true, j -> Double.isInfinite(g[j]));
+      HallViolation.checkPartners(instance.marginals(), false, i -> Double.isInfinite(f[i]));
+    }
     firstRadius = CostScale.firstRadius(first.byRows(), start);
     radius = holdsPlan ? WIDE_OPEN * firstRadius : firstRadius;
     network = new FlowNetwork(instance, f, g, radius);
@@ -120,19 +145,13 @@ final class SimplexSolver {
     double earlierShortfall = Double.POSITIVE_INFINITY;
     for (int pass = 0; ; pass++) {
       FlowNetwork.Potentials potentials = network.potentials();
-      double tolerance = TOLERANCE * typicalCost(network.links());
+      LinkList links = network.links();
+      double tolerance = TOLERANCE * typicalCost(links);
+      int[] starts = links.pairs().starts();
+      Arrays.setAll(extraPicks, i -> 2 * (starts[i + 1] - starts[i]));
       int perColumn = pivots > UNSETTLED * instance.points() ? picks / 2 : 0;
       Pricing priced =
-          price(
-              new Pricing.Query(
-                  potentials.rows(),
-                  potentials.columns(),
-                  tolerance,
-                  picks / 2,
-                  new int[0],
-                  perColumn,
-                  0,
-                  progress.passes() << 24));
+          price(potentials.rows(), potentials.columns(), tolerance, picks / 2, perColumn, 0);
       long[] excesses = simplex.excesses();
       double shortfall = Arrays.stream(excesses).asDoubleStream().map(Math::abs).sum();
       report(potentials.columns(), shortfall);
@@ -159,17 +178,13 @@ final class SimplexSolver {
     }
   }
 
-  private Pricing price(double[] rows, double[] columns, double margin, int count) {
-    return price(rows, columns, margin, count, 0);
-  }
-
-  private Pricing price(double[] rows, double[] columns, double margin, int count, int scattered) {
-    return price(new Pricing.Query(rows, columns, margin, count, new int[0], count, scattered, 0));
-  }
-
-  private Pricing price(Pricing.Query query) {
+  private Pricing price(
+      double[] rows, double[] columns, double margin, int perRow, int perColumn, int scattered) {
     progress.countPass();
-    return Pricing.of(instance.geometry(), query);
+    int seed = progress.passes() << 24;
+    return Pricing.of(
+        instance.geometry(),
+        new Pricing.Query(rows, columns, margin, perRow, extraPicks, perColumn, scattered, seed));
   }
 
   private void report(double[] columnPotentials, double shortfall) {
@@ -229,7 +244,9 @@ final class SimplexSolver {
             Vectors.of(f.length, i -> inside.test(i) ? f[i] : out),
             Vectors.of(g.length, j -> inside.test(f.length + j) ? out : g[j]),
             Double.POSITIVE_INFINITY,
-            picks / 2)
+            picks / 2,
+            picks / 2,
+            0)
         .pairs()
         .forEach(network::add);
     return network.simplex.slackOutOf(inside);
@@ -242,15 +259,7 @@ final class SimplexSolver {
             IntStream.range(0, excesses.length).mapToLong(k -> set[k] ? excesses[k] : 0).sum());
     if (lacking
         > (instance.isWhole() ? 0 : Math.max(network.rounding(), negligible * network.units()))) {
-      Marginal side = instance.marginals().side(ofColumns);
-      int first = network.firstNode(ofColumns);
-      int[] members =
-          IntStream.range(0, side.size())
-              .filter(k -> set[first + k] && side.least(k) > 0)
-              .toArray();
-      double weight = Arrays.stream(members).mapToDouble(side::least).sum();
-      throw new HallViolation(
-          ofColumns, members, weight, Math.max(0, weight - lacking / network.units()));
+      throw network.violation(ofColumns, set, lacking);
     }
   }
 
@@ -272,7 +281,7 @@ final class SimplexSolver {
     double blur = 4 * Math.ulp(largest);
     boolean decided = blur <= BLURRED * typicalCost(links);
     if (!decided) {
-      Pricing doubtful = price(potentials.rows(), potentials.columns(), blur, MOST_PICKS);
+      Pricing doubtful = price(potentials.rows(), potentials.columns(), blur, MOST_PICKS, 0, 0);
       doubtful.pairs().forEach(network::add);
       if (network.simplex.solve(tolerance) > 0) {
         return Optional.empty();
@@ -283,12 +292,18 @@ final class SimplexSolver {
     double units = network.units();
     double[] rowSums = sums(links, false);
     double[] columnSums = sums(links, true);
-    double[] f = ((Bounded) marginals.rows()).complementary(last.rowPotentials(), rowSums);
+    if (network.isUnbounded(rowSums)) {
+      throw new Unsolvable(new Unsolvable.Unbounded());
+    }
+    boolean limited = Double.isFinite(instance.pairLimit());
+    double[] f =
+        ((Bounded) marginals.rows())
+            .complementary(limited ? potentials.rows() : last.rowPotentials(), rowSums);
     double[] g = ((Bounded) marginals.columns()).complementary(potentials.columns(), columnSums);
     double penalty = marginals.rows().penalty(rowSums) + marginals.columns().penalty(columnSums);
     double cost =
         Vectors.sum(links.size(), k -> links.masses()[k] / units * links.pairs().values()[k]);
-    double bound = marginals.value(f, g);
+    double bound = marginals.value(f, g) + (limited ? gainOfFullPairs(last, f, g) : 0);
     double slack =
         PROOF * (size(links) + Math.abs(penalty))
             + Math.min(largest, firstRadius / BLURRED) * (1e-14 + accepted / units);
@@ -304,6 +319,19 @@ final class SimplexSolver {
             ties,
             network.simplex.tiedComponents(ties),
             decided && Math.abs(cost + penalty - bound) <= slack));
+  }
+
+  /** Where pairs have a limit, one may cost less than f + g. The bound then falls by that much. */
+  private double gainOfFullPairs(Pricing last, double[] f, double[] g) {
+    double gain = 0;
+    for (SparseCosts pairs : last.byRows()) {
+      for (RowCursor row = pairs.cursor(); row.next(); ) {
+        for (int k = 0; k < row.length(); k++) {
+          gain += Math.min(0, row.costs()[k] - f[row.row()] - g[row.columns()[k]]);
+        }
+      }
+    }
+    return gain * instance.pairLimit() / network.units();
   }
 
   private double[] sums(LinkList links, boolean ofColumns) {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.Remark;
@@ -36,7 +37,7 @@ final class SparseMethod {
   private final Settings settings;
   private final Workers workers;
   private final Progress progress;
-  private final SparseNewton newton;
+  private SparseNewton newton;
   private @Nullable CostScale scale;
 
   private SparseMethod(Layout layout, Settings settings, Workers workers, Progress progress) {
@@ -69,7 +70,7 @@ final class SparseMethod {
             .filter(fit -> fit.remark().isEmpty());
     double bound = early.map(this::boundFrom).orElse(Double.NEGATIVE_INFINITY);
     if (!Double.isInfinite(bound)) {
-      return tempered(early.orElseThrow(), bound);
+      return tempered(unpriced(early.orElseThrow()), bound);
     }
     Guess guess = warm.orElseGet(() -> Multiscale.bySimplex(instance));
     Optional<Vertex> optimum = optimum(guess);
@@ -77,20 +78,24 @@ final class SparseMethod {
     if (reason.isPresent()) {
       return vertex(optimum.orElseThrow(), reason);
     }
-    Fit fit = early.orElseGet(() -> temper(guess, optimum));
+    PriceSearch.Priced found =
+        early.map(SparseMethod::unpriced).orElseGet(() -> temper(guess, optimum));
+    Fit fit = found.fit();
     if (settings.vertexAllowed()
         && fit.remark().isPresent()
         && count(fit).links > TOO_MANY * asked()) {
       return vertex(optimum.orElseThrow(), Optional.of(Remark.VERTEX_FOR_TIES));
     }
-    return tempered(fit, optimum.map(Vertex::bound).orElse(Double.NaN));
+    return tempered(found, optimum.map(Vertex::bound).orElse(Double.NaN));
   }
 
   /**
-   * Where Newton's method may start without the simplex. Few links need that, to find the floor.
+   * Where Newton's method may start without the simplex. Few links need that for their floor, and a
+   * quota for its price.
    */
   private Optional<Guess> nearStart(Optional<Guess> warm) {
-    if (Vertex.mayHaveLinks(settings.strength(), instance)) {
+    if (Vertex.mayHaveLinks(settings.strength(), instance)
+        || instance.marginals().quota().isPresent()) {
       return Optional.empty();
     }
     return warm.isPresent()
@@ -125,7 +130,11 @@ final class SparseMethod {
     return tied > TOO_MANY * asked() ? Optional.of(Remark.VERTEX_FOR_TIES) : Optional.empty();
   }
 
-  private Fit temper(Guess guess, Optional<Vertex> optimum) {
+  private static PriceSearch.Priced unpriced(Fit fit) {
+    return new PriceSearch.Priced(fit, Double.NaN);
+  }
+
+  private PriceSearch.Priced temper(Guess guess, Optional<Vertex> optimum) {
     Guess start =
         optimum
             .map(
@@ -136,7 +145,20 @@ final class SparseMethod {
                         guess.lambda(),
                         guess.fromResult()))
             .orElse(guess);
-    return newton.solve(start, optimum.filter(vertex -> !instance.marginals().relaxed()), scale());
+    Optional<Vertex> exact = optimum.filter(vertex -> !instance.marginals().relaxed());
+    return PriceSearch.find(
+        instance,
+        optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN),
+        settings,
+        start,
+        (priced, asked, from) -> {
+          newton.close();
+          newton = new SparseNewton(priced, asked, progress);
+          return newton.solve(
+              from,
+              exact,
+              asked.strength() instanceof Strength.Lambda ? Optional.empty() : scale());
+        });
   }
 
   /** Measured at most once, and not at all for a plan that needs no λ found. */
@@ -154,6 +176,10 @@ final class SparseMethod {
     }
     double bound = instance.marginals().value(fit.rowMinima(instance.columns()), fit.potentials());
     double cost = count(fit).cost;
+    for (boolean ofColumns : new boolean[] {false, true}) {
+      Marginal side = instance.marginals().side(ofColumns);
+      cost += side.isFixed() ? 0 : side.penalty(fit.sums(ofColumns));
+    }
     return Math.abs(cost - bound) <= TIGHT * Math.abs(bound) ? bound : Double.NEGATIVE_INFINITY;
   }
 
@@ -170,7 +196,7 @@ final class SparseMethod {
     return Outcome.of(vertex, layout, workers, reason);
   }
 
-  private Outcome tempered(Fit fit, double bound) {
-    return Outcome.of(fit, Settings.Solver.EXACT, bound, layout, newton::close);
+  private Outcome tempered(PriceSearch.Priced found, double bound) {
+    return Outcome.of(found, Settings.Solver.EXACT, bound, layout, newton::close);
   }
 }

@@ -1,7 +1,5 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.plan.Assembly;
@@ -29,7 +27,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in to the solvers. */
@@ -37,8 +34,8 @@ public final class Transport {
   /** Potentials may be rounded by this share of the costs' steps, or of the plan's width. */
   private static final double RESOLUTION = 1e-4;
 
-  private final Costs costs;
-  private final Demands demands;
+  private final Problem problem;
+  private final int[] bottleneck;
   private final Settings settings;
   private final Workers workers;
   private final Layout layout;
@@ -48,9 +45,14 @@ public final class Transport {
       Problem problem, Settings settings, Workers workers, int spent, Observer observer) {
     this.settings = settings;
     this.workers = workers;
-    costs = problem.costs();
-    demands = Demands.of(problem, settings);
-    layout = Layout.of(costs, demands, settings.sparse(), workers);
+    this.problem = problem;
+    Demands demands = Demands.of(problem, settings);
+    FewestUnmatched fewest =
+        problem.constraints().fewestUnmatched()
+            ? FewestUnmatched.of(problem, demands, settings, workers)
+            : new FewestUnmatched(demands, new int[0]);
+    bottleneck = fewest.bottleneck();
+    layout = Layout.of(problem, fewest.demands(), settings.sparse(), workers);
     progress = new Progress(settings, observer, layout::start, spent);
   }
 
@@ -80,11 +82,11 @@ public final class Transport {
         };
     boolean kept = false;
     try {
-      checkTotals();
+      HallViolation.checkTotals(layout.instance().marginals());
       Outcome outcome = run(start.flatMap(from -> WarmStart.of(from, layout, settings, progress)));
       releases.push(outcome::close);
       progress.phase("summarise");
-      Assembly assembly = Assembly.of(outcome.plan(), outcome.layout(), settings);
+      Assembly assembly = Assembly.of(outcome.plan(), outcome.layout(), settings, bottleneck);
       releases.push(assembly.plan().strips()::close);
       check(assembly, outcome.plan());
       kept = true;
@@ -123,7 +125,7 @@ public final class Transport {
       case SINKHORN, DENSE_NEWTON ->
           DenseMethod.solve(
               withoutIdleColumns(),
-              () -> Layout.of(costs, demands, true, workers),
+              () -> Layout.of(problem, layout.demands(), true, workers),
               warm,
               settings,
               workers,
@@ -160,21 +162,6 @@ public final class Transport {
     return settings.objective() == Settings.Objective.EXPECTED
         && blur > RESOLUTION * width
         && blur > RESOLUTION * CostScale.of(layout.instance(), progress).gap();
-  }
-
-  /** A side may need more than the whole other side has. */
-  private void checkTotals() {
-    Marginals marginals = layout.instance().marginals();
-    for (boolean ofColumns : new boolean[] {true, false}) {
-      Marginal side = marginals.side(ofColumns);
-      Marginal other = marginals.side(!ofColumns);
-      double needed = Vectors.sum(side.size(), side::least);
-      double room = Vectors.sum(other.size(), other::most);
-      if (room < needed * (1 - 1e-12)) {
-        int[] members = IntStream.range(0, side.size()).filter(k -> side.least(k) > 0).toArray();
-        throw new HallViolation(ofColumns, members, needed, room);
-      }
-    }
   }
 
   /**

@@ -33,6 +33,13 @@ public final class Row {
     values[length++] = value;
   }
 
+  /** Adds each value to its column's sum. */
+  public void addTo(double[] sums) {
+    for (int k = 0; k < length; k++) {
+      sums[columns[k]] += values[k];
+    }
+  }
+
   /** The largest value, or −∞. */
   public double max() {
     return Kernels.chosen().max(values, length);

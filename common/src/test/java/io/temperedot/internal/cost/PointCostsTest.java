@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,7 @@ class PointCostsTest {
       case SQEUCLIDEAN -> squares;
       case EUCLIDEAN -> Math.sqrt(squares);
       case CITYBLOCK -> IntStream.range(0, a.length).mapToDouble(k -> Math.abs(a[k] - b[k])).sum();
+      case DOT -> dot(a, b);
       case COSINE -> 1 - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
       case HAVERSINE -> {
         double north = Math.sin(Math.toRadians(a[0] - b[0]) / 2);
@@ -77,7 +79,7 @@ class PointCostsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Metric.class)
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "DOT")
   void aPointIsAtNoDistanceFromItself(Metric metric) {
     double[][] cloud = points(new Random(2), 20, metric == Metric.HAVERSINE ? 2 : 30, 5);
     double[][] costs = tiled(cloud, cloud, metric);
@@ -94,6 +96,7 @@ class PointCostsTest {
 
   @Property(tries = 100, seed = "2")
   void aSearchFindsWhatVisitingEveryPointFinds(@ForAll long seed, @ForAll Metric metric) {
+    Assume.that(metric != Metric.DOT);
     Random random = new Random(seed);
     int dimensions = metric == Metric.HAVERSINE ? 2 : 1 + random.nextInt(4);
     double shift = metric != Metric.HAVERSINE && random.nextBoolean() ? 1e7 : 0;

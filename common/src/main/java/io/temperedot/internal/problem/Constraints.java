@@ -1,0 +1,42 @@
+package io.temperedot.internal.problem;
+
+import io.temperedot.internal.cost.CostRule;
+import java.io.Serializable;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What a plan must keep to, beyond or in place of the weights. Amounts are in the weights' unit.
+ *
+ * @param sources bounds in place of the sources' weights
+ * @param matching whether each pair carries at most 1. All amounts are then whole
+ * @param unmatchedPrice what a unit costs by which a source stays under its minimum; +∞ asks for as
+ *     few such units as can be
+ * @param mass how much to move in all
+ */
+public record Constraints(
+    Optional<Bounds> sources,
+    Optional<Bounds> targets,
+    boolean matching,
+    CostRule rule,
+    OptionalDouble unmatchedPrice,
+    OptionalDouble mass) {
+
+  /** The weights alone. */
+  public static final Constraints NONE =
+      new Constraints(
+          Optional.empty(),
+          Optional.empty(),
+          false,
+          CostRule.AS_GIVEN,
+          OptionalDouble.empty(),
+          OptionalDouble.empty());
+
+  /** The least and the most that each point's sum may be. The most may be +∞. */
+  public record Bounds(double[] least, double[] most) implements Serializable {}
+
+  /** Whether as few units as possible are to stay unmatched. */
+  public boolean fewestUnmatched() {
+    return unmatchedPrice.orElse(0) == Double.POSITIVE_INFINITY;
+  }
+}
