@@ -10,7 +10,7 @@
        view at once. SparkVersionsIT runs them on both Scala versions. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="IllegalImport"/>
-    <property name="files" value="cluster.(Job|Lanes)\.java$"/>
+    <property name="files" value="cluster.(Job|ContiguousCoalescer)\.java$"/>
     <property name="message" value="scala\.collection\.JavaConverters"/>
   </module>
   <module name="TreeWalker">

@@ -39,9 +39,33 @@ flag() {
   done
 }
 
-# setting KEY [FLAG]: sets value as spark-submit would: the flag, else --conf, else the file.
+# find_property_files DEFAULTS: sets property_files to those that spark-submit will read, the
+# weakest first, and main_file to the --properties-file or else to DEFAULTS if that is read.
+find_property_files() {
+  local i
+  property_files=()
+  flag --properties-file
+  main_file=$value
+  if [[ -f $1 && (-z $main_file || " ${submit[*]} " == *" --load-spark-defaults "*) ]]; then
+    property_files=("$1")
+  fi
+  [[ -z $main_file ]] || add_property_file --properties-file "$main_file"
+  main_file=${main_file:-${property_files[0]}}
+  for ((i = 0; i < ${#submit[@]}; i++)); do
+    if [[ ${submit[i]} == --extra-properties-file ]]; then
+      add_property_file "${submit[i]}" "${submit[i + 1]}"
+    fi
+  done
+}
+
+add_property_file() {
+  [[ -f $2 ]] || die 2 "$1 $2 is not a file."
+  property_files+=("$2")
+}
+
+# setting KEY [FLAG]: sets value as spark-submit would: the flag, else --conf, else the files.
 setting() {
-  local i line
+  local i line file
   flag "${2:-none}"
   [[ -z $value ]] || return 0
   for ((i = ${#submit[@]} - 1; i > 0; i--)); do
@@ -50,13 +74,14 @@ setting() {
       return
     fi
   done
-  [[ -f ${properties:-} ]] || return 0
-  # shellcheck disable=SC2162 # As in a properties file, a backslash escapes or continues a line.
-  while read line || [[ -n $line ]]; do
-    if [[ ${line%$'\r'} =~ ^$1([[:space:]]*[=:]|[[:space:]])[[:space:]]*(.*[^[:space:]]) ]]; then
-      value=${BASH_REMATCH[2]}
-    fi
-  done <"$properties"
+  for file in "${property_files[@]}"; do
+    # shellcheck disable=SC2162 # As in a properties file, a backslash escapes or continues a line.
+    while read line || [[ -n $line ]]; do
+      if [[ ${line%$'\r'} =~ ^$1([[:space:]]*[=:]|[[:space:]])[[:space:]]*(.*[^[:space:]]) ]]; then
+        value=${BASH_REMATCH[2]}
+      fi
+    done <"$file"
+  done
 }
 
 # to_mebibytes SIZE: sets value from a size as Spark takes it, such as 512m or 4g.

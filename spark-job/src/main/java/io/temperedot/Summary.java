@@ -37,6 +37,11 @@ public final class Summary implements Serializable {
     return items("notes").map(JsonNode::asText).toList();
   }
 
+  /** Guesses that may have changed the answer, each with the option that settles it. */
+  public List<String> warnings() {
+    return items("warnings").map(JsonNode::asText).toList();
+  }
+
   /**
    * A number by its key, such as {@code lambda}, {@code nonzeros} or {@code expected_cost}.
    *

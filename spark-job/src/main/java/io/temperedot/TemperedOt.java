@@ -6,8 +6,8 @@ import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.read.Matrices;
 import io.temperedot.internal.read.Origin;
-import io.temperedot.internal.read.block.Matrices;
 import io.temperedot.internal.run.Convert;
 import io.temperedot.internal.run.Distance;
 import io.temperedot.internal.run.Request;
@@ -50,7 +50,7 @@ public final class TemperedOt {
     return new TemperedOt(session, Options.NONE, (phase, iteration, error) -> {});
   }
 
-  /** Costs from a block matrix, an edge list or a CSV matrix on any Hadoop file system. */
+  /** Costs from a block matrix, an edge list or a CSV matrix, at a path or table:NAME. */
   public TemperedOt cost(String path) {
     return with(Option.COST, path);
   }
@@ -74,7 +74,7 @@ public final class TemperedOt {
                 .orIndices(Option.TARGET, matrix.numCols()));
   }
 
-  /** The sources' ids, weights and, without costs, coordinates, from Parquet or CSV. */
+  /** The sources' ids, weights and, without costs, coordinates, from a path or table:NAME. */
   public TemperedOt source(String path) {
     return with(Option.SOURCE, path);
   }
@@ -84,7 +84,7 @@ public final class TemperedOt {
     return with(Option.SOURCE, rows);
   }
 
-  /** The targets' ids, weights and, without costs, coordinates, from Parquet or CSV. */
+  /** The targets' ids, weights and, without costs, coordinates, from a path or table:NAME. */
   public TemperedOt target(String path) {
     return with(Option.TARGET, path);
   }

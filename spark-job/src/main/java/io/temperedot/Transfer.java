@@ -2,11 +2,14 @@ package io.temperedot;
 
 import static io.temperedot.TransportException.guard;
 
-import io.temperedot.internal.carry.Carrier;
+import io.temperedot.internal.carry.PushForward;
 import io.temperedot.internal.carry.TopTargets;
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.write.StoredResult;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -41,8 +44,7 @@ public final class Transfer {
     return through(
         guard(
             () ->
-                StoredResult.open(
-                        "The result", result, session.sparkContext().hadoopConfiguration())
+                StoredResult.open("The result", result, SessionSettings.hadoop(session))
                     .plan(session)));
   }
 
@@ -68,12 +70,12 @@ public final class Transfer {
 
   /** One row for each target that receives mass: {@code id}, {@code mass} and the columns. */
   public Dataset<Row> toTargets(Dataset<Row> sources) {
-    return carry(true, new Origin.Frame("the source DataFrame", sources));
+    return carry(Role.SOURCE, new Origin.Frame("the source DataFrame", sources));
   }
 
   /** One row for each source that sends mass: {@code id}, {@code mass} and the columns. */
   public Dataset<Row> toSources(Dataset<Row> targets) {
-    return carry(false, new Origin.Frame("the target DataFrame", targets));
+    return carry(Role.TARGET, new Origin.Frame("the target DataFrame", targets));
   }
 
   /** Each source's k heaviest links: {@code source, rank, target, mass, share, cost}. */
@@ -81,8 +83,13 @@ public final class Transfer {
     return guard(() -> TopTargets.of(plan, k));
   }
 
-  private Dataset<Row> carry(boolean toTargets, Origin.Frame table) {
-    return guard(() -> Carrier.carry(plan, toTargets, table, options, note -> {}));
+  private Dataset<Row> carry(Role from, Origin.Frame table) {
+    return guard(
+        () -> {
+          try (SparkWorkers workers = new SparkWorkers(plan.sparkSession())) {
+            return PushForward.carry(workers, plan, from, table, options, note -> {});
+          }
+        });
   }
 
   private Transfer with(Option option, String... values) {

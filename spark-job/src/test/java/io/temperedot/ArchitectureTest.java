@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,7 @@ class ArchitectureTest {
               COMMON.stream(),
               Stream.of(
                   "cluster",
+                  "store",
                   "read",
                   "option",
                   "publish",
@@ -75,6 +77,15 @@ class ArchitectureTest {
                         FLOW.indexOf(stage(use.getTargetClass()))
                             > FLOW.indexOf(stage(use.getOriginClass()))))
         .isEmpty();
+  }
+
+  @Test
+  void theReadersPackagesHaveNoCycle() {
+    SlicesRuleDefinition.slices()
+        .matching("io.temperedot.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(PRODUCT.that(JavaClass.Predicates.resideInAPackage("..internal.read..")));
   }
 
   @Test

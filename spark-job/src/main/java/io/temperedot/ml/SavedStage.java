@@ -3,7 +3,9 @@ package io.temperedot.ml;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.read.Tables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -75,7 +77,7 @@ record SavedStage(JsonNode facts, Optional<Dataset<Row>> rows) {
       return new SavedStage(
           facts,
           folder.has(TARGETS)
-              ? Optional.of(session.read().parquet(folder.resolve(TARGETS).toString()))
+              ? Optional.of(Tables.stored(session, folder.resolve(TARGETS)))
               : Optional.empty());
     } catch (IOException failure) {
       throw new UncheckedIOException(path + " is not a whole saved stage of Tempered OT", failure);
@@ -83,6 +85,6 @@ record SavedStage(JsonNode facts, Optional<Dataset<Row>> rows) {
   }
 
   private static Folder folder(String path, SparkSession session) {
-    return Folder.at("The path", path, session.sparkContext().hadoopConfiguration());
+    return Folder.at("The path", path, SessionSettings.hadoop(session));
   }
 }

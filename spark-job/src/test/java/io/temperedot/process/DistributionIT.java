@@ -76,6 +76,24 @@ class DistributionIT {
   }
 
   @Test
+  void aTableWithALogIsRefusedWithoutItsConnector() throws Exception {
+    Map<String, String> connectors =
+        Map.of(
+            "_delta_log/0.json",
+            "io.delta:delta-spark_2.12",
+            "metadata/v1.metadata.json",
+            "iceberg-spark-runtime-3.5_2.12");
+    for (String log : connectors.keySet()) {
+      Path table = Files.createTempDirectory(folder, "table");
+      Files.createDirectory(table.resolve(log).getParent());
+      Files.createFile(table.resolve(log));
+      Files.copy(HOME.resolve("examples/blocks/part-0.parquet"), table.resolve("part-0.parquet"));
+      assertThat(new Run(folder, Map.of(), SCRIPT, "sweep", "--cost", table).exits(2).err())
+          .contains("no connector", connectors.get(log));
+    }
+  }
+
+  @Test
   void theCronExampleDecidesByTheMarkers() throws Exception {
     Path nightly = HOME.resolve("submit-scripts/schedulers/nightly.sh");
     Path broken = Files.writeString(folder.resolve("broken.properties"), "cost = absent.csv");

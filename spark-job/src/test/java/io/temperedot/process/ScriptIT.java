@@ -118,6 +118,31 @@ class ScriptIT {
   }
 
   @Test
+  void aMasterCountsInEveryFileThatSparkReads() throws Exception {
+    Path yarn = write(temp.resolve("yarn.conf"), "spark.master yarn");
+    Path local = write(temp.resolve("local.conf"), "spark.master local[3]");
+    Path other = write(temp.resolve("other.conf"), "spark.ui.enabled false");
+    assertThat(
+            script("--properties-file", local, "--extra-properties-file", yarn, "solve")
+                .exits(0)
+                .out())
+        .doesNotContain("--master");
+    assertThat(
+            script("--extra-properties-file", yarn, "--extra-properties-file", local, "solve")
+                .exits(0)
+                .out())
+        .contains("--master\nlocal[3]\n");
+
+    write(temp.resolve("spark/conf/spark-defaults.conf"), "spark.master yarn");
+    assertThat(script("--properties-file", other, "solve").exits(0).out())
+        .contains("--master\nlocal[*]\n");
+    assertThat(script("--properties-file", other, "--load-spark-defaults", "solve").exits(0).out())
+        .doesNotContain("--master");
+    assertThat(script("--load-spark-defaults", "--properties-file", local, "solve").exits(0).out())
+        .contains("--master\nlocal[3]\n");
+  }
+
+  @Test
   void localModeGetsAHeapAndACollectorUnlessTheUserChose() throws Exception {
     List<String> defaults = script("solve").exits(0).out().lines().toList();
     String heap = defaults.get(defaults.indexOf("--driver-memory") + 1);
@@ -139,7 +164,8 @@ class ScriptIT {
     "--master, --master needs a value",
     "--driver-memory lots solve, a size such as 4g",
     "--driver-memory 64m solve, at least 512m",
-    "--properties-file absent solve, is not a file"
+    "--properties-file absent solve, is not a file",
+    "--extra-properties-file absent solve, is not a file"
   })
   void aFaultyOptionIsInvalidInput(String arguments, String message) throws Exception {
     assertThat(script((Object[]) arguments.split(" ")).exits(2).err()).contains(message);

@@ -115,6 +115,7 @@ final class Cli {
   }
 
   private void print(SummaryJson outcome, String result, boolean json) {
+    streams.err().print(Wording.warnings(outcome.tree()));
     if (outcome.status().exitCode() != 0) {
       streams.err().print(Wording.failure(outcome));
     }

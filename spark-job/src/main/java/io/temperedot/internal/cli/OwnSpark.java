@@ -1,6 +1,10 @@
 package io.temperedot.internal.cli;
 
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.solve.WarmUp;
+import io.temperedot.internal.store.Connectors;
 import java.net.URI;
 import java.util.Map;
 import java.util.Objects;
@@ -55,6 +59,10 @@ final class OwnSpark implements AutoCloseable {
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       LOCAL_DEFAULTS.forEach(conf::setIfMissing);
     }
+    // Spark's shells use Hive's metastore where they can; an application must ask for it.
+    if (namesTables(invocation.options()) && Connectors.hasHive()) {
+      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    }
     session = SparkSession.builder().config(conf).getOrCreate();
     return session;
   }
@@ -64,6 +72,12 @@ final class OwnSpark implements AutoCloseable {
     if (session != null) {
       session.stop();
     }
+  }
+
+  private static boolean namesTables(Options options) {
+    return options.has(Option.OUTPUT_TABLE)
+        || options.values().values().stream()
+            .anyMatch(value -> Origin.at(value) instanceof Origin.Catalog);
   }
 
   private static boolean hasLoggingOfItsOwn() {

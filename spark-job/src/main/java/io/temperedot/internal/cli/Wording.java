@@ -43,6 +43,12 @@ final class Wording {
     return joined(lines);
   }
 
+  /** The warnings, for standard error. */
+  static String warnings(JsonNode summary) {
+    return joined(
+        texts(summary.path("warnings")).stream().map(text -> "WARNING: " + text).toList());
+  }
+
   /** What went wrong, after any notes, since a wrong guess of a reader may be the cause. */
   static String failure(SummaryJson outcome) {
     List<String> lines = texts(outcome.tree().path("notes"));

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import scala.collection.JavaConverters;
@@ -36,8 +37,11 @@ final class Job<S> extends AbstractFunction2<TaskContext, scala.collection.Itera
   @SuppressWarnings("unchecked")
   static <S, T> List<T> run(SparkWorkers workers, String name, JavaRDD<S> rdd, Task<S, T> task) {
     if (!workers.context().isLocal()) {
-      Object[] parcels = submit(workers, name, rdd, elements -> new Parcel<>(task.run(elements)));
-      return Arrays.stream(parcels).map(parcel -> ((Parcel<T>) parcel).content()).toList();
+      Object[] wrapped =
+          submit(workers, name, rdd, elements -> JavaSerialized.wrap(task.run(elements)));
+      return Arrays.stream(wrapped)
+          .map(result -> JavaSerialized.unwrap((SerializableWritable<JavaSerialized<T>>) result))
+          .toList();
     }
     Map<Integer, T> results = new ConcurrentHashMap<>();
     Shared<Map<Integer, T>> shared = workers.share(results);

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public final class Shared<T> implements Workers.Resident<T> {
   private static final AtomicLong KEYS = new AtomicLong();
 
   private final long key = KEYS.incrementAndGet();
-  private final @Nullable Broadcast<Parcel<T>> broadcast;
+  private final @Nullable Broadcast<SerializableWritable<JavaSerialized<T>>> broadcast;
   private final @Nullable T carried;
 
   /** A value that goes wherever this handle goes, and needs no release. */
@@ -34,7 +35,7 @@ public final class Shared<T> implements Workers.Resident<T> {
       LOCAL.put(key, value);
       broadcast = null;
     } else {
-      broadcast = context.broadcast(new Parcel<>(value));
+      broadcast = context.broadcast(JavaSerialized.wrap(value));
     }
   }
 
@@ -45,7 +46,7 @@ public final class Shared<T> implements Workers.Resident<T> {
       return carried;
     }
     return broadcast != null
-        ? broadcast.value().content()
+        ? JavaSerialized.unwrap(broadcast.value())
         : (T) Objects.requireNonNull(LOCAL.get(key), "This result is closed");
   }
 

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -20,13 +21,13 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   private final SparkWorkers workers;
   private final JavaRDD<S> rdd;
-  private final JavaRDD<S> lanes;
+  private final JavaRDD<S> coalesced;
   private final Runnable release;
 
   SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Runnable release) {
     this.workers = workers;
     this.rdd = rdd;
-    lanes = workers.inLanes(rdd);
+    coalesced = workers.coalesced(rdd);
     this.release = release;
   }
 
@@ -34,16 +35,17 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     return rdd;
   }
 
-  /** Costs one broadcast of the pass, and one partial result sent for each lane of strips. */
+  /** Costs one broadcast of the pass, and one partial result sent for each task. */
   @Override
   public <A extends Serializable> A reduce(String name, Pass<? super S, A> pass) {
     Shared<Pass<? super S, A>> shared = workers.shareForOneJob(pass);
     try {
-      Job.Task<S, A> sweep = lane -> partial(shared.get(), lane);
-      if (lanes.getNumPartitions() <= FAN_IN) {
-        return mergeInOrder(pass, Job.run(workers, name, lanes, sweep));
+      Job.Task<S, A> sweep = neighbours -> partial(shared.get(), neighbours);
+      if (coalesced.getNumPartitions() <= FAN_IN) {
+        return mergeInOrder(pass, Job.run(workers, name, coalesced, sweep));
       }
-      JavaRDD<A> partials = lanes.mapPartitions(lane -> List.of(sweep.run(lane)).iterator());
+      JavaRDD<A> partials =
+          coalesced.mapPartitions(neighbours -> List.of(sweep.run(neighbours)).iterator());
       while (partials.getNumPartitions() > FAN_IN) {
         partials = mergeNeighbours(partials, shared);
       }
@@ -82,19 +84,17 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   private <T extends Strip> Strips<T> keep(
       String name, JavaRDD<T> fresh, Shared<?> function, Runnable releaseInputs) {
-    JavaRDD<Parcel<T>> parcels =
-        workers.cache(fresh.map(Parcel::new).setName(name), StorageLevel.MEMORY_AND_DISK());
-    JavaRDD<T> made = parcels.map(Parcel::content);
-    // A lane's strips must be cached on one executor. In local mode they are anyway, and single
+    JavaRDD<T> made = workers.cache(name, fresh, StorageLevel.MEMORY_AND_DISK());
+    // A task's strips must be cached on one executor. In local mode they are anyway, and single
     // strips share the work out better.
-    JavaRDD<T> tasks = workers.context().isLocal() ? made : workers.inLanes(made);
+    JavaRDD<T> tasks = workers.context().isLocal() ? made : workers.coalesced(made);
     long bytes =
         Job.run(workers, name, tasks, SparkStrips::bytes).stream().mapToLong(Long::longValue).sum();
     if (bytes < workers.gatherLimit()) {
       // Not Iterator::next: javac deserialises all of a class's references to one method as the
       // first, and reduce has one of another type.
       List<T> gathered = Job.run(workers, "gather " + name, made, strips -> strips.next());
-      workers.uncache(parcels);
+      workers.uncache(made);
       workers.release(function);
       releaseInputs.run();
       return (workers.context().isLocal() ? new Threads(workers.parallelism()) : Threads.all())
@@ -106,7 +106,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
         workers,
         made,
         () -> {
-          workers.uncache(parcels);
+          workers.uncache(made);
           function.evict();
         });
   }
@@ -119,19 +119,20 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     return bytes;
   }
 
-  private static <S, A extends Serializable> A partial(Pass<? super S, A> pass, Iterator<S> lane) {
+  private static <S, A extends Serializable> A partial(
+      Pass<? super S, A> pass, Iterator<S> neighbours) {
     A partial = pass.start();
-    lane.forEachRemaining(strip -> pass.add(partial, strip));
+    neighbours.forEachRemaining(strip -> pass.add(partial, strip));
     return partial;
   }
 
   /** One level of a fixed tree. Spark's treeAggregate would merge in order of completion. */
   private static <S, A extends Serializable> JavaRDD<A> mergeNeighbours(
       JavaRDD<A> partials, Shared<Pass<? super S, A>> pass) {
-    JavaRDD<Tuple2<Integer, Parcel<Tuple2<Integer, A>>>> keyed =
+    JavaRDD<Tuple2<Integer, SerializableWritable<JavaSerialized<Tuple2<Integer, A>>>>> keyed =
         partials.mapPartitionsWithIndex(
             (k, one) ->
-                List.of(new Tuple2<>(k / FAN_IN, new Parcel<>(new Tuple2<>(k, one.next()))))
+                List.of(new Tuple2<>(k / FAN_IN, JavaSerialized.wrap(new Tuple2<>(k, one.next()))))
                     .iterator(),
             false);
     return JavaPairRDD.fromJavaRDD(keyed)
@@ -139,10 +140,10 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
         .map(
             group -> {
               TreeMap<Integer, A> ordered = new TreeMap<>();
-              group
-                  ._2()
-                  .forEach(
-                      numbered -> ordered.put(numbered.content()._1(), numbered.content()._2()));
+              for (var wrapped : group._2()) {
+                Tuple2<Integer, A> numbered = JavaSerialized.unwrap(wrapped);
+                ordered.put(numbered._1(), numbered._2());
+              }
               return mergeInOrder(pass.get(), List.copyOf(ordered.values()));
             });
   }

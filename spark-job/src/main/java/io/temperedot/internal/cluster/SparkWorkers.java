@@ -5,18 +5,28 @@ import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.SizeEstimator;
+import org.jspecify.annotations.Nullable;
+import scala.Function1;
 
 /** Spark as workers, for one run. Closing it releases every broadcast and cache made through it. */
 public final class SparkWorkers implements Workers, AutoCloseable {
@@ -26,12 +36,20 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   /** Spark warns of a job larger than 1,000 KiB. */
   private static final long RIDING_BYTES = 768 << 10;
 
+  /** What one job may return: a quarter of Spark's default {@code spark.driver.maxResultSize}. */
+  private static final long JOB_BYTES = 256L << 20;
+
   private final SparkSession session;
   private final JavaSparkContext context;
   private final long gatherLimit;
   private final OptionalInt cores;
   private final Set<Shared<?>> shared = new HashSet<>();
-  private final Set<JavaRDD<?>> cached = new HashSet<>();
+
+  /** What is persisted, by the view of it that the caller holds. */
+  private final Map<JavaRDD<?>, JavaRDD<?>> cached = new IdentityHashMap<>();
+
+  private @Nullable Configuration hadoop;
+  private @Nullable Shared<SerializableConfiguration> sharedHadoop;
 
   /** Workers with the default gather limit. */
   public SparkWorkers(SparkSession session) {
@@ -64,6 +82,22 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     return context;
   }
 
+  /** Hadoop's settings, with those made on the session. */
+  public Configuration hadoop() {
+    if (hadoop == null) {
+      hadoop = SessionSettings.hadoop(session);
+    }
+    return hadoop;
+  }
+
+  /** The same settings, for tasks. */
+  public Shared<SerializableConfiguration> sharedHadoop() {
+    if (sharedHadoop == null) {
+      sharedHadoop = share(new SerializableConfiguration(hadoop()));
+    }
+    return sharedHadoop;
+  }
+
   @Override
   public int parallelism() {
     return cores.orElse(CLUSTER_PARALLELISM);
@@ -88,11 +122,9 @@ public final class SparkWorkers implements Workers, AutoCloseable {
    * @param bytes about how large all strips are together
    */
   public <S extends Strip> Strips<S> adopt(String name, JavaRDD<S> strips, long bytes) {
-    JavaRDD<Parcel<S>> parcels = strips.map(Parcel::new).setName(name);
-    if (!context.isLocal() || bytes <= Runtime.getRuntime().maxMemory() / 4) {
-      cache(parcels, StorageLevel.MEMORY_ONLY());
-    }
-    return new SparkStrips<>(this, parcels.map(Parcel::content), () -> uncache(parcels));
+    boolean fits = !context.isLocal() || bytes <= Runtime.getRuntime().maxMemory() / 4;
+    JavaRDD<S> held = cache(name, strips, fits ? StorageLevel.MEMORY_ONLY() : StorageLevel.NONE());
+    return new SparkStrips<>(this, held, () -> uncache(held));
   }
 
   /** The strips as an RDD, one in each partition. Valid until these workers are closed. */
@@ -114,17 +146,63 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     }
   }
 
-  /** Persists an RDD until it is uncached, or these workers are closed. */
-  public <T> JavaRDD<T> cache(JavaRDD<T> rdd, StorageLevel level) {
-    cached.add(rdd);
-    return rdd.persist(level);
+  /** A persisted view of an RDD, until it is uncached or these workers are closed. */
+  public <T> JavaRDD<T> cache(String name, JavaRDD<T> rdd, StorageLevel level) {
+    JavaRDD<SerializableWritable<JavaSerialized<T>>> stored =
+        rdd.map(JavaSerialized::wrap).setName(name).persist(level);
+    JavaRDD<T> view = stored.map(JavaSerialized::unwrap);
+    cached.put(view, stored);
+    return view;
   }
 
-  /** Unpersists an RDD early. */
-  public void uncache(JavaRDD<?> rdd) {
-    if (cached.remove(rdd) && !context.sc().isStopped()) {
-      rdd.unpersist(false);
+  /** Unpersists early what {@link #cache} gave. */
+  public void uncache(JavaRDD<?> view) {
+    JavaRDD<?> stored = cached.remove(view);
+    if (stored != null && !context.sc().isStopped()) {
+      stored.unpersist(false);
     }
+  }
+
+  /** The elements in order, under any serializer. In local mode they are not copied. */
+  public <T> List<T> collect(String name, JavaRDD<T> rdd) {
+    Job.Task<T, List<T>> listing =
+        elements -> {
+          List<T> all = new ArrayList<>();
+          elements.forEachRemaining(all::add);
+          return all;
+        };
+    return Job.run(this, name, rdd, listing).stream().flatMap(List::stream).toList();
+  }
+
+  /**
+   * As {@link #collect}, but in several jobs, each well within {@code spark.driver.maxResultSize}.
+   *
+   * @param bytes about how large the elements are together
+   */
+  public <T> void gather(String name, JavaRDD<T> rdd, long bytes, Consumer<T> consumer) {
+    int partitions = rdd.getNumPartitions();
+    long fitting =
+        Math.max(context.isLocal() ? parallelism() : 1, partitions * JOB_BYTES / (bytes + 1));
+    int perJob = (int) Math.max(1, Math.min(partitions, fitting));
+    for (int next = 0; next * perJob < partitions; next++) {
+      int job = next;
+      Function1<Object, Object> inJob =
+          (Function1<Object, Object> & Serializable) k -> (Integer) k / perJob == job;
+      collect(name, rdd.wrapRDD(PartitionPruningRDD.create(rdd.rdd(), inJob))).forEach(consumer);
+    }
+  }
+
+  /** The elements in order, in at most so many partitions, under any serializer. */
+  public <T> JavaRDD<T> distribute(List<T> elements, int mostPartitions) {
+    Shared<List<T>> all = share(List.copyOf(elements));
+    long size = elements.size();
+    int count = (int) Math.max(1, Math.min(size, mostPartitions));
+    return numbers(count)
+        .flatMap(
+            k ->
+                all.get()
+                    .subList((int) (k * size / count), (int) ((k + 1) * size / count))
+                    .iterator());
   }
 
   /** Runs Spark jobs under a name in the UI. A task's {@link InvalidInput} comes out unwrapped. */
@@ -146,13 +224,13 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   /** The numbers from 0 up to {@code count}, one in each partition. */
   public JavaRDD<Integer> numbers(int count) {
-    return context.parallelize(IntStream.range(0, count).boxed().toList(), count);
+    return context.sc().range(0, count, 1, count).toJavaRDD().map(k -> ((Long) k).intValue());
   }
 
   @Override
   public void close() {
-    List<JavaRDD<?>> caches = List.copyOf(cached);
-    caches.forEach(this::uncache);
+    List<JavaRDD<?>> caches = List.copyOf(cached.values());
+    List.copyOf(cached.keySet()).forEach(this::uncache);
     List.copyOf(shared).forEach(this::release);
     if (!context.isLocal() && !context.sc().isStopped()) {
       awaitExecutors(caches);
@@ -183,8 +261,8 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   }
 
   /** One partition for each core. If the cores are not known, fewer partitions might idle some. */
-  <T> JavaRDD<T> inLanes(JavaRDD<T> rdd) {
-    return Lanes.of(rdd, cores.orElse(Integer.MAX_VALUE));
+  <T> JavaRDD<T> coalesced(JavaRDD<T> rdd) {
+    return ContiguousCoalescer.of(rdd, cores.orElse(Integer.MAX_VALUE));
   }
 
   /** Sends gathered strips back out. Closing the result leaves the given strips open. */

@@ -17,8 +17,13 @@ import java.util.Locale;
 /** An option's name, the form of its value, and its help text. */
 public enum Option {
   COST(COSTS, "PATH", "Block matrix, edge list or CSV matrix, told apart by schema."),
-  SOURCE(TABLES, "PATH", "Table of the sources (Parquet or CSV): ids and further columns."),
+  SOURCE(
+      TABLES,
+      "PATH",
+      "Table of the sources, as files or as table:DB.NAME: ids and further columns."),
   TARGET(TABLES, "PATH", "Table of the targets, likewise."),
+  SOURCE_WHERE(TABLES, "SQL", "Take only the rows of --source that meet this condition."),
+  TARGET_WHERE(TABLES, "SQL", "Take only the rows of --target that meet this condition."),
   METRIC(
       POINTS,
       "NAME",
@@ -34,6 +39,7 @@ public enum Option {
   DECIMAL(TABLES, "CHAR", "CSV decimal mark, a point or a comma. Default: detected."),
   HEADER(TABLES, "true|false", "Whether CSV files have a header row. Default: detected."),
 
+  STRICT(TABLES, "", "End with exit 2 at any warning."),
   T(SOLVING, "T", "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."),
   OBJECTIVE(SOLVING, "expected|measured", "Pay costs on the plan (default) or the tempered plan."),
   LINKS(SOLVING, "K", "Aim at K non-zeros for each point of the larger side. Default: 8."),
@@ -66,6 +72,8 @@ public enum Option {
   TOP_K(CARRYING, "K", "Carry nothing: list each source's K best targets."),
 
   PLAN(RESULT, "full|none", "With none, write all but plan/. Default: full."),
+  FORMAT(RESULT, "parquet|csv", "With csv, also write plan.csv, for a spreadsheet."),
+  OUTPUT_TABLE(RESULT, "DB.NAME", "Also save the plan as this table, replaced only on success."),
   CHECKPOINT(RESULT, "DIR", "Save progress there now and then. The same command resumes."),
   WARM_START(RESULT, "DIR", "Start from an earlier output's potentials, matched by id."),
   OUTPUT(PUBLISHING, "DIR", "Where to write, on any Hadoop file system."),

@@ -29,6 +29,9 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
 
   private static final List<String> YES = List.of("true", "yes");
 
+  private static final Map<Option, Option> CONDITIONS =
+      Map.of(Option.SOURCE, Option.SOURCE_WHERE, Option.TARGET, Option.TARGET_WHERE);
+
   /** A copy with one value set. */
   public Options with(Option option, String value) {
     Options copy = without(option);
@@ -97,9 +100,19 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
     return choice(option, words).filter(words.get(1)::equals).isPresent();
   }
 
+  /** An input, with the condition on its rows if there is one. */
   public Optional<Origin> origin(Option option) {
-    return Optional.<Origin>ofNullable(frames.get(option))
-        .or(() -> text(option).map(Origin.Stored::new));
+    Optional<Origin> whole =
+        Optional.<Origin>ofNullable(frames.get(option)).or(() -> text(option).map(Origin::at));
+    Option where = CONDITIONS.get(option);
+    if (where == null || !has(where)) {
+      return whole;
+    }
+    Origin table =
+        whole.orElseThrow(
+            () -> new InvalidInput("%s needs %s. Give it, or leave both out.", where, option));
+    return parsed(where, "a condition", text -> only(text, "(?s).*\\S.*"))
+        .map(sql -> new Origin.Filtered(table, where.toString(), sql));
   }
 
   /** What to read. */

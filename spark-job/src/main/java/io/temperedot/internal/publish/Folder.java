@@ -1,10 +1,12 @@
 package io.temperedot.internal.publish;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.store.Connectors;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -24,7 +26,9 @@ public record Folder(FileSystem fileSystem, Path path) {
       Path path = new Path(location);
       FileSystem fileSystem = fileSystemOf(path, configuration);
       return new Folder(fileSystem, fileSystem.makeQualified(path));
-    } catch (IOException | IllegalArgumentException unusable) {
+    } catch (IOException failure) {
+      throw new UncheckedIOException("Could not reach " + location + ": " + failure, failure);
+    } catch (IllegalArgumentException unusable) {
       throw new InvalidInput(
           "%s '%s' is not a location that can be opened (%s). Give a local folder, or a URI of a"
               + " file system that this Spark has a connector for.",
@@ -37,7 +41,7 @@ public record Folder(FileSystem fileSystem, Path path) {
     String scheme = path.toUri().getScheme();
     if (!"file"
         .equals(scheme != null ? scheme : FileSystem.getDefaultUri(configuration).getScheme())) {
-      return path.getFileSystem(configuration);
+      return Connectors.fileSystemOf(path, configuration);
     }
     FileSystem local = new LocalFiles();
     local.initialize(local.getUri(), configuration);

@@ -1,6 +1,7 @@
 package io.temperedot.internal.publish;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.store.ReadFailures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.SortedMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.ParentNotDirectoryException;
 import org.apache.hadoop.fs.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +34,9 @@ public final class Publication implements AutoCloseable {
 
   /** The Hadoop setting for how long a lock outlives its last renewal, in seconds. */
   public static final String LEASE_SECONDS = "temperedot.lock.lease.seconds";
+
+  /** A folder of this name holds what tasks are writing, and is never published. */
+  public static final String ATTEMPTS = "_attempts";
 
   private static final Logger LOG = LoggerFactory.getLogger(Publication.class);
   private static final long DEFAULT_LEASE_SECONDS = 120;
@@ -61,7 +66,7 @@ public final class Publication implements AutoCloseable {
     Publication publication = new Publication(output, lock(output, inputs, configuration));
     try {
       publication.swap.settle();
-      if (Trespass.earlierResult(output).contains(SUCCESS) && !overwrite) {
+      if (OutputChecks.earlierResult(output).contains(SUCCESS) && !overwrite) {
         throw new InvalidInput(
             "--output %s already holds a result. Add --overwrite to replace it, or give another"
                 + " folder.",
@@ -96,9 +101,13 @@ public final class Publication implements AutoCloseable {
     try {
       lock.confirm();
       SortedMap<String, Long> files = staged.files();
-      // Spark's writers leave markers and checksums of their own.
-      files.keySet().removeIf(name -> name.matches("(.*/)?(_SUCCESS|\\.[^/]*\\.crc)"));
-      swap.replace(Trespass.earlierResult(output), staged, new Manifest(files), lock);
+      // Spark's writers leave markers and checksums, and a task that ends late its unfinished file.
+      files
+          .keySet()
+          .removeIf(
+              name ->
+                  name.matches("(.*/)?(_SUCCESS|\\.[^/]*\\.crc|(" + ATTEMPTS + "|_temporary)/.*)"));
+      swap.replace(OutputChecks.earlierResult(output), staged, new Manifest(files), lock);
     } catch (IOException failure) {
       throw new UncheckedIOException("Could not publish to " + output + ": " + failure, failure);
     }
@@ -132,18 +141,23 @@ public final class Publication implements AutoCloseable {
 
   private static Lock lock(Folder output, List<String> inputs, Configuration configuration) {
     try {
-      Trespass.refuseOverlap(output, inputs, configuration);
+      OutputChecks.refuseOverlap(output, inputs, configuration);
       List<FileStatus> entries = output.entries();
       if (entries.stream().anyMatch(entry -> entry.getPath().equals(output.path()))) {
         throw new InvalidInput("--output %s is a file. Give a new or empty folder.", output);
       }
       // Not even a lock goes into a folder of the user's. Amid a swap, that is told after settling.
       if (entries.stream().noneMatch(entry -> entry.getPath().getName().equals(Swap.WORK))) {
-        Trespass.earlierResult(output);
+        OutputChecks.earlierResult(output);
       }
       long lease = configuration.getLong(LEASE_SECONDS, DEFAULT_LEASE_SECONDS);
       return Lock.acquire(output, Duration.ofSeconds(lease));
     } catch (IOException failure) {
+      if (!output.isLocal()
+          && !ReadFailures.isDenied(failure)
+          && !(failure instanceof ParentNotDirectoryException)) {
+        throw new UncheckedIOException("Could not lock " + output + ": " + failure, failure);
+      }
       throw new InvalidInput(
           "Cannot write to --output %s (%s). Check the path and its permissions.",
           output, String.valueOf(failure.getMessage()));

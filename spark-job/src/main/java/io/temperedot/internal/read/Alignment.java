@@ -1,9 +1,10 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Remarks;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param costs what to call the matrix in a message
  * @param given the tables that the user gave
  */
-record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
+record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
   private static final String SWAPPED =
       " Are the sides swapped? Then exchange --source and --target.";
 
@@ -54,12 +55,12 @@ record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
   }
 
   /** One side of a matrix that has ids of its own. */
-  Side byId(Role role, Side own) {
-    Side side = given.get(role);
+  SidePoints byId(Role role, SidePoints own) {
+    SidePoints side = given.get(role);
     if (side == null) {
       return own;
     }
-    if (!side.hasIds()) {
+    if (!side.hasIds() || (side.isKeyed() && !side.knowsAll(own.ids()))) {
       return byPosition(role, own.size(), false).named(own.ids());
     }
     IdIndex index = IdIndex.ofText(side.ids());
@@ -68,7 +69,7 @@ record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
       String id = own.ids().text(position);
       rows[position] = index.numberOf(id);
       if (rows[position] == IdIndex.ABSENT) {
-        Side other = given.get(role.other());
+        SidePoints other = given.get(role.other());
         throw unknown(
             costs,
             role,
@@ -94,10 +95,10 @@ record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
    *
    * @param namesInOrder whether ids that are no positions go by the order of their rows
    */
-  Side byPosition(Role role, int size, boolean namesInOrder) {
-    Side side = given.get(role);
+  SidePoints byPosition(Role role, int size, boolean namesInOrder) {
+    SidePoints side = given.get(role);
     if (side == null) {
-      return Side.of(costs, new Ids.Positions(size));
+      return SidePoints.of(costs, new Ids.Positions(size));
     }
     boolean indexed = side.index().length > 0;
     double[] positions =
@@ -111,8 +112,14 @@ record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
           "%s has %,d rows, but %s has costs for %,d %ss. Give one row for each %s.",
           side.table(), side.size(), costs, size, role, role);
     }
-    if (!side.hasIds() && !indexed || (!indexed && namesInOrder && areNames(positions))) {
-      notes.add("%s: matched to %s by the order of its rows.".formatted(side.table(), costs));
+    if (!indexed && (!side.hasIds() || side.isKeyed() || (namesInOrder && areNames(positions)))) {
+      String order = "%s: matched to %s by the order of its rows.".formatted(side.table(), costs);
+      if (side.hasIds() && IntStream.range(0, size).anyMatch(row -> positions[row] != row)) {
+        remarks.warn(
+            "%s An 'index' column with each row's position would make that certain.", order);
+      } else {
+        remarks.note("%s", order);
+      }
       return side;
     }
     int[] rows = new int[size];
@@ -136,11 +143,11 @@ record Alignment(String costs, Map<Role, Side> given, List<String> notes) {
   }
 
   /** The table of one side, if it was given. */
-  Optional<Side> table(Role role) {
+  Optional<SidePoints> table(Role role) {
     return Optional.ofNullable(given.get(role));
   }
 
-  private InvalidInput notAPosition(Role role, Side side, int row, int size) {
+  private InvalidInput notAPosition(Role role, SidePoints side, int row, int size) {
     String id = Quoted.value(side.ids().get(row));
     if (side.index().length > 0) {
       double index = side.index()[row];

@@ -1,23 +1,29 @@
 package io.temperedot.internal.read;
 
+import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.csv.CsvTable;
+import io.temperedot.internal.read.column.EdgeColumns;
+import io.temperedot.internal.read.column.Names;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.csv.CsvFiles;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Selection;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SerializableConfiguration;
 import scala.Tuple2;
 
 /**
@@ -26,9 +32,9 @@ import scala.Tuple2;
  */
 final class CsvMatrix {
   private final SparkWorkers workers;
-  private final CsvTable table;
+  private final CsvFiles table;
   private final boolean rowIds;
-  private final Selection selection;
+  private final int[] costColumns;
 
   /** Of a row: the first cost, the last, and the sum of all. */
   private record Ends(double first, double last, double sum) implements Serializable {}
@@ -58,14 +64,13 @@ final class CsvMatrix {
   /**
    * @param headerGiven whether the user said that there is a header
    */
-  CsvMatrix(SparkWorkers workers, CsvTable table, boolean headerGiven) {
+  CsvMatrix(SparkWorkers workers, CsvFiles table, boolean headerGiven) {
     this.workers = workers;
     this.table = table;
-    rowIds = table.hasHeader() || table.columns().get(0).kind() == Kind.TEXT;
+    rowIds = table.hasHeader() || table.columns().get(0).isWords();
     int first = rowIds ? 1 : 0;
-    selection =
-        new Selection(new int[first], IntStream.range(first, table.columns().size()).toArray());
-    String corner = table.names().get(0);
+    costColumns = IntStream.range(first, table.columns().size()).toArray();
+    String corner = table.storedNames().get(0);
     boolean namedAsIds = Names.isRowLabels(corner, 0) || Names.isKnown(corner, List.of());
     if (table.hasHeader() && mayStartWithCosts(table) && !namedAsIds && !headerGiven) {
       throw new InvalidInput(
@@ -74,20 +79,37 @@ final class CsvMatrix {
               + " ids. An edge list needs the columns 'source', 'target' and 'cost'.",
           table.name(), Quoted.value(corner));
     }
-    if (selection.numbers().length == 0) {
+    if (costColumns.length == 0) {
       throw new InvalidInput(
           "%s has only one column, %s, so no costs. Check the file, or give its --separator.",
           table.name(), Quoted.value(corner));
     }
   }
 
-  Matrix read(Alignment alignment) {
-    List<String> labels = table.names().subList(rowIds ? 1 : 0, table.columns().size());
+  /** Whether the files are a matrix, and not an edge list, points or blocks. */
+  static boolean recognises(CsvFiles files) {
+    if (!files.hasHeader()) {
+      return files.columns().size() != 3 || !files.columns().get(1).isWords();
+    }
+    List<String> names = files.storedNames().stream().map(Names::plain).toList();
+    Predicate<List<String>> has = wanted -> !Collections.disjoint(names, wanted);
+    return !has.test(List.of("cost", "weight", "blockrow"))
+        && !EdgeColumns.namesBothEnds(names)
+        && !(has.test(Names.LATITUDE) && has.test(Names.LONGITUDE));
+  }
+
+  AlignedCosts read(Alignment alignment) {
+    List<String> labels = table.storedNames().subList(rowIds ? 1 : 0, table.columns().size());
+    MatrixChunk.Parser parser =
+        new MatrixChunk.Parser(rowIds, List.copyOf(labels), table.mark(costColumns));
+    Shared<SerializableConfiguration> hadoop = workers.sharedHadoop();
     JavaRDD<MatrixChunk> chunks =
-        table.scan(selection, new MatrixChunk.Packer(rowIds, new ArrayList<>(labels)));
-    workers.cache(chunks.setName("cost matrix"), StorageLevel.MEMORY_AND_DISK());
+        workers.cache(
+            "cost matrix",
+            table.parts().flatMap(part -> parser.chunks(part.open(hadoop.get().value()))),
+            StorageLevel.MEMORY_AND_DISK());
     JavaRDD<Outline> outlining = chunks.mapPartitions(all -> List.of(Outline.of(all)).iterator());
-    List<Outline> outlines = workers.job("read " + table.name(), outlining::collect);
+    List<Outline> outlines = workers.collect("read " + table.name(), outlining);
     long rows = outlines.stream().mapToLong(Outline::rows).sum();
     Limits.check(table.name(), rows, 0, Limits.heap());
     if (rows == 0) {
@@ -97,14 +119,14 @@ final class CsvMatrix {
     refuseTotals(outlines, ids, labels);
     int n = (int) rows;
     int m = labels.size();
-    alignment.notes().addAll(table.notes(selection));
-    alignment.notes().add("%s: a matrix of %s sources x %s targets.".formatted(table.name(), n, m));
+    alignment.remarks().notes().addAll(table.notes(costColumns));
+    alignment.remarks().note("%s: a matrix of %s sources x %s targets.", table.name(), n, m);
     alignment.checkNotSwapped(n, m);
-    Side sources =
+    SidePoints sources =
         rowIds
             ? alignment.byId(Role.SOURCE, side(ids))
             : alignment.byPosition(Role.SOURCE, n, true);
-    Side targets =
+    SidePoints targets =
         table.hasHeader()
             ? alignment.byId(Role.TARGET, side(labels))
             : alignment.byPosition(Role.TARGET, m, true);
@@ -116,11 +138,11 @@ final class CsvMatrix {
             (strip, packets) -> MatrixChunk.join(cuts, strip, packets),
             Double.BYTES * rows * m);
     workers.uncache(chunks);
-    return new Matrix(sources, targets, costs);
+    return new AlignedCosts(sources, targets, costs);
   }
 
   /** Whole numbers among names or codes such as 007 are ids; a fraction speaks for costs. */
-  private static boolean mayStartWithCosts(CsvTable table) {
+  private static boolean mayStartWithCosts(CsvFiles table) {
     return table.columns().get(0).kind() == Kind.NUMBER
         && (table.firstValues(0).allMatch(value -> value.matches("0|[1-9]\\d*"))
             || table.firstValues(0).anyMatch(v -> DecimalMark.isNumber(v) && !v.matches("\\d+")));
@@ -159,12 +181,13 @@ final class CsvMatrix {
         outlines.stream().filter(outline -> outline.rows > 0).reduce((a, b) -> b).get().lastRow;
     if (rowIds) {
       double sum = outlines.stream().mapToDouble(Outline::firstColumnSum).sum();
-      Totals.refuse(table.name(), "row", ids.get(ids.size() - 1), lastRow.first, sum);
+      SpreadsheetTotals.refuse(table.name(), "row", ids.get(ids.size() - 1), lastRow.first, sum);
     }
-    Totals.refuse(table.name(), "column", labels.get(labels.size() - 1), lastRow.last, lastRow.sum);
+    SpreadsheetTotals.refuse(
+        table.name(), "column", labels.get(labels.size() - 1), lastRow.last, lastRow.sum);
   }
 
-  private Side side(List<String> ids) {
+  private SidePoints side(List<String> ids) {
     IdIndex seen = new IdIndex();
     for (int k = 0; k < ids.size(); k++) {
       if (ids.get(k).isEmpty()) {
@@ -177,6 +200,6 @@ final class CsvMatrix {
       }
     }
     seen.refuseTwins(table.name());
-    return Side.of(table.name(), new Ids.Listed(ids.toArray(), DataTypes.StringType));
+    return SidePoints.of(table.name(), new Ids.Listed(ids.toArray(), DataTypes.StringType));
   }
 }

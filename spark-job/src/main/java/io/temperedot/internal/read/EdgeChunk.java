@@ -1,12 +1,16 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Rows;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /**
  * Consecutive rows of an edge list. Each distinct id is held once, and the pairs refer to it by its
@@ -17,28 +21,35 @@ record EdgeChunk(
     implements Serializable {
   private static final int MAX_PAIRS = 1 << 21;
 
-  /** Reads from a selection of two ids and one number; null when no row is left. */
-  static @Nullable EdgeChunk read(Rows rows) {
-    IdIndex sourceIds = new IdIndex();
-    IdIndex targetIds = new IdIndex();
-    IntStream.Builder sources = IntStream.builder();
-    IntStream.Builder targets = IntStream.builder();
-    DoubleStream.Builder costs = DoubleStream.builder();
-    for (int count = 0; count < MAX_PAIRS && rows.next(); count++) {
-      Object source = id(rows, Role.SOURCE);
-      Object target = id(rows, Role.TARGET);
-      costs.add(Matrix.cost(rows.number(0), rows, source, target));
-      sources.add(sourceIds.add(source));
-      targets.add(targetIds.add(target));
+  /** Reads from a selection of two ids, of these types, and one number. */
+  record Packer(DataType sourceType, DataType targetType) implements Rows.Packer<EdgeChunk> {
+    @Override
+    public EdgeChunk pack(Rows rows) {
+      IdIndex sourceKeys = new IdIndex();
+      IdIndex targetKeys = new IdIndex();
+      IntStream.Builder sources = IntStream.builder();
+      IntStream.Builder targets = IntStream.builder();
+      DoubleStream.Builder costs = DoubleStream.builder();
+      for (int count = 0; count < MAX_PAIRS && rows.next(); count++) {
+        sources.add(number(rows, Role.SOURCE, sourceKeys));
+        targets.add(number(rows, Role.TARGET, targetKeys));
+        double cost = AlignedCosts.cost(rows.number(0));
+        if (Double.isNaN(cost)) {
+          throw AlignedCosts.noCost(
+              rows.number(0),
+              rows.place(),
+              Objects.requireNonNull(rows.id(0)),
+              Objects.requireNonNull(rows.id(1)));
+        }
+        costs.add(cost);
+      }
+      return new EdgeChunk(
+          packed(sourceKeys, sourceType),
+          packed(targetKeys, targetType),
+          sources.build().toArray(),
+          targets.build().toArray(),
+          costs.build().toArray());
     }
-    return sourceIds.size() == 0
-        ? null
-        : new EdgeChunk(
-            PackedIds.of(sourceIds.toArray()),
-            PackedIds.of(targetIds.toArray()),
-            sources.build().toArray(),
-            targets.build().toArray(),
-            costs.build().toArray());
   }
 
   PackedIds ids(Role role) {
@@ -50,14 +61,24 @@ record EdgeChunk(
     return role == Role.SOURCE ? sources : targets;
   }
 
-  private static Object id(Rows rows, Role role) {
-    Object id = rows.id(role.ordinal());
-    if (id == null) {
+  /** An id is copied out of Spark's row only when it is new. */
+  private static int number(Rows rows, Role role, IdIndex keys) {
+    Object key = rows.key(role.ordinal());
+    if (key == null) {
       Object other = rows.id(role.other().ordinal());
       throw new InvalidInput(
           "%s: the %s is missing%s. Fill it in, or remove the row.",
           rows.place(), role, other == null ? "" : " beside " + Quoted.value(other));
     }
-    return id;
+    int number = keys.numberOf(key);
+    return number != IdIndex.ABSENT
+        ? number
+        : keys.add(key instanceof UTF8String text ? text.copy() : key);
+  }
+
+  private static PackedIds packed(IdIndex keys, DataType type) {
+    Object[] ids = keys.toArray();
+    Arrays.setAll(ids, k -> Rows.idOf(ids[k], type));
+    return PackedIds.of(ids);
   }
 }

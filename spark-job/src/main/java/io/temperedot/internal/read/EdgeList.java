@@ -4,17 +4,14 @@ import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.table.Column;
-import io.temperedot.internal.read.table.Gather;
-import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.column.EdgeColumns;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Table;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
@@ -22,51 +19,33 @@ import org.apache.spark.storage.StorageLevel;
  * Costs as a table of allowed pairs. It is parsed once and shuffled once, at 16 bytes a pair; the
  * driver sees ids, and never a pair.
  */
-record EdgeList(SparkWorkers workers, Table table, Selection selection) {
+record EdgeList(SparkWorkers workers, EdgeColumns columns) {
   private static final int STRIP_BYTES_PER_PAIR = Integer.BYTES + Double.BYTES;
   private static final int SENT_BYTES_PER_ID = 48;
 
-  /** The table as an edge list, if it has the columns of one. */
-  static Optional<EdgeList> of(SparkWorkers workers, Table table) {
-    int[] columns =
-        Stream.of(Names.SOURCE, Names.TARGET, Names.COST)
-            .map(names -> Names.find(table.name(), table.names(), names))
-            .flatMapToInt(OptionalInt::stream)
-            .toArray();
-    List<Column> all = table.columns();
-    if (!table.hasHeader() && all.size() == 3 && all.get(1).kind() == Column.Kind.TEXT) {
-      columns = new int[] {0, 1, 2};
-    }
-    if (columns.length < 3) {
-      return Optional.empty();
-    }
-    SideColumns.requireNumbers(table, columns[2]);
-    Selection selection = new Selection(new int[] {columns[0], columns[1]}, new int[] {columns[2]});
-    Table serving = table.serving(selection);
-    Arrays.stream(selection.ids()).forEach(column -> SideColumns.requireIds(serving, column));
-    return Optional.of(new EdgeList(workers, serving, selection));
-  }
-
   /** A side's order is that of its table; without one, that of its sorted ids. */
-  Matrix read(Alignment alignment) {
-    JavaRDD<EdgeChunk> chunks = table.scan(selection, EdgeChunk::read).setName("edge list");
-    workers.cache(chunks, StorageLevel.MEMORY_AND_DISK());
-    JavaRDD<long[]> counting =
-        chunks.map(c -> new long[] {c.costs().length, c.sourceIds().size() + c.targetIds().size()});
-    List<long[]> counts = workers.job("read " + table.name(), counting::collect);
+  AlignedCosts read(Alignment alignment) {
+    Table table = columns.table();
+    EdgeChunk.Packer packer =
+        new EdgeChunk.Packer(columns.idType(Role.SOURCE), columns.idType(Role.TARGET));
+    JavaRDD<EdgeChunk> chunks =
+        workers.cache(
+            "edge list",
+            new Scan(workers, table, columns.selection()).batches(packer),
+            StorageLevel.MEMORY_AND_DISK());
+    List<long[]> counts =
+        workers.collect(
+            "read " + table.name(),
+            chunks.map(
+                c -> new long[] {c.costs().length, c.sourceIds().size() + c.targetIds().size()}));
     long pairs = counts.stream().mapToLong(count -> count[0]).sum();
     long idBytes = SENT_BYTES_PER_ID * counts.stream().mapToLong(count -> count[1]).sum();
     if (pairs == 0) {
       throw new InvalidInput("%s has no rows. Give at least one pair.", table.name());
     }
-    Side sources =
-        alignment
-            .table(Role.SOURCE)
-            .orElseGet(() -> find(Role.SOURCE, chunks, idBytes, alignment.notes()));
-    Side targets =
-        alignment
-            .table(Role.TARGET)
-            .orElseGet(() -> find(Role.TARGET, chunks, idBytes, alignment.notes()));
+    SidePoints sources = side(Role.SOURCE, alignment, () -> find(Role.SOURCE, chunks, idBytes));
+    SidePoints targets = side(Role.TARGET, alignment, () -> find(Role.TARGET, chunks, idBytes));
+
     StripCuts cuts = StripCuts.of(sources.size(), targets.size(), pairs, workers.parallelism());
     Shared<EdgeStrips> strips =
         workers.share(new EdgeStrips(table.name(), cuts, known(sources), known(targets)));
@@ -77,41 +56,61 @@ record EdgeList(SparkWorkers workers, Table table, Selection selection) {
             (strip, packets) -> strips.get().join(strip, packets),
             STRIP_BYTES_PER_PAIR * pairs);
     workers.uncache(chunks);
-    List<String> names = table.names();
-    alignment.notes().addAll(table.notes(selection));
-    alignment
-        .notes()
-        .add(
-            "%s: an edge list of %s pairs from %s to %s, with costs from %s."
-                .formatted(
-                    table.name(),
-                    pairs,
-                    Quoted.value(names.get(selection.ids()[0])),
-                    Quoted.value(names.get(selection.ids()[1])),
-                    Quoted.value(names.get(selection.numbers()[0]))));
-    return new Matrix(sources, targets, costs);
+    alignment.remarks().notes().addAll(table.storage().notes(columns.selection().numbers()));
+    alignment.remarks().note("%s", columns.note(pairs));
+    return new AlignedCosts(sources, targets, costs);
   }
 
-  private Side find(Role role, JavaRDD<EdgeChunk> chunks, long bytes, List<String> notes) {
+  /** A list that does not know a table's key may count that table's rows. */
+  private SidePoints side(Role role, Alignment alignment, Supplier<IdIndex> occurring) {
+    String name = columns.table().name();
+    SidePoints given = alignment.table(role).orElse(null);
+    if (given != null && !given.isKeyed()) {
+      return given;
+    }
+    IdIndex distinct = occurring.get();
+    Object[] values = distinct.toArray();
+    Ids ids = new Ids.Listed(values, columns.idType(role));
+    if (given == null) {
+      distinct.refuseTwins(name);
+      distinct
+          .nearTwins()
+          .ifPresent(
+              twins ->
+                  alignment
+                      .remarks()
+                      .warn(
+                          "%s: %s Spell them alike if they are one, or list both in --%s if they are two.",
+                          name, twins, role));
+      Arrays.parallelSort(values, null);
+      return SidePoints.of(name, ids);
+    }
+    SidePoints counted = given.named(new Ids.Positions(given.size()));
+    if (given.knowsAll(ids) || !counted.knowsAll(ids)) {
+      return given;
+    }
+    alignment
+        .remarks()
+        .warn(
+            "The %ss of %s are taken for positions among the rows of %s, whose key they do not match. Give that table an 'id' column.",
+            role, name, given.table());
+    return counted;
+  }
+
+  private IdIndex find(Role role, JavaRDD<EdgeChunk> chunks, long bytes) {
     IdIndex distinct = new IdIndex();
-    Gather.inOrder(
-        workers,
+    workers.gather(
         "find the " + role + "s",
         chunks.map(chunk -> chunk.ids(role)),
         bytes,
         ids -> {
           IntStream.range(0, ids.size()).forEach(k -> distinct.add(ids.get(k)));
-          Limits.check(table.name(), distinct.size(), 0, Limits.heap());
+          Limits.check(columns.table().name(), distinct.size(), 0, Limits.heap());
         });
-    distinct.refuseTwins(table.name());
-    distinct.nearTwins().ifPresent(twins -> notes.add(table.name() + ": " + twins));
-    Object[] ids = distinct.toArray();
-    Arrays.parallelSort(ids, null);
-    Column column = table.columns().get(selection.ids()[role.ordinal()]);
-    return Side.of(table.name(), new Ids.Listed(ids, column.type()));
+    return distinct;
   }
 
-  private static EdgeStrips.Known known(Side side) {
+  private static EdgeStrips.Known known(SidePoints side) {
     String table = side.hasIds() ? side.table() : side.table() + " (it has no id column)";
     return new EdgeStrips.Known(table, IdIndex.ofText(side.ids()));
   }

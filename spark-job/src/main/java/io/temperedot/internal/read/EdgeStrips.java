@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.SparseBuilder;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -100,7 +101,7 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
     PackedIds ids = chunk.ids(role);
     int[] positions = new int[ids.size()];
     for (int k = 0; k < ids.size(); k++) {
-      String id = ids.get(k).toString();
+      String id = Ids.textOf(ids.get(k));
       positions[k] = side.ids.numberOf(id);
       if (positions[k] == IdIndex.ABSENT) {
         boolean bothGiven = !other.table.equals(name);

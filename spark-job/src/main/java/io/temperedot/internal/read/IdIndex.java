@@ -1,6 +1,7 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.text.Normalizer;

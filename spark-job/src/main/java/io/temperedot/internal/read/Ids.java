@@ -1,6 +1,9 @@
 package io.temperedot.internal.read;
 
 import java.io.Serializable;
+import java.sql.Timestamp;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 
@@ -17,7 +20,21 @@ public sealed interface Ids extends Serializable {
 
   /** The id at a position, as text. */
   default String text(int position) {
-    return get(position).toString();
+    return textOf(get(position));
+  }
+
+  /**
+   * An id as text. A local time that comes twice, as clocks go back, has its offset the second
+   * time.
+   */
+  static String textOf(Object id) {
+    if (id instanceof Timestamp time) {
+      ZonedDateTime local = time.toInstant().atZone(ZoneId.systemDefault());
+      return local.equals(local.withEarlierOffsetAtOverlap())
+          ? time.toString()
+          : time + local.getOffset().getId();
+    }
+    return id.toString();
   }
 
   /** No ids were given, so each is its 0-based position. */

@@ -1,6 +1,7 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.read.csv.CsvOptions;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,7 +27,8 @@ public record Inputs(
       Optional<String> encoding,
       Optional<Character> separator,
       Optional<Character> decimal,
-      Optional<Boolean> header) {
+      Optional<Boolean> header)
+      implements CsvOptions {
     /** No overrides. */
     public static final Csv DETECT =
         new Csv(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());

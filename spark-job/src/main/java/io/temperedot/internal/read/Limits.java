@@ -1,6 +1,7 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.InvalidInput;
+import java.io.Serializable;
 
 /** How much of one side the driver will hold: its ids, weights and coordinates. */
 final class Limits {
@@ -15,6 +16,27 @@ final class Limits {
 
   /** Each side may take this share of the heap. The rest is for the solver. */
   private static final int HEAP_SHARES = 3;
+
+  /**
+   * Counts a side whose size shows only as it is read, against the heap of the JVM that made it.
+   */
+  static final class RunningCount implements Serializable {
+    private static final long serialVersionUID = 1;
+    private final String table;
+    private final long heap = heap();
+    private long rows;
+    private long coordinates;
+
+    RunningCount(String table) {
+      this.table = table;
+    }
+
+    synchronized void add(long moreRows, long moreCoordinates) {
+      rows += moreRows;
+      coordinates += moreCoordinates;
+      check(table, rows, coordinates, heap);
+    }
+  }
 
   private Limits() {}
 

@@ -3,13 +3,16 @@ package io.temperedot.internal.read;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.table.Rows;
+import io.temperedot.internal.read.csv.CsvPart;
+import io.temperedot.internal.read.table.DecimalMark;
+import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import scala.Tuple2;
 
 /**
@@ -22,27 +25,41 @@ record MatrixChunk(List<String> ids, double[][] values) implements Serializable 
   private static final int MAX_COSTS = 1 << 20;
 
   /** Reads rows of one cost for each label, after an id if they have one. */
-  record Packer(boolean hasIds, List<String> labels) implements Rows.Packer<MatrixChunk> {
-    @Override
-    public @Nullable MatrixChunk pack(Rows rows) {
+  record Parser(boolean hasIds, List<String> labels, DecimalMark mark) implements Serializable {
+    /** All chunks, each read when it is asked for. */
+    Iterator<MatrixChunk> chunks(CsvPart.Cursor rows) {
+      return Stream.generate(() -> next(rows))
+          .takeWhile(chunk -> chunk.values.length > 0)
+          .iterator();
+    }
+
+    private MatrixChunk next(CsvPart.Cursor rows) {
       List<String> ids = new ArrayList<>();
       List<double[]> values = new ArrayList<>();
       while ((long) values.size() * labels.size() < MAX_COSTS && rows.next()) {
-        Object id = hasIds ? rows.id(0) : "this row";
-        if (id == null) {
+        String id = hasIds ? rows.text(0) : "this row";
+        if (id.isEmpty()) {
           throw new InvalidInput(
               "%s: the source's id is missing. Fill it in, or remove the row.", rows.place());
         }
         if (hasIds) {
-          ids.add(id.toString());
+          ids.add(id);
         }
         double[] costs = new double[labels.size()];
         for (int k = 0; k < costs.length; k++) {
-          costs[k] = Matrix.cost(rows.number(k), rows, id, labels.get(k));
+          String label = labels.get(k);
+          double value =
+              mark.read(
+                  rows.text(hasIds ? k + 1 : k),
+                  () -> rows.place() + ", column " + Quoted.value(label));
+          costs[k] = AlignedCosts.cost(value);
+          if (Double.isNaN(costs[k])) {
+            throw AlignedCosts.noCost(value, rows.place(), id, label);
+          }
         }
         values.add(costs);
       }
-      return values.isEmpty() ? null : new MatrixChunk(ids, values.toArray(double[][]::new));
+      return new MatrixChunk(ids, values.toArray(double[][]::new));
     }
   }
 

@@ -1,7 +1,5 @@
 package io.temperedot.internal.report;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
@@ -14,7 +12,6 @@ import java.util.Comparator;
 import java.util.List;
 
 /** What the report shows of a plan's entries: their mass in a grid of bins, and the heaviest. */
-@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
 public final class PlanSketch implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int BINS = 64;

@@ -51,7 +51,8 @@ public final class Report {
       Map<String, String> slots = new HashMap<>();
       slots.put("verdict", escape(shorten(solution.message(), LONGEST_SENTENCE)));
       slots.put("figures", figures(summary, solution, plan));
-      slots.put("notes", notes(summary));
+      slots.put("notes", items(summary.path("notes")));
+      slots.put("warnings", items(summary.path("warnings")));
       slots.put("sample", sample(sketch, plan));
       slots.put("heaviest", heaviest(sketch, plan, source, target));
       // Within a script element only "<" can start markup.
@@ -95,9 +96,9 @@ public final class Report {
         .formatted(escape(name), escape(value), escape(detail));
   }
 
-  private static String notes(JsonNode summary) {
+  private static String items(JsonNode notes) {
     StringBuilder items = new StringBuilder();
-    JsonNode notes = summary.path("notes");
+
     for (int k = 0; k < Math.min(MOST_NOTES, notes.size()); k++) {
       items.append("<li>").append(escape(shorten(notes.get(k).asText(), LONGEST_SENTENCE)));
       items.append("</li>\n");

@@ -1,6 +1,6 @@
 package io.temperedot.internal.run;
 
-import io.temperedot.internal.carry.Carrier;
+import io.temperedot.internal.carry.PushForward;
 import io.temperedot.internal.carry.TopTargets;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
@@ -8,7 +8,7 @@ import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Origin;
-import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
@@ -49,10 +49,10 @@ public final class Apply {
               + " sources) and --top-k.");
     }
     run.phase("read");
+    options.inputs(); // Refuses a condition that has no table.
     SparkSession session = run.workers().session();
     Dataset<Row> plan =
-        StoredResult.open("The result", result, session.sparkContext().hadoopConfiguration())
-            .plan(session);
+        StoredResult.open("The result", result, run.workers().hadoop()).plan(session);
     if (options.has(Option.TOP_K)) {
       if (Stream.of(Option.AMOUNTS, Option.AVERAGES, Option.LABELS).anyMatch(options::has)) {
         throw new InvalidInput("--top-k carries no columns. Give --source or --target instead.");
@@ -61,10 +61,8 @@ public final class Apply {
     }
     boolean toTargets = options.has(Option.SOURCE);
     Origin origin = options.origin(toTargets ? Option.SOURCE : Option.TARGET).orElseThrow();
-    Dataset<Row> table =
-        Tables.open(run.workers(), origin, options.inputs().csv(), options.text(Option.ID_COLUMN));
-    return Carrier.carry(
-        plan, toTargets, new Origin.Frame(origin.name(), table), options, run::note);
+    return PushForward.carry(
+        run.workers(), plan, toTargets ? Role.SOURCE : Role.TARGET, origin, options, run::note);
   }
 
   private static void publish(Run run, Dataset<Row> rows, Publication output) {

@@ -1,24 +1,29 @@
 package io.temperedot.internal.run;
 
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.ProblemReader;
 import io.temperedot.internal.solve.Transport;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -32,6 +37,7 @@ final class Run {
   private final SummaryJson summary;
   private final PhaseClock clock = new PhaseClock();
   private final List<String> notes = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private Options options;
   private @Nullable SparkWorkers workers;
   private @Nullable Publication publication;
@@ -64,6 +70,7 @@ final class Run {
       // First, so that a fault in any other option is recorded in the output too.
       run.holdOutput(command);
       run.options.checkFor(command);
+      run.options.isOn(Option.STRICT); // Refuses a faulty value, though there may be no warning.
       return body.apply(run);
     } catch (Exception | OutOfMemoryError | LinkageError thrown) {
       run.release();
@@ -115,6 +122,14 @@ final class Run {
     }
   }
 
+  /** Tells of a guess that may change the answer. Under {@code --strict} that ends the run. */
+  void warn(String sentence) {
+    warnings.add(sentence);
+    if (options.isOn(Option.STRICT)) {
+      throw new InvalidInput("%s allows no warning. %s", Option.STRICT, sentence);
+    }
+  }
+
   void phase(String name) {
     clock.turnTo(name);
     request.observer().phase(name);
@@ -125,6 +140,9 @@ final class Run {
     Loaded loaded = ProblemReader.read(workers(), options.inputs());
     loaded.notes().forEach(this::note);
     summary.sizes(loaded);
+    // The summary lists them all, even if the first ends the run.
+    warnings.addAll(loaded.warnings());
+    loaded.warnings().forEach(this::warn);
     return loaded;
   }
 
@@ -156,7 +174,9 @@ final class Run {
 
   /** The summary, with the notes and times up to now. */
   SummaryJson stamped() {
-    return summary.context(notes, clock.seconds(), request.session().version(), options);
+    return summary
+        .putTexts("warnings", List.copyOf(warnings))
+        .context(notes, clock.seconds(), request.session().version(), options);
   }
 
   private void release() {
@@ -172,11 +192,16 @@ final class Run {
     }
     List<String> inputs = new ArrayList<>(request.alsoRead());
     Stream.of(Option.COST, Option.SOURCE, Option.TARGET, Option.CHECKPOINT)
-        .forEach(option -> options.text(option).ifPresent(inputs::add));
+        .forEach(
+            option ->
+                options
+                    .text(option)
+                    .filter(path -> Origin.at(path) instanceof Origin.Stored)
+                    .ifPresent(inputs::add));
     options.frames().values().forEach(frame -> inputs.addAll(List.of(frame.rows().inputFiles())));
     publication =
         Publication.open(
-            request.session().sparkContext().hadoopConfiguration(),
+            SessionSettings.hadoop(request.session()),
             output.get(),
             options.isOn(Option.OVERWRITE),
             inputs);

@@ -15,6 +15,8 @@ import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.report.PlanSketch;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.IdColumn;
+import io.temperedot.internal.write.PlanCsv;
+import io.temperedot.internal.write.PlanTable;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.Optional;
@@ -47,6 +49,8 @@ public record Solved(
   private static Solved solve(Run run) {
     Settings settings = run.settle(run.options());
     boolean withPlan = !run.options().isAlternative(Option.PLAN);
+    boolean asCsv = run.options().isAlternative(Option.FORMAT);
+    Optional<PlanTable> table = PlanTable.of(run.workers(), run.options(), run::note);
     Optional<WarmStart> earlier =
         run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
     Loaded loaded = run.read();
@@ -67,15 +71,19 @@ public record Solved(
     Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
     ResultTables tables = new ResultTables(run.workers(), plan, sourceIds, targetIds);
     Solved solved = new Solved(run.workers(), loaded.problem(), solution, tables, run.stamped());
-    run.publication().ifPresent(output -> solved.publish(run, output, withPlan));
+    run.publication().ifPresent(output -> solved.publish(run, output, withPlan, asCsv));
+    table.ifPresent(saved -> saved.replace(tables.plan()));
     checkpoints.ifPresent(Checkpoints::discard);
     return solved;
   }
 
-  private void publish(Run run, Publication output, boolean withPlan) {
+  private void publish(Run run, Publication output, boolean withPlan, boolean asCsv) {
     run.phase("write");
     tables.writeSides(output.staging());
     PlanSketch sketch = withPlan ? tables.writePlan(output.staging()) : PlanSketch.of(plan());
+    if (asCsv) {
+      PlanCsv.write(run.workers(), tables.plan(), plan().nonzeros(), output.staging(), run::note);
+    }
     String text = run.stamped().toString();
     output.write(SummaryJson.FILE, text);
     output.write("report.html", Report.html(text, solution, sketch, problem));

@@ -23,7 +23,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 /** An earlier result's potentials, matched by id to a problem that may have gained or lost ids. */
 record WarmStart(StoredResult earlier, Configuration hadoop) {
   static WarmStart open(SparkWorkers workers, String location) {
-    Configuration hadoop = workers.context().hadoopConfiguration();
+    Configuration hadoop = workers.hadoop();
     return new WarmStart(StoredResult.open(Option.WARM_START.toString(), location, hadoop), hadoop);
   }
 

@@ -1,7 +1,5 @@
 package io.temperedot.internal.write;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.plan.Links;
@@ -45,7 +43,6 @@ public final class ResultTables {
   private final Shared<Side> targets;
   private final JavaRDD<PlanStrip> strips;
 
-  @DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
   private record Side(IdColumn column, double[] weights, double[] masses, double[] potentials)
       implements Serializable {
     Side(IdColumn ids, Margin margin) {

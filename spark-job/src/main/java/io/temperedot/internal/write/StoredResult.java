@@ -5,8 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Globs;
+import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.store.ReadFailures;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -53,15 +56,21 @@ public record StoredResult(Folder folder, JsonNode summary) {
 
   /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */
   public Dataset<Row> table(SparkSession session, String name) {
-    return session.read().parquet(Globs.literal(folder.resolve(name).toString()));
+    return Tables.stored(session, folder.resolve(name));
   }
 
   /** The fault of a file or folder in this result that cannot be read. */
-  public InvalidInput damaged(String name, Exception cause) {
+  public RuntimeException damaged(String name, Exception cause) {
     return damaged(folder, name, cause);
   }
 
-  private static InvalidInput damaged(Folder folder, String name, Exception cause) {
+  private static RuntimeException damaged(Folder folder, String name, Exception cause) {
+    if (ReadFailures.isOfStore(cause)
+        && !ReadFailures.isDenied(cause)
+        && !(cause instanceof FileNotFoundException)) {
+      return new UncheckedIOException(
+          new IOException("Cannot read " + name + " in " + folder, cause));
+    }
     return new InvalidInput(
         "Cannot read %s in %s (%s). Check the folder with verify, or solve again.",
         name, folder, String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));

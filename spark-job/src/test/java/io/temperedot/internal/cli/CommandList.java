@@ -1,5 +1,6 @@
 package io.temperedot.internal.cli;
 
+import io.temperedot.FramesSmoke;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.ml.PipelineSmoke;
 import java.nio.file.Files;
@@ -14,8 +15,9 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * A main class for spark-submit that runs the lines of a file, with tabs between the words, and so
- * pays for Spark's start only once. Besides our commands it knows {@code pipeline ARGUMENTS}, and
- * {@code kill-executor N}, which ends one of its own executors at the next command's Nth iteration.
+ * pays for Spark's start only once. Besides our commands it knows {@code pipeline ARGUMENTS},
+ * {@code frames}, and {@code kill-executor N}, which ends one of its own executors at the next
+ * command's Nth iteration.
  */
 public final class CommandList {
   private CommandList() {}
@@ -30,6 +32,7 @@ public final class CommandList {
         String[] words = line.split("\t");
         switch (words[0]) {
           case "kill-executor" -> killer.iterationsLeft.set(Integer.parseInt(words[1]));
+          case "frames" -> FramesSmoke.run(spark);
           case "pipeline" -> PipelineSmoke.main(Arrays.copyOfRange(words, 1, words.length));
           default -> {
             SummaryJson outcome = cli.run(words);

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -136,8 +137,23 @@ class PublicationTest {
     assertThat(output.resolve("_SUCCESS")).exists();
   }
 
+  @Test
+  void theFileOfATaskThatEndsLateIsNotPublished() throws IOException {
+    try (Publication publication = Publication.open(hadoop, output.toString(), false, List.of())) {
+      for (String name :
+          List.of("plan/part-0", "plan/_attempts/attempt-7", "_temporary/0/part-1")) {
+        publication.write(name, "rows");
+      }
+      publication.commit();
+    }
+    try (Stream<Path> files = Files.walk(output)) {
+      assertThat(files.map(file -> output.relativize(file).toString()))
+          .containsExactlyInAnyOrder("", "plan", "plan/part-0", "_manifest.json", "_SUCCESS");
+    }
+  }
+
   @ParameterizedTest
-  @CsvSource({"%s/file, is a file", "%s/file/below, Cannot write", "nofs:/x, not a location"})
+  @CsvSource({"%s/file, is a file", "%s/file/below, Cannot write", "nofs:/x, no connector"})
   void anUnusableOutputIsInvalidInput(String location, String message) throws IOException {
     put(temp.resolve("file"));
     assertThatThrownBy(() -> Publication.open(hadoop, location.formatted(temp), true, List.of()))

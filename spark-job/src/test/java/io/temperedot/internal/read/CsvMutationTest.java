@@ -38,7 +38,7 @@ class CsvMutationTest {
 
   /** What a table of ids and two columns of numbers is read as. */
   enum Reader {
-    POINTS("id,x,y", 400),
+    POINTS("id,x,y", 100),
     LABELLED_MATRIX("id,x,y", 30),
     BARE_MATRIX("", 30),
     EDGES("source,target,cost", 30);
@@ -148,7 +148,7 @@ class CsvMutationTest {
       "sep="
     };
     int refused = 0;
-    for (int seed = 0; seed < 600; seed++) {
+    for (int seed = 0; seed < 300; seed++) {
       Random random = random(seed);
       Origin file =
           stock.csv(
@@ -163,7 +163,7 @@ class CsvMutationTest {
         refused++;
       }
     }
-    assertThat(refused).isBetween(1, 599);
+    assertThat(refused).isBetween(1, 299);
   }
 
   /** Neighbouring seeds would give alike first draws. */

@@ -1,5 +1,6 @@
 package io.temperedot.internal.read;
 
+import static io.temperedot.internal.read.Given.itself;
 import static io.temperedot.internal.read.Stock.row;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.read.column.Role;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,7 +17,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.spark.sql.Dataset;
@@ -170,22 +171,20 @@ class CsvTest {
   void aTableForApplyKeepsIdsAsTextAndTypesTheRest() {
     Origin table = stock.csv("ID;label;price;zip;kind\n1e5;3;1,5;08001;a\n7;NA;2;1200;\n");
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
-      Dataset<Row> rows = Tables.open(workers, table, Inputs.Csv.DETECT);
+      Inputs inputs = itself(table).inputs();
+      Function<Origin, KeyedTable> open =
+          origin -> KeyedTable.open(workers, origin, inputs, Role.SOURCE, Stock.rows("id string"));
+      Dataset<Row> rows = open.apply(table).rows();
       assertThat(rows.schema().simpleString())
           .isEqualTo("struct<ID:string,label:bigint,price:double,zip:string,kind:string>");
       assertThat(rows.collectAsList())
           .containsExactly(row("1e5", 3L, 1.5, "08001", "a"), row("7", null, 2.0, "1200", null));
-      assertThat(Tables.idColumn("t", rows, Optional.empty())).isEqualTo("ID");
-      assertThat(Tables.open(workers, stock.parquet(rows), Inputs.Csv.DETECT).collectAsList())
+      assertThat(open.apply(table).idColumn()).isZero();
+      assertThat(open.apply(stock.parquet(rows)).rows().collectAsList())
           .hasSameElementsAs(rows.collectAsList());
       Origin dirty = stock.csv("id,price\na,1\nb,2\nc,two");
-      assertThatThrownBy(() -> Tables.open(workers, dirty, Inputs.Csv.DETECT))
-          .hasMessageContainingAll("line 4", "'two'");
+      assertThatThrownBy(() -> open.apply(dirty)).hasMessageContainingAll("line 4", "'two'");
     }
-  }
-
-  private static Given itself(Origin table) {
-    return Given.points(table, table);
   }
 
   private static double[] x(Given given) {

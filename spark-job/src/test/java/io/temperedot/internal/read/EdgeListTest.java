@@ -138,7 +138,7 @@ class EdgeListTest {
         .isRefused("two ways");
     Found found = Given.cost(stock.csv("source,target,cost\na,north,1\nb,NORTH,1")).read();
     assertThat(found.targets()).hasSize(2);
-    assertThat(found.notes()).contains("'north' and 'NORTH' count as two ids");
+    assertThat(found.warnings()).contains("'north' and 'NORTH' count as two ids");
   }
 
   @Test

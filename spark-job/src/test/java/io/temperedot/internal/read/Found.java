@@ -81,6 +81,10 @@ record Found(Loaded loaded, List<CostStrip> strips) {
     return String.join("\n", loaded.notes());
   }
 
+  String warnings() {
+    return String.join("\n", loaded.warnings());
+  }
+
   private static List<Object> listed(Ids ids) {
     return IntStream.range(0, ids.size()).mapToObj(ids::get).toList();
   }

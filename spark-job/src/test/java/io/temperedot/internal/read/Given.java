@@ -33,6 +33,10 @@ final class Given {
     return new Given().source(source).target(target);
   }
 
+  static Given itself(Origin table) {
+    return points(table, table);
+  }
+
   Given source(Origin value) {
     source = value;
     return this;

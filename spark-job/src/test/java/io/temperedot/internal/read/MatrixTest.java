@@ -131,7 +131,7 @@ class MatrixTest {
     Origin names = stock.csv("id,weight\nz,1\ny,2");
     Found found = Given.cost(stock.csv(BARE)).target(names).read();
     assertThat(found.targets()).containsExactly("z", "y");
-    assertThat(found.notes()).contains("order of its rows");
+    assertThat(found.warnings()).contains("order of its rows");
     Given.cost(blocks()).target(names).isRefused("'z'", "'index'");
   }
 

@@ -12,7 +12,6 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Stock.Form;
-import io.temperedot.internal.read.block.Matrices;
 import io.temperedot.internal.solve.Transport;
 import java.nio.file.Path;
 import java.util.ArrayList;

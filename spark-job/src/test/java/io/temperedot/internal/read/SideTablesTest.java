@@ -1,5 +1,6 @@
 package io.temperedot.internal.read;
 
+import static io.temperedot.internal.read.Given.itself;
 import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -179,7 +180,7 @@ class SideTablesTest {
       assertThat(found.targets()).containsExactly("b");
       assertThat(found.notes())
           .contains("ids from 'ID'", "'Latitude', 'lng'", "not used: 'remark'");
-      assertThat(found.notes().contains("--metric haversine")).isEqualTo(metric == null);
+      assertThat(found.warnings().contains("--metric haversine")).isEqualTo(metric == null);
     }
   }
 
@@ -264,9 +265,5 @@ class SideTablesTest {
     Given.points(table, null).isRefused("--target");
     Given.cost(table).metric(Metric.COSINE).isRefused("--metric", "--cost");
     Given.cost(table).columns(null, "people").isRefused("--weight-column");
-  }
-
-  private static Given itself(Origin table) {
-    return Given.points(table, table);
   }
 }

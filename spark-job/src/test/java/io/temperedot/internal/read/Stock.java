@@ -44,6 +44,15 @@ final class Stock {
     return LocalSpark.session().createDataFrame(List.of(rows), StructType.fromDDL(schema));
   }
 
+  /** A table that pandas or pyarrow wrote. */
+  static Origin fixture(String name) {
+    return new Origin.Stored("src/test/resources/tables/" + name + ".parquet");
+  }
+
+  static Origin at(Path path) {
+    return new Origin.Stored(path.toString());
+  }
+
   static Origin frame(Dataset<Row> rows) {
     return new Origin.Frame("the DataFrame", rows);
   }

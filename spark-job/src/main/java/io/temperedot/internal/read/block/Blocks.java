@@ -5,18 +5,14 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.block.FileIndex.Group;
 import io.temperedot.internal.read.block.page.ParquetFile;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.temperedot.internal.store.Listing;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -45,6 +41,12 @@ public record Blocks(int sources, int targets, Costs.Stored costs) {
   /** In the footer, if blocks without an allowed pair were left out. */
   public static final String GAPS_KEY = "temperedot.missing_blocks";
 
+  /** In the metadata of a {@code matrix} column: its rows, or absent last blocks would not show. */
+  public static final String ROWS_KEY = "temperedot.rows";
+
+  /** The same for its columns. */
+  public static final String COLUMNS_KEY = "temperedot.columns";
+
   /** The most blocks that a matrix may have, whatever the heap. */
   public static final long MOST_BLOCKS = 50_000_000;
 
@@ -59,56 +61,42 @@ public record Blocks(int sources, int targets, Costs.Stored costs) {
   }
 
   /**
-   * Checks the layout of a block matrix.
+   * What the caller knows beyond the blocks.
    *
-   * @param missingForbidden whether an absent block means forbidden pairs, and not a fault
-   * @param minSources if blocks may be absent, the matrix has at least this many rows
+   * @param allowed whether an absent block means forbidden pairs, and not a fault
+   * @param leastSources if blocks may be absent, the matrix has at least this many rows
    */
-  public static Blocks open(
-      SparkWorkers workers,
-      Origin origin,
-      boolean missingForbidden,
-      int minSources,
-      int minTargets) {
-    Grid.Expected expected =
-        new Grid.Expected(missingForbidden, minSources, minTargets, workers.parallelism());
-    if (origin instanceof Origin.Frame frame) {
-      FrameBlocks blocks = new FrameBlocks(workers, frame.name(), frame.rows());
-      Grid grid = blocks.grid(expected);
-      return adopt(workers, grid, blocks.strips(grid));
+  public record Gaps(boolean allowed, int leastSources, int leastTargets) {
+    Gaps atLeast(int sources, int targets) {
+      return new Gaps(allowed, Math.max(leastSources, sources), Math.max(leastTargets, targets));
     }
-    return openFiles(workers, origin.name(), expected);
   }
 
-  /** The table of ids and weights that {@code convert} left in a folder of blocks, if it did. */
-  public static Optional<Origin> sideTable(SparkWorkers workers, Origin costs, String side) {
-    if (costs instanceof Origin.Frame) {
-      return Optional.empty();
-    }
-    Path table = new Path(costs.name(), side);
-    try {
-      return table.getFileSystem(workers.context().hadoopConfiguration()).exists(table)
-          ? Optional.of(new Origin.Stored(table.toString()))
-          : Optional.empty();
-    } catch (IOException thrown) {
-      throw new UncheckedIOException(thrown);
-    }
+  /** Checks the layout of blocks in a DataFrame. */
+  public static Blocks inFrame(SparkWorkers workers, String name, Dataset<Row> rows, Gaps gaps) {
+    FrameBlocks blocks = new FrameBlocks(workers, name, rows);
+    Grid grid = blocks.grid(gaps);
+    return adopt(workers, grid, blocks.strips(grid));
   }
 
   static boolean isCalled(String column, String name) {
     return column.strip().equalsIgnoreCase(name);
   }
 
-  private static Blocks openFiles(SparkWorkers workers, String origin, Grid.Expected expected) {
-    Configuration settings = workers.context().hadoopConfiguration();
-    Shared<SerializableConfiguration> hadoop =
-        workers.share(new SerializableConfiguration(settings));
-    List<ParquetFile> files = ParquetFile.list(origin, settings);
-    int tasks = Math.min(files.size(), INDEX_TASKS_PER_WORKER * workers.parallelism());
+  /**
+   * Checks the layout of blocks in Parquet files.
+   *
+   * @param rows the same files as a DataFrame, which only MLlib's sparse blocks need
+   */
+  public static Blocks inFiles(
+      SparkWorkers workers, Listing listing, Supplier<Dataset<Row>> rows, Gaps gaps) {
+    String origin = listing.name();
+    Shared<SerializableConfiguration> hadoop = workers.sharedHadoop();
     JavaRDD<FileIndex> indexing =
-        workers.context().parallelize(files, tasks).map(f -> FileIndex.of(f, hadoop.get().value()));
-    List<FileIndex> indices = workers.job("index blocks", indexing::collect);
-
+        workers
+            .distribute(listing.files(), INDEX_TASKS_PER_WORKER * workers.parallelism())
+            .map(file -> FileIndex.of(new ParquetFile(file), hadoop.get().value()));
+    List<FileIndex> indices = workers.collect("index blocks", indexing);
     List<Group> groups = indices.stream().flatMap(index -> index.groups().stream()).toList();
     int[] firstBlocks = FileBlocks.firstBlocks(groups);
     Grid grid =
@@ -116,10 +104,13 @@ public record Blocks(int sources, int targets, Costs.Stored costs) {
             origin,
             BlockList.join(origin, indices.stream().map(FileIndex::blocks).toList()),
             number -> groups.get(Axis.holding(firstBlocks, number)).file().toString(),
-            wasConvertedWithGaps(origin, indices) ? expected.withGaps() : expected);
+            wasConvertedWithGaps(origin, indices)
+                ? new Gaps(true, gaps.leastSources, gaps.leastTargets)
+                : gaps,
+            workers.parallelism());
     if (indices.stream().anyMatch(FileIndex::sparse)) {
-      Dataset<Row> rows = workers.session().read().parquet(origin);
-      return adopt(workers, grid, new FrameBlocks(workers, origin, rows).strips(grid));
+
+      return adopt(workers, grid, new FrameBlocks(workers, origin, rows.get()).strips(grid));
     }
     return adopt(workers, grid, new FileBlocks(grid, groups).strips(workers, hadoop));
   }

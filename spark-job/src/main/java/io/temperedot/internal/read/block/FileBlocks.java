@@ -1,7 +1,5 @@
 package io.temperedot.internal.read.block;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
@@ -75,8 +73,7 @@ final class FileBlocks implements Serializable {
     }
     JavaRDD<Slab> slabs =
         workers
-            .context()
-            .parallelize(shares(), grid.strips())
+            .distribute(shares(), grid.strips())
             .flatMap(share -> shared.get().slabs(share, hadoop.get().value()).iterator());
     return SlabShuffle.strips(workers.share(grid), slabs);
   }
@@ -119,7 +116,6 @@ final class FileBlocks implements Serializable {
   }
 
   /** From a line of one block up to a line of another, in the order of the input. */
-  @DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
   private record Share(int firstBlock, int firstLine, int lastBlock, int endLine)
       implements Serializable {}
 

@@ -1,7 +1,5 @@
 package io.temperedot.internal.read.block;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.block.page.Chunk;
 import io.temperedot.internal.read.block.page.ChunkReader;
@@ -20,7 +18,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.schema.MessageType;
@@ -34,7 +31,6 @@ import org.apache.parquet.schema.Type;
  * @param parts how many files {@code convert} wrote together with this one; 0 if it is not ours
  * @param gapsForbidden whether {@code convert} left out blocks that have no allowed pair
  */
-@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
 record FileIndex(
     BlockList blocks, List<Group> groups, boolean sparse, int parts, boolean gapsForbidden)
     implements Serializable {
@@ -56,11 +52,8 @@ record FileIndex(
     }
   }
 
-  static FileIndex of(ParquetFile file, Configuration hadoop) throws IOException {
-    ParquetMetadata footer;
-    try (ParquetFileReader reader = file.open(hadoop)) {
-      footer = reader.getFooter();
-    }
+  static FileIndex of(ParquetFile file, Configuration hadoop) {
+    ParquetMetadata footer = file.footer(hadoop);
     Map<String, String> notes = footer.getFileMetaData().getKeyValueMetaData();
     String version = notes.getOrDefault(Blocks.VERSION_KEY, Blocks.VERSION);
     if (!version.equals(Blocks.VERSION)) {
@@ -185,6 +178,10 @@ record FileIndex(
                     .formatted(
                         String.join(".", name),
                         depth == 0 ? "a number" : "a flat list of numbers"));
+          }
+          Optional<String> unreadable = ParquetFile.whyUnreadable(meta.getColumns().get(k));
+          if (unreadable.isPresent()) {
+            throw new InvalidInput("The column %s of %s %s", name[0], file, unreadable.get());
           }
           return Optional.of(Chunk.locate(pages, leaf.get(), meta.getColumns().get(k)));
         }

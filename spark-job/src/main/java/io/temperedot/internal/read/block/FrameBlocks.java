@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.unwrap_udt;
 
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
@@ -16,7 +17,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -27,7 +27,6 @@ import org.apache.spark.sql.types.UserDefinedType;
 
 /** Blocks in a DataFrame, which is evaluated twice: for the shapes, and then for the values. */
 final class FrameBlocks {
-  private static final String BATCH_ROWS = "spark.sql.parquet.columnarReaderBatchSize";
   private static final int BATCH_ENTRIES = 1 << 20;
   private static final int USUAL_BATCH_ROWS = 4096;
   private static final List<String> MATRIX_FIELDS =
@@ -72,10 +71,16 @@ final class FrameBlocks {
   }
 
   /** Checks the layout, also against the size that a {@code BlockMatrix} declared. */
-  Grid grid(Grid.Expected expected) {
-    int sources = declared(Matrices.ROWS_KEY, "sources");
-    int targets = declared(Matrices.COLUMNS_KEY, "targets");
-    Grid grid = new Grid(origin, index(), number -> origin, expected.atLeast(sources, targets));
+  Grid grid(Blocks.Gaps gaps) {
+    int sources = declared(Blocks.ROWS_KEY, "sources");
+    int targets = declared(Blocks.COLUMNS_KEY, "targets");
+    Grid grid =
+        new Grid(
+            origin,
+            index(),
+            number -> origin,
+            gaps.atLeast(sources, targets),
+            workers.parallelism());
     if (grid.sources().size() < sources) {
       throw grid.missing(grid.sources().bands(), 0);
     }
@@ -110,7 +115,7 @@ final class FrameBlocks {
                   }
                   return List.of(part).iterator();
                 });
-    return BlockList.join(origin, workers.job("index blocks", parts::collect));
+    return BlockList.join(origin, workers.collect("index blocks", parts));
   }
 
   /** One strip in each partition. */
@@ -125,27 +130,11 @@ final class FrameBlocks {
         shared, rows(all, batch).flatMap(row -> new RowBlock(shared.get(), row)));
   }
 
-  /**
-   * Spark's own rows, whose arrays are not boxed. A Parquet scan takes its batch size, here a count
-   * of whole blocks, from the session while its RDD is built; the setting is then put back.
-   */
+  /** A batch of Spark's Parquet reader is here a count of whole blocks. */
   private JavaRDD<InternalRow> rows(List<Column> columns, int batchRows) {
-    Dataset<Row> chosen = frame.select(columns.toArray(Column[]::new));
-    RuntimeConfig settings = frame.sparkSession().conf();
-    synchronized (settings) {
-      String earlier = settings.get(BATCH_ROWS, null);
-      int allowed = Integer.parseInt(settings.get(BATCH_ROWS));
-      settings.set(BATCH_ROWS, Integer.toString(Math.min(allowed, batchRows)));
-      try {
-        return chosen.queryExecution().toRdd().toJavaRDD();
-      } finally {
-        if (earlier == null) {
-          settings.unset(BATCH_ROWS);
-        } else {
-          settings.set(BATCH_ROWS, earlier);
-        }
-      }
-    }
+    return SessionSettings.rowsUnder(
+        SessionSettings.parquetBatch(frame.sparkSession(), batchRows),
+        frame.select(columns.toArray(Column[]::new)));
   }
 
   private Column matrix() {

@@ -31,44 +31,34 @@ final class Grid implements Serializable {
   private final int[] storedWidths;
   private final int[] stripStarts;
 
-  /** What the caller knows beyond the blocks. The least sizes count only where gaps are allowed. */
-  record Expected(boolean gapsAllowed, int leastSources, int leastTargets, int parallelism) {
-    Expected atLeast(int sources, int targets) {
-      return new Expected(
-          gapsAllowed,
-          Math.max(leastSources, sources),
-          Math.max(leastTargets, targets),
-          parallelism);
-    }
-
-    Expected withGaps() {
-      return new Expected(true, leastSources, leastTargets, parallelism);
-    }
-  }
-
   /**
    * Checks the layout.
    *
    * @param place the file of the block with a given number
    */
-  Grid(String origin, BlockList blocks, IntFunction<String> place, Expected expected) {
+  Grid(
+      String origin,
+      BlockList blocks,
+      IntFunction<String> place,
+      Blocks.Gaps gaps,
+      int parallelism) {
     if (blocks.size() == 0) {
       throw new InvalidInput("%s has no blocks. Check the job that wrote it.", origin);
     }
     this.origin = origin;
     this.blocks = blocks;
-    Axis sources = Axis.of(origin, blocks, true, expected.gapsAllowed(), expected.leastSources());
-    Axis targets = Axis.of(origin, blocks, false, expected.gapsAllowed(), expected.leastTargets());
+    Axis sources = Axis.of(origin, blocks, true, gaps.allowed(), gaps.leastSources());
+    Axis targets = Axis.of(origin, blocks, false, gaps.allowed(), gaps.leastTargets());
     down = targets.size() > sources.size() ? targets : sources;
     across = down.ofSources() ? targets : sources;
     bandStarts = new int[down.bands() + 1];
     storedWidths = new int[down.bands()];
     order = sortIntoBands();
     for (int band = 0; band < down.bands(); band++) {
-      checkBand(band, place, expected.gapsAllowed());
+      checkBand(band, place, gaps.allowed());
     }
     BlockLimits.checkPairs(origin, storedPairs());
-    stripStarts = cut(expected.parallelism());
+    stripStarts = cut(parallelism);
   }
 
   String origin() {

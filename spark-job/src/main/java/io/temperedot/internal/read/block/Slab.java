@@ -1,7 +1,5 @@
 package io.temperedot.internal.read.block;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import java.io.Serializable;
@@ -17,7 +15,6 @@ import scala.Tuple2;
  * @param values {@code lines} runs of {@code length} costs; the array may be longer
  * @param finite whether it is known to have no forbidden pair
  */
-@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
 record Slab(
     Block block, int firstLine, int lines, int offset, int length, double[] values, boolean finite)
     implements Serializable {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.read.block;
 
+import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cost.CostStrip;
 import java.util.List;
@@ -14,11 +15,12 @@ final class SlabShuffle {
   static JavaRDD<CostStrip> strips(Shared<Grid> grid, JavaRDD<Slab> slabs) {
     return slabs
         .flatMapToPair(slab -> slab.byStrip(grid.get()).iterator())
+        .mapValues(JavaSerialized::wrap)
         .partitionBy(new HashPartitioner(grid.get().strips()))
         .mapPartitionsWithIndex(
             (strip, shares) -> {
               StripAssembly assembly = new StripAssembly(grid.get(), strip);
-              shares.forEachRemaining(share -> assembly.add(share._2()));
+              shares.forEachRemaining(share -> assembly.add(JavaSerialized.unwrap(share._2())));
               return List.of(assembly.finish()).iterator();
             },
             false);

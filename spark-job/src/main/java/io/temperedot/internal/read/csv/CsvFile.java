@@ -1,22 +1,18 @@
 package io.temperedot.internal.read.csv;
 
-import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.store.DataFile;
+import io.temperedot.internal.store.ReadFailures;
 import java.io.BufferedInputStream;
-import java.io.EOFException;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.network.util.LimitedInputStream;
 
 /**
@@ -45,9 +41,10 @@ public record CsvFile(String name, Path path, long length, Compression compressi
   }
 
   /** Looks at the first bytes of a file. */
-  public static CsvFile open(String name, Path path, long length, Configuration hadoop) {
-    byte[] start = new CsvFile(name, path, length, Compression.NONE).head(hadoop, 5);
-    return new CsvFile(name, path, length, Compression.of(start));
+  public static CsvFile open(DataFile file, Configuration hadoop) {
+    byte[] start =
+        new CsvFile(file.toString(), file.path(), file.length(), Compression.NONE).head(hadoop, 5);
+    return new CsvFile(file.toString(), file.path(), file.length(), Compression.of(start));
   }
 
   /** Orders part-2 before part-10: the rows of a matrix without ids go by their order. */
@@ -59,11 +56,16 @@ public record CsvFile(String name, Path path, long length, Compression compressi
 
   /** The first bytes, after decompression. */
   public byte[] head(Configuration hadoop, int count) {
-    try (InputStream in = lines(hadoop, 0, length)) {
+    try (InputStream in = whole(hadoop)) {
       return in.readNBytes(count);
     } catch (IOException failure) {
       throw unreadable(failure);
     }
+  }
+
+  /** All bytes, after decompression. */
+  public InputStream whole(Configuration hadoop) throws IOException {
+    return lines(hadoop, 0, length);
   }
 
   /** The lines that start in a range of bytes. A compressed file can only be read whole. */
@@ -105,19 +107,8 @@ public record CsvFile(String name, Path path, long length, Compression compressi
 
   /** A damaged file is the user's to mend; a failing file system is not. */
   RuntimeException unreadable(IOException failure) {
-    if (compression != Compression.NONE
-        || failure instanceof EOFException
-        || failure instanceof ChecksumException) {
-      return new InvalidInput(
-          "%s is damaged or cut off (%s). Copy or write it again.",
-          name, String.valueOf(failure.getMessage()));
-    }
-    if (failure instanceof FileNotFoundException || failure instanceof AccessControlException) {
-      return new InvalidInput(
-          "%s cannot be opened (%s). Check its permissions.",
-          name, String.valueOf(failure.getMessage()));
-    }
-    return new UncheckedIOException("Cannot read " + name, failure);
+    return ReadFailures.explain(
+        name, compression == Compression.NONE ? "text" : "compressed text", failure);
   }
 
   private long lineStart(FSDataInputStream in, long position) throws IOException {

@@ -2,23 +2,22 @@ package io.temperedot.internal.read.csv;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.DecimalMark;
-import io.temperedot.internal.read.table.FileTable;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Rows;
-import io.temperedot.internal.read.table.Selection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a CSV file that start in a range of bytes. */
-record CsvPart(CsvFile file, long from, long to, Format format, Selection selection)
-    implements FileTable.Part {
+public record CsvPart(CsvFile file, long from, long to, Dialect dialect) implements Serializable {
   /** Rows may end in this many empty cells, as a spreadsheet's do. */
   private static final int SPARE_CELLS = 1 << 14;
 
@@ -27,41 +26,51 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
    *
    * @param encoding the user's choice; without one, each file's own is found
    */
-  record Format(@Nullable String encoding, char separator, Header header, DecimalMark mark)
+  record Dialect(@Nullable String encoding, char separator, Header header)
       implements Serializable {}
 
-  @Override
-  public long bytes() {
-    return to - from;
-  }
-
-  @Override
-  public Rows open(Configuration hadoop) {
-    Charset charset = Encodings.of(file.name(), file.head(hadoop, Sample.BYTES), format.encoding);
+  /** Opens the part in a task, whose end closes it. */
+  public Cursor open(Configuration hadoop) {
+    Charset charset = Encodings.of(file.name(), file.head(hadoop, Sample.BYTES), dialect.encoding);
     try {
-      return new Cursor(hadoop, charset, file.lines(hadoop, from, to));
+      InputStream in = file.lines(hadoop, from, to);
+      TaskCompletionListener closer = task -> IOUtils.closeQuietly(in);
+      TaskContext.get().addTaskCompletionListener(closer);
+      return new Cursor(hadoop, charset, in);
     } catch (IOException failure) {
       throw file.unreadable(failure);
     }
   }
 
-  private final class Cursor implements Rows {
-    private final Configuration hadoop;
+  /** Words a line of this part for a message. It counts the lines before the part, so is slow. */
+  String place(Configuration hadoop, long line) {
+    return file.name() + ", line " + (file.linesBefore(hadoop, from) + line);
+  }
+
+  /** Walks the rows of data, and holds each to the header. */
+  public final class Cursor {
     private final Charset charset;
     private final InputStream in;
-    private final Header header = format.header;
+    private final Header header = dialect.header;
+    private final Supplier<Records> opener;
     private @Nullable Records records;
     private String[] cells = {};
     private int rowsAbove = from == 0 ? header.rows() : 0;
     private boolean ended;
 
-    Cursor(Configuration hadoop, Charset charset, InputStream in) {
-      this.hadoop = hadoop;
+    private Cursor(Configuration hadoop, Charset charset, InputStream in) {
       this.charset = charset;
       this.in = in;
+      opener =
+          () ->
+              new Records(
+                  Encodings.reader(in, charset),
+                  dialect.separator,
+                  header.names().size() + SPARE_CELLS,
+                  line -> CsvPart.this.place(hadoop, line));
     }
 
-    @Override
+    /** Steps to the next row, and tells whether there is one. May be called again after the end. */
     public boolean next() {
       while (step()) {
         if (rowsAbove == 0) {
@@ -80,58 +89,8 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
       return false;
     }
 
-    @Override
-    public @Nullable Object id(int k) {
-      String id = text(selection.ids()[k]);
-      return id.isEmpty() ? null : id;
-    }
-
-    @Override
-    public double number(int k) {
-      int column = selection.numbers()[k];
-      return format.mark.read(
-          text(column), () -> place() + ", column " + Quoted.value(header.names().get(column)));
-    }
-
-    @Override
-    public String place() {
-      return records == null ? file.name() : records.place();
-    }
-
-    @Override
-    public void close() {
-      ended = true;
-      records = null;
-      IOUtils.closeQuietly(in);
-    }
-
-    private boolean step() {
-      if (ended) {
-        return false;
-      }
-      String[] row;
-      try {
-        if (records == null) {
-          records =
-              new Records(
-                  Encodings.reader(in, charset),
-                  format.separator,
-                  header.names().size() + SPARE_CELLS,
-                  line -> file.name() + ", line " + (file.linesBefore(hadoop, from) + line));
-        }
-        row = records.next();
-      } catch (UncheckedIOException failure) {
-        throw file.unreadable(Objects.requireNonNull(failure.getCause()));
-      }
-      if (row == null) {
-        close();
-        return false;
-      }
-      cells = row;
-      return true;
-    }
-
-    private String text(int column) {
+    /** A cell of this row. */
+    public String text(int column) {
       String text = cells[column];
       if (text.indexOf(Encodings.MALFORMED) >= 0) {
         throw new InvalidInput(
@@ -140,6 +99,38 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
             place(), Quoted.value(text), charset);
       }
       return text;
+    }
+
+    /** Where this row is, for a message. May be slow. */
+    public String place() {
+      return records == null ? file.name() : records.place();
+    }
+
+    /** The row's line, counted from the start of the part. */
+    long line() {
+      return Objects.requireNonNull(records).line();
+    }
+
+    private boolean step() {
+      if (ended) {
+        return false;
+      }
+      String[] row;
+      try {
+        records = records == null ? opener.get() : records;
+        row = records.next();
+      } catch (UncheckedIOException failure) {
+        throw file.unreadable(Objects.requireNonNull(failure.getCause()));
+      }
+      if (row == null) {
+        // A task may read thousands of small files, and must not hold them all.
+        ended = true;
+        records = null;
+        IOUtils.closeQuietly(in);
+        return false;
+      }
+      cells = row;
+      return true;
     }
 
     private void checkHeader() {
@@ -164,7 +155,7 @@ record CsvPart(CsvFile file, long from, long to, Format format, Selection select
             Records.width(cells),
             Quoted.list(Header.cells(cells)),
             width,
-            CsvTable.describe(format.separator));
+            CsvFiles.describe(dialect.separator));
       }
     }
   }

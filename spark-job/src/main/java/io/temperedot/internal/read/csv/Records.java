@@ -68,6 +68,11 @@ final class Records {
     return null;
   }
 
+  /** The number of the line on which the latest row starts. */
+  long line() {
+    return line;
+  }
+
   /** Where the latest row starts. */
   String place() {
     return place.apply(line);

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.table.DecimalMark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,7 +32,7 @@ record Sample(Charset charset, char separator, List<String[]> rows) {
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\uFEFF?\"?sep=([^\"\r\n])\"?[\r\n]");
 
-  static Sample of(CsvFile file, Configuration hadoop, Inputs.Csv options) {
+  static Sample of(CsvFile file, Configuration hadoop, CsvOptions options) {
     int size = BYTES;
     byte[] head = file.head(hadoop, size);
     Charset charset = Encodings.of(file.name(), head, options.encoding().orElse(null));

@@ -1,24 +1,98 @@
 package io.temperedot.internal.read.table;
 
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
 
 /**
  * A column of a table.
  *
- * @param type the type of its values when they are read as ids
+ * @param kind what it holds, which for text may be numbers, truth values or points
+ * @param type how the DataFrame holds it
+ * @param detail why it cannot be read, or the reference system of its points; otherwise empty
  */
-public record Column(String name, Kind kind, DataType type) {
+public record Column(String name, Kind kind, DataType type, String detail) implements Serializable {
+  /** The reference system of longitudes and latitudes. */
+  public static final String DEGREES = "EPSG:4326";
+
+  private static final List<String> VECTOR_FIELDS = List.of("type", "size", "indices", "values");
+  private static final List<String> LABELS = List.of("date", "timestamp", "timestamp_ntz");
+  private static final String GEOMETRY = "(?i)((the|wkb)_)?geom(etry)?(_wk[tb])?|wk[tb]";
+
   /** What a column holds. */
   public enum Kind {
     NUMBER,
+    BOOLEAN,
     TEXT,
     /** An array of numbers, or an MLlib vector. */
     VECTOR,
+    /** A geometry, as WKT, WKB or a struct of x and y. */
+    POINT,
     /** Single values that can only be ids, such as dates. */
     LABEL,
     /** No value in the first rows of a text file. */
     EMPTY,
+    /**
+     * Numbers that Spark cannot read. They may be the coordinates, so none are found beside them.
+     */
+    UNREADABLE_NUMBERS,
     /** Nothing that a problem can be made of. */
     OTHER
+  }
+
+  /** The column that a field of a DataFrame is, as far as its name and type tell. */
+  public static Column of(StructField field) {
+    DataType type = field.dataType();
+    boolean encoded = type instanceof StringType || type.equals(DataTypes.BinaryType);
+    return new Column(
+        field.name(),
+        encoded && field.name().matches(GEOMETRY) ? Kind.POINT : kindOf(type),
+        type,
+        "");
+  }
+
+  public Column as(Kind other) {
+    return new Column(name, other, type, detail);
+  }
+
+  /** Whether its values are strings, whatever they stand for. */
+  public boolean isText() {
+    return type instanceof StringType;
+  }
+
+  /** Whether it is text that does not stand for numbers. */
+  public boolean isWords() {
+    return isText() && kind != Kind.NUMBER && kind != Kind.EMPTY;
+  }
+
+  /** Whether its type is one of whole numbers. */
+  public boolean isIntegral() {
+    return List.of("byte", "short", "integer", "long").contains(type.typeName());
+  }
+
+  private static Kind kindOf(DataType type) {
+    if (type instanceof NumericType) {
+      return Kind.NUMBER;
+    }
+    if (type instanceof StringType) {
+      return Kind.TEXT;
+    }
+    if (type.equals(DataTypes.BooleanType)) {
+      return Kind.BOOLEAN;
+    }
+    DataType stored = type instanceof UserDefinedType<?> defined ? defined.sqlType() : type;
+    if ((type instanceof ArrayType array && array.elementType() instanceof NumericType)
+        || (stored instanceof StructType struct
+            && List.of(struct.fieldNames()).equals(VECTOR_FIELDS))) {
+      return Kind.VECTOR;
+    }
+    return LABELS.contains(type.typeName()) ? Kind.LABEL : Kind.OTHER;
   }
 }

@@ -6,7 +6,9 @@ import java.util.stream.Collectors;
 /** The user's values as a message shows them: short, on one line, and with visible ends. */
 public final class Quoted {
   private static final int MAX_CHARACTERS = 60;
-  private static final int MAX_VALUES = 8;
+
+  /** A message lists at most so many values. */
+  public static final int MAX_VALUES = 8;
 
   private Quoted() {}
 

@@ -5,7 +5,7 @@ import java.io.Serializable;
 /**
  * The columns to read, by position in the table, and what to read them as.
  *
- * @param vector a column of arrays or MLlib vectors, or {@link #NONE}
+ * @param vector a column of arrays, MLlib vectors or geometries, or {@link #NONE}
  */
 public record Selection(int[] ids, int[] numbers, int vector) implements Serializable {
   /** No such column. */

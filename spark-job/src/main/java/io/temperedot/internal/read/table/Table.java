@@ -1,49 +1,176 @@
 package io.temperedot.internal.read.table;
 
-import io.temperedot.internal.read.table.Rows.Packer;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.store.ReadFailures;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.api.java.JavaRDD;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 
-/** Rows in a fixed order, under named columns. */
-public interface Table {
+/**
+ * A table that has been opened, and of which no row is held.
+ *
+ * @param name what to call it in a message
+ * @param frame the columns by {@link #at position}, since their names may be empty, repeated or
+ *     full of dots, and then {@link #PLACE}
+ * @param condition the SQL that chose its rows, if any did
+ */
+public record Table(
+    String name,
+    List<Column> columns,
+    Dataset<Row> frame,
+    Storage storage,
+    Optional<String> condition) {
+  /** The column of a long from which the storage can tell a row's place; −1 if it cannot. */
+  public static final String PLACE = "temperedot_place";
+
+  /** A DataFrame as a table, with the columns that its schema shows. */
+  public static Table of(String name, Dataset<Row> rows, Storage storage) {
+    List<Column> columns = Arrays.stream(rows.schema().fields()).map(Column::of).toList();
+    return of(name, columns, rows.withColumn(PLACE, functions.lit(-1L)), storage);
+  }
+
+  /** A table from a DataFrame that has these columns, and then the places. */
+  public static Table of(String name, List<Column> columns, Dataset<Row> rows, Storage storage) {
+    String[] names =
+        Stream.concat(IntStream.range(0, columns.size()).mapToObj(Table::nameAt), Stream.of(PLACE))
+            .toArray(String[]::new);
+    return new Table(name, columns, rows.toDF(names), storage, Optional.empty());
+  }
+
+  /** The column of {@link #frame} at a position. */
+  public static org.apache.spark.sql.Column at(int column) {
+    return functions.col(nameAt(column));
+  }
+
+  public List<String> names() {
+    return columns.stream().map(Column::name).toList();
+  }
+
+  public Kind kind(int column) {
+    return columns.get(column).kind();
+  }
+
+  /** The same rows, with one column taken for another kind. */
+  public Table with(int column, Kind kind) {
+    List<Column> changed = new ArrayList<>(columns);
+    changed.set(column, columns.get(column).as(kind));
+    return new Table(name, changed, frame, storage, condition);
+  }
+
+  /** The columns under their own names, as they are stored. */
+  public Dataset<Row> named() {
+    return frame.drop(PLACE).toDF(names().toArray(String[]::new));
+  }
+
   /**
-   * How much a selection holds, at least.
+   * The rows that meet a condition in Spark SQL. It sees numbers and truth values in a text file as
+   * what they stand for, and codes such as 007 as text.
    *
-   * @param vectorNumbers the lengths of all vectors, added
+   * @param option what to call the condition in a message
    */
-  record Size(long rows, long vectorNumbers) {}
-
-  /** What to call it in a message. */
-  String name();
-
-  List<Column> columns();
-
-  /** The names of the columns. */
-  default List<String> names() {
-    return columns().stream().map(Column::name).toList();
+  public Table where(String option, String sql) {
+    List<org.apache.spark.sql.Column> stored = new ArrayList<>();
+    List<org.apache.spark.sql.Column> shown = new ArrayList<>();
+    for (int k = 0; k < columns.size(); k++) {
+      stored.add(at(k));
+      if (mentions(sql, k)) {
+        shown.add(TypedText.guessed(this, k).as(columns.get(k).name()));
+      }
+    }
+    stored.add(functions.col(PLACE));
+    shown.addAll(stored);
+    try {
+      Dataset<Row> rows =
+          frame
+              .select(shown.toArray(org.apache.spark.sql.Column[]::new))
+              .where(sql)
+              .select(stored.toArray(org.apache.spark.sql.Column[]::new));
+      return new Table(name + " where " + sql, columns, rows, storage, Optional.of(sql));
+    } catch (Exception thrown) { // Scala throws AnalysisException without declaring it.
+      if (thrown instanceof AnalysisException) {
+        throw new InvalidInput(
+            "%s %s is no condition on %s (%s). Its columns are %s. Write Spark SQL, with text in"
+                + " single quotes, as in \"region = 'north' AND age > 30\".",
+            option,
+            Quoted.value(sql),
+            name,
+            ReadFailures.reason(thrown).replaceFirst("\\.? Did you mean.*", ""),
+            Quoted.list(names()));
+      }
+      throw thrown;
+    }
   }
 
-  /** Whether the names are the user's. Otherwise they are 1, 2, 3 and so on. */
-  default boolean hasHeader() {
-    return true;
+  /** Whether the condition that chose the rows names a column. */
+  public boolean isChosenBy(int column) {
+    return condition.filter(sql -> mentions(sql, column)).isPresent();
   }
 
-  /** What was found out about the format, where it is not the usual one. */
-  default List<String> notes(Selection selection) {
-    return List.of();
+  /** The fault of a table that turns out to be empty. */
+  public InvalidInput noRows() {
+    return new InvalidInput(
+        "%s has no rows. Check the %s.",
+        name, condition.isPresent() ? "condition" : "export that wrote it");
   }
 
-  /** A table with the same columns that can read this selection. Most often it is this one. */
-  default Table serving(Selection selection) {
-    return this;
+  /** Refuses a column that cannot be read at all, for its true cause. */
+  public void requireReadable(int position) {
+    Column column = columns.get(position);
+    if (column.kind() != Kind.POINT && !column.detail().isEmpty()) {
+      throw new InvalidInput(
+          "The column %s of %s %s", Quoted.value(column.name()), name, column.detail());
+    }
   }
 
-  /** The size, as far as it can be known without holding the rows. */
-  Size size(Selection selection);
+  /** Refuses a column whose type cannot hold a number. */
+  public void requireNumbers(int column) {
+    require(
+        column,
+        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.EMPTY),
+        "one number in each row. Cast it to a double");
+  }
 
-  /** The rows in batches, in order, on executors. */
-  <T> JavaRDD<T> scan(Selection selection, Packer<T> packer);
+  /** Refuses a column whose type cannot be an id. */
+  public void requireIds(int column) {
+    require(
+        column,
+        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.LABEL),
+        "text, numbers or dates to serve as ids. Cast it to a string");
+  }
 
-  /** The rows in batches, in order, on the driver. */
-  <T> List<T> collect(Selection selection, Packer<T> packer);
+  private void require(int position, Set<Kind> kinds, String content) {
+    requireReadable(position);
+    Column column = columns.get(position);
+    if (!column.isText() && !kinds.contains(column.kind())) {
+      throw new InvalidInput(
+          "The column %s of %s must hold %s.", Quoted.value(column.name()), name, content);
+    }
+  }
+
+  private boolean mentions(String sql, int column) {
+    String word = columns.get(column).name().replace("`", "``");
+    boolean found =
+        !word.isEmpty()
+            && Pattern.compile("(?iu)(?<!\\w)" + Pattern.quote(word) + "(?!\\w)")
+                .matcher(sql.replaceAll("'[^'`]*'", "''"))
+                .find();
+    if (found) {
+      requireReadable(column);
+    }
+    return found;
+  }
+
+  private static String nameAt(int column) {
+    return "temperedot_" + column;
+  }
 }

@@ -1,5 +1,5 @@
 /**
- * Tables of any origin behind one cursor: named columns, and rows that are read on executors or on
- * the driver without boxing a number.
+ * A table of any origin as a DataFrame with described columns, and the one way to read it: a scan
+ * of some columns, whose rows are walked without boxing a number.
  */
 package io.temperedot.internal.read.table;

@@ -33,7 +33,7 @@ public final class BlockWriter {
    */
   public record Written(long blocks, int files, boolean sparse) {}
 
-  private record Side(IdColumn ids, double[] weights) implements Serializable {
+  private record WeightedIds(IdColumn ids, double[] weights) implements Serializable {
     void row(RecordConsumer out, int position) {
       out.startField("index", 0);
       out.addInteger(position);
@@ -50,8 +50,10 @@ public final class BlockWriter {
   /** Writes a file of blocks for each strip, and each side's ids and weights in a subfolder. */
   public static Written write(SparkWorkers workers, Loaded loaded, Path folder) {
     Problem problem = loaded.problem();
-    Side sources = new Side(new IdColumn(loaded.sourceIds()), problem.sourceWeights());
-    Side targets = new Side(new IdColumn(loaded.targetIds()), problem.targetWeights());
+    WeightedIds sources =
+        new WeightedIds(new IdColumn(loaded.sourceIds()), problem.sourceWeights());
+    WeightedIds targets =
+        new WeightedIds(new IdColumn(loaded.targetIds()), problem.targetWeights());
     writeSide(workers, sources, new Path(folder, Blocks.SOURCES));
     writeSide(workers, targets, new Path(folder, Blocks.TARGETS));
     if (problem.costs() instanceof Costs.Stored stored) {
@@ -65,9 +67,9 @@ public final class BlockWriter {
 
   private static Written writeCosts(
       SparkWorkers workers, Costs.Stored costs, int columns, Path folder) {
-    Survey survey = new Survey(columns);
+    BlockCensus census = new BlockCensus(columns);
     Tiling tiling =
-        survey.choose(costs.strips().reduce("survey costs", survey), costs.transposed());
+        census.choose(costs.strips().reduce("survey costs", census), costs.transposed());
     Map<String, String> footer = new HashMap<>(VERSIONED);
     footer.put(Blocks.PARTS_KEY, Integer.toString(tiling.firstBands().size()));
     if (tiling.gaps()) {
@@ -86,18 +88,18 @@ public final class BlockWriter {
     return new Written(blocks, counts.size(), tiling.gaps());
   }
 
-  private static void writeSide(SparkWorkers workers, Side side, Path folder) {
+  private static void writeSide(SparkWorkers workers, WeightedIds side, Path folder) {
     String schema =
         "message point { required int32 index; %s required double weight; }"
             .formatted(side.ids().declaration("id"));
-    Shared<Side> shared = workers.share(side);
+    Shared<WeightedIds> shared = workers.share(side);
     ParquetFolder.write(
         workers,
         workers.numbers(1),
         folder,
         new Layout(schema, VERSIONED, List.of(), true, ROW_GROUP_BYTES),
         (part, sink) -> {
-          Side points = shared.get();
+          WeightedIds points = shared.get();
           for (int next = 0; next < points.weights().length; next++) {
             int position = next;
             sink.row(out -> points.row(out, position));

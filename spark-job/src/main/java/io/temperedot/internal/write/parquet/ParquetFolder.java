@@ -3,13 +3,13 @@ package io.temperedot.internal.write.parquet;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.publish.Publication;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
@@ -25,7 +25,6 @@ import scala.Tuple2;
  * can neither repeat a row nor touch a finished file.
  */
 public final class ParquetFolder {
-  private static final String ATTEMPTS = "_attempts";
 
   private ParquetFolder() {}
 
@@ -58,11 +57,10 @@ public final class ParquetFolder {
   /** As {@link #write}, and returns what each partition's accepted attempt told. */
   public static <T, R extends Serializable> List<R> writeParts(
       SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Part<T, R> writer) {
-    Configuration hadoop = workers.context().hadoopConfiguration();
-    Shared<SerializableConfiguration> shared = workers.share(new SerializableConfiguration(hadoop));
+    Shared<SerializableConfiguration> shared = workers.sharedHadoop();
     try {
-      FileSystem files = Folder.fileSystemOf(folder, hadoop);
-      Path attempts = files.makeQualified(new Path(folder, ATTEMPTS));
+      FileSystem files = Folder.fileSystemOf(folder, workers.hadoop());
+      Path attempts = files.makeQualified(new Path(folder, Publication.ATTEMPTS));
       JavaRDD<Tuple2<String, R>> attempted =
           elements.mapPartitions(
               part -> {
@@ -72,8 +70,7 @@ public final class ParquetFolder {
                   return List.of(new Tuple2<>(name, writer.write(part, sink))).iterator();
                 }
               });
-      List<Tuple2<String, R>> accepted =
-          workers.job("write " + folder.getName(), attempted::collect);
+      List<Tuple2<String, R>> accepted = workers.collect("write " + folder.getName(), attempted);
       for (int part = 0; part < accepted.size(); part++) {
         Path file = new Path(folder, String.format(Locale.ROOT, "part-%05d.parquet", part));
         if (!files.rename(new Path(attempts, accepted.get(part)._1()), file)) {
@@ -84,8 +81,6 @@ public final class ParquetFolder {
       return accepted.stream().map(Tuple2::_2).toList();
     } catch (IOException thrown) {
       throw new UncheckedIOException(thrown);
-    } finally {
-      workers.release(shared);
     }
   }
 }

@@ -9,6 +9,7 @@ import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Matrices;
 import io.temperedot.internal.read.Origin;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -6,7 +6,10 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.store.Listing;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +28,15 @@ public record ReadBack(
 
   static ReadBack of(Origin origin, boolean missingForbidden, int minSources, int minTargets) {
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
-      Blocks blocks = Blocks.open(workers, origin, missingForbidden, minSources, minTargets);
+      Blocks.Gaps gaps = new Blocks.Gaps(missingForbidden, minSources, minTargets);
+      Blocks blocks =
+          origin instanceof Origin.Frame frame
+              ? Blocks.inFrame(workers, frame.name(), frame.rows(), gaps)
+              : Blocks.inFiles(
+                  workers,
+                  Listing.of(origin.name(), workers.hadoop()),
+                  () -> Tables.open(workers, origin, Inputs.Csv.DETECT, List.of()).named(),
+                  gaps);
       JavaRDD<CostStrip> strips = workers.rdd(blocks.costs().strips());
       return new ReadBack(
           blocks.sources(),

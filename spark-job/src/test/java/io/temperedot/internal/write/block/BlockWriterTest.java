@@ -103,7 +103,7 @@ class BlockWriterTest {
             Metric.CITYBLOCK);
     Ids named = new Ids.Listed(new Object[] {"Zürich", "007"}, DataTypes.StringType);
     Problem problem = new Problem(new double[] {2, 4}, new double[] {1, 2, 3}, points);
-    write(new Loaded(problem, named, new Ids.Positions(3), List.of()));
+    write(new Loaded(problem, named, new Ids.Positions(3), List.of(), List.of()));
     ReadBack.of(folder).assertEquals(new double[][] {{1, 3, 0}, {6, 4, 7}});
     assertThat(
             LocalSpark.session()
@@ -137,7 +137,8 @@ class BlockWriterTest {
     Costs costs = new Costs.Stored(new Threads(2).of(strips), transposed);
     Problem problem = new Problem(new double[sources], new double[targets], costs);
     return write(
-        new Loaded(problem, new Ids.Positions(sources), new Ids.Positions(targets), List.of()));
+        new Loaded(
+            problem, new Ids.Positions(sources), new Ids.Positions(targets), List.of(), List.of()));
   }
 
   private BlockWriter.Written write(Loaded loaded) {

@@ -1,17 +1,16 @@
 package io.temperedot.internal.read.block.page;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.store.DataFile;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.bytes.BytesInput;
@@ -22,10 +21,7 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopCodecs;
 import org.xerial.snappy.Snappy;
 
-/**
- * An open Parquet file, as pages. Damage comes out as {@link IOException}, and a failure of the
- * file system as {@link UncheckedIOException}.
- */
+/** An open Parquet file, as pages. */
 public final class PageFile implements Closeable {
   /** The header of a numeric page, with its statistics, is a fraction of this. */
   private static final int HEADER_BYTES = 512;
@@ -53,16 +49,11 @@ public final class PageFile implements Closeable {
     }
   }
 
-  /** Opens a file of a known length. */
-  public PageFile(Path path, long length, Configuration hadoop) {
-    this.path = path;
-    this.length = length;
+  PageFile(DataFile file, Configuration hadoop) throws IOException {
+    path = file.path();
+    length = file.length();
     codecs = HadoopCodecs.newFactory(hadoop, 0);
-    try {
-      in = path.getFileSystem(hadoop).open(path);
-    } catch (IOException thrown) {
-      throw new UncheckedIOException(thrown);
-    }
+    in = file.open(hadoop);
   }
 
   Page page(long offset) throws IOException {
@@ -115,31 +106,15 @@ public final class PageFile implements Closeable {
   }
 
   private void expand(CompressionCodecName codec, int from, int size, int full) throws IOException {
-    switch (codec) {
-      case SNAPPY -> {
-        // The usual codec goes straight from array to array; Parquet's wrapper copies three times.
-        // The native code trusts the length in the stream, so that must be checked first.
-        if (Snappy.uncompressedLength(stored, from, size) != full) {
-          throw new IOException("a page is not of the size that it claims");
-        }
-        Snappy.uncompress(stored, from, size, expanded, from);
+    if (codec == CompressionCodecName.SNAPPY) {
+      // The usual codec goes straight from array to array; Parquet's wrapper copies three times.
+      // The native code trusts the length in the stream, so that must be checked first.
+      if (Snappy.uncompressedLength(stored, from, size) != full) {
+        throw new IOException("a page is not of the size that it claims");
       }
-      case GZIP, ZSTD, LZ4_RAW -> throughParquet(codec, from, size, full);
-      default -> {
-        try {
-          throughParquet(codec, from, size, full);
-        } catch (RuntimeException | LinkageError absent) {
-          throw new InvalidInput(
-              "%s is compressed with %s, which this Spark cannot read. Write it with snappy, zstd"
-                  + " or gzip.",
-              path, codec);
-        }
-      }
+      Snappy.uncompress(stored, from, size, expanded, from);
+      return;
     }
-  }
-
-  private void throughParquet(CompressionCodecName codec, int from, int size, int full)
-      throws IOException {
     BytesInput bytes =
         codecs.getDecompressor(codec).decompress(BytesInput.from(stored, from, size), full);
     new DataInputStream(bytes.toInputStream()).readFully(expanded, from, full);
@@ -158,13 +133,7 @@ public final class PageFile implements Closeable {
   }
 
   private void read(long offset, byte[] into, int size) throws IOException {
-    try {
-      in.seek(offset);
-      in.readFully(into, 0, size);
-    } catch (EOFException | ChecksumException damage) {
-      throw damage;
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    in.seek(offset);
+    in.readFully(into, 0, size);
   }
 }

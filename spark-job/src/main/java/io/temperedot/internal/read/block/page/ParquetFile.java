@@ -1,106 +1,113 @@
 package io.temperedot.internal.read.block.page;
 
-import com.esotericsoftware.kryo.DefaultSerializer;
-import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.store.DataFile;
+import io.temperedot.internal.store.ReadFailures;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.io.ParquetDecodingException;
 
-/** A data file of the input, as it was when it was listed. */
-@DefaultSerializer(JavaSerializer.class) // Kryo cannot take records.
-public record ParquetFile(Path path, long length) implements Serializable {
+/** A Parquet file: its footer, and its pages. */
+public record ParquetFile(DataFile file) implements Serializable {
+  /** After the footer come its length and the four letters that mark the format. */
+  private static final int TAIL_BYTES = 8;
+
   /** Work on a file's pages. */
   public interface Reading<T> {
     T from(PageFile pages) throws IOException;
   }
 
-  /**
-   * The files at or below a path or a glob, by name. Below it, Spark's rule holds: names that start
-   * with a dot, or with an underscore and are not partitions, are not data.
-   */
-  public static List<ParquetFile> list(String name, Configuration hadoop) {
-    Path root = new Path(name);
-    List<ParquetFile> found = new ArrayList<>();
+  /** Why Spark cannot decode a column, as the end of a sentence about it, with the remedy. */
+  public static Optional<String> whyUnreadable(ColumnChunkMetaData column) {
+    String codec = column.getCodec().getHadoopCompressionCodecClassName();
     try {
-      FileSystem files = root.getFileSystem(hadoop);
-      if (files.exists(root)) {
-        FileStatus status = files.getFileStatus(root);
-        if (status.isFile()) {
-          return List.of(new ParquetFile(status.getPath(), status.getLen()));
-        }
-        walk(files, files.listStatus(root), found);
-      } else {
-        walk(files, Objects.requireNonNullElse(files.globStatus(root), new FileStatus[0]), found);
+      if (codec != null) {
+        Class.forName(codec, false, Thread.currentThread().getContextClassLoader());
       }
-    } catch (IOException thrown) {
-      throw new UncheckedIOException(thrown);
+      if (column.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT)) {
+        ColumnDescriptor values =
+            new ColumnDescriptor(column.getPath().toArray(), column.getPrimitiveType(), 0, 0);
+        Encoding.BYTE_STREAM_SPLIT.getValuesReader(values, ValuesType.VALUES);
+      }
+      return Optional.empty();
+    } catch (ClassNotFoundException absent) {
+      return Optional.of(
+          "is compressed with %s, which this Spark cannot read. Write it with snappy, zstd or gzip."
+              .formatted(column.getCodec()));
+    } catch (ParquetDecodingException unknown) {
+      return Optional.of(
+          "has the encoding BYTE_STREAM_SPLIT, which this Spark reads only for floats and doubles. Write it without.");
     }
-    if (found.isEmpty()) {
-      throw new InvalidInput("There is no data file at %s. Check the path.", name);
-    }
-    found.sort(Comparator.comparing(file -> file.path().toString()));
-    return found;
   }
 
-  /** Opens the file with Parquet's own reader, which reads the footer. */
-  public ParquetFileReader open(Configuration hadoop) {
-    try {
-      return ParquetFileReader.open(
-          HadoopInputFile.fromPath(path, hadoop), HadoopReadOptions.builder(hadoop).build());
+  /** The footer, as Parquet's own reader gives it. */
+  public ParquetMetadata footer(Configuration hadoop) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(
+            HadoopInputFile.fromPath(file.path(), hadoop),
+            HadoopReadOptions.builder(hadoop).build())) {
+      return reader.getFooter();
     } catch (IOException | RuntimeException thrown) {
-      throw damaged(thrown);
+      Optional<String> newer =
+          ReadFailures.isOfStore(thrown) ? Optional.empty() : columnOfUnknownType(hadoop);
+      if (newer.isPresent()) {
+        throw new InvalidInput(
+            "The column %s of %s has a type that this Spark does not know, such as float16, so Spark"
+                + " cannot open the file. Write the column as float32, or leave it out.",
+            Quoted.value(newer.get()), file);
+      }
+      throw ReadFailures.explain(toString(), "Parquet", thrown);
     }
   }
 
   /** Opens the file for its pages. Whatever a decoder throws is taken for damage to the file. */
   public <T> T read(Configuration hadoop, Reading<T> reading) {
-    try (PageFile pages = new PageFile(path, length, hadoop)) {
+    try (PageFile pages = new PageFile(file, hadoop)) {
       return reading.from(pages);
-    } catch (InvalidInput | UncheckedIOException explained) {
-      throw explained;
     } catch (IOException | RuntimeException thrown) {
-      throw damaged(thrown);
+      throw ReadFailures.explain(toString(), "Parquet", thrown);
     }
-  }
-
-  /** The fault of a file that Parquet cannot make sense of. */
-  public InvalidInput damaged(Exception cause) {
-    String reason = Objects.requireNonNullElse(cause.getMessage(), "it ends too early");
-    return new InvalidInput(
-        "%s cannot be read as Parquet; it may be cut off or damaged (%s). Write or copy it again,"
-            + " or move it away if it is not data.",
-        this, reason.replace(path.toString(), "it").lines().findFirst().orElse(""));
   }
 
   @Override
   public String toString() {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+    return file.toString();
   }
 
-  private static void walk(FileSystem files, FileStatus[] entries, List<ParquetFile> found)
-      throws IOException {
-    for (FileStatus entry : entries) {
-      String name = entry.getPath().getName();
-      if (name.startsWith(".") || (name.startsWith("_") && !name.contains("="))) {
-        continue;
+  /** An older Parquet fails on the whole footer for one logical type from a later release. */
+  private Optional<String> columnOfUnknownType(Configuration hadoop) {
+    try (FSDataInputStream in = file.open(hadoop)) {
+      in.seek(file.length() - TAIL_BYTES);
+      in.seek(file.length() - TAIL_BYTES - Integer.reverseBytes(in.readInt()));
+      List<SchemaElement> elements = Util.readFileMetaData(new BufferedInputStream(in)).getSchema();
+      String column = "";
+      int nested = 0;
+      for (SchemaElement element : elements.subList(1, elements.size())) {
+        column = nested == 0 ? element.getName() : column;
+        nested = Math.max(0, nested - 1) + element.getNum_children();
+        if (element.isSetLogicalType() && !element.getLogicalType().isSet()) {
+          return Optional.of(column);
+        }
       }
-      if (entry.isDirectory()) {
-        walk(files, files.listStatus(entry.getPath()), found);
-      } else {
-        found.add(new ParquetFile(entry.getPath(), entry.getLen()));
-      }
+      return Optional.empty();
+    } catch (IOException | RuntimeException damaged) {
+      return Optional.empty();
     }
   }
 }

@@ -1,0 +1,79 @@
+package io.temperedot.internal.read;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.read.column.IdCandidate;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The sources or the targets, on the driver.
+ *
+ * @param table where they came from, for messages
+ * @param index each row's position in a matrix as its table gives it; empty if it does not
+ * @param points empty beside a cost matrix
+ * @param idColumn the column that the ids are from, if any
+ */
+record SidePoints(
+    String table,
+    Ids ids,
+    double[] weights,
+    double[] index,
+    double[][] points,
+    Optional<IdCandidate> idColumn) {
+  /** A side that is known only from the costs, so its weights are uniform. */
+  static SidePoints of(String table, Ids ids) {
+    return new SidePoints(
+        table, ids, uniform(ids.size()), new double[0], new double[0][], Optional.empty());
+  }
+
+  /** Equal weights with a total of 1. */
+  static double[] uniform(int size) {
+    double[] weights = new double[size];
+    Arrays.fill(weights, 1.0 / size);
+    return weights;
+  }
+
+  int size() {
+    return weights.length;
+  }
+
+  boolean hasIds() {
+    return ids instanceof Ids.Listed;
+  }
+
+  /** The position of the column of ids, or {@code NONE}. */
+  int idPosition() {
+    return idColumn.map(IdCandidate::column).orElse(NONE);
+  }
+
+  /** Whether the ids only look like a key, so that the costs need not know them. */
+  boolean isKeyed() {
+    return idColumn.filter(id -> id.evidence() == IdCandidate.Evidence.KEY).isPresent();
+  }
+
+  boolean knowsAll(Ids others) {
+    IdIndex own = IdIndex.ofText(ids);
+    return IntStream.range(0, others.size())
+        .allMatch(k -> own.numberOf(others.text(k)) != IdIndex.ABSENT);
+  }
+
+  /** The same weights under other ids. */
+  SidePoints named(Ids others) {
+    return new SidePoints(table, others, weights, index, points, Optional.empty());
+  }
+
+  /** The ids and weights in another order: the k-th is from row {@code rows[k]}. */
+  SidePoints reordered(int[] rows) {
+    return new SidePoints(
+        table,
+        hasIds()
+            ? new Ids.Listed(Arrays.stream(rows).mapToObj(ids::get).toArray(), ids.type())
+            : ids,
+        Arrays.stream(rows).mapToDouble(row -> weights[row]).toArray(),
+        new double[0],
+        new double[0][],
+        Optional.empty());
+  }
+}

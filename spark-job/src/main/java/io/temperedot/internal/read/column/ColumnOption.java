@@ -1,0 +1,81 @@
+package io.temperedot.internal.read.column;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Table;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * An option that names a column of the source and target tables: one name for both, or the source's
+ * and the target's with a comma between.
+ *
+ * @param flag what to call it in a message
+ */
+public record ColumnOption(String flag, Optional<String> value) {
+  /** An option that was not given. */
+  public static final ColumnOption UNSET = new ColumnOption("", Optional.empty());
+
+  /** The column that it names in one side's table, or {@code NONE}. */
+  public int in(Table table, Role role) {
+    return value.map(given -> find(table, nameFor(table, role, given))).orElse(NONE);
+  }
+
+  /**
+   * Refuses a name that its table lacks. Where one name serves both sides, one table may do
+   * without, and so may a side whose name is left empty.
+   */
+  public void check(Map<Role, Table> tables) {
+    if (value.isEmpty()) {
+      return;
+    }
+    if (tables.isEmpty()) {
+      throw new InvalidInput("%s needs a table. Give --source or --target, or leave it out.", flag);
+    }
+    String given = value.get();
+    if (tables.values().stream()
+        .anyMatch(table -> !isPair(table, given) && find(table, given) != NONE)) {
+      return;
+    }
+    tables.forEach(
+        (role, table) -> {
+          String name = nameFor(table, role, given);
+          if (name.isEmpty() || find(table, name) != NONE) {
+            return;
+          }
+          String other = nameFor(table, role.other(), given);
+          Table opposite = tables.get(role.other());
+          if (find(table, other) != NONE && (opposite == null || find(opposite, name) != NONE)) {
+            throw new InvalidInput(
+                "%s has no column %s, but has %s, so the names in %s %s look swapped. Give the source's first: %4$s %s,%s.",
+                table.name(),
+                Quoted.value(name),
+                Quoted.value(other),
+                flag,
+                given,
+                nameFor(table, Role.TARGET, given),
+                nameFor(table, Role.SOURCE, given));
+          }
+          throw Names.absent(table.name(), table.names(), name, flag);
+        });
+  }
+
+  /** Whether one name was given for both sides, and this table lacks it. */
+  public boolean passesOver(Table table) {
+    return value.filter(given -> !isPair(table, given) && find(table, given) == NONE).isPresent();
+  }
+
+  private static boolean isPair(Table table, String given) {
+    return given.contains(",") && !table.names().contains(given);
+  }
+
+  private static String nameFor(Table table, Role role, String given) {
+    return isPair(table, given) ? given.split(",", 2)[role.ordinal()] : given;
+  }
+
+  private static int find(Table table, String name) {
+    return name.isEmpty() ? NONE : Names.named(table.name(), table.names(), name).orElse(NONE);
+  }
+}

@@ -1,0 +1,150 @@
+package io.temperedot.internal.read.column;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Remarks;
+import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TypedText;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Warns where coordinates that were found, and not named, may not be the ones that were meant. */
+public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
+  private static final Pattern CODES =
+      Pattern.compile(
+          "(zip|post|postal|area|phone)(code|number|\\d)?|plz|fips|geoid|ssn|sku|ean|isbn");
+  private static final Set<String> AMOUNTS =
+      Set.of(
+          "population",
+          "pop",
+          "demand",
+          "supply",
+          "stock",
+          "capacity",
+          "mass",
+          "count",
+          "quantity",
+          "qty",
+          "amount");
+  private static final List<String> DEGREES =
+      List.of(Names.LATITUDE.get(0), Names.LONGITUDE.get(0));
+
+  /** From this share of the variance on, the other columns hardly bear on the plan. */
+  private static final double NEARLY_ALL = 0.99;
+
+  /** Warns of costs in squared degrees, which are seldom meant. */
+  public void ofDegrees() {
+    if (keys(coordinates.source()).containsAll(DEGREES)
+        || Coordinates.systemOf(coordinates.source()).equals(Column.DEGREES)) {
+      remarks.warn(
+          "Costs are squared differences of degrees; --metric haversine gives kilometres, and --metric sqeuclidean keeps these.");
+    }
+  }
+
+  /**
+   * Warns of columns whose names or values speak against their role.
+   *
+   * @param ids the columns that proved to hold the source's and the target's ids
+   */
+  public void ofColumns(int[] ids, double[][] sources, double[][] targets) {
+    int earlier = remarks.warnings().size();
+    List<SideColumns> sides = List.of(coordinates.source(), coordinates.target());
+    for (int k = 0; k < sides.size(); k++) {
+      if (sides.get(k).vector() == NONE) {
+        ofUsed(sides.get(k));
+        ofUnused(sides.get(k), ids[k]);
+      }
+    }
+    if (remarks.warnings().size() == earlier && coordinates.source().coordinates().length > 1) {
+      ofScale(coordinates.source(), sources, targets);
+    }
+  }
+
+  private void ofUsed(SideColumns side) {
+    for (int column : side.coordinates()) {
+      String name = side.name(column);
+      String others = features(side, IntStream.of(side.coordinates()).filter(k -> k != column));
+      if (CODES.matcher(Names.plain(name)).matches()
+          || IdCandidate.isKey(side.table(), column)
+          || side.table()
+              .storage()
+              .firstValues(column)
+              .anyMatch(value -> value.length() > 2 && TypedText.isCode(value))) {
+        remarks.warn(
+            "The column %s looks like a code, but is used as a coordinate. Name the coordinates, as in %s.",
+            side.names(column), others);
+      } else if (side.weight() == NONE && AMOUNTS.contains(Names.lastWord(name))) {
+        remarks.warn(
+            "The column %s looks like a weight, but is used as a coordinate. Give --weight-column %s, or name the coordinates with --features.",
+            side.names(column), name);
+      }
+    }
+  }
+
+  private void ofUnused(SideColumns side, int id) {
+    Table table = side.table();
+    int[] keys =
+        IntStream.of(side.spare(Kind.NUMBER))
+            .filter(k -> k != id && IntStream.of(side.coordinates()).noneMatch(used -> used == k))
+            .toArray();
+    int[] truths =
+        IntStream.of(side.spare(Kind.BOOLEAN)).filter(k -> !table.isChosenBy(k)).toArray();
+    int[] unused = IntStream.concat(IntStream.of(keys), IntStream.of(truths)).toArray();
+    if (unused.length > 0) {
+      remarks.warn(
+          "Keys and truth values are not taken for coordinates, which leaves out %s. Give %s to use them, or %s to go without.",
+          side.names(unused),
+          features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(unused))),
+          features(side, IntStream.of(side.coordinates())));
+    }
+    int[] geometries = Coordinates.geometries(table);
+    if (geometries.length > 0
+        && !keys(side).containsAll(DEGREES)
+        && !keys(side).containsAll(List.of("x", "y"))) {
+      remarks.warn(
+          "The coordinates are %s, and not the geometry in %s. Give %s to use that.",
+          side.names(side.coordinates()),
+          side.names(geometries[0]),
+          features(side, IntStream.of(geometries[0])));
+    }
+  }
+
+  private void ofScale(SideColumns side, double[][] sources, double[][] targets) {
+    double[] spread = new double[side.coordinates().length];
+    for (double[][] points : List.of(sources, targets)) {
+      double[] mean = new double[spread.length];
+      for (int i = 0; i < points.length; i++) {
+        for (int k = 0; k < mean.length; k++) { // Welford's update.
+          double step = points[i][k] - mean[k];
+          mean[k] += step / (i + 1);
+          spread[k] += step * (points[i][k] - mean[k]) / points.length;
+        }
+      }
+    }
+    double total = DoubleStream.of(spread).sum();
+    for (int k = 0; k < spread.length; k++) {
+      if (spread[k] >= NEARLY_ALL * total
+          && DoubleStream.of(spread).filter(part -> part > 0).count() > 1) {
+        remarks.warn(
+            "The column %s makes nearly all the cost: it has over %.0f%% of the coordinates' variance. Bring the columns to one scale, or name those that are meant with --features.",
+            side.names(side.coordinates()[k]), 100 * NEARLY_ALL);
+      }
+    }
+  }
+
+  private static List<String> keys(SideColumns side) {
+    return IntStream.of(side.coordinates()).mapToObj(k -> Coordinates.key(side.name(k))).toList();
+  }
+
+  private static String features(SideColumns side, IntStream columns) {
+    List<String> names = columns.mapToObj(side::name).toList();
+    return "--features "
+        + (names.isEmpty() || names.size() > Quoted.MAX_VALUES ? "A,B" : String.join(",", names));
+  }
+}

@@ -1,0 +1,237 @@
+package io.temperedot.internal.read.column;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.DecimalMark;
+import io.temperedot.internal.read.table.PointReader;
+import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The columns that hold two tables' points, in one order. */
+public record Coordinates(SideColumns source, SideColumns target) {
+  private static final List<List<String>> AXES =
+      List.of(
+          List.of("x", Names.LONGITUDE.get(0)), List.of("y", Names.LATITUDE.get(0)), List.of("z"));
+
+  /**
+   * Finds the columns, and reads no more than a first value.
+   *
+   * @param features the columns that the user named; empty to find them
+   */
+  public static Coordinates find(
+      SideColumns source, SideColumns target, List<String> features, Metric metric) {
+    Function<SideColumns, SideColumns> finder =
+        side ->
+            !features.isEmpty()
+                ? chosen(side, features)
+                : metric == Metric.HAVERSINE ? onEarth(side) : found(side);
+    SideColumns from = finder.apply(source);
+    SideColumns to = finder.apply(target);
+    refuseOtherSystems(from, to, metric);
+    if (!features.isEmpty() || metric == Metric.HAVERSINE) {
+      return new Coordinates(from, to);
+    }
+    if (hasGeometry(from) || hasGeometry(to)) {
+      return new Coordinates(alongAxes(from), alongAxes(to));
+    }
+    boolean bothNamed =
+        from.coordinates().length > 0
+            && to.coordinates().length > 0
+            && from.table().storage().hasHeader()
+            && to.table().storage().hasHeader();
+    return new Coordinates(from, bothNamed ? inOrderOf(from, to) : to);
+  }
+
+  /** Whether the points are geometries, which give x and then y. */
+  public static boolean hasGeometry(SideColumns side) {
+    return side.vector() != NONE && side.table().kind(side.vector()) == Kind.POINT;
+  }
+
+  /** Equal for two names of one coordinate. */
+  static String key(String name) {
+    return synonyms(name).stream().findFirst().orElseGet(() -> Names.plain(name));
+  }
+
+  /** The reference system of a side's geometries; empty if it is not known. */
+  static String systemOf(SideColumns side) {
+    return hasGeometry(side) ? side.table().columns().get(side.vector()).detail() : "";
+  }
+
+  private static SideColumns chosen(SideColumns side, List<String> features) {
+    Table table = side.table();
+    List<String> names = table.names();
+    int[] columns = new int[features.size()];
+    for (int k = 0; k < columns.length; k++) {
+      String name = features.get(k);
+      List<String> spellings = new ArrayList<>(List.of(name));
+      spellings.addAll(synonyms(name));
+      columns[k] =
+          Names.find(table.name(), names, spellings)
+              .orElseThrow(() -> Names.absent(table.name(), names, name, "--features"));
+    }
+    if (IntStream.of(columns).distinct().count() < columns.length) {
+      throw new InvalidInput(
+          "--features names a column twice: %s. Name each once.", Quoted.list(features));
+    }
+    if (columns.length == 1) {
+      Column only = table.columns().get(columns[0]);
+      if (only.kind() == Kind.VECTOR) {
+        return side.withVector(columns[0], Kind.VECTOR);
+      }
+      if (only.kind() == Kind.POINT
+          || only.type().equals(DataTypes.BinaryType)
+          || firstWord(table, columns[0]).filter(PointReader::isPoint).isPresent()) {
+        return side.withVector(columns[0], Kind.POINT);
+      }
+    }
+    for (int column : columns) {
+      Optional<String> word = firstWord(table, column);
+      if (word.isPresent()) {
+        throw new InvalidInput(
+            "The column %s of %s holds text, such as %s, and coordinates must be numbers. Make a"
+                + " column of 0 and 1 for each of its values, or leave it out of --features.",
+            side.names(column), table.name(), Quoted.value(word.get()));
+      }
+    }
+    return side.withCoordinates(columns);
+  }
+
+  /** The first value of a column of text, unless that is a number or says that there is none. */
+  private static Optional<String> firstWord(Table table, int column) {
+    if (table.kind(column) != Kind.TEXT) {
+      return Optional.empty();
+    }
+    return table.frame().select(Table.at(column)).takeAsList(1).stream()
+        .filter(row -> !row.isNullAt(0))
+        .map(row -> row.getString(0))
+        .filter(text -> !DecimalMark.isNumber(text) && !DecimalMark.isMissing(text))
+        .findFirst();
+  }
+
+  private static SideColumns onEarth(SideColumns side) {
+    Table table = side.table();
+    OptionalInt latitude = Names.find(table.name(), table.names(), Names.LATITUDE);
+    OptionalInt longitude = Names.find(table.name(), table.names(), Names.LONGITUDE);
+    if (latitude.isPresent() && longitude.isPresent()) {
+      return side.withCoordinates(latitude.getAsInt(), longitude.getAsInt());
+    }
+    int[] geometries = geometries(table);
+    if (geometries.length != 1) {
+      throw new InvalidInput(
+          "--metric haversine needs the columns 'lat' and 'lon', or one column of points, but %s has"
+              + " %s. Name them with --features LATITUDE,LONGITUDE or --features GEOMETRY.",
+          table.name(), Quoted.list(table.names()));
+    }
+    return side.withVector(geometries[0], Kind.POINT);
+  }
+
+  private static SideColumns found(SideColumns side) {
+    Table table = side.table();
+    int[] vectors = side.spare(Kind.VECTOR);
+    OptionalInt named = Names.find(table.name(), table.names(), Names.FEATURES);
+    if (named.isPresent() && table.kind(named.getAsInt()) == Kind.VECTOR) {
+      return side.withVector(named.getAsInt(), Kind.VECTOR);
+    }
+    IntStream.of(side.spare(Kind.UNREADABLE_NUMBERS)).forEach(table::requireReadable);
+    if (vectors.length == 1) {
+      return side.withVector(vectors[0], Kind.VECTOR);
+    }
+    int[] numbers = side.spare(Kind.NUMBER);
+    int[] measures = IntStream.of(numbers).filter(k -> !IdCandidate.isKey(table, k)).toArray();
+    int[] geometries = geometries(table);
+    if (vectors.length == 0 && measures.length == 0 && geometries.length == 1) {
+      return side.withVector(geometries[0], Kind.POINT);
+    }
+    if (table.columns().stream().allMatch(column -> column.kind() == Kind.EMPTY)) {
+      throw table.noRows();
+    }
+    boolean featuresUnusable =
+        named.isPresent() && IntStream.of(numbers).noneMatch(k -> k == named.getAsInt());
+    if (vectors.length > 1 || numbers.length == 0 || featuresUnusable) {
+      throw new InvalidInput(
+          "%s needs coordinates: a 'features' column of arrays or vectors, or columns of numbers."
+              + " Its columns are %s. Name them with --features, or give the costs with --cost.",
+          table.name(), Quoted.list(table.names()));
+    }
+    return side.withCoordinates(measures.length > 0 ? measures : numbers);
+  }
+
+  static int[] geometries(Table table) {
+    return IntStream.range(0, table.columns().size())
+        .filter(k -> table.kind(k) == Kind.POINT)
+        .toArray();
+  }
+
+  private static void refuseOtherSystems(SideColumns source, SideColumns target, Metric metric) {
+    String wanted = metric == Metric.HAVERSINE ? "" : systemOf(source);
+    if (!wanted.isEmpty() && !systemOf(target).isEmpty() && !wanted.equals(systemOf(target))) {
+      throw new InvalidInput(
+          "The points of %s are in %s, and those of %s in %s. Write both in one reference system.",
+          source.table().name(), wanted, target.table().name(), systemOf(target));
+    }
+  }
+
+  /** Beside a geometry, columns of numbers must be its axes. */
+  private static SideColumns alongAxes(SideColumns side) {
+    int[] given = side.coordinates();
+    int[] ordered =
+        AXES.stream()
+            .flatMapToInt(
+                axis -> IntStream.of(given).filter(k -> axis.contains(key(side.name(k)))).limit(1))
+            .toArray();
+    if (ordered.length < given.length) {
+      throw new InvalidInput(
+          "The other table's points are geometries, so %s needs 'x' and 'y' or 'lon' and 'lat', but"
+              + " its columns of numbers are %s. Remove the others, name the weights with"
+              + " --weight-column, or give --features GEOMETRY.",
+          side.table().name(), side.names(given));
+    }
+    return given.length == 0 ? side : side.withCoordinates(ordered);
+  }
+
+  private static SideColumns inOrderOf(SideColumns source, SideColumns target) {
+    List<String> wanted = IntStream.of(source.coordinates()).mapToObj(source::name).toList();
+    List<String> given = IntStream.of(target.coordinates()).mapToObj(target::name).toList();
+    if (wanted.equals(given)) {
+      return target;
+    }
+    boolean exact = wanted.stream().sorted().toList().equals(given.stream().sorted().toList());
+    Map<String, Integer> columns = new HashMap<>();
+    for (int column : target.coordinates()) {
+      columns.put(exact ? target.name(column) : key(target.name(column)), column);
+    }
+    int[] ordered =
+        wanted.stream()
+            .map(name -> columns.remove(exact ? name : key(name)))
+            .filter(column -> column != null)
+            .mapToInt(Integer::intValue)
+            .toArray();
+    if (ordered.length != wanted.size() || ordered.length != given.size()) {
+      throw new InvalidInput(
+          "The columns of numbers differ: %s has %s, and %s has %s. Name the coordinates with"
+              + " --features, and the weights with --weight-column.",
+          source.table().name(), Quoted.list(wanted), target.table().name(), Quoted.list(given));
+    }
+    return target.withCoordinates(ordered);
+  }
+
+  private static List<String> synonyms(String name) {
+    String plain = Names.plain(name);
+    return Names.LATITUDE.contains(plain)
+        ? Names.LATITUDE
+        : Names.LONGITUDE.contains(plain) ? Names.LONGITUDE : List.of();
+  }
+}

@@ -1,0 +1,150 @@
+package io.temperedot.internal.read.column;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A source or target table, and which column holds what. An absent one is {@link Selection#NONE}.
+ *
+ * @param coordinates columns of one number each
+ * @param vector a column that holds a whole point
+ * @param reserved columns that have another use, and so are not taken for coordinates
+ */
+public record SideColumns(
+    Table table,
+    List<IdCandidate> ids,
+    int weight,
+    int index,
+    int[] coordinates,
+    int vector,
+    Set<Integer> reserved) {
+
+  /** Finds the ids, weight and index. Beside costs, a file without a header is ids and weights. */
+  public static SideColumns of(
+      Table table,
+      Role role,
+      ColumnOption idOption,
+      ColumnOption weightOption,
+      boolean besideCosts) {
+    List<String> names = table.names();
+    int id = idOption.in(table, role);
+    int weight = weightOption.in(table, role);
+    if (!table.storage().hasHeader() && besideCosts && weight == NONE && names.size() <= 2) {
+      boolean weighted = table.kind(names.size() - 1) == Kind.NUMBER;
+      weight = weighted && id != names.size() - 1 ? names.size() - 1 : NONE;
+      id = id == NONE && weight != 0 ? 0 : id;
+    }
+    if (weight == NONE) {
+      weight = Names.find(table.name(), names, Names.WEIGHT).orElse(NONE);
+    }
+    if (weight != NONE) {
+      table.requireNumbers(weight);
+    }
+    int index = Names.find(table.name(), names, Names.INDEX).orElse(NONE);
+    boolean isIndex = index != NONE && table.kind(index) == Kind.NUMBER;
+    List<IdCandidate> ids = IdCandidate.of(table, role, id, besideCosts);
+    return new SideColumns(table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of())
+        .withoutGuesses(weight);
+  }
+
+  /** The same, with one more column that is no coordinate. */
+  public SideColumns reserving(int column) {
+    Set<Integer> more = new HashSet<>(reserved);
+    more.add(column);
+    return new SideColumns(table, ids, weight, index, coordinates, vector, more);
+  }
+
+  /** The ids are the candidates. The numbers are the coordinates, the weight and the index. */
+  public Selection selection() {
+    IntStream others = IntStream.of(weight, index).filter(column -> column != NONE);
+    return new Selection(
+        ids.stream().mapToInt(IdCandidate::column).toArray(),
+        IntStream.concat(IntStream.of(coordinates), others).toArray(),
+        vector);
+  }
+
+  public String name(int column) {
+    return table.columns().get(column).name();
+  }
+
+  /**
+   * A sentence on which columns were used, and which were not.
+   *
+   * @param id the candidate that proved to hold the ids
+   */
+  public String note(int id) {
+    List<String> uses = new ArrayList<>();
+    uses.add(id == NONE ? "no id column" : "ids from " + names(id));
+    uses.add(
+        weight == NONE ? "no weight column, so equal weights" : "weights from " + names(weight));
+    if (index != NONE) {
+      uses.add("positions from " + names(index));
+    }
+    if (vector != NONE || coordinates.length > 0) {
+      uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
+    }
+    Set<Integer> used = IntStream.of(coordinates).boxed().collect(Collectors.toSet());
+    int[] unused =
+        IntStream.range(0, table.columns().size())
+            .filter(k -> k != id && k != weight && k != index && k != vector && !used.contains(k))
+            .toArray();
+    if (unused.length > 0) {
+      uses.add("not used: " + names(unused));
+    }
+    return table.name() + ": " + String.join("; ", uses) + ".";
+  }
+
+  SideColumns withCoordinates(int... columns) {
+    IntStream.of(columns).forEach(table::requireNumbers);
+    return new SideColumns(table, ids, weight, NONE, columns, NONE, reserved)
+        .withoutGuesses(columns);
+  }
+
+  SideColumns withVector(int column, Kind kind) {
+    return new SideColumns(
+            table.with(column, kind), ids, weight, NONE, new int[0], column, reserved)
+        .withoutGuesses(column);
+  }
+
+  /** The columns of a kind that have no role, unless it is that of a key. */
+  int[] spare(Kind kind) {
+    List<String> labels =
+        IdCandidate.pandasIndex(table) == NONE ? List.of() : table.storage().rowLabels();
+    return IntStream.range(0, table.columns().size())
+        .filter(k -> table.kind(k) == kind && k != weight && k != index && !reserved.contains(k))
+        .filter(
+            k ->
+                ids.stream()
+                    .noneMatch(
+                        id -> id.column() == k && id.evidence() == IdCandidate.Evidence.NAME))
+        .filter(k -> !Names.isRowLabels(name(k), k) && !labels.contains(name(k)))
+        .toArray();
+  }
+
+  String names(int... columns) {
+    return Quoted.list(Arrays.stream(columns).mapToObj(this::name).toList());
+  }
+
+  /** A column that has another role is not guessed to hold the ids. */
+  private SideColumns withoutGuesses(int... taken) {
+    List<IdCandidate> left =
+        ids.stream()
+            .filter(
+                id ->
+                    id.evidence() == IdCandidate.Evidence.NAME
+                        || IntStream.of(taken).noneMatch(k -> k == id.column()))
+            .toList();
+    return new SideColumns(table, left, weight, index, coordinates, vector, reserved);
+  }
+}

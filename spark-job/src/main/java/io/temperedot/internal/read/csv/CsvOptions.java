@@ -1,0 +1,14 @@
+package io.temperedot.internal.read.csv;
+
+import java.util.Optional;
+
+/** What the user says of CSV files. Whatever is empty is found from the data. */
+public interface CsvOptions {
+  Optional<String> encoding();
+
+  Optional<Character> separator();
+
+  Optional<Character> decimal();
+
+  Optional<Boolean> header();
+}

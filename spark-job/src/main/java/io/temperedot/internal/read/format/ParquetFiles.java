@@ -1,0 +1,192 @@
+package io.temperedot.internal.read.format;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.table.Storage;
+import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.store.DataFile;
+import io.temperedot.internal.store.Listing;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Parquet files, which Spark reads under the schema that their footers give. */
+public final class ParquetFiles implements Storage {
+  /** About how many values of one column Spark's reader should hold at a time. */
+  private static final long BATCH_VALUES = 1 << 22;
+
+  private final SparkWorkers workers;
+  private final Listing listing;
+  private final ParquetFooter first;
+  private Map<DataFile, ParquetFooter> footers = Map.of();
+  private List<String> rowLabels = List.of();
+
+  ParquetFiles(SparkWorkers workers, Listing listing) {
+    this.workers = workers;
+    this.listing = listing;
+    first = ParquetFooter.of(listing.files().get(0), workers.hadoop());
+  }
+
+  public Listing listing() {
+    return listing;
+  }
+
+  /** The table has the first file's columns. Numbers may differ in type from file to file. */
+  @Override
+  public Table open() {
+    // Spark would pass over a damaged file of no bytes, and take one file's schema for all.
+    Configuration hadoop = workers.hadoop();
+    footers =
+        listing.readEach(
+            file -> file.equals(listing.files().get(0)) ? first : ParquetFooter.of(file, hadoop));
+    SparkSession session = workers.session();
+    Map<List<Object>, StructType> converted = new HashMap<>();
+    Map<DataFile, StructType> schemas = new HashMap<>();
+    List<Column> stored = new ArrayList<>(first.columns(session));
+    for (DataFile file : listing.files()) {
+      ParquetFooter footer = Objects.requireNonNull(footers.get(file));
+      schemas.put(
+          file,
+          converted.computeIfAbsent(
+              List.of(footer.schema(), footer.unreadable()),
+              key ->
+                  merge(
+                      stored,
+                      footer == first ? List.copyOf(stored) : footer.columns(session),
+                      file)));
+    }
+    FileScan files = new FileScan(listing, "parquet");
+    JsonNode geometries = first.note("geo").path("columns");
+    List<Column> columns =
+        files.withPartitions(
+            stored.stream()
+                .map(column -> asGeometry(column, geometries.path(column.name())))
+                .toList());
+    Dataset<Row> rows =
+        files.rows(
+            columns,
+            schemas::get,
+            () -> session.read().option("parquet.page.verify-checksum.enabled", true),
+            relation -> relation.metadataColumn("_metadata").getField("row_index"));
+    PandasIndex index =
+        new PandasIndex(first.note("pandas"), footers.size() == 1 ? first.rows() : -1);
+    rowLabels = index.columns();
+    return index.addTo(Table.of(listing.name(), columns, rows, this));
+  }
+
+  @Override
+  public List<String> storedNames() {
+    return first.names();
+  }
+
+  @Override
+  public Optional<String> fileFormat() {
+    return Optional.of("Parquet");
+  }
+
+  @Override
+  public List<String> rowLabels() {
+    return rowLabels;
+  }
+
+  /** The footers do not tell how long MLlib's sparse vectors are. */
+  @Override
+  public Optional<Size> size(List<Column> columns, Selection selection) {
+    Column vector = selection.vector() == NONE ? null : columns.get(selection.vector());
+    if (vector != null && !(vector.type() instanceof ArrayType)) {
+      return Optional.empty();
+    }
+    long rows = footers.values().stream().mapToLong(ParquetFooter::rows).sum();
+    long numbers =
+        vector == null
+            ? 0
+            : footers.values().stream()
+                .mapToLong(footer -> footer.values().getOrDefault(vector.name(), 0L))
+                .sum();
+    return Optional.of(Size.of(rows, numbers, selection));
+  }
+
+  @Override
+  public Map<String, String> settings() {
+    long longest =
+        1 + first.values().values().stream().max(Long::compare).orElse(0L) / (first.rows() + 1);
+    Map<String, String> settings =
+        new HashMap<>(SessionSettings.parquetBatch(workers.session(), BATCH_VALUES / longest));
+    if (footers.values().stream().anyMatch(ParquetFooter::streamSplit)) {
+      settings.put("spark.sql.parquet.enableVectorizedReader", "false");
+    }
+    return settings;
+  }
+
+  /** Widens the table's columns to hold one more file's, and gives the schema to read it with. */
+  private static StructType merge(List<Column> table, List<Column> own, DataFile file) {
+    Map<String, Column> byName = new HashMap<>();
+    own.forEach(column -> byName.put(column.name(), column));
+    table.replaceAll(column -> wider(column, byName.get(column.name()), file));
+    return new StructType(
+        own.stream()
+            .filter(column -> column.detail().isEmpty())
+            .map(column -> DataTypes.createStructField(column.name(), column.type(), true))
+            .toArray(StructField[]::new));
+  }
+
+  private static Column wider(Column column, @Nullable Column other, DataFile file) {
+    if (!column.detail().isEmpty() || (other != null && other.type().equals(column.type()))) {
+      return column;
+    }
+    if (other != null && other.kind() == column.kind()) {
+      if (column.kind() == Kind.NUMBER) {
+        boolean whole = column.isIntegral() && other.isIntegral();
+        return new Column(
+            column.name(), Kind.NUMBER, whole ? DataTypes.LongType : DataTypes.DoubleType, "");
+      }
+      if (column.type() instanceof ArrayType
+          && other.type() instanceof ArrayType
+          && column.kind() == Kind.VECTOR) {
+        return new Column(
+            column.name(), Kind.VECTOR, DataTypes.createArrayType(DataTypes.DoubleType), "");
+      }
+    }
+    String reason =
+        other != null && !other.detail().isEmpty()
+            ? other.detail()
+            : "is absent from %s, or has another type there than in the first file. Write all files with one schema."
+                .formatted(file);
+    return ParquetFooter.unreadable(column, reason);
+  }
+
+  /** GeoParquet names its geometries, their encoding and their reference system in the footer. */
+  private static Column asGeometry(Column column, JsonNode geometry) {
+    if (!geometry.path("encoding").asText().matches("WKB|point") || !column.detail().isEmpty()) {
+      return column;
+    }
+    JsonNode id = geometry.path("crs").path("id");
+    String system =
+        id.isObject()
+            ? id.path("authority").asText() + ":" + id.path("code").asText()
+            : geometry.has("crs") ? "" : Column.DEGREES;
+    return new Column(
+        column.name(),
+        Kind.POINT,
+        column.type(),
+        system.equals("OGC:CRS84") ? Column.DEGREES : system);
+  }
+}

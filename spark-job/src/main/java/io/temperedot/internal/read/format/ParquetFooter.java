@@ -1,0 +1,163 @@
+package io.temperedot.internal.read.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import io.temperedot.internal.read.block.page.ParquetFile;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.store.DataFile;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
+
+/**
+ * What is kept of a Parquet file's footer.
+ *
+ * @param notes the keys and values that its writer added
+ * @param values how many values each column holds, those in lists included
+ * @param unreadable why a column's pages cannot be decoded
+ * @param streamSplit whether any page has an encoding that Spark's vectorised reader lacks
+ */
+record ParquetFooter(
+    MessageType schema,
+    Map<String, String> notes,
+    long rows,
+    Map<String, Long> values,
+    Map<String, String> unreadable,
+    boolean streamSplit) {
+  private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
+
+  static ParquetFooter of(DataFile file, Configuration hadoop) {
+    ParquetMetadata footer = new ParquetFile(file).footer(hadoop);
+    Map<String, Long> values = new HashMap<>();
+    Map<String, String> unreadable = new HashMap<>();
+    long rows = 0;
+    boolean streamSplit = false;
+    for (BlockMetaData group : footer.getBlocks()) {
+      rows += group.getRowCount();
+      for (ColumnChunkMetaData chunk : group.getColumns()) {
+        String column = chunk.getPath().toArray()[0];
+        values.merge(column, chunk.getValueCount(), Long::sum);
+        ParquetFile.whyUnreadable(chunk).ifPresent(reason -> unreadable.put(column, reason));
+        streamSplit |= chunk.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT);
+      }
+    }
+    return new ParquetFooter(
+        footer.getFileMetaData().getSchema(),
+        footer.getFileMetaData().getKeyValueMetaData(),
+        rows,
+        values,
+        unreadable,
+        streamSplit);
+  }
+
+  List<String> names() {
+    return schema.getFields().stream().map(Type::getName).toList();
+  }
+
+  /** A note that is JSON; a missing node if it is absent or is none. */
+  JsonNode note(String key) {
+    try {
+      return new ObjectMapper().readTree(notes.getOrDefault(key, ""));
+    } catch (JsonProcessingException malformed) {
+      return MissingNode.getInstance();
+    }
+  }
+
+  /**
+   * The columns in Spark's types. Spark would refuse the whole file for one column that it cannot
+   * read, so each is converted by itself.
+   */
+  List<Column> columns(SparkSession session) {
+    var converter = new ParquetToSparkSchemaConverter(session.sessionState().conf());
+    Map<String, StructField> written = writtenBySpark();
+    Map<String, Long> spellings =
+        names().stream()
+            .collect(
+                Collectors.groupingBy(
+                    name -> name.toLowerCase(Locale.ROOT), Collectors.counting()));
+    boolean caseCounts = session.sessionState().conf().caseSensitiveAnalysis();
+    List<Column> columns = new ArrayList<>();
+    for (Type field : schema.getFields()) {
+      String name = field.getName();
+      MessageType alone = new MessageType("row", field);
+      String reason = unreadable.get(name);
+      if (!caseCounts && spellings.getOrDefault(name.toLowerCase(Locale.ROOT), 0L) > 1) {
+        reason =
+            "differs from another only in case. Rename it, or give --conf spark.sql.caseSensitive=true before the command.";
+      }
+      try {
+        StructField converted =
+            written.containsKey(name) ? written.get(name) : converter.convert(alone).fields()[0];
+        columns.add(
+            reason == null ? Column.of(converted) : unreadable(Column.of(converted), reason));
+      } catch (Exception unsupported) { // Scala throws AnalysisException without declaring it.
+        columns.add(ofUnsupportedType(name, alone));
+      }
+    }
+    return columns;
+  }
+
+  /** Only Spark's own note tells an MLlib vector from a struct. */
+  private Map<String, StructField> writtenBySpark() {
+    Map<String, StructField> fields = new HashMap<>();
+    try {
+      if (notes.containsKey(SPARK_SCHEMA)
+          && DataType.fromJson(notes.get(SPARK_SCHEMA)) instanceof StructType written) {
+        Arrays.stream(written.fields())
+            .filter(field -> field.dataType() instanceof UserDefinedType<?>)
+            .forEach(field -> fields.put(field.name(), field));
+      }
+      return fields;
+    } catch (Exception unknownType) { // Spark, too, then goes by Parquet's schema.
+      return fields;
+    }
+  }
+
+  private static Column ofUnsupportedType(String name, MessageType field) {
+    String type =
+        field.getColumns().stream()
+            .map(leaf -> String.valueOf(leaf.getPrimitiveType().getLogicalTypeAnnotation()))
+            .distinct()
+            .collect(Collectors.joining(", "));
+    boolean halves = type.equals("FLOAT16");
+    String remedy =
+        halves ? "float32" : type.contains("NANOS") ? "text, or in microseconds" : "text";
+    return unreadable(
+        name,
+        halves,
+        "has the Parquet type %s, which this Spark cannot read. Write it as %s."
+            .formatted(type, remedy));
+  }
+
+  /** The column as one that cannot be read, for a reason that ends a sentence about it. */
+  static Column unreadable(Column column, String reason) {
+    return unreadable(
+        column.name(), column.kind() == Kind.NUMBER || column.kind() == Kind.VECTOR, reason);
+  }
+
+  private static Column unreadable(String name, boolean numbers, String reason) {
+    return new Column(
+        name, numbers ? Kind.UNREADABLE_NUMBERS : Kind.OTHER, DataTypes.NullType, reason);
+  }
+}

@@ -1,0 +1,134 @@
+package io.temperedot.internal.read.table;
+
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Column.Kind;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.StructType;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.ParseException;
+import org.locationtech.jts.io.WKBReader;
+import org.locationtech.jts.io.WKTReader;
+
+/** Reads the coordinates of a point from one field: an array, an MLlib vector or a geometry. */
+public final class PointReader {
+  // The fields of MLlib's vector type.
+  private static final int TYPE = 0;
+  private static final int SIZE = 1;
+  private static final int INDICES = 2;
+  private static final int VALUES = 3;
+  private static final int FIELDS = 4;
+  private static final byte SPARSE = 0;
+
+  private static final Pattern SRID = Pattern.compile("(?i)^\\s*SRID=\\d+;");
+  private static final Pattern WKT_POINT =
+      Pattern.compile("(?is)(SRID=\\d+;)?POINT\\s*[ZM]{0,2}\\s*\\(.*");
+
+  /** A byte order, the type of a point with any flags, and at least two doubles. */
+  private static final Pattern HEX_POINT =
+      Pattern.compile("(0101000\\p{XDigit}{3}|00\\p{XDigit}{2}000001)\\p{XDigit}{32,}");
+
+  private final Supplier<String> place;
+
+  PointReader(Supplier<String> place) {
+    this.place = place;
+  }
+
+  /** Whether a text is a point in WKT, or in WKB written in hexadecimal. */
+  public static boolean isPoint(String text) {
+    return WKT_POINT.matcher(text).matches() || HEX_POINT.matcher(text).matches();
+  }
+
+  static int length(InternalRow row, int field, Column column) {
+    if (column.kind() == Kind.POINT) {
+      return 2;
+    }
+    if (column.type() instanceof ArrayType) {
+      return row.getArray(field).numElements();
+    }
+    InternalRow vector = row.getStruct(field, FIELDS);
+    return vector.getByte(TYPE) == SPARSE
+        ? Math.max(0, vector.getInt(SIZE))
+        : vector.getArray(VALUES).numElements();
+  }
+
+  /** A geometry gives x, y and any z. */
+  double[] read(InternalRow row, int field, Column column) {
+    if (column.type() instanceof ArrayType) {
+      return numbers(row.getArray(field));
+    }
+    if (column.kind() != Kind.POINT) {
+      return dense(row.getStruct(field, FIELDS));
+    }
+    if (column.type() instanceof StructType axes) {
+      InternalRow point = row.getStruct(field, axes.size());
+      return Stream.of("x", "y", "z")
+          .filter(List.of(axes.fieldNames())::contains)
+          .mapToInt(axes::fieldIndex)
+          .mapToDouble(k -> point.isNullAt(k) ? Double.NaN : point.getDouble(k))
+          .toArray();
+    }
+    String cell = column.isText() ? row.getUTF8String(field).toString() : "its value";
+    try {
+      Geometry shape = column.isText() ? parse(cell) : new WKBReader().read(row.getBinary(field));
+      return coordinates(shape, column);
+    } catch (ParseException | IllegalArgumentException malformed) {
+      throw new InvalidInput(
+          "%s, column %s: %s is neither WKT nor WKB. Write points like POINT (13.4 52.5).",
+          place.get(), Quoted.value(column.name()), column.isText() ? Quoted.value(cell) : cell);
+    }
+  }
+
+  private static Geometry parse(String text) throws ParseException {
+    return text.startsWith("0")
+        ? new WKBReader().read(WKBReader.hexToBytes(text))
+        : new WKTReader().read(SRID.matcher(text).replaceFirst(""));
+  }
+
+  private double[] coordinates(Geometry shape, Column column) {
+    if (shape.isEmpty()) {
+      return new double[0];
+    }
+    if (shape.getNumPoints() > 1) {
+      throw new InvalidInput(
+          "%s, column %s: a %s is no single point. Give one point for each row, such as the centroid.",
+          place.get(), Quoted.value(column.name()), shape.getGeometryType());
+    }
+    Coordinate point = shape.getCoordinate();
+    return Double.isNaN(point.getZ())
+        ? new double[] {point.x, point.y}
+        : new double[] {point.x, point.y, point.getZ()};
+  }
+
+  private double[] dense(InternalRow vector) {
+    double[] values = numbers(vector.getArray(VALUES));
+    if (vector.getByte(TYPE) != SPARSE) {
+      return values;
+    }
+    double[] dense = new double[Math.max(0, vector.getInt(SIZE))];
+    int[] indices = vector.getArray(INDICES).toIntArray();
+    for (int k = 0; k < indices.length; k++) {
+      if (k >= values.length || indices[k] < 0 || indices[k] >= dense.length) {
+        throw new InvalidInput(
+            "%s: a sparse vector of size %d has the index %d, or no value for it. Write the vectors again.",
+            place.get(), dense.length, indices[k]);
+      }
+      dense[indices[k]] = values[k];
+    }
+    return dense;
+  }
+
+  private static double[] numbers(ArrayData array) {
+    double[] values = new double[array.numElements()];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = array.isNullAt(k) ? Double.NaN : array.getDouble(k);
+    }
+    return values;
+  }
+}

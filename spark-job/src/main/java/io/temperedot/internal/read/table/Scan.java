@@ -1,0 +1,123 @@
+package io.temperedot.internal.read.table;
+
+import static io.temperedot.internal.read.table.Selection.NONE;
+
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.SparkWorkers;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** Some columns of a table, ready to be read where they lie or brought to the driver. */
+public final class Scan {
+  private final SparkWorkers workers;
+  private final Table table;
+  private final Selection selection;
+  private final Rows.Layout layout;
+  private final JavaRDD<InternalRow> rows;
+
+  private record Placed<T>(String file, long offset, T batch) implements Serializable {}
+
+  /** Plans the scan, and reads nothing yet. */
+  public Scan(SparkWorkers workers, Table table, Selection selection) {
+    this.workers = workers;
+    this.table = table;
+    this.selection = selection;
+    Storage storage = table.storage();
+    layout =
+        new Rows.Layout(
+            table.name(),
+            Arrays.stream(selection.ids()).mapToObj(table.columns()::get).toArray(Column[]::new),
+            Arrays.stream(selection.numbers())
+                .mapToObj(table.columns()::get)
+                .toArray(Column[]::new),
+            selection.vector() == NONE ? null : table.columns().get(selection.vector()),
+            storage.mark(selection.numbers()),
+            storage.places(),
+            storage.fileFormat().orElse(null));
+    rows = SessionSettings.rowsUnder(storage.settings(), fields());
+  }
+
+  /** The size: as the storage knows it, or else at the cost of one job. */
+  public Storage.Size size() {
+    return table
+        .storage()
+        .size(table.columns(), selection)
+        .filter(known -> table.condition().isEmpty() || known.rows() == 0)
+        .orElseGet(this::measure);
+  }
+
+  /** The rows in batches, on executors. */
+  public <T> JavaRDD<T> batches(Rows.Packer<T> packer) {
+    Rows.Layout fields = layout;
+    return rows.mapPartitions(partition -> new Rows(fields, partition).batches(packer));
+  }
+
+  /**
+   * The rows in batches, on the driver. Spark reads the largest files first; these come in the
+   * order of the files' names.
+   *
+   * @param bytes about how large the batches are together
+   * @param arrival hears of each batch, and may refuse it before more are fetched
+   */
+  public <T> List<T> collect(Rows.Packer<T> packer, long bytes, Consumer<T> arrival) {
+    JavaRDD<Placed<T>> placed =
+        batches(cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)));
+    List<Placed<T>> all = new ArrayList<>();
+    workers.gather(
+        "read " + table.name(),
+        placed,
+        bytes,
+        next -> {
+          arrival.accept(next.batch());
+          all.add(next);
+        });
+    all.sort(Comparator.comparing(Placed<T>::file).thenComparingLong(Placed::offset));
+    return all.stream().map(Placed::batch).toList();
+  }
+
+  private Storage.Size measure() {
+    JavaRDD<long[]> counting =
+        batches(
+            cursor -> {
+              long[] counts = new long[2];
+              for (; cursor.next(); counts[0]++) {
+                counts[1] += cursor.vectorLength();
+              }
+              return counts;
+            });
+    List<long[]> counts = workers.collect("measure " + table.name(), counting);
+    return Storage.Size.of(
+        counts.stream().mapToLong(count -> count[0]).sum(),
+        counts.stream().mapToLong(count -> count[1]).sum(),
+        selection);
+  }
+
+  /** The fields that {@link Rows} expects: the ids, the numbers, the vector and the place. */
+  private Dataset<Row> fields() {
+    List<org.apache.spark.sql.Column> fields = new ArrayList<>();
+    Arrays.stream(selection.ids()).forEach(k -> fields.add(Table.at(k)));
+    for (int k : selection.numbers()) {
+      Column column = table.columns().get(k);
+      boolean asStored = column.isText() || column.type().equals(DataTypes.DoubleType);
+      fields.add(asStored ? Table.at(k) : Table.at(k).cast(DataTypes.DoubleType));
+    }
+    Column vector = layout.vector();
+    if (vector != null) {
+      var stored = Table.at(selection.vector());
+      fields.add(vector.type() instanceof ArrayType ? stored.cast("array<double>") : stored);
+    }
+    fields.add(functions.col(Table.PLACE));
+    return table.frame().select(fields.toArray(org.apache.spark.sql.Column[]::new));
+  }
+}

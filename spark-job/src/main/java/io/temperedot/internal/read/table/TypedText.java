@@ -1,0 +1,169 @@
+package io.temperedot.internal.read.table;
+
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.table.Column.Kind;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF2;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/** Columns of text that stand for numbers or truth values, as SQL and {@code apply} need them. */
+public final class TypedText {
+  private static final Pattern WHOLE = Pattern.compile("-?\\d{1,18}");
+
+  /** Digits that would not survive as a number, such as a postcode or a long account number. */
+  private static final Pattern CODE = Pattern.compile("0\\d+|\\d{19,}");
+
+  /** A double holds every whole number of up to 15 digits. */
+  private static final Pattern BEYOND_DOUBLES = Pattern.compile("-?\\d{16,}");
+
+  /** Each type holds the values of those before it. */
+  private enum Type {
+    LONG,
+    DOUBLE,
+    TEXT
+  }
+
+  private TypedText() {}
+
+  /** Whether a text is digits that a number would lose, as in 007. */
+  public static boolean isCode(String text) {
+    return CODE.matcher(text).matches();
+  }
+
+  /** Whether a text is true or false, in any case. */
+  public static boolean isTruth(String text) {
+    return text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
+  }
+
+  /**
+   * The table under its own names, with numbers in the types that all of its rows allow. Costs one
+   * job if any are stored as text.
+   *
+   * @param id a column that stays as it is stored
+   */
+  public static Dataset<Row> frame(SparkWorkers workers, Table table, int id) {
+    int[] numbers =
+        IntStream.range(0, table.columns().size())
+            .filter(k -> k != id && table.kind(k) == Kind.NUMBER && table.columns().get(k).isText())
+            .toArray();
+    org.apache.spark.sql.Column[] fields = new org.apache.spark.sql.Column[table.columns().size()];
+    Arrays.setAll(fields, Table::at);
+    DecimalMark mark = table.storage().mark(numbers);
+    Type[] types = numbers.length == 0 ? new Type[0] : typesOf(workers, table, numbers);
+    for (int k = 0; k < numbers.length; k++) {
+      fields[numbers[k]] = typed(table, numbers[k], types[k], mark);
+    }
+    List<String> names = table.names();
+    return table
+        .frame()
+        .select(fields)
+        .toDF(
+            IntStream.range(0, fields.length)
+                .mapToObj(k -> names.get(k).isEmpty() ? "_c" + k : names.get(k))
+                .toArray(String[]::new));
+  }
+
+  /**
+   * A column in the type that its first rows suggest. A later value that does not fit is refused.
+   */
+  static org.apache.spark.sql.Column guessed(Table table, int column) {
+    Storage storage = table.storage();
+    if (!table.columns().get(column).isText()) {
+      return Table.at(column);
+    }
+    if (table.kind(column) == Kind.BOOLEAN) {
+      return parsed(table, column, DataTypes.BooleanType, (text, cell) -> truth(text, cell) == 1);
+    }
+    boolean numbers =
+        table.kind(column) == Kind.NUMBER
+            && storage
+                .firstValues(column)
+                .noneMatch(text -> isCode(text) || BEYOND_DOUBLES.matcher(text).matches());
+    int[] all =
+        IntStream.range(0, table.columns().size())
+            .filter(k -> table.kind(k) == Kind.NUMBER)
+            .toArray();
+    int[] showing = IntStream.concat(IntStream.of(column), IntStream.of(all)).toArray();
+    return numbers ? typed(table, column, Type.DOUBLE, storage.mark(showing)) : Table.at(column);
+  }
+
+  /** 1 for true, 0 for false, and NaN for a missing value. */
+  static double truth(String text, Supplier<String> cell) {
+    if (DecimalMark.isMissing(text)) {
+      return Double.NaN;
+    }
+    if (!isTruth(text)) {
+      throw new InvalidInput(
+          "%s: %s is neither true nor false. Write one of the two.",
+          cell.get(), Quoted.value(text));
+    }
+    return text.equalsIgnoreCase("true") ? 1 : 0;
+  }
+
+  private static Type[] typesOf(SparkWorkers workers, Table table, int[] numbers) {
+    Scan scan = new Scan(workers, table, new Selection(numbers, numbers));
+    List<Type[]> seen =
+        workers.collect("read " + table.name(), scan.batches(rows -> needed(rows, numbers.length)));
+    Type[] types = new Type[numbers.length];
+    Arrays.setAll(
+        types,
+        k -> seen.stream().map(part -> part[k]).max(Comparator.naturalOrder()).orElse(Type.LONG));
+    return types;
+  }
+
+  private static Type[] needed(Rows rows, int columns) {
+    Type[] types = new Type[columns];
+    Arrays.fill(types, Type.LONG);
+    while (rows.next()) {
+      for (int k = 0; k < columns; k++) {
+        if (types[k] == Type.TEXT || !(rows.id(k) instanceof String text)) {
+          continue;
+        }
+        if (isCode(text)) {
+          types[k] = Type.TEXT;
+        } else if (!WHOLE.matcher(text).matches() && !Double.isNaN(rows.number(k))) {
+          types[k] = Type.DOUBLE;
+        }
+      }
+    }
+    return types;
+  }
+
+  private static org.apache.spark.sql.Column typed(
+      Table table, int column, Type type, DecimalMark mark) {
+    return switch (type) {
+      case TEXT -> Table.at(column);
+      case LONG -> parsed(table, column, DataTypes.LongType, (text, cell) -> Long.valueOf(text));
+      case DOUBLE -> parsed(table, column, DataTypes.DoubleType, mark::read);
+    };
+  }
+
+  private interface Parser extends Serializable {
+    Object parse(String text, Supplier<String> cell);
+  }
+
+  private static org.apache.spark.sql.Column parsed(
+      Table table, int column, DataType type, Parser parser) {
+    Storage.Places places = table.storage().places();
+    String name = table.name();
+    String label = ", column " + Quoted.value(table.names().get(column));
+    UDF2<@Nullable String, Long, @Nullable Object> parse =
+        (text, row) ->
+            text == null || DecimalMark.isMissing(text)
+                ? null
+                : parser.parse(text, () -> places.of(name, row) + label);
+    return functions.udf(parse, type).apply(Table.at(column), functions.col(Table.PLACE));
+  }
+}
