@@ -34,5 +34,18 @@ class SparkVersionsIT {
         new Run(folder, newest, Installation.SCRIPT, "solve", BLOCKS, "--output", "out", "--json");
     assertThat(Outputs.json(run.exits(0).out()).toString()).contains(NEWEST_SPARK, "\"vector\"");
     Outputs.assertAsInLocalMode(folder.resolve("out"), BLOCKS);
+    // This Spark opens the file, so only we can keep its other column from being solved on.
+    Path halves = Path.of("src/test/resources/tables/float16.parquet").toAbsolutePath();
+    Run refused =
+        new Run(
+            folder,
+            newest,
+            Installation.SCRIPT,
+            "distance",
+            "--source",
+            halves,
+            "--target",
+            halves);
+    assertThat(refused.exits(2).err()).contains("'embedding'", "FLOAT16");
   }
 }

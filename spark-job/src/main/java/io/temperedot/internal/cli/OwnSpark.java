@@ -1,5 +1,6 @@
 package io.temperedot.internal.cli;
 
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.read.Origin;
@@ -50,6 +51,7 @@ final class OwnSpark implements AutoCloseable {
     }
     SparkConf conf =
         new SparkConf()
+            .set(SessionSettings.OWN_SESSION, "true")
             .setIfMissing("spark.master", "local[*]")
             .setIfMissing("spark.ui.showConsoleProgress", "false");
     // Without --name, spark-submit names the application after its main class.

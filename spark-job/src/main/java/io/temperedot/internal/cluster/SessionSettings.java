@@ -14,11 +14,19 @@ import org.apache.spark.sql.catalyst.InternalRow;
 
 /** The settings of a caller's Spark session. */
 public final class SessionSettings {
+  /**
+   * Set on a context whose session is the command line's own, and so has no settings of its own.
+   */
+  public static final String OWN_SESSION = "spark.temperedot.ownSession";
+
   private SessionSettings() {}
 
   /** Hadoop's settings as Spark's own readers see them: the context's, and then the session's. */
   public static Configuration hadoop(SparkSession session) {
-    return session.sessionState().newHadoopConf();
+    // Asking the session starts Spark SQL, which a run on blocks does not need.
+    return session.sparkContext().conf().getBoolean(OWN_SESSION, false)
+        ? session.sparkContext().hadoopConfiguration()
+        : session.sessionState().newHadoopConf();
   }
 
   /**

@@ -25,14 +25,14 @@ record EdgeChunk(
   record Packer(DataType sourceType, DataType targetType) implements Rows.Packer<EdgeChunk> {
     @Override
     public EdgeChunk pack(Rows rows) {
-      IdIndex sourceKeys = new IdIndex();
-      IdIndex targetKeys = new IdIndex();
+      Numbering sourceIds = new Numbering(Role.SOURCE, sourceType);
+      Numbering targetIds = new Numbering(Role.TARGET, targetType);
       IntStream.Builder sources = IntStream.builder();
       IntStream.Builder targets = IntStream.builder();
       DoubleStream.Builder costs = DoubleStream.builder();
       for (int count = 0; count < MAX_PAIRS && rows.next(); count++) {
-        sources.add(number(rows, Role.SOURCE, sourceKeys));
-        targets.add(number(rows, Role.TARGET, targetKeys));
+        sources.add(sourceIds.next(rows));
+        targets.add(targetIds.next(rows));
         double cost = AlignedCosts.cost(rows.number(0));
         if (Double.isNaN(cost)) {
           throw AlignedCosts.noCost(
@@ -44,8 +44,8 @@ record EdgeChunk(
         costs.add(cost);
       }
       return new EdgeChunk(
-          packed(sourceKeys, sourceType),
-          packed(targetKeys, targetType),
+          sourceIds.packed(),
+          targetIds.packed(),
           sources.build().toArray(),
           targets.build().toArray(),
           costs.build().toArray());
@@ -61,24 +61,28 @@ record EdgeChunk(
     return role == Role.SOURCE ? sources : targets;
   }
 
-  /** An id is copied out of Spark's row only when it is new. */
-  private static int number(Rows rows, Role role, IdIndex keys) {
-    Object key = rows.key(role.ordinal());
-    if (key == null) {
-      Object other = rows.id(role.other().ordinal());
-      throw new InvalidInput(
-          "%s: the %s is missing%s. Fill it in, or remove the row.",
-          rows.place(), role, other == null ? "" : " beside " + Quoted.value(other));
+  /** The distinct ids of one side. They are made objects of a {@code Row} only at the end. */
+  private record Numbering(Role role, DataType type, TextIndex texts, IdIndex others) {
+    Numbering(Role role, DataType type) {
+      this(role, type, new TextIndex(), new IdIndex());
     }
-    int number = keys.numberOf(key);
-    return number != IdIndex.ABSENT
-        ? number
-        : keys.add(key instanceof UTF8String text ? text.copy() : key);
-  }
 
-  private static PackedIds packed(IdIndex keys, DataType type) {
-    Object[] ids = keys.toArray();
-    Arrays.setAll(ids, k -> Rows.idOf(ids[k], type));
-    return PackedIds.of(ids);
+    int next(Rows rows) {
+      Object key = rows.key(role.ordinal());
+      if (key == null) {
+        Object other = rows.id(role.other().ordinal());
+        throw new InvalidInput(
+            "%s: the %s is missing%s. Fill it in, or remove the row.",
+            rows.place(), role, other == null ? "" : " beside " + Quoted.value(other));
+      }
+      return key instanceof UTF8String text ? texts.add(text) : others.add(key);
+    }
+
+    PackedIds packed() {
+      return others.size() == 0
+          ? texts.packed()
+          : PackedIds.of(
+              Arrays.stream(others.toArray()).map(key -> Rows.idOf(key, type)).toArray());
+    }
   }
 }

@@ -12,7 +12,7 @@ import io.temperedot.internal.read.table.Table;
 import io.temperedot.internal.read.table.TypedText;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -38,24 +38,8 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
     Table table = Tables.open(workers, origin, inputs.csv(), inputs.idColumn().stream().toList());
     ColumnOption option = new ColumnOption("--id-column", inputs.idColumn());
     option.check(Map.of(role, table));
-    List<IdCandidate> candidates = IdCandidate.of(table, role, option.in(table, role), false);
-    Optional<IdCandidate> named =
-        candidates.stream()
-            .filter(
-                id ->
-                    option.value().isPresent()
-                        || Names.ID.contains(Names.plain(table.names().get(id.column())))
-                        || Names.isRowLabels(table.names().get(id.column()), id.column()))
-            .findFirst();
-    int id =
-        (named.isPresent() && candidates.size() == 1
-                ? named
-                : candidates.stream()
-                    .filter(candidate -> holds(table, candidate.column(), known))
-                    .findFirst()
-                    .or(() -> named))
-            .map(IdCandidate::column)
-            .orElse(ROW_NUMBERS);
+    int chosen = option.in(table, role);
+    int id = chosen != NONE ? chosen : findIds(table, role, known);
     // Spark reads several files in order of size, so their rows have no dependable numbers.
     if (id == ROW_NUMBERS && table.frame().inputFiles().length > 1) {
       throw Names.absent(table.name(), table.names(), "id", option.flag());
@@ -66,6 +50,27 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
     Dataset<Row> rows = TypedText.frame(workers, table, id);
     boolean spareIndex = id == ROW_NUMBERS || !table.names().get(id).equals(Storage.UNNAMED_INDEX);
     return new KeyedTable(table.name(), spareIndex ? rows.drop(Storage.UNNAMED_INDEX) : rows, id);
+  }
+
+  /**
+   * The first candidate that has the plan's ids; else one that is called so, whose fault then
+   * shows.
+   */
+  private static int findIds(Table table, Role role, Dataset<Row> known) {
+    List<String> names = table.names();
+    int usual =
+        Names.find(table.name(), names, Names.ID)
+            .orElseGet(
+                () ->
+                    IntStream.range(0, names.size())
+                        .filter(k -> Names.isRowLabels(names.get(k), k))
+                        .findFirst()
+                        .orElse(ROW_NUMBERS));
+    int[] candidates =
+        IdCandidate.of(table, role, NONE, false).stream().mapToInt(IdCandidate::column).toArray();
+    return IntStream.of(candidates).allMatch(k -> k == usual)
+        ? usual
+        : IntStream.of(candidates).filter(k -> holds(table, k, known)).findFirst().orElse(usual);
   }
 
   /** Whether a column has each of the known ids, and has no value twice. */

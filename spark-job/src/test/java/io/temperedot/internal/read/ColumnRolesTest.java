@@ -142,6 +142,8 @@ class ColumnRolesTest {
       assertThat(found.targets()).containsExactly("19A", "1A7");
       assertThat(found.points().sources()[0]).containsExactly(40.9, -72.6);
     }
+    assertThat(itself(stock.csv("x,y\n007,012\n009,011")).read().points().sources()[0])
+        .containsExactly(7, 12);
     assertThat(itself(stock.csv("iata,name,x\n19A,Jackson,1\n1A7,Sylva,2")).read().sources())
         .containsExactly("Jackson", "Sylva");
     itself(stock.csv("state,name,x\nGA,Jackson,1\nGA,Jackson,2"))

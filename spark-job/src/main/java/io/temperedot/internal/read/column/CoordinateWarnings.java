@@ -7,7 +7,6 @@ import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
-import io.temperedot.internal.read.table.TypedText;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -72,10 +71,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       String others = features(side, IntStream.of(side.coordinates()).filter(k -> k != column));
       if (CODES.matcher(Names.plain(name)).matches()
           || IdCandidate.isKey(side.table(), column)
-          || side.table()
-              .storage()
-              .firstValues(column)
-              .anyMatch(value -> value.length() > 2 && TypedText.isCode(value))) {
+          || IdCandidate.holdsCodes(side.table(), column)) {
         remarks.warn(
             "The column %s looks like a code, but is used as a coordinate. Name the coordinates, as in %s.",
             side.names(column), others);

@@ -74,7 +74,7 @@ public record IdCandidate(int column, Evidence evidence) {
     return found.stream().filter(candidate -> seen.add(candidate.column)).toList();
   }
 
-  /** Whether a column is named like a key, or is the first and holds codes such as 007. */
+  /** Whether a column is named like a key, or is the first and the only one to hold codes. */
   static boolean isKey(Table table, int position) {
     Column column = table.columns().get(position);
     String word = Names.lastWord(column.name());
@@ -94,9 +94,18 @@ public record IdCandidate(int column, Evidence evidence) {
             && table.storage().hasHeader()
             && !Names.isKnown(column.name(), List.of())
             && (FIRST_KEY_WORDS.contains(word)
-                || values.stream()
-                    .anyMatch(value -> value.length() > 2 && TypedText.isCode(value)));
+                || (holdsCodes(table, 0)
+                    && IntStream.range(1, table.columns().size())
+                        .noneMatch(k -> holdsCodes(table, k))));
     return (whole || column.kind() == Kind.TEXT) && (KEY_WORDS.contains(word) || first);
+  }
+
+  /** Whether the first rows of a text file have a value such as 007 in a column. */
+  static boolean holdsCodes(Table table, int column) {
+    return table
+        .storage()
+        .firstValues(column)
+        .anyMatch(value -> value.length() > 2 && TypedText.isCode(value));
   }
 
   /** The column of a pandas index, unless its levels are named as data, such as lat and lon. */

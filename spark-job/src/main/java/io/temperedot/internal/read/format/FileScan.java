@@ -196,7 +196,7 @@ final class FileScan {
 
   private static org.apache.spark.sql.Column field(Dataset<Row> rows, Column column) {
     if (column.type().equals(DataTypes.NullType)
-        || !List.of(rows.columns()).contains(column.name())) {
+        || rows.schema().getFieldIndex(column.name()).isEmpty()) {
       return functions.lit(null).cast(column.type());
     }
     var stored = functions.col("`" + column.name().replace("`", "``") + "`");

@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -80,12 +82,22 @@ public final class ParquetFiles implements Storage {
             stored.stream()
                 .map(column -> asGeometry(column, geometries.path(column.name())))
                 .toList());
+    Supplier<DataFrameReader> reader =
+        () -> session.read().option("parquet.page.verify-checksum.enabled", true);
+    // Only the first version of Spark's reader, which is the default, tells a row's number.
+    String firstVersions = "spark.sql.sources.useV1SourceList";
     Dataset<Row> rows =
-        files.rows(
-            columns,
-            schemas::get,
-            () -> session.read().option("parquet.page.verify-checksum.enabled", true),
-            relation -> relation.metadataColumn("_metadata").getField("row_index"));
+        SessionSettings.under(
+            session,
+            session.conf().get(firstVersions).contains("parquet")
+                ? Map.of()
+                : Map.of(firstVersions, "parquet"),
+            () ->
+                files.rows(
+                    columns,
+                    schemas::get,
+                    reader,
+                    relation -> relation.metadataColumn("_metadata").getField("row_index")));
     PandasIndex index =
         new PandasIndex(first.note("pandas"), footers.size() == 1 ? first.rows() : -1);
     rowLabels = index.columns();

@@ -17,6 +17,9 @@ import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.IntegerType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -49,12 +52,15 @@ public final class Rows {
   private final Layout layout;
   private final Iterator<InternalRow> rows;
   private final int vectorField;
+  private final boolean byFile;
   private final PointReader points = new PointReader(this::place);
   private InternalRow row = InternalRow.empty();
   private UTF8String file = UTF8String.EMPTY_UTF8;
   private long offset;
 
-  Rows(Layout layout, Iterator<InternalRow> rows) {
+  /** With {@code byFile}, a batch ends where the file does. */
+  Rows(Layout layout, Iterator<InternalRow> rows, boolean byFile) {
+    this.byFile = byFile && layout.fileFormat != null;
     this.layout = layout;
     this.rows = rows;
     vectorField = layout.ids.length + layout.numbers.length;
@@ -65,16 +71,14 @@ public final class Rows {
     if (key instanceof UTF8String) {
       return key.toString();
     }
-    return switch (type.typeName()) {
-      case "long", "integer" -> key;
-      default -> CatalystTypeConverters.convertToScala(key, type);
-    };
+    return type instanceof LongType || type instanceof IntegerType
+        ? key
+        : CatalystTypeConverters.convertToScala(key, type);
   }
 
-  /** Steps to the next row, and tells whether this batch has one. A batch is from one file. */
+  /** Steps to the next row, and tells whether this batch has one. */
   public boolean next() {
-    if (!hasNext()
-        || (layout.fileFormat != null && InputFileBlockHolder.getInputFilePath() != file)) {
+    if (!hasNext() || (byFile && InputFileBlockHolder.getInputFilePath() != file)) {
       return false;
     }
     row = rows.next();
@@ -83,7 +87,18 @@ public final class Rows {
 
   /** The k-th selected id as Spark holds it internally, valid until the next row. */
   public @Nullable Object key(int k) {
-    return row.isNullAt(k) ? null : row.get(k, layout.ids[k].type());
+    DataType type = layout.ids[k].type();
+    if (row.isNullAt(k)) {
+      return null;
+    }
+    // The general getter first looks the type up, which would take most of an edge list's time.
+    if (type instanceof StringType) {
+      return row.getUTF8String(k);
+    }
+    if (type instanceof LongType) {
+      return row.getLong(k);
+    }
+    return type instanceof IntegerType ? row.getInt(k) : row.get(k, type);
   }
 
   /** The k-th selected id, as a {@code Row} would hold it. */
@@ -119,7 +134,9 @@ public final class Rows {
 
   /** Where this row is, for a message. May be slow. */
   public String place() {
-    return layout.places.of(fileName(file), row.getLong(row.numFields() - 1));
+    return layout.places.of(
+        layout.fileFormat == null ? layout.name : fileName(InputFileBlockHolder.getInputFilePath()),
+        row.getLong(row.numFields() - 1));
   }
 
   /** About how long {@link #vector} is, without making it. */
@@ -149,7 +166,7 @@ public final class Rows {
 
   private boolean startBatch() {
     boolean more = hasNext();
-    if (layout.fileFormat != null) {
+    if (byFile) {
       file = InputFileBlockHolder.getInputFilePath();
       offset = InputFileBlockHolder.getStartOffset();
     }

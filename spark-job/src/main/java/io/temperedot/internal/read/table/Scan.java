@@ -59,8 +59,7 @@ public final class Scan {
 
   /** The rows in batches, on executors. */
   public <T> JavaRDD<T> batches(Rows.Packer<T> packer) {
-    Rows.Layout fields = layout;
-    return rows.mapPartitions(partition -> new Rows(fields, partition).batches(packer));
+    return batches(packer, false);
   }
 
   /**
@@ -72,7 +71,7 @@ public final class Scan {
    */
   public <T> List<T> collect(Rows.Packer<T> packer, long bytes, Consumer<T> arrival) {
     JavaRDD<Placed<T>> placed =
-        batches(cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)));
+        batches(cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)), true);
     List<Placed<T>> all = new ArrayList<>();
     workers.gather(
         "read " + table.name(),
@@ -84,6 +83,11 @@ public final class Scan {
         });
     all.sort(Comparator.comparing(Placed<T>::file).thenComparingLong(Placed::offset));
     return all.stream().map(Placed::batch).toList();
+  }
+
+  private <T> JavaRDD<T> batches(Rows.Packer<T> packer, boolean byFile) {
+    Rows.Layout fields = layout;
+    return rows.mapPartitions(partition -> new Rows(fields, partition, byFile).batches(packer));
   }
 
   private Storage.Size measure() {
