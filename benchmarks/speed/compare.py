@@ -6,14 +6,17 @@ from collections.abc import Callable
 from functools import partial
 
 import inputs
+import matching
 import numpy as np
 import ot
 import ours
 import pyarrow.parquet as pq
+import real
 import rivals
 from inputs import WORK, Array, clouds, fashion
 
 REUSE = False
+CAP = 300
 
 
 def pot(name: str, measure: Callable[[], rivals.Result]) -> rivals.Result:
@@ -212,10 +215,54 @@ def quality() -> None:
         cells = []
         for options in ("--t 1.2", "--t 1.5", "--t 1.8", "--links 3"):
             own = ours.solve("--cost", path, *options.split())
-            assert own["cost_lower_bound"] <= optimum <= own["expected_cost"]
+            assert own["cost_lower_bound"] <= optimum * (1 + 1e-9) <= own["expected_cost"]
             links, ratio = own["nonzeros"] / len(costs), own["expected_cost"] / optimum
             cells.append(f"{links:.1f}, {ratio:.3f}×, {own['cost_passes']}")
         print(f"| {name} | {' | '.join(cells)} |")
+
+
+def real_problems() -> None:
+    for name, build in real.PROBLEMS.items():
+        a, b, metric = problem = build()
+        given = real.options(name, problem)
+        default = ours.solve(*given, heap="8g")
+        simplex = ours.solve(*given, "--solver", "simplex", heap="8g")
+        weights = a.weights, b.weights
+        rival = pot(name, partial(rivals.capped_emd, a.points, b.points, weights, metric, CAP))
+        optimum = simplex["expected_cost"]
+        check = agree(optimum, rival["cost"], 1e-8) if "cost" in rival else "stopped"
+        print(
+            f"| {name} | {len(a.points):,} × {len(b.points):,} | {default['wall']:.1f} s,"
+            f" {default['expected_cost'] / optimum - 1:+.2%} | {simplex['wall']:.1f} s"
+            f" | {rival['seconds']:.1f} s | {check} |",
+            flush=True,
+        )
+
+
+def match_images() -> None:
+    sides = real.components(20_000, 60_000)
+    own = ours.solve(*inputs.points("components", sides), heap="8g", verb="match")
+    rival = pot("assignment", lambda: matching.assignment(*sides))
+    check = agree(own["total_cost"], rival["cost"], 1e-8)
+    show("match, 20,000 × 60,000", own["wall"], rival["seconds"], "SciPy", check)
+
+
+def match_edges() -> None:
+    path = inputs.edges(1_000_000)
+    own = ours.solve("--cost", path, heap="8g", verb="match")
+    rival = pot("flow", lambda: matching.min_cost_flow(path))
+    check = agree(own["total_cost"], rival["cost"], 1e-6)
+    show("match, 20 million edges", own["wall"], rival["seconds"], "OR-tools", check)
+
+
+def match_groups() -> None:
+    given = matching.groups(100_000, 0)
+    own = ours.solve(*given, "--by", "store", heap="1g", verb="match")
+    rival = pot("groups", lambda: matching.assignment_in_pandas(given[1], given[3], WORK / "pairs"))
+    check = agree(own["total_cost"], rival["cost"], 1e-8)
+    show("match, 100,000 groups", own["wall"], rival["seconds"], "applyInPandas", check)
+    mixed = ours.solve(*matching.groups(100_000, 50_000), "--by", "store", heap="1g", verb="match")
+    show("and one of 50,000 a side", mixed["wall"], own["wall"], "without it")
 
 
 ROWS: dict[str, Callable[[], None]] = {
@@ -237,16 +284,21 @@ ROWS: dict[str, Callable[[], None]] = {
     "executors": executors,
     "small": small,
     "quality": quality,
+    "real": real_problems,
+    "match-images": match_images,
+    "match-edges": match_edges,
+    "match-groups": match_groups,
 }
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="benchmarks/speed/run", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)}; default all")
     parser.add_argument("--reuse-pot", action="store_true", help="keep POT's last figures")
+    parser.add_argument("--cap", type=int, default=CAP, help="seconds for POT on a real problem")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
-    REUSE = arguments.reuse_pot
+    REUSE, CAP = arguments.reuse_pot, arguments.cap
     print(f"POT {ot.__version__}\n| Work | Ours | Beside | Ratio | Check |")
     for row in arguments.rows or ROWS:
         ROWS[row]()

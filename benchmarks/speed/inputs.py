@@ -11,6 +11,7 @@ import ot
 import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
 
 Array = NDArray[np.float64]
 
@@ -44,10 +45,18 @@ def airport_costs() -> Array:
     """Great-circle kilometres between two random halves of the US airports in vega-datasets."""
     with open(AIRPORTS, newline="") as file:
         places = [(float(r["latitude"]), float(r["longitude"])) for r in csv.DictReader(file)]
-    a, b = np.split(np.radians(np.random.default_rng(0).permutation(places)), 2)
-    half = np.sin((a[:, None] - b[None]) / 2) ** 2
-    rings = np.outer(np.cos(a[:, 0]), np.cos(b[:, 0]))
-    return 2 * 6371.0088 * np.arcsin(np.sqrt(half[..., 0] + rings * half[..., 1]))
+    return great_circles(*np.split(np.random.default_rng(0).permutation(places), 2))
+
+
+def great_circles(first: Array, second: Array) -> Array:
+    """Kilometres between places given in degrees, from their chords."""
+    ends = []
+    for lat, lon in (np.radians(first).T, np.radians(second).T):
+        ends.append(np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)] / 2)
+    costs: Array = cdist(*ends)
+    np.arcsin(np.minimum(costs, 1, out=costs), out=costs)
+    costs *= 2 * 6371.0088
+    return costs
 
 
 def stored(name: str, write: Callable[[Path], None]) -> str:

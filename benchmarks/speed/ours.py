@@ -27,10 +27,12 @@ def output_of(command: list[str], **environment: str) -> str:
     return done.stdout
 
 
-def solve(*options: object, heap: str = "", submit: Sequence[str] = ()) -> dict[str, Any]:
+def solve(
+    *options: object, heap: str = "", submit: Sequence[str] = (), verb: str = "solve"
+) -> dict[str, Any]:
     """The summary of a converged run, with the whole process's seconds as "wall"."""
     command = ["submit-scripts/tempered-ot", *submit, *(["--driver-memory", heap] if heap else [])]
-    command += ["solve", *map(str, options), "--output", str(OUTPUT), "--overwrite", "--json"]
+    command += [verb, *map(str, options), "--output", str(OUTPUT), "--overwrite", "--json"]
     start = time.perf_counter()
     summary: dict[str, Any] = json.loads(output_of(command))
     summary["wall"] = time.perf_counter() - start

@@ -1,12 +1,13 @@
 """POT and pyarrow. Only the calls are timed: not Python's start, nor loading the input."""
 
+import multiprocessing
 import time
 import warnings
 
 import numpy as np
 import ot
 import pyarrow.parquet as pq
-from inputs import Array
+from inputs import Array, great_circles
 
 Result = dict[str, float]
 
@@ -36,6 +37,22 @@ def dist_and_emd(a: Array, b: Array) -> Result:
     spent = time.perf_counter() - start
     result = emd(costs)
     return result | {"seconds": result["seconds"] + spent}
+
+
+def weighted_emd(a: Array, b: Array, weights: tuple[Array, Array], metric: str) -> Result:
+    start = time.perf_counter()
+    costs = great_circles(a, b) if metric == "haversine" else ot.dist(a, b, metric)
+    cost = ot.emd2(*(side / side.sum() for side in weights), costs, numItermax=2**62)
+    return {"seconds": time.perf_counter() - start, "cost": float(cost)}
+
+
+def capped_emd(a: Array, b: Array, weights: tuple[Array, Array], metric: str, cap: int) -> Result:
+    """The same in a process of its own, which is ended at the cap. There is no cost then."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(weighted_emd, (a, b, weights, metric)).get(cap)
+        except multiprocessing.TimeoutError:
+            return {"seconds": cap}
 
 
 def sinkhorn(costs: Array, epsilon: float, most: int) -> Result:

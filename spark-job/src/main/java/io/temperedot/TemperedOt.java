@@ -2,6 +2,7 @@ package io.temperedot;
 
 import static io.temperedot.TransportException.guard;
 
+import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.Observer;
@@ -94,7 +95,7 @@ public final class TemperedOt {
     return with(Option.TARGET, rows);
   }
 
-  /** sqeuclidean (the default), euclidean, cityblock, cosine or haversine. */
+  /** sqeuclidean (the default), euclidean, cityblock, cosine, haversine, mahalanobis or dot. */
   public TemperedOt metric(String name) {
     return with(Option.METRIC, name);
   }
@@ -141,7 +142,16 @@ public final class TemperedOt {
 
   /** Finds the plan, and publishes it if there is an {@link #output}. The caller closes it. */
   public TransportResult solve() {
-    return new TransportResult(guard(() -> Solved.of(request())));
+    return new TransportResult(guard(() -> Solved.of(request(), Command.SOLVE)));
+  }
+
+  /**
+   * Chooses pairs, each at most once, at the least total cost. Unless options give other bounds,
+   * each source gets its weight in partners, and each target at most its weight. The caller closes
+   * the result.
+   */
+  public TransportResult match() {
+    return new TransportResult(guard(() -> Solved.of(request(), Command.MATCH)));
   }
 
   /**

@@ -45,6 +45,7 @@ public final class Transfer {
         guard(
             () ->
                 StoredResult.open("The result", result, SessionSettings.hadoop(session))
+                    .withoutGroups("a transfer")
                     .plan(session)));
   }
 

@@ -1,7 +1,7 @@
 package io.temperedot;
 
 import io.temperedot.internal.run.Solved;
-import io.temperedot.internal.write.ResultTables;
+import io.temperedot.internal.write.ResultFrames;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -37,6 +37,15 @@ public final class TransportResult implements AutoCloseable {
   }
 
   /**
+   * One row for each group, with its status, sizes and cost.
+   *
+   * @throws IllegalStateException if the run had no option {@code by}
+   */
+  public Dataset<Row> groups() {
+    return tables().groups();
+  }
+
+  /**
    * The masses as a matrix. Row i is the source with id i, if the ids are 0 to n − 1, and otherwise
    * the i-th row of {@link #sources}. The columns are the targets, likewise.
    */
@@ -56,7 +65,7 @@ public final class TransportResult implements AutoCloseable {
     }
   }
 
-  private ResultTables tables() {
+  private ResultFrames tables() {
     if (closed.get()) {
       throw new IllegalStateException("This result is closed");
     }

@@ -54,8 +54,8 @@ class StoredFormatsTest {
   @Test
   void aLaterFormatIsRefused(@TempDir Path later) {
     Samples.file(later, "_SUCCESS", "");
-    Samples.file(later, "summary.json", "{\"format_version\": 2}");
+    Samples.file(later, "summary.json", "{\"format_version\": 3}");
     assertThatThrownBy(() -> Transfer.through(spark, later.toString()))
-        .hasMessageContaining("has format version 2");
+        .hasMessageContaining("has format version 3");
   }
 }

@@ -145,6 +145,10 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     if (target == null) {
       throw new IllegalStateException("There is nothing to map onto. Call setTarget before fit.");
     }
+    if (getOrDefault(metric).strip().equalsIgnoreCase("mahalanobis")) {
+      throw new IllegalArgumentException(
+          "A model keeps no covariance, so it cannot use mahalanobis. Whiten the features in an earlier stage.");
+    }
     // Collected first, so that each potential is sure to belong to its point.
     List<Row> points = points(target).collectAsList();
     List<Row> numbered =

@@ -69,7 +69,7 @@ public final class Checkpoints implements Observer {
   /** Opens or creates a checkpoint folder. Stored costs are read once, for the fingerprint. */
   public static Checkpoints open(
       SparkWorkers workers, String location, Problem problem, Settings settings) {
-    Folder folder = Folder.at("--checkpoint", location, workers.context().hadoopConfiguration());
+    Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
     return new Checkpoints(folder, problem, settings, System::nanoTime);
   }
 

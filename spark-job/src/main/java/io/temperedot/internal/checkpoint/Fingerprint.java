@@ -3,9 +3,12 @@ package io.temperedot.internal.checkpoint;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Pass;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * 64 bits that tell one problem and its settings from another. They do not depend on how the costs
@@ -35,6 +38,9 @@ final class Fingerprint {
         settings.relaxTarget());
     print.add(problem.sourceWeights());
     print.add(problem.targetWeights());
+    if (!problem.constraints().equals(Constraints.NONE)) {
+      print.add(problem.constraints());
+    }
     if (problem.costs() instanceof Costs.Points points) {
       print.add(points.metric().name());
       print.add(points.sources());
@@ -44,6 +50,19 @@ final class Fingerprint {
       print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows())[0]);
     }
     return print.hash;
+  }
+
+  private void add(Constraints constraints) {
+    add(Boolean.toString(constraints.matching()), Boolean.toString(constraints.rule().maximize()));
+    add(
+        constraints.rule().limit(),
+        constraints.unmatchedPrice().orElse(-1),
+        constraints.mass().orElse(-1));
+    for (Optional<Constraints.Bounds> side :
+        List.of(constraints.sources(), constraints.targets())) {
+      add(side.map(Constraints.Bounds::least).orElse(new double[0]));
+      add(side.map(Constraints.Bounds::most).orElse(new double[0]));
+    }
   }
 
   private void add(String... words) {

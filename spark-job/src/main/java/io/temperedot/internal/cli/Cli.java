@@ -11,6 +11,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Failure;
 import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Round;
 import io.temperedot.internal.run.Verify;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -93,6 +94,12 @@ final class Cli {
           yield content(result.summary());
         }
       }
+      case MATCH -> {
+        try (TransportResult result = transport.match()) {
+          yield content(result.summary());
+        }
+      }
+      case ROUND -> Round.run(request, invocation.result());
       case DISTANCE -> content(transport.distance());
       case SWEEP -> content(transport.sweep());
       case CONVERT -> content(transport.convert());

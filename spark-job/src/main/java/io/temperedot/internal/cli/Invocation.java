@@ -7,10 +7,11 @@ import io.temperedot.internal.option.Options;
 /**
  * A command line, understood.
  *
- * @param result the folder that {@code apply} or {@code verify} reads; otherwise empty
+ * @param result the folder that {@code round}, {@code apply} or {@code verify} reads; otherwise
+ *     empty
  */
 record Invocation(Command command, String result, Options options, boolean json, boolean verbose) {
   boolean solves() {
-    return command.options().contains(Option.SOLVER);
+    return command.options().contains(Option.MAX_ITERATIONS);
   }
 }

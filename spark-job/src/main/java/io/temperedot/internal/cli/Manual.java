@@ -28,6 +28,24 @@ record Manual(String purpose, String examples) {
                     --metric haversine --links 3 --output out/places
                 The paper's solver on a block matrix:
                   tempered-ot solve --cost examples/blocks --lambda 20 --output out/blocks""");
+      case MATCH ->
+          new Manual(
+              "Choose pairs, each at most once, at the least total cost.",
+              """
+              Without options each source gets its weight in partners, and each target at
+              most its weight. Without a weight column that is 1.
+
+              Example:
+                tempered-ot match --source treated.csv --target controls.csv --standardize \\
+                  --metric euclidean --max-cost 0.5 --unmatched fewest --output out/pairs""");
+      case ROUND ->
+          new Manual(
+              "Draw a whole-unit plan from a stored one.",
+              """
+              Every link keeps its expectation, and every whole sum is kept.
+
+              Example:
+                tempered-ot round out/places --seed 1 --output out/drawn""");
       case APPLY ->
           new Manual(
               "Carry the columns of a table through a stored plan.",
@@ -64,8 +82,10 @@ record Manual(String purpose, String examples) {
                 tempered-ot convert --cost costs.csv --output blocks""");
       case VERIFY ->
           new Manual(
-              "Recompute a result's marginals and cost from its files.",
+              "Check a result's marginals, its cost and any proof of optimality.",
               """
+              A proof is checked against the inputs that the result was solved from. Give
+              them again if they have moved.
               Example:
                 tempered-ot verify out/places""");
     };

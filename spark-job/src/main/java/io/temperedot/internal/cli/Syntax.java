@@ -109,7 +109,7 @@ final class Syntax {
 
   private static CommandSpec spec(Command command) {
     CommandSpec spec = withHelp(command.toString(), Manual.of(command));
-    if (command == Command.APPLY || command == Command.VERIFY) {
+    if (command.readsResult()) {
       spec.addPositional(
           PositionalParamSpec.builder()
               .index("0")

@@ -3,6 +3,7 @@ package io.temperedot.internal.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.run.Apply;
+import io.temperedot.internal.run.Distance;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -27,19 +28,11 @@ final class Wording {
     switch (command) {
       case SWEEP -> lines.addAll(table(sweep(summary.path(Sweep.RUNS))));
       case APPLY -> lines.addAll(table(preview(summary.path(Apply.PREVIEW))));
-      case DISTANCE ->
-          lines.add(
-              format(
-                  summary.path("lambda").isNull()
-                      ? "Distance %s."
-                      : "Distance %s at t = %s, lambda = %s.",
-                  number(summary.path("distance")),
-                  number(summary.path("t")),
-                  number(summary.path("lambda"))));
+      case DISTANCE -> lines.addAll(distance(summary));
       default -> {}
     }
     lines.add(summary.path("message").asText());
-    if (command == Command.SOLVE) {
+    if (command.findsPlan()) {
       lines.addAll(table(solve(summary)).stream().map(line -> "  " + line).toList());
     }
     return joined(lines);
@@ -62,6 +55,22 @@ final class Wording {
     return joined(lines);
   }
 
+  private static List<String> distance(JsonNode summary) {
+    if (summary.has(Distance.DISTANCES)) {
+      List<String> keys = texts(summary.path("by"));
+      keys.addAll(List.of("status", "sources", "targets", "distance", "lambda"));
+      return table(cells(summary.path(Distance.DISTANCES), keys));
+    }
+    return List.of(
+        format(
+            summary.path("lambda").isNull()
+                ? "Distance %s."
+                : "Distance %s at t = %s, lambda = %s.",
+            number(summary.path("distance")),
+            number(summary.path("t")),
+            number(summary.path("lambda"))));
+  }
+
   private static List<List<String>> solve(JsonNode summary) {
     String solver =
         format(
@@ -78,14 +87,26 @@ final class Wording {
             summary.path("nonzeros").asLong());
     String work =
         format(
-            "%,d iterations, %.1f s, %s kernels",
-            summary.path("iterations").asLong(),
+            "%,d %s, %.1f s, %s kernels",
+            summary.path(summary.has("groups") ? "groups" : "iterations").asLong(),
+            summary.has("groups") ? "groups" : "iterations",
             summary.path("seconds").path("total").asDouble(),
             summary.path("kernel").asText());
     return List.of(
         List.of("solver", solver),
-        List.of("plan", plan),
-        List.of("cost", number(summary.path("expected_cost")) + " per unit" + gap(summary)),
+        List.of(
+            "plan",
+            plan
+                + (summary.has("unmatched")
+                    ? ", " + number(summary.path("unmatched")) + " unmatched"
+                    : "")),
+        List.of(
+            maximizes(summary) ? "score" : "cost",
+            number(summary.path("total_cost"))
+                + " in all, "
+                + number(summary.path("expected_cost"))
+                + " per unit"
+                + gap(summary)),
         List.of("run", work),
         List.of("output", summary.path("options").path("output").asText()));
   }
@@ -98,33 +119,41 @@ final class Wording {
       return "";
     }
     double bound = summary.path("cost_lower_bound").asDouble();
-    double gap = Math.max(0, summary.path("expected_cost").asDouble() - bound);
+    double gap =
+        Math.max(
+            0, (summary.path("expected_cost").asDouble() - bound) * (maximizes(summary) ? -1 : 1));
     double percent = 100 * gap / bound;
     boolean relative = bound > 0 && Double.isFinite(percent);
     String amount =
         relative
             ? BigDecimal.valueOf(percent).setScale(percent < 10 ? 2 : 0, RoundingMode.UP) + "%"
             : rounded(gap, new MathContext(3, RoundingMode.UP));
-    return ", at most " + amount + " above the unregularised optimum";
+    return ", at most "
+        + amount
+        + (maximizes(summary) ? " below" : " above")
+        + " the unregularised optimum";
+  }
+
+  private static boolean maximizes(JsonNode summary) {
+    return summary.path("options").path("maximize").asBoolean();
   }
 
   private static List<List<String>> sweep(JsonNode runs) {
-    List<String> keys =
-        List.of("t", "lambda", "solver", "status", "nonzeros", "expected_cost", "iterations");
+    return cells(
+        runs,
+        List.of("t", "lambda", "solver", "status", "nonzeros", "expected_cost", "iterations"));
+  }
+
+  private static List<List<String>> cells(JsonNode runs, List<String> keys) {
     List<List<String>> rows = new ArrayList<>(List.of(keys));
     runs.forEach(run -> rows.add(keys.stream().map(key -> cell(run.path(key))).toList()));
     return rows;
   }
 
   private static List<List<String>> preview(JsonNode records) {
-    List<List<String>> rows = new ArrayList<>();
     List<String> keys = new ArrayList<>();
     records.path(0).fieldNames().forEachRemaining(keys::add);
-    if (!keys.isEmpty()) {
-      rows.add(keys);
-    }
-    records.forEach(row -> rows.add(keys.stream().map(key -> cell(row.path(key))).toList()));
-    return rows;
+    return keys.isEmpty() ? List.of() : cells(records, keys);
   }
 
   private static List<String> table(List<List<String>> rows) {

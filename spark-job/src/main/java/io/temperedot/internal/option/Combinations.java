@@ -3,6 +3,7 @@ package io.temperedot.internal.option;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Refuses settings that no solver supports, and says what to give. */
@@ -12,6 +13,7 @@ final class Combinations {
   /** Checks each value, then the combination. */
   static Settings checked(Settings settings, Options given) {
     checkValues(settings);
+    checkLimits(settings, given);
     if (settings.solver() == Settings.Solver.SIMPLEX) {
       checkSimplex(settings, given);
     } else {
@@ -43,6 +45,55 @@ final class Combinations {
     if (!(penalty > 0)) {
       throw new InvalidInput(
           "--relax-source and --relax-target must be above 0, but one is %s.", penalty);
+    }
+  }
+
+  /** The pairs of options that have no meaning together, and what to give instead. */
+  private static void checkLimits(Settings settings, Options given) {
+    for (Option limit : Option.values()) {
+      if (limit.kind() == Option.Kind.LIMITS
+          && given.isSet(limit)
+          && (settings.solver() == Settings.Solver.SINKHORN
+              || settings.objective() == Settings.Objective.MEASURED)) {
+        throw new InvalidInput(
+            "%s works with --solver simplex, and with --solver exact --objective expected. Give one of those.",
+            limit);
+      }
+    }
+    List<Option> sources = List.of(Option.SOURCE_MIN, Option.SOURCE_MAX);
+    List<Option> targets = List.of(Option.TARGET_MIN, Option.TARGET_MAX);
+    List<Option> partial = List.of(Option.UNMATCHED, Option.MASS);
+    List<Option> scaling = List.of(Option.NORMALIZE, Option.TEMPERED_WEIGHTS);
+    given.refuse(
+        sources, List.of(Option.RELAX_SOURCE), "both set the sources' condition. Give one");
+    given.refuse(
+        targets,
+        List.of(Option.RELAX_TARGET, Option.TARGET_CAPACITY),
+        "both set the targets' condition. Give one");
+    given.refuse(
+        List.of(Option.UNMATCHED),
+        List.of(Option.MASS),
+        "both say how much stays behind. Give one");
+    given.refuse(
+        partial,
+        List.of(Option.RELAX_SOURCE, Option.RELAX_TARGET),
+        "both let weight stay behind. Give one");
+    for (List<Option> side : List.of(sources, targets)) {
+      given.refuse(
+          side,
+          scaling,
+          "do not go together, as bounds are in the unit of the weights as given. Scale the weights yourself");
+    }
+    if (given.has(Option.MASS)
+        || given
+            .text(Option.UNMATCHED)
+            .map(Options::word)
+            .filter(Terms.FEWEST::equals)
+            .isPresent()) {
+      given.refuse(
+          partial,
+          List.of(Option.RADIUS),
+          "do not go together. Give --links, or --solver exact --lambda");
     }
   }
 

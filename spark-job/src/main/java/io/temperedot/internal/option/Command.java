@@ -2,6 +2,10 @@ package io.temperedot.internal.option;
 
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
+import static io.temperedot.internal.option.Option.Kind.DRAWING;
+import static io.temperedot.internal.option.Option.Kind.EFFORT;
+import static io.temperedot.internal.option.Option.Kind.GROUPS;
+import static io.temperedot.internal.option.Option.Kind.LIMITS;
 import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
@@ -16,10 +20,12 @@ import java.util.Set;
 
 /** What the product can do, each with the kinds of option that it takes. */
 public enum Command {
-  SOLVE(COSTS, TABLES, POINTS, SOLVING, TOTALS, RESULT, PUBLISHING),
+  SOLVE(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS, GROUPS, RESULT, PUBLISHING),
+  MATCH(COSTS, TABLES, POINTS, EFFORT, LIMITS, GROUPS, RESULT, PUBLISHING),
+  ROUND(DRAWING, PUBLISHING),
   APPLY(TABLES, CARRYING, PUBLISHING),
-  DISTANCE(TABLES, POINTS, SOLVING),
-  SWEEP(COSTS, TABLES, POINTS, SOLVING, TOTALS),
+  DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, PUBLISHING),
+  SWEEP(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS),
   CONVERT(COSTS, TABLES, POINTS, PUBLISHING),
   VERIFY(COSTS, TABLES, POINTS);
 
@@ -32,6 +38,16 @@ public enum Command {
   /** The options that it takes, in the order of the help text. */
   public List<Option> options() {
     return Arrays.stream(Option.values()).filter(option -> kinds.contains(option.kind())).toList();
+  }
+
+  /** Whether it finds a plan, and leaves that as its result. */
+  public boolean findsPlan() {
+    return this == SOLVE || this == MATCH;
+  }
+
+  /** Whether it starts from the output folder of another. */
+  public boolean readsResult() {
+    return this == ROUND || this == APPLY || this == VERIFY;
   }
 
   /** As typed. */

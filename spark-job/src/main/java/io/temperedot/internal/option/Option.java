@@ -2,6 +2,10 @@ package io.temperedot.internal.option;
 
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
+import static io.temperedot.internal.option.Option.Kind.DRAWING;
+import static io.temperedot.internal.option.Option.Kind.EFFORT;
+import static io.temperedot.internal.option.Option.Kind.GROUPS;
+import static io.temperedot.internal.option.Option.Kind.LIMITS;
 import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
@@ -28,7 +32,9 @@ public enum Option {
       POINTS,
       "NAME",
       "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km,"
-          + " from lat and lon in degrees)."),
+          + " from lat and lon in degrees); also mahalanobis, and dot for the inner product."),
+  STANDARDIZE(
+      POINTS, "", "Centre and scale each coordinate, over the rows of both sides together."),
   ID_COLUMN(
       TABLES, "NAME", "The column of ids, if it is not called id. A,B names one for each side."),
   WEIGHT_COLUMN(POINTS, "NAME", "The column of weights, likewise."),
@@ -56,10 +62,10 @@ public enum Option {
           + " exact, or simplex where that cannot give as few links; --lambda and --epsilon select"
           + " sinkhorn."),
   TOLERANCE(SOLVING, "E", "On the L1 error of both marginals over the total mass. Default: 1e-6."),
-  MAX_ITERATIONS(SOLVING, "N", "Then the run ends as not converged. Default: 10000."),
+  MAX_ITERATIONS(EFFORT, "N", "Then the run ends as not converged. Default: 10000."),
   PRECISION(SOLVING, "double|single", "How Sinkhorn stores its seed. Default: double."),
   GATHER_LIMIT(
-      SOLVING,
+      EFFORT,
       "SIZE",
       "Iterate on the driver when the working set is smaller, as in 512m. 0 keeps every iteration"
           + " on the executors. Default: from the driver's heap."),
@@ -69,6 +75,28 @@ public enum Option {
   TARGET_CAPACITY(TOTALS, "", "Target weights are upper bounds."),
   RELAX_SOURCE(TOTALS, "RHO", "Let sources miss their weights, at a KL penalty of RHO."),
   RELAX_TARGET(TOTALS, "RHO", "Let targets miss their weights, at a KL penalty of RHO."),
+
+  SOURCE_MIN(
+      LIMITS, "N|COLUMN", "The least that each source sends. Default beside --source-max: 0."),
+  SOURCE_MAX(
+      LIMITS,
+      "N|COLUMN",
+      "The most that each source sends. Default beside --source-min: no limit."),
+  TARGET_MIN(LIMITS, "N|COLUMN", "The least that each target receives, likewise."),
+  TARGET_MAX(LIMITS, "N|COLUMN", "The most that each target receives, likewise."),
+  MAXIMIZE(LIMITS, "", "The values are scores: find the highest total."),
+  MAX_COST(LIMITS, "C", "Forbid the pairs that cost more (a caliper)."),
+  MIN_SCORE(LIMITS, "S", "With --maximize, forbid the pairs that score less."),
+  UNMATCHED(
+      LIMITS,
+      "fewest|COST",
+      "Let sources fall short: as few as possible, or at this price a unit."),
+  MASS(LIMITS, "AMOUNT", "Move only this much, in the unit of the source weights."),
+
+  BY(GROUPS, "A,B", "Solve one problem for each value of these columns."),
+  FAILED_GROUPS(GROUPS, "fail|skip", "What a group without a plan does to the run. Default: fail."),
+
+  SEED(DRAWING, "S", "A whole number that decides the draw. Default: 0."),
 
   AMOUNTS(CARRYING, "A,B", "Columns to split by mass. Their totals are kept."),
   AVERAGES(CARRYING, "A,B", "Columns of numbers or vectors to average by mass."),
@@ -92,7 +120,11 @@ public enum Option {
     TABLES,
     POINTS,
     SOLVING,
+    EFFORT,
     TOTALS,
+    LIMITS,
+    GROUPS,
+    DRAWING,
     CARRYING,
     RESULT,
     PUBLISHING

@@ -4,8 +4,10 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.read.Grouping;
 import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.column.Role;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -15,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.network.util.JavaUtils;
 
 /**
@@ -27,6 +30,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
   /** Nothing given. */
   public static final Options NONE = new Options(Map.of(), Map.of());
 
+  private static final String MAHALANOBIS = "mahalanobis";
   private static final List<String> YES = List.of("true", "yes");
 
   private static final Map<Option, Option> CONDITIONS =
@@ -58,6 +62,22 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
 
   public boolean has(Option option) {
     return values.containsKey(option) || frames.containsKey(option);
+  }
+
+  /** Whether an option has a value, or a switch is on. */
+  boolean isSet(Option option) {
+    return option.form().isEmpty() ? isOn(option) : has(option);
+  }
+
+  /** Refuses any of some options beside any of some others. */
+  public void refuse(List<Option> some, List<Option> others, String why) {
+    for (Option one : some) {
+      for (Option other : others) {
+        if (isSet(one) && isSet(other)) {
+          throw new InvalidInput("%s and %s %s.", one, other, why);
+        }
+      }
+    }
   }
 
   /** Refuses any option that the command would ignore. */
@@ -130,11 +150,32 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             text(Option.ENCODING),
             character(Option.SEPARATOR),
             parsed(Option.DECIMAL, "'.' or ','", text -> only(text, "[.,]").charAt(0)),
-            truth(Option.HEADER)));
+            truth(Option.HEADER)),
+        Map.of(
+            Role.SOURCE,
+            Terms.range(this, Role.SOURCE).columns(),
+            Role.TARGET,
+            Terms.range(this, Role.TARGET).columns()),
+        new Grouping(list(Option.BY).stream().distinct().toList(), Optional.empty(), true));
   }
 
+  /** Mahalanobis's distance is the Euclidean one, between points that were whitened. */
   public Optional<Metric> metric() {
-    return choice(Option.METRIC, List.of(Metric.values()));
+    List<Object> names =
+        Stream.<Object>concat(Stream.of(Metric.values()), Stream.of(MAHALANOBIS)).toList();
+    return choice(Option.METRIC, names)
+        .map(name -> name instanceof Metric metric ? metric : Metric.EUCLIDEAN);
+  }
+
+  boolean whitens() {
+    return text(Option.METRIC).map(Options::word).filter(MAHALANOBIS::equals).isPresent();
+  }
+
+  /** The seed of a random draw. */
+  public long seed() {
+    return parsed(
+            Option.SEED, "a whole number", text -> new BigDecimal(text.strip()).longValueExact())
+        .orElse(0L);
   }
 
   /** The tolerance, which is known even where other settings are lists or at fault. */
@@ -189,7 +230,8 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
     values.forEach(
         (option, value) -> {
           boolean isSwitch = option.form().isEmpty();
-          String spelled = isSwitch || option.form().contains("|") ? word(value) : value;
+          String spelled =
+              isSwitch || option.form().matches("[a-z]+(\\|[a-z]+)+") ? word(value) : value;
           byKey.put(option.key(), isSwitch && YES.contains(spelled) ? "true" : spelled);
         });
     return byKey;
@@ -227,7 +269,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
   }
 
   /** Double.parseDouble would also take 1d, 0x1p3 and NaN. */
-  private Optional<Double> number(Option option) {
+  Optional<Double> number(Option option) {
     return parsed(
         option, "a number such as 1.5 or 2e-3", text -> new BigDecimal(text.strip()).doubleValue());
   }

@@ -2,17 +2,47 @@ package io.temperedot.internal.read;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Rows;
+import java.util.Objects;
 
 /** Costs, with the two sides in the order that the costs have. */
 record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
+  /** The costs between two sides' points. Either side may have none. */
+  static AlignedCosts between(SidePoints sources, SidePoints targets, Metric metric) {
+    if (sources.size() > 0
+        && targets.size() > 0
+        && sources.points()[0].length != targets.points()[0].length) {
+      throw new InvalidInput(
+          "The points in %s have %d coordinates, and those in %s have %d. Give both the same"
+              + " --features.",
+          sources.table(), sources.points()[0].length, targets.table(), targets.points()[0].length);
+    }
+    return new AlignedCosts(
+        sources, targets, new Costs.Points(sources.points(), targets.points(), metric));
+  }
+
   /** A stored cost as strips hold it; NaN if it is no cost. */
   static double cost(double value) {
     if (value >= CostStrip.FORBIDDEN_FROM) {
       return Double.POSITIVE_INFINITY;
     }
     return value > Double.NEGATIVE_INFINITY ? value : Double.NaN;
+  }
+
+  /** The cost in an edge list's row, whose two ids are there. */
+  static double costOfPair(Rows rows) {
+    double cost = cost(rows.number(0));
+    if (Double.isNaN(cost)) {
+      throw noCost(
+          rows.number(0),
+          rows.place(),
+          Objects.requireNonNull(rows.id(0)),
+          Objects.requireNonNull(rows.id(1)));
+    }
+    return cost;
   }
 
   /** The fault of a value that is no cost. */

@@ -6,7 +6,6 @@ import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Rows;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
@@ -33,15 +32,7 @@ record EdgeChunk(
       for (int count = 0; count < MAX_PAIRS && rows.next(); count++) {
         sources.add(sourceIds.next(rows));
         targets.add(targetIds.next(rows));
-        double cost = AlignedCosts.cost(rows.number(0));
-        if (Double.isNaN(cost)) {
-          throw AlignedCosts.noCost(
-              rows.number(0),
-              rows.place(),
-              Objects.requireNonNull(rows.id(0)),
-              Objects.requireNonNull(rows.id(1)));
-        }
-        costs.add(cost);
+        costs.add(AlignedCosts.costOfPair(rows));
       }
       return new EdgeChunk(
           sourceIds.packed(),

@@ -1,8 +1,10 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvOptions;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -10,6 +12,7 @@ import java.util.Optional;
  *
  * @param features the coordinate columns; empty to find them
  * @param missingBlocksForbidden whether an absent block means forbidden pairs, and not a fault
+ * @param bounds the names of the columns that hold each side's minima or maxima
  */
 public record Inputs(
     Optional<Origin> cost,
@@ -20,7 +23,50 @@ public record Inputs(
     Optional<String> weightColumn,
     List<String> features,
     boolean missingBlocksForbidden,
-    Csv csv) {
+    Csv csv,
+    Map<Role, List<String>> bounds,
+    Grouping grouping) {
+
+  /** Inputs without columns of bounds, and without groups. */
+  public Inputs(
+      Optional<Origin> cost,
+      Optional<Origin> source,
+      Optional<Origin> target,
+      Optional<Metric> metric,
+      Optional<String> idColumn,
+      Optional<String> weightColumn,
+      List<String> features,
+      boolean missingBlocksForbidden,
+      Csv csv) {
+    this(
+        cost,
+        source,
+        target,
+        metric,
+        idColumn,
+        weightColumn,
+        features,
+        missingBlocksForbidden,
+        csv,
+        Map.of(),
+        Grouping.NONE);
+  }
+
+  /** The same, grouped otherwise. */
+  public Inputs with(Grouping other) {
+    return new Inputs(
+        cost,
+        source,
+        target,
+        metric,
+        idColumn,
+        weightColumn,
+        features,
+        missingBlocksForbidden,
+        csv,
+        bounds,
+        other);
+  }
 
   /** Overrides for what a CSV reader otherwise finds out. */
   public record Csv(

@@ -1,10 +1,8 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.block.Blocks;
 import io.temperedot.internal.read.column.ColumnOption;
 import io.temperedot.internal.read.column.CoordinateWarnings;
@@ -32,6 +30,7 @@ public final class ProblemReader {
   private final Inputs inputs;
   private final Metric metric;
   private final Remarks remarks = new Remarks();
+  private boolean scores;
 
   private ProblemReader(SparkWorkers workers, Inputs inputs) {
     this.workers = workers;
@@ -47,21 +46,7 @@ public final class ProblemReader {
   public static Loaded read(SparkWorkers workers, Inputs inputs) {
     ProblemReader reader = new ProblemReader(workers, inputs);
     AlignedCosts read = inputs.cost().map(reader::stored).orElseGet(reader::points);
-    Ids sources = read.sources().ids();
-    Ids targets = read.targets().ids();
-    Problem problem =
-        new Problem(
-            read.sources().weights(),
-            read.targets().weights(),
-            read.costs(),
-            sources::text,
-            targets::text);
-    return new Loaded(
-        problem,
-        sources,
-        targets,
-        List.copyOf(reader.remarks.notes()),
-        reader.remarks.warnings().stream().distinct().toList());
+    return Loaded.of(read, reader.scores, reader.remarks);
   }
 
   private AlignedCosts points() {
@@ -72,12 +57,7 @@ public final class ProblemReader {
             Objects.requireNonNull(sides.get(Role.TARGET)));
     SidePoints sources = SideReader.read(workers, coordinates.source(), metric, remarks);
     SidePoints targets = SideReader.read(workers, coordinates.target(), metric, remarks);
-    if (sources.points()[0].length != targets.points()[0].length) {
-      throw new InvalidInput(
-          "The points in %s have %d coordinates, and those in %s have %d. Give both the same"
-              + " --features.",
-          sources.table(), sources.points()[0].length, targets.table(), targets.points()[0].length);
-    }
+    AlignedCosts read = AlignedCosts.between(sources, targets, metric);
     CoordinateWarnings warnings = new CoordinateWarnings(coordinates, remarks);
     if (inputs.metric().isEmpty()) {
       warnings.ofDegrees();
@@ -88,16 +68,20 @@ public final class ProblemReader {
           sources.points(),
           targets.points());
     }
-    return new AlignedCosts(
-        sources, targets, new Costs.Points(sources.points(), targets.points(), metric));
+    return read;
   }
 
-  private AlignedCosts stored(Origin origin) {
+  /** Refuses the options that make costs, beside costs that are given. */
+  static void checkStored(Inputs inputs) {
     if (inputs.metric().isPresent() || !inputs.features().isEmpty()) {
       throw new InvalidInput(
           "--metric and --features make costs from points, but --cost already gives them. Leave"
               + " out one or the other.");
     }
+  }
+
+  private AlignedCosts stored(Origin origin) {
+    checkStored(inputs);
     Storage storage = Tables.storage(workers, origin, inputs.csv(), List.of());
     Map<Role, SidePoints> given = new EnumMap<>(Role.class);
     SideTables.open(workers, inputs, remarks)
@@ -112,7 +96,7 @@ public final class ProblemReader {
     if (storage instanceof CsvFiles files && CsvMatrix.recognises(files)) {
       return new CsvMatrix(workers, files, inputs.csv().header().orElse(false)).read(alignment);
     }
-    Table table = storage.open();
+    Table table = inputs.grouping().narrowed(storage.open());
     if (!storage.isSpreadsheet() && Blocks.recognises(table.names())) {
       return blocks(
           alignment, Map.of(), gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps));
@@ -126,6 +110,7 @@ public final class ProblemReader {
                             + " matrix, or blocks ('block_row', 'block_col', 'n_rows', 'n_cols',"
                             + " 'values'). Rename the columns; points go in --source and --target.",
                         table.name(), Quoted.list(table.names())));
+    scores = edges.holdsScores();
     return new EdgeList(workers, edges).read(alignment);
   }
 
@@ -161,10 +146,11 @@ public final class ProblemReader {
                 kept.put(
                     role,
                     SideReader.read(
-                        workers,
-                        columns,
-                        metric,
-                        given.table(role).isEmpty() ? remarks : new Remarks()));
+                            workers,
+                            columns,
+                            metric,
+                            given.table(role).isEmpty() ? remarks : new Remarks())
+                        .asConverted());
               });
     }
     return kept;

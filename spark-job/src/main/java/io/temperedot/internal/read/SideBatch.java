@@ -10,10 +10,13 @@ import io.temperedot.internal.read.column.IdCandidate;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Rows;
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,21 +27,65 @@ import org.jspecify.annotations.Nullable;
  * read is empty.
  *
  * @param coordinates how many numbers all points have together
- * @param ids the values of each candidate for the ids
+ * @param ids the values of each candidate for the ids, and then of any further columns read as such
+ * @param bounds the values of each column of bounds
  */
 record SideBatch(
-    int rows, long coordinates, Object[][] ids, double[] weights, double[] index, double[][] points)
+    int rows,
+    long coordinates,
+    Object[][] ids,
+    double[] weights,
+    double[] index,
+    double[][] bounds,
+    double[][] points)
     implements Serializable {
   private static final int BATCH_NUMBERS = 1 << 16;
 
   /** Beyond this, squared distances could overflow. */
   private static final double LARGEST = 1e100;
 
+  /** The rows at these places. */
+  SideBatch select(int[] places) {
+    UnaryOperator<double[]> pick =
+        values -> values.length == 0 ? values : Vectors.pick(values, places);
+    return new SideBatch(
+        places.length,
+        coordinates / rows * places.length,
+        Arrays.stream(ids)
+            .map(values -> Arrays.stream(places).mapToObj(k -> values[k]).toArray())
+            .toArray(Object[][]::new),
+        pick.apply(weights),
+        pick.apply(index),
+        Arrays.stream(bounds).map(pick).toArray(double[][]::new),
+        points.length == 0
+            ? points
+            : Arrays.stream(places).mapToObj(k -> points[k]).toArray(double[][]::new));
+  }
+
+  /** Some batches, of which there is at least one, end to end. */
+  static SideBatch joined(List<SideBatch> batches) {
+    SideBatch first = batches.get(0);
+    return new SideBatch(
+        batches.stream().mapToInt(SideBatch::rows).sum(),
+        batches.stream().mapToLong(SideBatch::coordinates).sum(),
+        IntStream.range(0, first.ids.length)
+            .mapToObj(k -> batches.stream().flatMap(batch -> Arrays.stream(batch.ids[k])).toArray())
+            .toArray(Object[][]::new),
+        Vectors.joined(batches, SideBatch::weights),
+        Vectors.joined(batches, SideBatch::index),
+        IntStream.range(0, first.bounds.length)
+            .mapToObj(k -> Vectors.joined(batches, batch -> batch.bounds[k]))
+            .toArray(double[][]::new),
+        batches.stream().flatMap(batch -> Arrays.stream(batch.points)).toArray(double[][]::new));
+  }
+
   /** Reads the selection of some {@link SideColumns}. */
   static final class Packer implements Rows.Packer<SideBatch> {
     private static final long serialVersionUID = 1;
     private final Metric metric;
-    private final Shared<Limits.RunningCount> count;
+    private final @Nullable Shared<Limits.RunningCount> count;
+    private final int keys;
+    private final String[] bounds;
     private final int candidates;
     private final boolean needsId;
     private final boolean hasWeight;
@@ -48,7 +95,15 @@ record SideBatch(
     private final boolean spreadsheet;
     private final String[] coordinates;
 
-    Packer(SideColumns columns, Metric metric, Shared<Limits.RunningCount> count) {
+    /**
+     * Reads so many further columns after the ids.
+     *
+     * @param count of what the driver is to hold; null if the rows stay on the executors
+     */
+    Packer(
+        SideColumns columns, Metric metric, int keys, @Nullable Shared<Limits.RunningCount> count) {
+      this.keys = keys;
+      bounds = IntStream.of(columns.bounds()).mapToObj(columns::name).toArray(String[]::new);
       this.metric = metric;
       this.count = count;
       candidates = columns.ids().size();
@@ -65,7 +120,9 @@ record SideBatch(
     @Override
     public SideBatch pack(Rows rows) {
       List<List<@Nullable Object>> ids =
-          Stream.<List<@Nullable Object>>generate(ArrayList::new).limit(candidates).toList();
+          Stream.<List<@Nullable Object>>generate(ArrayList::new).limit(candidates + keys).toList();
+      List<DoubleStream.Builder> limits =
+          Stream.generate(DoubleStream::builder).limit(bounds.length).toList();
       DoubleStream.Builder weights = DoubleStream.builder();
       DoubleStream.Builder index = DoubleStream.builder();
       List<double[]> points = new ArrayList<>();
@@ -76,8 +133,11 @@ record SideBatch(
           throw new InvalidInput(
               "%s: an id is missing. Fill it in, or remove the row.", rows.place());
         }
-        for (int k = 0; k < candidates; k++) {
+        for (int k = 0; k < ids.size(); k++) {
           ids.get(k).add(rows.id(k));
+        }
+        for (int k = 0; k < bounds.length; k++) {
+          limits.get(k).add(bound(rows, k));
         }
         if (hasWeight) {
           weights.add(weight(rows));
@@ -91,13 +151,16 @@ record SideBatch(
           numbers += point.length;
         }
       }
-      count.get().add(size, numbers);
+      if (count != null) {
+        count.get().add(size, numbers);
+      }
       return new SideBatch(
           size,
           numbers,
           ids.stream().map(List::toArray).toArray(Object[][]::new),
           weights.build().toArray(),
           index.build().toArray(),
+          limits.stream().map(values -> values.build().toArray()).toArray(double[][]::new),
           points.toArray(double[][]::new));
     }
 
@@ -110,6 +173,17 @@ record SideBatch(
                 .formatted(text(weight)));
       }
       return weight + 0.0; // Turns -0 into 0.
+    }
+
+    private double bound(Rows rows, int k) {
+      double bound = rows.number(coordinates.length + (hasWeight ? 1 : 0) + (hasIndex ? 1 : 0) + k);
+      if (!(bound >= 0)) {
+        throw fault(
+            rows,
+            "the bound %s is %s. Give a number that is 0 or more, or inf for no maximum"
+                .formatted(Quoted.value(bounds[k]), text(bound)));
+      }
+      return bound + 0.0;
     }
 
     private double[] point(Rows rows) {

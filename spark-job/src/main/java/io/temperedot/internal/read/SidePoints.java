@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.read.column.IdCandidate;
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -19,13 +20,40 @@ record SidePoints(
     String table,
     Ids ids,
     double[] weights,
+    Loaded.Amounts amounts,
     double[] index,
     double[][] points,
     Optional<IdCandidate> idColumn) {
   /** A side that is known only from the costs, so its weights are uniform. */
   static SidePoints of(String table, Ids ids) {
     return new SidePoints(
-        table, ids, uniform(ids.size()), new double[0], new double[0][], Optional.empty());
+        table,
+        ids,
+        uniform(ids.size()),
+        Loaded.Amounts.NONE,
+        new double[0],
+        new double[0][],
+        Optional.empty());
+  }
+
+  /** A side from all its rows. Without a weight column its weights are uniform. */
+  static SidePoints of(String table, Ids ids, SideBatch rows, Optional<IdCandidate> idColumn) {
+    boolean weighted = rows.weights().length > 0;
+    return new SidePoints(
+        table,
+        ids,
+        weighted ? rows.weights() : uniform(rows.rows()),
+        new Loaded.Amounts(weighted, rows.bounds()),
+        rows.index(),
+        rows.points(),
+        idColumn);
+  }
+
+  /** The same, but with uniform weights taken as none: {@code convert} stores them so. */
+  SidePoints asConverted() {
+    return Arrays.equals(weights, uniform(size()))
+        ? new SidePoints(table, ids, weights, Loaded.Amounts.NONE, index, points, idColumn)
+        : this;
   }
 
   /** Equal weights with a total of 1. */
@@ -61,7 +89,7 @@ record SidePoints(
 
   /** The same weights under other ids. */
   SidePoints named(Ids others) {
-    return new SidePoints(table, others, weights, index, points, Optional.empty());
+    return new SidePoints(table, others, weights, amounts, index, points, Optional.empty());
   }
 
   /** The ids and weights in another order: the k-th is from row {@code rows[k]}. */
@@ -71,7 +99,12 @@ record SidePoints(
         hasIds()
             ? new Ids.Listed(Arrays.stream(rows).mapToObj(ids::get).toArray(), ids.type())
             : ids,
-        Arrays.stream(rows).mapToDouble(row -> weights[row]).toArray(),
+        Vectors.pick(weights, rows),
+        new Loaded.Amounts(
+            amounts.weighted(),
+            Arrays.stream(amounts.bounds())
+                .map(values -> Vectors.pick(values, rows))
+                .toArray(double[][]::new)),
         new double[0],
         new double[0][],
         Optional.empty());

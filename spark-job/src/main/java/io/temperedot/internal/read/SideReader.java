@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -40,21 +39,23 @@ final class SideReader {
         Limits.heap());
     // In local mode all tasks share one count; on a cluster each executor has its own.
     SideBatch.Packer packer =
-        new SideBatch.Packer(columns, metric, workers.share(new Limits.RunningCount(table.name())));
+        new SideBatch.Packer(
+            columns, metric, 0, workers.share(new Limits.RunningCount(table.name())));
     Limits.RunningCount arrived = new Limits.RunningCount(table.name());
     List<SideBatch> batches =
         scan.collect(packer, size.bytes(), batch -> arrived.add(batch.rows(), batch.coordinates()));
-    int rows = batches.stream().mapToInt(SideBatch::rows).sum();
-    if (rows == 0) {
+    if (batches.stream().allMatch(batch -> batch.rows() == 0)) {
       throw table.noRows();
     }
+    SideBatch all = SideBatch.joined(batches);
+    int rows = all.rows();
     Optional<IdCandidate> idColumn = Optional.empty();
     Ids ids = new Ids.Positions(rows);
     List<InvalidInput> faults = new ArrayList<>();
     for (int next = 0; next < columns.ids().size() && idColumn.isEmpty(); next++) {
       int k = next;
       IdCandidate candidate = columns.ids().get(k);
-      Object[] values = batches.stream().flatMap(batch -> Arrays.stream(batch.ids()[k])).toArray();
+      Object[] values = all.ids()[k];
       Optional<InvalidInput> fault =
           faultOfIds(table.name(), columns.name(candidate.column()), values);
       if (fault.isEmpty()) {
@@ -67,34 +68,24 @@ final class SideReader {
     if (idColumn.isEmpty() && !faults.isEmpty()) {
       throw faults.get(0);
     }
-    SidePoints side =
-        new SidePoints(
-            table.name(),
-            ids,
-            columns.weight() == NONE
-                ? SidePoints.uniform(rows)
-                : joined(batches, SideBatch::weights),
-            joined(batches, SideBatch::index),
-            batches.stream()
-                .flatMap(batch -> Arrays.stream(batch.points()))
-                .toArray(double[][]::new),
-            idColumn);
+    SidePoints side = SidePoints.of(table.name(), ids, all, idColumn);
     if (table.storage().isSpreadsheet()) {
       refuseTotalRow(side, columns.weight() != NONE);
     }
-    checkTotal(side);
-    checkLengths(side);
+    check(side);
     remarks.notes().addAll(table.storage().notes(selection.numbers()));
     remarks.note("%s", columns.note(side.idPosition()));
     return side;
   }
 
-  private static double[] joined(List<SideBatch> batches, Function<SideBatch, double[]> column) {
-    return batches.stream().map(column).flatMapToDouble(DoubleStream::of).toArray();
+  /** Refuses what shows only in all rows together. */
+  static void check(SidePoints side) {
+    checkTotal(side);
+    checkLengths(side);
   }
 
   /** Why some values cannot be ids: one is missing, or stands twice. */
-  private static Optional<InvalidInput> faultOfIds(String table, String column, Object[] ids) {
+  static Optional<InvalidInput> faultOfIds(String table, String column, Object[] ids) {
     IdIndex seen = new IdIndex();
     for (int row = 0; row < ids.length; row++) {
       if (ids[row] == null) {

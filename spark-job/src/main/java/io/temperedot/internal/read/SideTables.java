@@ -7,6 +7,7 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.ColumnOption;
 import io.temperedot.internal.read.column.Coordinates;
+import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Column.Kind;
@@ -19,6 +20,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -38,7 +40,8 @@ public final class SideTables {
         Stream.concat(
                 Stream.concat(inputs.idColumn().stream(), inputs.weightColumn().stream())
                     .flatMap(option -> Stream.of(option.split(","))),
-                inputs.features().stream())
+                Stream.of(inputs.features(), inputs.grouping().columns(), boundNames(inputs))
+                    .flatMap(List::stream))
             .toList();
     Map<Role, Table> tables = new EnumMap<>(Role.class);
     inputs
@@ -49,6 +52,17 @@ public final class SideTables {
         .target()
         .ifPresent(
             origin -> tables.put(Role.TARGET, Tables.open(workers, origin, inputs.csv(), chosen)));
+    tables.replaceAll((role, table) -> inputs.grouping().narrowed(table));
+    inputs
+        .bounds()
+        .forEach(
+            (role, names) -> {
+              if (!names.isEmpty() && !tables.containsKey(role)) {
+                throw new InvalidInput(
+                    "%s is no number, so it names a column of --%s. Give that table, or a number.",
+                    Quoted.value(names.get(0)), role);
+              }
+            });
     ColumnOption id = new ColumnOption("--id-column", inputs.idColumn());
     ColumnOption weight = new ColumnOption("--weight-column", inputs.weightColumn());
     id.check(tables);
@@ -66,7 +80,7 @@ public final class SideTables {
                 weight.flag(),
                 role == Role.SOURCE ? "," + name : name + ",");
           }
-          sides.put(role, side);
+          sides.put(role, withOtherRoles(side, role, inputs));
         });
     if (inputs.cost().isPresent()) {
       return sides;
@@ -80,6 +94,37 @@ public final class SideTables {
             inputs.features(),
             inputs.metric().orElse(Metric.SQEUCLIDEAN));
     return Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target());
+  }
+
+  private static List<String> boundNames(Inputs inputs) {
+    return inputs.bounds().values().stream().flatMap(List::stream).toList();
+  }
+
+  /** Finds the columns of bounds and groups. One side's bound is no coordinate on the other. */
+  private static SideColumns withOtherRoles(SideColumns side, Role role, Inputs inputs) {
+    Table table = side.table();
+    SideColumns found =
+        side.withBounds(
+            inputs.bounds().getOrDefault(role, List.of()).stream()
+                .mapToInt(
+                    name ->
+                        Names.named(table.name(), table.names(), name)
+                            .orElseThrow(
+                                () ->
+                                    Names.absent(
+                                        table.name(),
+                                        table.names(),
+                                        name,
+                                        "--%s-min or --%1$s-max".formatted(role))))
+                .toArray());
+    for (String name : boundNames(inputs)) {
+      OptionalInt column = Names.named(table.name(), table.names(), name);
+      found = column.isPresent() ? found.reserving(column.getAsInt()) : found;
+    }
+    Grouping grouping = inputs.grouping();
+    return grouping.columns().isEmpty()
+        ? found
+        : found.inGroups(grouping.in(table), grouping.withIds());
   }
 
   /** A column such as {@code treated}, which only says which side a row is on, is no coordinate. */

@@ -66,6 +66,6 @@ record StripCuts(int rows, int columns, int strips, boolean transposed) implemen
                 false);
     Strips<CostStrip> adopted = workers.adopt("costs", joined, bytes);
     workers.job("arrange costs", joined::count);
-    return new Costs.Stored(adopted, transposed);
+    return new Costs.Stored(adopted, transposed, bytes / Double.BYTES);
   }
 }

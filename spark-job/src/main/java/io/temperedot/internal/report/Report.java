@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +21,7 @@ import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Fills the page's template. The words and tables are plain HTML, and the browser draws the charts
@@ -61,11 +63,71 @@ public final class Report {
       slots.put("library", resource(UPLOT + "dist/uPlot.iife.min.js"));
       slots.put("style", resource(UPLOT + "dist/uPlot.min.css") + resource("report.css"));
       slots.put("charts", resource("report.js"));
-      return SLOT.matcher(resource("report.html"))
-          .replaceAll(slot -> Matcher.quoteReplacement(slots.get(slot.group(1))));
+      return filled("report.html", slots);
     } catch (IOException thrown) {
       throw new UncheckedIOException(thrown);
     }
+  }
+
+  /** The page of a result that has no one picture: its totals, and any groups as a table. */
+  public static String listing(String summaryJson, List<JsonNode> groups) {
+    try {
+      JsonNode summary = new ObjectMapper().readTree(summaryJson);
+      String figures =
+          Stream.of(
+                  "groups",
+                  "failed_groups",
+                  "sources",
+                  "targets",
+                  "nonzeros",
+                  "total_mass",
+                  "total_cost",
+                  "unmatched")
+              .filter(summary::hasNonNull)
+              .map(key -> figure(key.replace('_', ' '), cell(summary.get(key)), ""))
+              .collect(Collectors.joining());
+      return filled(
+          "listing.html",
+          Map.of(
+              "style", resource("report.css"),
+              "verdict", escape(shorten(summary.path("message").asText(), LONGEST_SENTENCE)),
+              "warnings", items(summary.path("warnings")),
+              "notes", items(summary.path("notes")),
+              "figures", figures,
+              "groups", table(groups, summary.path("groups").asLong())));
+    } catch (IOException thrown) {
+      throw new UncheckedIOException(thrown);
+    }
+  }
+
+  private static String table(List<JsonNode> groups, long all) {
+    if (groups.isEmpty()) {
+      return "";
+    }
+    StringBuilder html =
+        new StringBuilder(
+            groups.size() < all ? "<p>The first " + count(groups.size()) + " groups.</p>\n" : "");
+    html.append("<table>\n<tr>");
+    groups
+        .get(0)
+        .fieldNames()
+        .forEachRemaining(name -> html.append("<th>").append(escape(name)).append("</th>"));
+    for (JsonNode group : groups) {
+      html.append("</tr>\n<tr>");
+      group.forEach(value -> html.append("<td>").append(escape(cell(value))).append("</td>"));
+    }
+    return html.append("</tr>\n</table>").toString();
+  }
+
+  private static String cell(JsonNode value) {
+    return value.isFloatingPointNumber()
+        ? number(value.asDouble())
+        : shorten(value.asText(""), LONGEST_ID);
+  }
+
+  private static String filled(String template, Map<String, String> slots) throws IOException {
+    return SLOT.matcher(resource(template))
+        .replaceAll(slot -> Matcher.quoteReplacement(slots.get(slot.group(1))));
   }
 
   private static String figures(JsonNode summary, Solution solution, Plan plan) {
@@ -73,7 +135,10 @@ public final class Report {
     int targets = plan.targets().masses().length;
     String bound =
         plan.costLowerBound().isPresent()
-            ? "no plan is below " + number(plan.costLowerBound().getAsDouble())
+            ? (summary.path("options").path("maximize").asBoolean()
+                    ? "no plan is above "
+                    : "no plan is below ")
+                + number(plan.costLowerBound().getAsDouble())
             : "per unit of mass";
     return figure("Sources × targets", count(sources) + " × " + count(targets), "")
         + figure(

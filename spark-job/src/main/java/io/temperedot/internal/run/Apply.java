@@ -52,7 +52,9 @@ public final class Apply {
     options.inputs(); // Refuses a condition that has no table.
     SparkSession session = run.workers().session();
     Dataset<Row> plan =
-        StoredResult.open("The result", result, run.workers().hadoop()).plan(session);
+        StoredResult.open("The result", result, run.workers().hadoop())
+            .withoutGroups("apply")
+            .plan(session);
     if (options.has(Option.TOP_K)) {
       if (Stream.of(Option.AMOUNTS, Option.AVERAGES, Option.LABELS).anyMatch(options::has)) {
         throw new InvalidInput("--top-k carries no columns. Give --source or --target instead.");
@@ -77,20 +79,22 @@ public final class Apply {
   }
 
   private static void preview(Run run, Dataset<Row> rows) {
-    List<String> first =
-        rows
-            .sort(rows.columns()[0], rows.columns()[1])
-            .limit(PREVIEW_ROWS + 1)
-            .select(
-                functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
-            .collectAsList()
-            .stream()
-            .map(row -> row.getString(0))
-            .toList();
+    List<SummaryJson> first =
+        asJson(rows.sort(rows.columns()[0], rows.columns()[1]).limit(PREVIEW_ROWS + 1));
     boolean more = first.size() > PREVIEW_ROWS;
     String shown = more ? "These are the first " + PREVIEW_ROWS + " rows." : "That is all.";
     run.summary()
         .verdict(Status.DONE, shown + " Give --output to write the table as Parquet.")
-        .putAll(PREVIEW, first.stream().limit(PREVIEW_ROWS).map(SummaryJson::parse).toList());
+        .putAll(PREVIEW, first.stream().limit(PREVIEW_ROWS).toList());
+  }
+
+  /** Collects a few rows, each as a JSON object. */
+  static List<SummaryJson> asJson(Dataset<Row> rows) {
+    return rows
+        .select(functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
+        .collectAsList()
+        .stream()
+        .map(row -> SummaryJson.parse(row.getString(0)))
+        .toList();
   }
 }

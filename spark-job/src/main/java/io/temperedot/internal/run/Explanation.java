@@ -1,15 +1,21 @@
 package io.temperedot.internal.run;
 
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
+import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.strip.Workers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -25,6 +31,15 @@ record Explanation(Problem problem, Settings settings) {
 
   /** A count of links that misses the one asked for by more than this share is remarked on. */
   private static final double NEAR = 0.25;
+
+  /** Solves, and refuses in words a problem that has no meaning. */
+  Solution solve(Workers workers, Optional<Start> start, Observer observer) {
+    try {
+      return Transport.solve(problem, settings, workers, start, observer);
+    } catch (Unsolvable unsolvable) {
+      throw refusal(unsolvable.fault());
+    }
+  }
 
   /** The verdict, with any caveat or remedy. */
   String of(Solution solution) {
@@ -61,7 +76,7 @@ record Explanation(Problem problem, Settings settings) {
         .count();
   }
 
-  InvalidInput refusal(Unsolvable.Fault fault) {
+  private InvalidInput refusal(Unsolvable.Fault fault) {
     if (fault instanceof Unsolvable.UnequalTotals totals) {
       return new InvalidInput(
           "The source weights total %s and the target weights %s%s. Give --normalize to scale both"
@@ -80,11 +95,21 @@ record Explanation(Problem problem, Settings settings) {
           problem.targetName().apply(pair.target()),
           number(pair.cost()));
     }
+    if (fault instanceof Unsolvable.Unbounded) {
+      return new InvalidInput(
+          "A pair that gains something joins two points without a maximum, so no plan is best. Give --source-max or --target-max.");
+    }
     return new InvalidInput("The weights add up to more than a double holds. Scale them down.");
   }
 
   private String converged(Solution solution, Plan plan) {
     double links = (double) plan.nonzeros() / solution.linkedPoints();
+    if (problem.constraints().matching()) {
+      return String.format(
+          Locale.ROOT,
+          "The best matching, proved by its potentials, with %,d pairs.",
+          plan.nonzeros());
+    }
     if (solution.solver() == Settings.Solver.SIMPLEX) {
       return "The unregularised optimum, proved by its potentials, with %s links a point.%s"
           .formatted(number(links, 3), solution.remark().map(this::whyVertex).orElse(""));
@@ -156,11 +181,32 @@ record Explanation(Problem problem, Settings settings) {
               + " --links K to search for it.")
           .formatted(number(solution.lambda(), 6), fact(proof));
     }
-    return "No plan exists: "
-        + fact(proof)
-        + (settings.targetCapacity()
-            ? " Raise the capacities, allow more pairs, or give --relax-source."
-            : " Allow more pairs, change the weights, or give --relax-source and --relax-target.");
+    return "No plan exists: " + fact(proof) + " " + remedy(proof);
+  }
+
+  /** Names the options that would help. */
+  private String remedy(Proof proof) {
+    Constraints constraints = problem.constraints();
+    CostRule rule = constraints.rule();
+    String pairs =
+        Double.isInfinite(rule.limit())
+            ? "allow more pairs"
+            : rule.maximize() ? "lower --min-score" : "raise --max-cost";
+    boolean bounded = constraints.sources().isPresent() || constraints.targets().isPresent();
+    if (constraints.mass().isPresent()) {
+      return "Change --mass or the bounds, or %s.".formatted(pairs);
+    }
+    if (proof.ofTargets() && bounded) {
+      return "Lower --target-min, raise --source-max, or %s.".formatted(pairs);
+    }
+    if (bounded) {
+      return "Give --unmatched fewest to let sources fall short, raise --target-max, or %s."
+          .formatted(pairs);
+    }
+    return settings.targetCapacity()
+        ? "Raise the capacities, %s, or give --relax-source or --unmatched fewest.".formatted(pairs)
+        : "Change the weights, %s, or give --unmatched fewest, or --relax-source and --relax-target."
+            .formatted(pairs);
   }
 
   private String fact(Proof proof) {
@@ -174,11 +220,23 @@ record Explanation(Problem problem, Settings settings) {
     String side = proof.ofTargets() ? "target" : "source";
     String other = proof.ofTargets() ? "source" : "target";
     String them = count == 1 ? "it" : "them";
+    String verb =
+        problem.constraints().sources().isPresent() || problem.constraints().targets().isPresent()
+            ? "need"
+            : "weigh";
     String subject =
         count == 1
-            ? "%s %s weighs".formatted(side, names)
-            : "%s %ss (%s%s) weigh"
-                .formatted(count, side, names, count > NAMES_SHOWN ? ", ..." : "");
+            ? "%s %s %ss".formatted(side, names, verb)
+            : "%s %ss (%s%s) %s"
+                .formatted(count, side, names, count > NAMES_SHOWN ? ", ..." : "", verb);
+    if (problem.constraints().mass().isPresent()) {
+      return "at --mass %s, %s %s, but only %s can be moved."
+          .formatted(
+              number(problem.constraints().mass().getAsDouble()),
+              subject,
+              number(proof.weight()),
+              number(proof.reachableWeight()));
+    }
     String partners =
         proof.reachableWeight() == 0
             ? "no %s is linked to %s".formatted(other, them)

@@ -6,18 +6,18 @@ import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
-import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.ProblemReader;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** What all commands share: the workers, the hold on the output, the clock and the summary. */
 final class Run {
   private final Request request;
+  private final Command command;
   private final SummaryJson summary;
   private final PhaseClock clock = new PhaseClock();
   private final List<String> notes = new ArrayList<>();
@@ -46,7 +47,11 @@ final class Run {
   private Run(Request request, Command command) {
     this.request = request;
     options = request.options();
-    summary = command == Command.SOLVE ? SummaryJson.ofSolve() : new SummaryJson(Status.DONE, "");
+    this.command = command;
+    summary =
+        command.findsPlan()
+            ? SummaryJson.ofSolve().put("command", command.toString())
+            : new SummaryJson(Status.DONE, "");
   }
 
   /** Runs a command that leaves only a summary. */
@@ -111,8 +116,9 @@ final class Run {
 
   /** Checks the settings, and records them in the summary with their defaults spelled out. */
   Settings settle(Options chosen) {
-    options = chosen.pinned();
-    Settings settings = options.settings();
+    options = command == Command.MATCH ? chosen : chosen.pinned();
+    Settings settings =
+        (command == Command.MATCH ? chosen.with(Option.SOLVER, "simplex") : options).settings();
     summary.settings(settings);
     if (settings.singlePrecision()
         && settings.solver() != Settings.Solver.SINKHORN
@@ -141,19 +147,36 @@ final class Run {
     request.observer().phase(name);
   }
 
-  Loaded read() {
-    return read(options);
+  Terms terms() {
+    return Terms.of(options, command == Command.MATCH);
   }
 
-  Loaded read(Options chosen) {
+  Loaded read() {
+    return read(options, terms());
+  }
+
+  /** Reads a problem, and puts it under these terms. */
+  Loaded read(Options chosen, Terms terms) {
     phase("read");
     Loaded loaded = ProblemReader.read(workers(), chosen.inputs());
-    loaded.notes().forEach(this::note);
     summary.sizes(loaded);
-    // The summary lists them all, even if the first ends the run.
-    warnings.addAll(loaded.warnings());
-    loaded.warnings().forEach(this::warn);
-    return loaded;
+    tell(
+        new Remarks(loaded.notes(), loaded.warnings()),
+        loaded.scores() && !terms.rule().maximize());
+    return loaded.with(terms.apply(loaded, this::note));
+  }
+
+  /**
+   * Passes on what the readers say. The summary lists all warnings, even if the first ends the run.
+   */
+  void tell(Remarks remarks, boolean scoresAsCosts) {
+    remarks.notes().forEach(this::note);
+    warnings.addAll(remarks.warnings());
+    if (scoresAsCosts && command.findsPlan()) {
+      warn(
+          "The values are called scores, but are taken as costs: the lowest win. Add --maximize, or call the column 'cost'.");
+    }
+    remarks.warnings().forEach(this::warn);
   }
 
   /** Solves from a cold start. */
@@ -180,13 +203,9 @@ final class Run {
           }
         };
     Explanation explanation = new Explanation(problem, settings);
-    try {
-      Solution solution = Transport.solve(problem, settings, workers(), start, both);
-      explanation.warning(solution).ifPresent(this::note);
-      return solution;
-    } catch (Unsolvable unsolvable) {
-      throw explanation.refusal(unsolvable.fault());
-    }
+    Solution solution = explanation.solve(workers(), start, both);
+    explanation.warning(solution).ifPresent(this::warn);
+    return solution;
   }
 
   /** Records that the solver which was to run did so, and no other stood in. */

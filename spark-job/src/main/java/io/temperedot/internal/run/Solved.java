@@ -4,6 +4,7 @@ import io.temperedot.internal.checkpoint.Checkpoints;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
@@ -12,45 +13,49 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.PlanSketch;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.IdColumn;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
+import io.temperedot.internal.write.PointTable;
+import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A converged solve, published if it had an output. Closing it releases all that it holds. */
-public record Solved(
-    SparkWorkers workers,
-    Problem problem,
-    Solution solution,
-    ResultTables tables,
-    SummaryJson summary)
+public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
     implements AutoCloseable {
 
-  /** Runs {@code solve}. Any other outcome than a plan is a {@link Failure}. */
-  public static Solved of(Request request) {
-    return Run.execute(request, Command.SOLVE, Solved::solve);
-  }
-
-  public Plan plan() {
-    return solution.plan().orElseThrow();
+  /** Runs {@code solve} or {@code match}. Any other outcome than a plan is a {@link Failure}. */
+  public static Solved of(Request request, Command command) {
+    return Run.execute(request, command, Solved::solve);
   }
 
   @Override
   public void close() {
-    try (workers) {
-      solution.close();
-    }
+    release.run();
   }
 
   private static Solved solve(Run run) {
     Settings settings = run.settle(run.options());
-    boolean withPlan = !run.options().isAlternative(Option.PLAN);
-    boolean asCsv = run.options().isAlternative(Option.FORMAT);
+    Terms terms = run.terms();
+    // A faulty value is refused before the work is done.
+    Stream.of(Option.PLAN, Option.FORMAT).forEach(run.options()::isAlternative);
     Optional<PlanTable> table = PlanTable.of(run.workers(), run.options(), run::note);
+    Solved solved =
+        GroupRun.isAsked(run.options())
+            ? GroupPlans.solve(run, settings, terms)
+            : solveOne(run, settings, terms);
+    table.ifPresent(saved -> saved.replace(solved.tables.plan()));
+    return solved;
+  }
+
+  private static Solved solveOne(Run run, Settings settings, Terms terms) {
     Optional<WarmStart> earlier =
         run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
     Loaded loaded = run.read();
@@ -69,30 +74,61 @@ public record Solved(
     Solution solution = run.solve(loaded.problem(), settings, start, saver);
     run.summary()
         .solution(solution, new Explanation(loaded.problem(), settings).of(solution), loaded);
+    Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
     if (solution.solver() == Settings.Solver.SIMPLEX) {
       run.summary().inputs(Verify.locations(run));
-    } else if (solution.plan().isPresent()) {
+    } else {
       run.confirmSolver();
     }
-    Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
-    ResultTables tables = new ResultTables(run.workers(), plan, sourceIds, targetIds);
-    Solved solved = new Solved(run.workers(), loaded.problem(), solution, tables, run.stamped());
-    run.publication().ifPresent(output -> solved.publish(run, output, withPlan, asCsv));
-    table.ifPresent(saved -> saved.replace(tables.plan()));
+    PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, terms);
+    if (sources.columns().containsKey(PointTable.UNMATCHED)) {
+      run.summary().put(PointTable.UNMATCHED, sources.total(PointTable.UNMATCHED));
+    }
+    SparkWorkers workers = run.workers();
+    ResultTables tables =
+        new ResultTables(workers, plan, sources, PointTable.of(Role.TARGET, loaded, plan, terms));
+    SummaryJson summary = run.stamped();
+    run.publication().ifPresent(output -> publish(run, output, tables, solution, loaded.problem()));
     checkpoints.ifPresent(Checkpoints::discard);
-    return solved;
+    return new Solved(
+        tables,
+        summary,
+        () -> {
+          try (workers) {
+            solution.close();
+          }
+        });
   }
 
-  private void publish(Run run, Publication output, boolean withPlan, boolean asCsv) {
+  private static void publish(
+      Run run, Publication output, ResultTables tables, Solution solution, Problem problem) {
     run.phase("write");
+    Plan plan = solution.plan().orElseThrow();
     tables.writeSides(output.staging());
-    PlanSketch sketch = withPlan ? tables.writePlan(output.staging()) : PlanSketch.of(plan());
-    if (asCsv) {
-      PlanCsv.write(run.workers(), tables.plan(), plan().nonzeros(), output.staging(), run::note);
+    PlanSketch sketch =
+        run.options().isAlternative(Option.PLAN)
+            ? PlanSketch.of(plan)
+            : tables.writePlan(output.staging());
+    commit(run, output, tables, summary -> Report.html(summary, solution, sketch, problem));
+  }
+
+  /**
+   * Adds any CSV file, the summary and the report to the tables that are written, and publishes.
+   */
+  static void commit(
+      Run run, Publication output, ResultFrames tables, UnaryOperator<String> report) {
+    if (run.options().isAlternative(Option.FORMAT)) {
+      long links = run.summary().tree().path("nonzeros").asLong();
+      PlanCsv.write(run.workers(), tables.plan(), links, output.staging(), run::note);
     }
+    commit(run, output, report);
+  }
+
+  /** Adds the summary and the report, and publishes. */
+  static void commit(Run run, Publication output, UnaryOperator<String> report) {
     String text = run.stamped().toString();
     output.write(SummaryJson.FILE, text);
-    output.write("report.html", Report.html(text, solution, sketch, problem));
+    output.write("report.html", report.apply(text));
     output.commit();
   }
 }

@@ -4,20 +4,22 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.Groups;
 import io.temperedot.internal.read.Loaded;
-import io.temperedot.internal.verify.Optimality;
+import io.temperedot.internal.verify.Proofs;
 import io.temperedot.internal.verify.Verdict;
 import io.temperedot.internal.verify.Verifier;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
-import io.temperedot.internal.write.StoredRows;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 
 /** Checks a stored result against its own summary, and a simplex's proof against the inputs. */
@@ -53,7 +55,7 @@ public final class Verify {
 
   /** Where a run's inputs lie, by option, in a form that holds from any working folder. */
   static Map<String, String> locations(Run run) {
-    Configuration hadoop = run.workers().context().hadoopConfiguration();
+    Configuration hadoop = run.workers().hadoop();
     Map<String, String> locations = new LinkedHashMap<>();
     for (Option input : INPUTS) {
       if (run.options().has(input)) {
@@ -71,32 +73,40 @@ public final class Verify {
 
   /** Empty if the result has no proof, or its inputs are not to be had. */
   private static Optional<List<String>> checkProof(Run run, String location) {
-    Configuration hadoop = run.workers().context().hadoopConfiguration();
-    StoredResult result = StoredResult.open("The output", location, hadoop);
+    StoredResult result = StoredResult.open("The output", location, run.workers().hadoop());
     if (!result.summary().path("solver").asText().equals("simplex")) {
       return Optional.empty();
     }
-    Loaded loaded;
+    Proofs proofs = new Proofs(result, run.workers());
+    Supplier<List<String>> check;
     try {
-      loaded = run.read(inputs(run.options(), result.summary()));
+      Options options = inputs(run.options(), result.summary());
+      Terms terms = Terms.of(options, result.summary().path("command").asText().equals("match"));
+      if (options.has(Option.BY)) {
+        Groups groups = GroupRun.open(run, options);
+        check = () -> proofs.faults(groups, terms);
+      } else {
+        Loaded loaded = run.read(options, terms);
+        check = () -> proofs.faults(loaded);
+      }
     } catch (InvalidInput unreadable) {
-      if (INPUTS.stream().anyMatch(run.options()::has)) {
+      if (INPUTS.stream().anyMatch(run.options()::has) || run.options().isOn(Option.STRICT)) {
         throw unreadable;
       }
-      run.note(
+      run.warn(
           "The proof of optimality was not checked, since the inputs cannot be read. Give them"
               + " with --cost, --source and --target. "
               + unreadable.getMessage());
       return Optional.empty();
     }
     run.phase("verify");
-    return Optional.of(Optimality.faults(new StoredRows(result, hadoop), loaded, run.workers()));
+    return Optional.of(check.get());
   }
 
   /** The options that the result was read with, but for those given now. */
   private static Options inputs(Options given, JsonNode summary) {
     Options options = given;
-    for (Option option : Command.VERIFY.options()) {
+    for (Option option : Command.MATCH.options()) {
       JsonNode recorded =
           summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
       if (!given.has(option) && recorded.isTextual()) {

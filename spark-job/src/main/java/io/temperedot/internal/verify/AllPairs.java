@@ -1,9 +1,9 @@
 package io.temperedot.internal.verify;
 
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
-import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
@@ -27,17 +27,43 @@ final class AllPairs implements Serializable {
   /** The links that are no allowed pair, or whose cost is not the pair's. */
   long strangers;
 
+  /** The sum of all negative reduced costs. */
+  double gain;
+
+  /** By side, the rows' first: how many allowed pairs join each point to a marked one. */
+  final double[] rowContacts;
+
+  final double[] columnContacts;
+
+  private AllPairs(int rows, int columns) {
+    rowContacts = new double[rows];
+    columnContacts = new double[columns];
+  }
+
   /**
-   * Reads the costs.
+   * What to check. Potentials are −∞ for a point that takes no part.
    *
-   * @param rows potentials, with −∞ for a point that takes no part
+   * @param markedRows may be empty, as may the columns
    */
-  static AllPairs of(Strips<CostStrip> costs, double[] rows, double[] columns, LinkList links) {
-    return costs.reduce(
+  record Claim(
+      CostRule rule,
+      double[] rows,
+      double[] columns,
+      SparseCosts links,
+      boolean[] markedRows,
+      boolean[] markedColumns)
+      implements Serializable {}
+
+  /** Reads the values. */
+  static AllPairs of(Strips<CostStrip> values, Claim claim) {
+    return values.reduce(
         "check the proof",
         Pass.<CostStrip, AllPairs>of(
-            () -> new AllPairs(),
-            (found, strip) -> found.add(strip, rows, columns, links.pairs()),
+            () ->
+                new AllPairs(
+                    claim.markedColumns.length > 0 ? claim.rows.length : 0,
+                    claim.markedRows.length > 0 ? claim.columns.length : 0),
+            (found, strip) -> found.add(strip, claim),
             (earlier, later) -> earlier.addAll(later)));
   }
 
@@ -45,7 +71,10 @@ final class AllPairs implements Serializable {
     return Vectors.joined(violations, part -> part);
   }
 
-  private void add(CostStrip strip, double[] f, double[] g, SparseCosts links) {
+  private void add(CostStrip strip, Claim claim) {
+    double[] f = claim.rows;
+    double[] g = claim.columns;
+    SparseCosts links = claim.links;
     double[] part = new double[strip.rows()];
     for (RowCursor row = strip.cursor(); row.next(); ) {
       int i = row.row();
@@ -53,20 +82,38 @@ final class AllPairs implements Serializable {
       double[] costs = row.costs();
       double least = 0;
       for (int k = 0; k < row.length(); k++) {
-        double reduced = costs[k] - g[columns[k]] - f[i];
-        if (reduced < least) {
-          least = reduced;
+        double reduced = claim.rule.costOf(costs[k]) - g[columns[k]] - f[i];
+        if (reduced < 0) {
+          least = Math.min(least, reduced);
+          gain += reduced;
           consider(reduced, i, columns[k]);
         }
       }
+      countContacts(row, claim);
       part[i - strip.firstRow()] = -least;
       for (int at = links.starts()[i]; at < links.starts()[i + 1]; at++) {
         int k = Arrays.binarySearch(columns, 0, row.length(), links.columns()[at]);
         double stated = links.values()[at];
-        strangers += k >= 0 && Math.abs(costs[k] - stated) <= 1e-12 * Math.abs(stated) ? 0 : 1;
+        strangers +=
+            k >= 0 && Math.abs(claim.rule.costOf(costs[k]) - stated) <= 1e-12 * Math.abs(stated)
+                ? 0
+                : 1;
       }
     }
     violations.add(part);
+  }
+
+  private void countContacts(RowCursor row, Claim claim) {
+    boolean marked = claim.markedRows.length > 0 && claim.markedRows[row.row()];
+    for (int k = 0; k < row.length() && (marked || rowContacts.length > 0); k++) {
+      if (Double.isFinite(claim.rule.costOf(row.costs()[k]))) {
+        if (marked) {
+          columnContacts[row.columns()[k]]++;
+        } else if (claim.markedColumns[row.columns()[k]]) {
+          rowContacts[row.row()]++;
+        }
+      }
+    }
   }
 
   private void consider(double reduced, int row, int column) {
@@ -80,6 +127,9 @@ final class AllPairs implements Serializable {
   private void addAll(AllPairs later) {
     violations.addAll(later.violations);
     strangers += later.strangers;
+    gain += later.gain;
+    Vectors.addInto(rowContacts, later.rowContacts);
+    Vectors.addInto(columnContacts, later.columnContacts);
     consider(later.worst, later.worstRow, later.worstColumn);
   }
 }

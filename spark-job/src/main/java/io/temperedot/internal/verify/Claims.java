@@ -1,9 +1,10 @@
 package io.temperedot.internal.verify;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.Serializable;
 
 /** What a result's summary says of it. */
-record Claims(JsonNode summary) {
+record Claims(JsonNode summary) implements Serializable {
   /** A figure of the summary; NaN if it is absent. */
   double figure(String key) {
     return summary.path(key).asDouble(Double.NaN);
@@ -14,7 +15,26 @@ record Claims(JsonNode summary) {
     return summary.path("options").path(name).asDouble(absent);
   }
 
+  boolean has(String option) {
+    return summary.path("options").has(option);
+  }
+
   boolean flag(String name) {
     return summary.path("options").path(name).asBoolean();
+  }
+
+  /** Whether this command made the result. */
+  boolean isOf(String command) {
+    return summary.path("command").asText().equals(command);
+  }
+
+  /** What turns the values and the potentials, which may be scores, into costs. */
+  double sign() {
+    return flag("maximize") ? -1 : 1;
+  }
+
+  /** Whether as few sources as possible were to fall short. */
+  boolean isFewest() {
+    return has("unmatched") && Double.isNaN(option("unmatched", Double.NaN));
   }
 }

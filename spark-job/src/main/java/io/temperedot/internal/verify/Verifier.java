@@ -1,16 +1,22 @@
 package io.temperedot.internal.verify;
 
-import static io.temperedot.internal.verify.Side.total;
+import static io.temperedot.internal.verify.SideSums.total;
 import static org.apache.spark.sql.functions.abs;
+import static org.apache.spark.sql.functions.array;
 import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.greatest;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pow;
+import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.when;
 
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.publish.Manifest;
+import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.StoredResult;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +34,9 @@ public final class Verifier {
   /** Sums taken in another order differ by far less than this share of their terms. */
   private static final double ROUNDING = 1e-9;
 
+  /** The column of a plan that has its problem's total source weight. */
+  private static final String UNIT = "temperedot_unit";
+
   private final SparkSession session;
   private final StoredResult result;
   private final Claims claims;
@@ -42,7 +51,7 @@ public final class Verifier {
   /** Verifies the output of a solve. A folder with no plan to verify is {@code InvalidInput}. */
   public static Verdict verify(SparkSession session, String location) {
     StoredResult result =
-        StoredResult.open("The output", location, session.sparkContext().hadoopConfiguration());
+        StoredResult.open("The output", location, SessionSettings.hadoop(session));
     try (SparkWorkers workers = new SparkWorkers(session)) {
       return new Verifier(session, result).run(workers);
     } catch (IOException failure) {
@@ -77,16 +86,34 @@ public final class Verifier {
   }
 
   private Verdict recompute() {
-    Dataset<Row> plan = result.plan(session);
-    Side sources = Side.of("source", result.table(session, "sources"), plan, claims);
-    Side targets = Side.of("target", result.table(session, "targets"), plan, claims);
+    Dataset<Row> plan = grouped(result.plan(session));
+    Dataset<Row> sourceTable = priced(grouped(result.table(session, "sources")));
+    SideSums sources = SideSums.of("source", sourceTable, plan, claims);
+    SideSums targets =
+        SideSums.of("target", priced(grouped(result.table(session, "targets"))), plan, claims);
     double unit = sources.weight();
-    Row totals = totals(plan, unit);
-    double residual = sources.residual() + targets.residual();
+    boolean single = result.groupColumns().isEmpty();
+    Row totals =
+        totals(
+            single
+                ? plan.withColumn(UNIT, lit(unit))
+                : plan.join(
+                    sourceTable.groupBy(SideSums.GROUP).agg(sum("weight").as(UNIT)),
+                    SideSums.GROUP),
+            unit);
+    double moved = totals.getAs("total_mass");
+    double asked =
+        claims.option("mass", Double.NaN)
+            * (single ? 1 : claims.figure("groups") - claims.figure("failed_groups"));
+    double residual =
+        sources.residual()
+            + targets.residual()
+            + (Double.isNaN(asked) ? 0 : Math.abs(moved - asked));
     double error = residual == 0 ? 0 : residual / totals.<Double>getAs("size_of_total_mass");
-    double tolerance = claims.figure("tolerance");
+    double tolerance =
+        claims.isOf("match") || claims.isOf("round") ? 0 : claims.figure("tolerance");
     if (!(error <= tolerance * (1 + ROUNDING) + 1e-14)) {
-      Side worse = sources.residual() > targets.residual() ? sources : targets;
+      SideSums worse = sources.residual() > targets.residual() ? sources : targets;
       fault(
           "The marginal error is %.3g, above the tolerance of %.3g; %s '%s' is furthest off.",
           error, tolerance, worse.name(), String.valueOf(worse.worst()));
@@ -103,27 +130,88 @@ public final class Verifier {
     if (mistempered > 0) {
       fault("In %d entries, tempered_mass is not the power 1/(2-t) of the mass.", mistempered);
     }
+    checkWholeness(plan, totals.getAs("fractional"), totals.getAs("multiple"));
     compare("nonzeros", nonzeros, 0);
-    for (String figure : List.of("total_mass", "expected_cost", "measured_cost")) {
-      compare(figure, totals.getAs(figure), totals.getAs("size_of_" + figure));
+    for (String figure : List.of("total_mass", "expected_cost", "measured_cost", "total_cost")) {
+      // Groups have no one measured cost, and the first release gave no total.
+      boolean stated =
+          figure.equals("total_cost")
+              ? claims.summary().has(figure)
+              : single
+                  || figure.equals("total_mass")
+                  || (figure.equals("expected_cost") && unit > 0);
+      if (stated) {
+        compare(figure, totals.getAs(figure), totals.getAs("size_of_" + figure));
+      }
+    }
+    if (claims.summary().has("unmatched")) {
+      Column wanted = col(claims.has("mass") ? "max" : "min");
+      compare(
+          "unmatched",
+          sourceTable
+              .agg(total(greatest(wanted.minus(col("mass")), lit(0.0))))
+              .first()
+              .getDouble(0),
+          unit);
     }
     return new Verdict(List.copyOf(faults), nonzeros, error, totals.getAs("expected_cost"));
   }
 
+  /** Adds the column that tells each row's group, in place of the groups' own columns. */
+  private Dataset<Row> grouped(Dataset<Row> table) {
+    Column[] keys =
+        result.groupColumns().stream()
+            .map(name -> ResultFrames.column(name).cast("string"))
+            .toArray(Column[]::new);
+    return table
+        .withColumn(SideSums.GROUP, keys.length == 0 ? lit("") : to_json(array(keys)))
+        .drop(result.groupColumns().toArray(String[]::new));
+  }
+
+  private Dataset<Row> priced(Dataset<Row> side) {
+    if (result.groupColumns().isEmpty() || !(claims.has("mass") || claims.isFewest())) {
+      double price = claims.figure("price");
+      return side.withColumn(
+          SideSums.PRICE, lit(Double.isNaN(price) ? null : price).cast("double"));
+    }
+    return side.join(
+        grouped(result.table(session, "groups"))
+            .select(col(SideSums.GROUP), col("price").as(SideSums.PRICE)),
+        SideSums.GROUP);
+  }
+
+  private void checkWholeness(Dataset<Row> plan, long fractional, long multiple) {
+    if (claims.isOf("round") && fractional > 0) {
+      fault("%d entries have a mass that is not whole.", fractional);
+    }
+    if (claims.isOf("match")) {
+      long repeated =
+          plan.groupBy(SideSums.GROUP, "source", "target").count().where("count > 1").count();
+      if (multiple + repeated > 0) {
+        fault("%d pairs are not chosen exactly once, with a mass of 1.", multiple + repeated);
+      }
+    }
+  }
+
   private Row totals(Dataset<Row> plan, double unit) {
     Column mass = col("mass");
-    Column share = mass.multiply(1 / unit);
+    Column share = mass.divide(col(UNIT));
     Column tempered = col("tempered_mass");
     // Spark orders NaN above every number.
     Column proper = mass.gt(0).and(mass.plus(abs(col("cost"))).lt(Double.POSITIVE_INFINITY));
     Column tempering = abs(tempered.minus(pow(share, 1 / (2 - claims.figure("t")))));
-    Column expected = share.multiply(col("cost"));
+    Column paid = mass.multiply(col("cost"));
+    Column expected = paid.multiply(1 / unit);
     Column measured = tempered.multiply(col("cost"));
     return plan.agg(
             count(lit(1)).as("nonzeros"),
             countUnless(proper).as("improper"),
             countUnless(tempering.leq(tempered.multiply(1e-6).plus(Double.MIN_NORMAL)))
                 .as("mistempered"),
+            countUnless(mass.mod(1).equalTo(0)).as("fractional"),
+            countUnless(mass.equalTo(1)).as("multiple"),
+            total(paid).as("total_cost"),
+            total(abs(paid)).as("size_of_total_cost"),
             total(mass).as("total_mass"),
             total(abs(mass)).as("size_of_total_mass"),
             total(expected).as("expected_cost"),
@@ -137,7 +225,7 @@ public final class Verifier {
     return count(when(coalesce(holds, lit(false)).equalTo(false), 1));
   }
 
-  private void check(Side side, double unit) {
+  private void check(SideSums side, double unit) {
     compare(side.name() + "s", side.points(), 0);
     if (side.stranger() != null) {
       fault(

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** A plan as one CSV file that a spreadsheet opens as it is. */
 public final class PlanCsv {
@@ -86,10 +87,10 @@ public final class PlanCsv {
     return text.toString();
   }
 
-  private static String cell(Object value) {
+  private static String cell(@Nullable Object value) {
     return value instanceof String text && FORMULA.matcher(text).lookingAt()
         ? "'" + text
-        : Ids.textOf(value);
+        : value == null ? "" : Ids.textOf(value);
   }
 
   private static void append(OutputStream out, String text) {

@@ -3,7 +3,6 @@ package io.temperedot.internal.write;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.read.Ids;
@@ -16,6 +15,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.io.api.RecordConsumer;
@@ -24,15 +24,12 @@ import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /**
  * A plan's three tables, as Parquet folders or as DataFrames. Tasks stream the entries, so a plan
  * may exceed the heap. The DataFrames are valid until the workers are closed.
  */
-public final class ResultTables {
+public final class ResultTables implements ResultFrames {
   private static final int POINTS_PER_PART = 1 << 20;
   private static final int LINKS_PER_PART = 1 << 22;
   private static final long ROW_GROUP_BYTES = 32L << 20;
@@ -43,10 +40,9 @@ public final class ResultTables {
   private final Shared<Side> targets;
   private final JavaRDD<PlanStrip> strips;
 
-  private record Side(IdColumn column, double[] weights, double[] masses, double[] potentials)
-      implements Serializable {
-    Side(IdColumn ids, Margin margin) {
-      this(ids, margin.weights(), margin.masses(), margin.potentials());
+  private record Side(IdColumn column, PointTable table) implements Serializable {
+    Side(PointTable table) {
+      this(new IdColumn(table.ids()), table);
     }
 
     Ids ids() {
@@ -55,16 +51,17 @@ public final class ResultTables {
 
     IntStream positions(int part) {
       long first = (long) part * POINTS_PER_PART;
-      return IntStream.range((int) first, (int) Math.min(weights.length, first + POINTS_PER_PART));
+      return IntStream.range((int) first, (int) Math.min(ids().size(), first + POINTS_PER_PART));
     }
   }
 
   /** Broadcasts each side's ids once, for all three tables. */
-  public ResultTables(SparkWorkers workers, Plan plan, IdColumn sourceIds, IdColumn targetIds) {
+  public ResultTables(
+      SparkWorkers workers, Plan plan, PointTable sourceTable, PointTable targetTable) {
     this.workers = workers;
     this.plan = plan;
-    sources = workers.share(new Side(sourceIds, plan.sources()));
-    targets = workers.share(new Side(targetIds, plan.targets()));
+    sources = workers.share(new Side(sourceTable));
+    targets = workers.share(new Side(targetTable));
     strips = workers.rdd(plan.strips());
   }
 
@@ -95,40 +92,29 @@ public final class ResultTables {
     return sketches.get(0);
   }
 
-  /** The rows of {@code plan/}. */
+  @Override
   public Dataset<Row> plan() {
     Shared<Side> from = sources;
     Shared<Side> to = targets;
     JavaRDD<Row> rows =
-        entries(
-            (links, k) ->
-                RowFactory.create(
-                    from.get().ids().get(links.sources()[k]),
-                    to.get().ids().get(links.targets()[k]),
-                    links.masses()[k],
-                    links.temperedMasses()[k],
-                    links.costs()[k]));
-    StructType schema =
-        new StructType()
-            .add("source", from.get().ids().type(), false)
-            .add("target", to.get().ids().type(), false)
-            .add("mass", DataTypes.DoubleType, false)
-            .add("tempered_mass", DataTypes.DoubleType, false)
-            .add("cost", DataTypes.DoubleType, false);
-    return workers.session().createDataFrame(rows, schema);
+        entries((links, k) -> ResultFrames.planRow(links, k, from.get().ids(), to.get().ids()));
+    return workers
+        .session()
+        .createDataFrame(
+            rows, ResultFrames.planSchema(from.get().ids().type(), to.get().ids().type()));
   }
 
-  /** The rows of {@code sources/}. */
+  @Override
   public Dataset<Row> sources() {
     return frame(sources);
   }
 
-  /** The rows of {@code targets/}. */
+  @Override
   public Dataset<Row> targets() {
     return frame(targets);
   }
 
-  /** The masses, indexed by id where a side's ids are 0 to n − 1, and otherwise by position. */
+  @Override
   public CoordinateMatrix matrix() {
     Shared<int[]> rows = workers.share(indices(sources.get().ids()));
     Shared<int[]> columns = workers.share(indices(targets.get().ids()));
@@ -176,20 +162,12 @@ public final class ResultTables {
             .flatMap(
                 part -> {
                   Side side = shared.get();
-                  return side.positions(part).mapToObj(i -> row(side, i)).iterator();
+                  return side.positions(part).mapToObj(side.table()::row).iterator();
                 });
-    StructType schema =
-        new StructType()
-            .add("id", shared.get().ids().type(), false)
-            .add("weight", DataTypes.DoubleType, false)
-            .add("mass", DataTypes.DoubleType, false)
-            .add("potential", DataTypes.DoubleType, true);
-    return workers.session().createDataFrame(rows, schema);
-  }
-
-  private static Row row(Side side, int i) {
-    Double potential = Double.isNaN(side.potentials()[i]) ? null : side.potentials()[i];
-    return RowFactory.create(side.ids().get(i), side.weights()[i], side.masses()[i], potential);
+    PointTable table = shared.get().table();
+    return workers
+        .session()
+        .createDataFrame(rows, PointTable.schema(table.ids().type(), table.columns().keySet()));
   }
 
   private JavaRDD<Integer> parts(Shared<Side> side) {
@@ -199,7 +177,9 @@ public final class ResultTables {
   private void writeSide(Shared<Side> shared, Path folder) {
     String columns =
         shared.get().column().declaration("id")
-            + " required double weight; required double mass; optional double potential;";
+            + shared.get().table().columns().keySet().stream()
+                .map(ResultTables::declaration)
+                .collect(Collectors.joining());
     ParquetFolder.write(
         workers,
         parts(shared),
@@ -211,14 +191,28 @@ public final class ResultTables {
             sink.row(
                 out -> {
                   id(out, "id", 0, side.column().stored(i));
-                  number(out, "weight", 1, side.weights()[i]);
-                  number(out, "mass", 2, side.masses()[i]);
-                  if (!Double.isNaN(side.potentials()[i])) {
-                    number(out, "potential", 3, side.potentials()[i]);
-                  }
+                  values(out, side.table(), i);
                 });
           }
         });
+  }
+
+  private static String declaration(String name) {
+    String type = name.equals(PointTable.BOTTLENECK) ? "boolean" : "double";
+    return " %s %s %s;".formatted(name.equals("potential") ? "optional" : "required", type, name);
+  }
+
+  private static void values(RecordConsumer out, PointTable table, int position) {
+    int field = 1;
+    for (Map.Entry<String, double[]> column : table.columns().entrySet()) {
+      double value = column.getValue()[position];
+      if (column.getKey().equals(PointTable.BOTTLENECK)) {
+        id(out, column.getKey(), field, value > 0);
+      } else if (!Double.isNaN(value)) {
+        number(out, column.getKey(), field, value);
+      }
+      field++;
+    }
   }
 
   private static PlanSketch writeStrips(

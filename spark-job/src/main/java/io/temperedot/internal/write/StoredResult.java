@@ -10,6 +10,8 @@ import io.temperedot.internal.store.ReadFailures;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,16 +36,33 @@ public record StoredResult(Folder folder, JsonNode summary) {
       }
       JsonNode summary = new ObjectMapper().readTree(folder.read(SummaryJson.FILE));
       int version = summary.path("format_version").asInt();
-      if (version != SummaryJson.FORMAT_VERSION) {
+      if (version < SummaryJson.FORMAT_VERSION || version > SummaryJson.GROUPS_FORMAT_VERSION) {
         throw new InvalidInput(
-            "%s %s has format version %d, and this release reads version %d. Use the release that"
+            "%s %s has format version %d, and this release reads up to version %d. Use the release that"
                 + " wrote it, or solve again.",
-            role, folder, version, SummaryJson.FORMAT_VERSION);
+            role, folder, version, SummaryJson.GROUPS_FORMAT_VERSION);
       }
       return new StoredResult(folder, summary);
     } catch (IOException unreadable) {
       throw damaged(folder, SummaryJson.FILE, unreadable);
     }
+  }
+
+  /** The columns that tell the groups apart; none if it is the result of one problem. */
+  public List<String> groupColumns() {
+    List<String> names = new ArrayList<>();
+    summary.path("by").forEach(name -> names.add(name.asText()));
+    return names;
+  }
+
+  /** This result, unless it has groups. */
+  public StoredResult withoutGroups(String use) {
+    if (!groupColumns().isEmpty()) {
+      throw new InvalidInput(
+          "%s has groups, and %s takes the result of one problem. Join its tables on %s and the ids, or solve one group alone.",
+          folder, use, String.join(", ", groupColumns()));
+    }
+    return this;
   }
 
   /** The rows of {@code plan/}. */

@@ -24,8 +24,11 @@ import java.util.Objects;
  * null.
  */
 public final class SummaryJson implements Serializable {
-  /** Raised when a reader of the result folder's earlier format would misread the new one. */
+  /** That of a result for one problem. A version is added when a reader would misread a folder. */
   public static final int FORMAT_VERSION = 1;
+
+  /** That of a result with groups, whose ids are distinct only beside the groups' columns. */
+  public static final int GROUPS_FORMAT_VERSION = 2;
 
   /** The file in a result folder. */
   public static final String FILE = "summary.json";
@@ -34,7 +37,7 @@ public final class SummaryJson implements Serializable {
   private static final List<String> SOLVE_KEYS =
       List.of(
           ("solver objective t lambda sources targets nonzeros iterations cost_passes"
-                  + " marginal_error total_mass expected_cost measured_cost divergence"
+                  + " marginal_error total_mass total_cost expected_cost measured_cost divergence"
                   + " objective_value cost_lower_bound tolerance kernel")
               .split(" "));
 
@@ -183,6 +186,10 @@ public final class SummaryJson implements Serializable {
   private void plan(Plan plan) {
     put("nonzeros", plan.nonzeros());
     put("total_mass", plan.totalMass());
+    put("total_cost", plan.totalCost());
+    if (!Double.isNaN(plan.price())) {
+      put("price", plan.price());
+    }
     put("expected_cost", plan.expectedCost());
     put("measured_cost", plan.measuredCost());
     put("divergence", plan.divergence());

@@ -70,7 +70,9 @@ class SimplexCliTest {
     Files.delete(costs);
     Ran blind = cli("verify ?", result);
     assertThat(blind.exit()).isZero();
-    assertThat(blind.out()).contains("was not checked").doesNotContain("prove it optimal");
+    assertThat(blind.err()).contains("was not checked");
+    assertThat(blind.out()).doesNotContain("prove it optimal");
+    assertThat(cli("verify ? --strict", result).exit()).isEqualTo(2);
   }
 
   @Test

@@ -136,7 +136,19 @@ class ReportTest {
         List.of(new Antidiagonal(size, 0, size - 3), new Antidiagonal(size, size - 3, size));
     Plan plan =
         new Plan(
-            new Threads(2).of(strips), margin, margin, size, 1, 2, 3, 4, 5, OptionalDouble.of(1));
+            new Threads(2).of(strips),
+            margin,
+            margin,
+            size,
+            1,
+            2,
+            2,
+            3,
+            4,
+            5,
+            OptionalDouble.of(1),
+            Double.NaN,
+            new int[0]);
     double[] errors = IntStream.rangeClosed(1, iterations).mapToDouble(k -> 1.0 / k).toArray();
     Solution solution =
         new Solution(

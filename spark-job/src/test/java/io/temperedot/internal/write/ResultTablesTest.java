@@ -12,6 +12,8 @@ import io.temperedot.internal.read.Ids;
 import io.temperedot.internal.strip.Strips;
 import java.io.File;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -53,8 +55,23 @@ class ResultTablesTest {
       Strips<PlanStrip> strips = workers.generate(1, k -> new Tap(folder));
       double[] one = {1};
       Margin margin = new Margin(one, one, one, new int[] {1});
-      Plan plan = new Plan(strips, margin, margin, 1, 1, 0, 0, 0, 0, OptionalDouble.empty());
-      IdColumn ids = new IdColumn(new Ids.Positions(1));
+      Plan plan =
+          new Plan(
+              strips,
+              margin,
+              margin,
+              1,
+              1,
+              0,
+              0,
+              0,
+              0,
+              0,
+              OptionalDouble.empty(),
+              Double.NaN,
+              new int[0]);
+      PointTable ids =
+          new PointTable(new Ids.Positions(1), new LinkedHashMap<>(Map.of("weight", one)));
       ResultTables tables = new ResultTables(workers, plan, ids, ids);
 
       assertThat(tables.plan().takeAsList(3)).hasSize(3);

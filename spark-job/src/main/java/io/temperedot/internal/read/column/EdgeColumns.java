@@ -32,17 +32,24 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
                 table,
                 find(table, Names.SOURCE),
                 find(table, Names.TARGET),
-                find(table, Names.COST));
+                find(table, Names.COST) == NONE
+                    ? find(table, Names.SCORE)
+                    : find(table, Names.COST));
     if (found.cost == NONE) {
       throw new InvalidInput(
           "%s is an edge list without a cost column; its columns are %s. Call the one that holds"
-              + " the costs 'cost'.",
+              + " the costs 'cost', or 'score' with --maximize.",
           table.name(), Quoted.list(table.names()));
     }
     table.requireIds(found.source);
     table.requireIds(found.target);
     table.requireNumbers(found.cost);
     return Optional.of(found);
+  }
+
+  /** Whether the values are called scores. */
+  public boolean holdsScores() {
+    return Names.SCORE.contains(Names.plain(table.names().get(cost)));
   }
 
   public Selection selection() {

@@ -25,6 +25,8 @@ public final class Names {
       List.of("target", "targetid", "dst", "to", "destination");
   public static final List<String> COST = List.of("cost", "costs", "distance");
 
+  public static final List<String> SCORE = List.of("score", "scores");
+
   private static final List<String> KNOWN =
       Stream.of(ID, WEIGHT, INDEX, FEATURES, LATITUDE, LONGITUDE, SOURCE, TARGET, COST)
           .flatMap(List::stream)

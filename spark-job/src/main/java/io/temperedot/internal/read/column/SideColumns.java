@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A source or target table, and which column holds what. An absent one is {@link Selection#NONE}.
@@ -20,6 +21,7 @@ import java.util.stream.IntStream;
  * @param coordinates columns of one number each
  * @param vector a column that holds a whole point
  * @param reserved columns that have another use, and so are not taken for coordinates
+ * @param bounds columns of minima or maxima
  */
 public record SideColumns(
     Table table,
@@ -28,7 +30,8 @@ public record SideColumns(
     int index,
     int[] coordinates,
     int vector,
-    Set<Integer> reserved) {
+    Set<Integer> reserved,
+    int[] bounds) {
 
   /** Finds the ids, weight and index. Beside costs, a file without a header is ids and weights. */
   public static SideColumns of(
@@ -54,7 +57,8 @@ public record SideColumns(
     int index = Names.find(table.name(), names, Names.INDEX).orElse(NONE);
     boolean isIndex = index != NONE && table.kind(index) == Kind.NUMBER;
     List<IdCandidate> ids = IdCandidate.of(table, role, id, besideCosts);
-    return new SideColumns(table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of())
+    return new SideColumns(
+            table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of(), new int[0])
         .withoutGuesses(weight);
   }
 
@@ -62,12 +66,42 @@ public record SideColumns(
   public SideColumns reserving(int column) {
     Set<Integer> more = new HashSet<>(reserved);
     more.add(column);
-    return new SideColumns(table, ids, weight, index, coordinates, vector, more);
+    return new SideColumns(table, ids, weight, index, coordinates, vector, more, bounds)
+        .withoutGuesses(column);
   }
 
-  /** The ids are the candidates. The numbers are the coordinates, the weight and the index. */
+  /** The same, with these columns read as bounds. */
+  public SideColumns withBounds(int... columns) {
+    IntStream.of(columns).forEach(table::requireNumbers);
+    return new SideColumns(table, ids, weight, index, coordinates, vector, reserved, columns);
+  }
+
+  /**
+   * The same for rows in groups, where all groups must take their ids from one column: the
+   * likeliest that is none of the groups' own.
+   */
+  public SideColumns inGroups(int[] keys, boolean withIds) {
+    List<IdCandidate> first =
+        ids.stream()
+            .filter(id -> IntStream.of(keys).noneMatch(key -> key == id.column()))
+            .limit(1)
+            .map(id -> new IdCandidate(id.column(), IdCandidate.Evidence.NAME))
+            .toList();
+    Set<Integer> more = new HashSet<>(reserved);
+    IntStream.of(keys).forEach(more::add);
+    first.forEach(id -> more.add(id.column()));
+    return new SideColumns(
+        table, withIds ? first : List.of(), weight, index, coordinates, vector, more, bounds);
+  }
+
+  /**
+   * The ids are the candidates. The numbers are the coordinates, the weight, the index and the
+   * bounds.
+   */
   public Selection selection() {
-    IntStream others = IntStream.of(weight, index).filter(column -> column != NONE);
+    IntStream others =
+        IntStream.concat(
+            IntStream.of(weight, index).filter(column -> column != NONE), IntStream.of(bounds));
     return new Selection(
         ids.stream().mapToInt(IdCandidate::column).toArray(),
         IntStream.concat(IntStream.of(coordinates), others).toArray(),
@@ -82,8 +116,9 @@ public record SideColumns(
    * A sentence on which columns were used, and which were not.
    *
    * @param id the candidate that proved to hold the ids
+   * @param keys the columns that tell the groups apart
    */
-  public String note(int id) {
+  public String note(int id, int... keys) {
     List<String> uses = new ArrayList<>();
     uses.add(id == NONE ? "no id column" : "ids from " + names(id));
     uses.add(
@@ -94,7 +129,17 @@ public record SideColumns(
     if (vector != NONE || coordinates.length > 0) {
       uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
     }
-    Set<Integer> used = IntStream.of(coordinates).boxed().collect(Collectors.toSet());
+    if (bounds.length > 0) {
+      uses.add("bounds from " + names(bounds));
+    }
+    if (keys.length > 0) {
+      uses.add("groups from " + names(keys));
+    }
+    Set<Integer> used =
+        Stream.of(coordinates, bounds, keys)
+            .flatMapToInt(IntStream::of)
+            .boxed()
+            .collect(Collectors.toSet());
     int[] unused =
         IntStream.range(0, table.columns().size())
             .filter(k -> k != id && k != weight && k != index && k != vector && !used.contains(k))
@@ -107,13 +152,13 @@ public record SideColumns(
 
   SideColumns withCoordinates(int... columns) {
     IntStream.of(columns).forEach(table::requireNumbers);
-    return new SideColumns(table, ids, weight, NONE, columns, NONE, reserved)
+    return new SideColumns(table, ids, weight, NONE, columns, NONE, reserved, bounds)
         .withoutGuesses(columns);
   }
 
   SideColumns withVector(int column, Kind kind) {
     return new SideColumns(
-            table.with(column, kind), ids, weight, NONE, new int[0], column, reserved)
+            table.with(column, kind), ids, weight, NONE, new int[0], column, reserved, bounds)
         .withoutGuesses(column);
   }
 
@@ -145,6 +190,6 @@ public record SideColumns(
                     id.evidence() == IdCandidate.Evidence.NAME
                         || IntStream.of(taken).noneMatch(k -> k == id.column()))
             .toList();
-    return new SideColumns(table, left, weight, index, coordinates, vector, reserved);
+    return new SideColumns(table, left, weight, index, coordinates, vector, reserved, bounds);
   }
 }

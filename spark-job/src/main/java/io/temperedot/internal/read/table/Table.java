@@ -15,6 +15,7 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 
 /**
  * A table that has been opened, and of which no row is held.
@@ -109,6 +110,32 @@ public record Table(
       }
       throw thrown;
     }
+  }
+
+  /** The rows that meet a condition on {@link #frame}, which a message calls by this label. */
+  public Table keeping(org.apache.spark.sql.Column kept, String label) {
+    return new Table(
+        name + ", " + label,
+        columns,
+        frame.where(kept),
+        storage,
+        condition.or(() -> Optional.of("")));
+  }
+
+  /** The rows that do not meet such a condition. */
+  public Table without(org.apache.spark.sql.Column dropped) {
+    return new Table(name, columns, frame.where(functions.not(dropped)), storage, condition);
+  }
+
+  /** The same rows, with some columns cast to text. */
+  public Table withText(int... positions) {
+    List<Column> changed = new ArrayList<>(columns);
+    Dataset<Row> rows = frame;
+    for (int k : positions) {
+      changed.set(k, new Column(columns.get(k).name(), Kind.TEXT, DataTypes.StringType, ""));
+      rows = rows.withColumn(nameAt(k), at(k).cast(DataTypes.StringType));
+    }
+    return new Table(name, changed, rows, storage, condition);
   }
 
   /** Whether the condition that chose the rows names a column. */

@@ -6,12 +6,14 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.exp;
 import static org.apache.spark.sql.functions.greatest;
+import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max_by;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.sum;
 import static org.apache.spark.sql.functions.when;
 
+import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param worst the id with the largest residual
  * @param stranger an id that the plan has and the table lacks
  */
-record Side(
+record SideSums(
     String name,
     long points,
     double weight,
@@ -35,15 +37,28 @@ record Side(
     @Nullable String worst,
     @Nullable String stranger) {
 
+  /** The column that tells a row's group, as one text. */
+  static final String GROUP = "temperedot_group";
+
+  /** The column of a side's table that has the multiplier of a set amount, or null. */
+  static final String PRICE = "temperedot_price";
+
   /** Costs one reading of the plan, and a shuffle of one sum for each point. */
-  static Side of(String name, Dataset<Row> table, Dataset<Row> plan, Claims claims) {
-    Dataset<Row> sums = plan.groupBy(col(name)).agg(sum("mass").as("moved"));
+  static SideSums of(String name, Dataset<Row> table, Dataset<Row> plan, Claims claims) {
+    Dataset<Row> sums =
+        plan.groupBy(col(GROUP).as("of_group"), col(name)).agg(sum("mass").as("moved"));
     Column moved = coalesce(col("moved"), lit(0.0));
-    Column residual = residual(name, moved, claims);
+    Column residual =
+        List.of(table.columns()).contains("min")
+            ? outOfBounds(name, moved, claims)
+            : residual(name, moved, claims);
     Column unknownId = coalesce(col(name).cast("string"), lit("null"));
     Row totals =
         table
-            .join(sums, col("id").equalTo(col(name)), "full_outer")
+            .join(
+                sums,
+                col("id").equalTo(col(name)).and(col(GROUP).equalTo(col("of_group"))),
+                "full_outer")
             .agg(
                 count("id"),
                 total(col("weight")),
@@ -52,7 +67,7 @@ record Side(
                 max_by(col("id").cast("string"), residual),
                 min(when(col("id").isNull(), unknownId)))
             .first();
-    return new Side(
+    return new SideSums(
         name,
         totals.getLong(0),
         totals.getDouble(1),
@@ -68,12 +83,39 @@ record Side(
   }
 
   /**
+   * Between bounds, a sum is at its maximum where the potential is below 0, and at its minimum
+   * where it is above. A set amount moves that 0 to its price, and a source that may fall short
+   * sends nothing above the price of that.
+   */
+  private static Column outOfBounds(String name, Column moved, Claims claims) {
+    boolean source = name.equals("source");
+    Column potential = col("potential").multiply(claims.sign());
+    Column price = col(PRICE).multiply(claims.sign());
+    boolean optional = source && claims.has("unmatched");
+    Column falling =
+        !optional
+            ? lit(Double.POSITIVE_INFINITY)
+            : claims.isFewest() ? price : lit(claims.option("unmatched", 0));
+    Column turning = least(source && claims.has("mass") ? price : lit(0.0), falling);
+    Column lowest = optional ? lit(0.0) : col("min");
+    Column low =
+        when(potential.lt(turning), col("max"))
+            .when(potential.lt(falling).or(potential.isNotNull().and(falling.isNull())), col("min"))
+            .otherwise(lowest);
+    Column high =
+        when(potential.gt(falling), lowest)
+            .when(potential.gt(turning), col("min"))
+            .otherwise(col("max"));
+    return greatest(low.minus(moved), moved.minus(high), lit(0.0));
+  }
+
+  /**
    * With potential g, a fixed marginal is the weight, and a relaxed one the weight times exp(−g/ρ).
    * A capacity is not exceeded, and is reached wherever g is below 0.
    */
   private static Column residual(String name, Column moved, Claims claims) {
     Column weight = col("weight");
-    Column potential = col("potential");
+    Column potential = col("potential").multiply(claims.sign());
     double rho = claims.option("relax-" + name, Double.POSITIVE_INFINITY);
     if (Double.isFinite(rho)) {
       // A point without a potential has no allowed pair, and nothing is asked of it.

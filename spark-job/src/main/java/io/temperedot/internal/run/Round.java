@@ -1,0 +1,240 @@
+package io.temperedot.internal.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.plan.DependentRounding;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.report.Report;
+import io.temperedot.internal.strip.Vectors;
+import io.temperedot.internal.write.PointTable;
+import io.temperedot.internal.write.ResultFrames;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.StoredResult;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws a whole-unit plan from a stored one. The plan is brought to the driver and put in the order
+ * of its ids, so that the draw does not depend on how it was stored.
+ */
+public final class Round {
+  /**
+   * A sum further from a whole number counts as whole only if its weight or a bound is that number.
+   */
+  private static final double NEAR = 1e-3;
+
+  /** One side of the stored plan, in the order of its groups and ids. */
+  private static final class Points {
+    final Row[] rows;
+    final Map<List<String>, Integer> places = new HashMap<>();
+    final int keys;
+    final StructType schema;
+
+    Points(Dataset<Row> table, int keys) {
+      this.keys = keys;
+      schema = table.schema();
+      rows =
+          table.collectAsList().stream()
+              .map(row -> Map.entry(String.join("\0", key(row, keys)), row))
+              .sorted(Map.Entry.comparingByKey())
+              .map(Map.Entry::getValue)
+              .toArray(Row[]::new);
+      IntStream.range(0, rows.length).forEach(k -> places.put(key(rows[k], keys), k));
+    }
+
+    /** The groups' columns come first in every table, and are followed by an id at this field. */
+    List<String> key(Row row, int id) {
+      return IntStream.concat(IntStream.range(0, keys), IntStream.of(id))
+          .mapToObj(field -> row.isNullAt(field) ? "" : "=" + Ids.textOf(row.get(field)))
+          .toList();
+    }
+
+    int placeOf(Row link, String end) {
+      Integer place = places.get(key(link, link.fieldIndex(end)));
+      if (place == null) {
+        throw new InvalidInput(
+            "The plan has the %s '%s', which %1$ss/ lacks. Check the folder with verify.",
+            end, link.<Object>getAs(end));
+      }
+      return place;
+    }
+
+    /**
+     * Each point's sum, made whole if it is within the slack of a whole number that it was meant to
+     * be.
+     */
+    double[] sums(int[] ends, double[] masses, double slack) {
+      double[] sums = new double[rows.length];
+      IntStream.range(0, ends.length).forEach(k -> sums[ends[k]] += masses[k]);
+      List<String> asked =
+          Stream.of("weight", "min", "max").filter(List.of(schema.fieldNames())::contains).toList();
+      return Vectors.of(
+          sums.length,
+          k -> {
+            double whole = Math.rint(sums[k]);
+            boolean meant =
+                asked.stream()
+                    .anyMatch(
+                        name -> Math.abs(rows[k].<Double>getAs(name) - whole) <= 1e-9 * whole);
+            return Math.abs(sums[k] - whole) <= (meant ? slack : Math.min(NEAR, slack))
+                ? whole
+                : sums[k];
+          });
+    }
+
+    /** The side after the draw, with the floor and the ceiling of each sum as its bounds. */
+    Dataset<Row> table(SparkSession session, double[] sums, double[] drawn) {
+      List<Row> after = new ArrayList<>();
+      for (int k = 0; k < rows.length; k++) {
+        if (drawn[k] < Math.floor(sums[k]) || drawn[k] > Math.ceil(sums[k])) {
+          throw new InvalidInput(
+              "The plan's sums are too far from whole numbers to keep them all. Solve again with a smaller --tolerance.");
+        }
+        List<@Nullable Object> values =
+            new ArrayList<>(
+                IntStream.rangeClosed(0, keys).<@Nullable Object>mapToObj(rows[k]::get).toList());
+        values.addAll(
+            Arrays.asList(
+                rows[k].getAs("weight"), drawn[k], null, Math.floor(sums[k]), Math.ceil(sums[k])));
+        after.add(RowFactory.create(values.toArray()));
+      }
+      StructType own =
+          PointTable.schema(
+              schema.fields()[keys].dataType(),
+              List.of("weight", "mass", "potential", "min", "max"));
+      return session.createDataFrame(
+          after,
+          new StructType(
+              Stream.concat(Arrays.stream(schema.fields(), 0, keys), Stream.of(own.fields()))
+                  .toArray(StructField[]::new)));
+    }
+  }
+
+  private record Link(int source, int target, Row row) {}
+
+  private Round() {}
+
+  /** Runs {@code round} on the output folder of a solve. */
+  public static SummaryJson run(Request request, String result) {
+    return Run.summarise(request, Command.ROUND, run -> round(run, result));
+  }
+
+  private static void round(Run run, String location) {
+    long seed = run.options().seed();
+    Publication output =
+        run.publication()
+            .orElseThrow(
+                () ->
+                    new InvalidInput(
+                        "round needs a folder for the plan that it draws. Give --output."));
+    run.phase("read");
+    SparkSession session = run.workers().session();
+    StoredResult result = StoredResult.open("The result", location, run.workers().hadoop());
+    JsonNode earlier = result.summary();
+    int keys = result.groupColumns().size();
+    Dataset<Row> plan = result.plan(session);
+    Points sources = new Points(result.table(session, "sources"), keys);
+    Points targets = new Points(result.table(session, "targets"), keys);
+    List<Link> links =
+        plan.collectAsList().stream()
+            .map(
+                row ->
+                    new Link(sources.placeOf(row, "source"), targets.placeOf(row, "target"), row))
+            .sorted(Comparator.comparingInt(Link::source).thenComparingInt(Link::target))
+            .toList();
+
+    run.phase("round");
+    int[] from = links.stream().mapToInt(Link::source).toArray();
+    int[] to = links.stream().mapToInt(Link::target).toArray();
+    double[] masses = links.stream().mapToDouble(link -> link.row.<Double>getAs("mass")).toArray();
+    double slack = earlier.path("tolerance").asDouble() * Arrays.stream(masses).sum();
+    double[] sent = sources.sums(from, masses, slack);
+    double[] received = targets.sums(to, masses, slack);
+    double[] drawn = DependentRounding.draw(from, to, masses, sent, received, seed);
+    if (Arrays.stream(masses).sum() < 1.5 && sources.rows.length > 1) {
+      run.note(
+          "The plan moves about one unit in all, so the draw is about one link. Solve with weights that count units.");
+    }
+
+    run.phase("write");
+    double unit = Arrays.stream(sources.rows).mapToDouble(row -> row.<Double>getAs("weight")).sum();
+    List<Row> rows = rows(links, drawn, 1 / (2 - earlier.path("t").asDouble()));
+    ResultFrames.write(session.createDataFrame(rows, plan.schema()), output.staging(), "plan");
+    ResultFrames.write(
+        sources.table(session, sent, sources.sums(from, drawn, 0)), output.staging(), "sources");
+    ResultFrames.write(
+        targets.table(session, received, targets.sums(to, drawn, 0)), output.staging(), "targets");
+    summarise(run.summary(), result, rows, unit);
+    run.summary().put("sources", sent.length).put("targets", received.length).put("seed", seed);
+    Solved.commit(run, output, summary -> Report.listing(summary, List.of()));
+  }
+
+  /** The links that were drawn. A tempered mass is a power of the mass, and scales with it. */
+  private static List<Row> rows(List<Link> links, double[] drawn, double power) {
+    List<Row> rows = new ArrayList<>();
+    for (int k = 0; k < drawn.length; k++) {
+      if (drawn[k] > 0) {
+        Row stored = links.get(k).row;
+        @Nullable Object[] values =
+            IntStream.range(0, stored.size()).<@Nullable Object>mapToObj(stored::get).toArray();
+        values[stored.fieldIndex("mass")] = drawn[k];
+        values[stored.fieldIndex("tempered_mass")] =
+            stored.<Double>getAs("tempered_mass")
+                * Math.pow(drawn[k] / stored.<Double>getAs("mass"), power);
+        rows.add(new GenericRowWithSchema(values, stored.schema()));
+      }
+    }
+    return rows;
+  }
+
+  private static void summarise(
+      SummaryJson summary, StoredResult result, List<Row> links, double unit) {
+    ToDoubleFunction<String> paid =
+        weight ->
+            links.stream()
+                .mapToDouble(row -> row.<Double>getAs(weight) * row.<Double>getAs("cost"))
+                .sum();
+    double mass = links.stream().mapToDouble(row -> row.<Double>getAs("mass")).sum();
+    JsonNode earlier = result.summary();
+    summary
+        .verdict(
+            Status.DONE,
+            String.format(
+                Locale.ROOT,
+                "Drew %,.0f whole units on %,d links, from %s.",
+                mass,
+                links.size(),
+                result.folder()))
+        .put("format_version", earlier.path("format_version").asLong())
+        .put("command", Command.ROUND.toString())
+        .put("t", earlier.path("t").asDouble())
+        .put("tolerance", earlier.path("tolerance").asDouble())
+        .put("nonzeros", links.size())
+        .put("total_mass", mass)
+        .put("total_cost", paid.applyAsDouble("mass"))
+        .put("expected_cost", paid.applyAsDouble("mass") / unit)
+        .put("measured_cost", paid.applyAsDouble("tempered_mass"));
+    if (!result.groupColumns().isEmpty()) {
+      summary.putTexts("by", result.groupColumns());
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.temperedot.internal.write;
+
+import io.temperedot.internal.option.Terms;
+import io.temperedot.internal.plan.Margin;
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.problem.Constraints;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The content of {@code sources/} or {@code targets/}: {@code id, weight, mass, potential}; with
+ * bounds {@code min, max}; where sources may fall short {@code unmatched}; and where as few as
+ * possible do, {@code bottleneck}. A NaN is written as null.
+ *
+ * @param columns the values by position, in the order of the table
+ */
+public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) implements Serializable {
+  public static final String UNMATCHED = "unmatched";
+
+  /** The one column of truth values. It holds 1 for true. */
+  static final String BOTTLENECK = "bottleneck";
+
+  /** The names of a side's columns after the id. */
+  public static List<String> names(Terms terms, Role role) {
+    List<String> names = new ArrayList<>(List.of("weight", "mass", "potential"));
+    if (terms.bounds(role)) {
+      names.addAll(List.of("min", "max"));
+    }
+    if (role == Role.SOURCE && (terms.allowsUnmatched() || terms.leavesWeight())) {
+      names.add(UNMATCHED);
+    }
+    if (role == Role.SOURCE && terms.unmatchedPrice() == Double.POSITIVE_INFINITY) {
+      names.add(BOTTLENECK);
+    }
+    return names;
+  }
+
+  /** One side of a plan. */
+  public static PointTable of(Role role, Loaded loaded, Plan plan, Terms terms) {
+    return of(
+        role,
+        loaded,
+        role == Role.SOURCE ? plan.sources() : plan.targets(),
+        plan.bottleneck(),
+        terms);
+  }
+
+  /** One side, from its sums. */
+  public static PointTable of(
+      Role role, Loaded loaded, Margin margin, int[] bottleneck, Terms terms) {
+    Problem problem = loaded.problem();
+    boolean sources = role == Role.SOURCE;
+    double[] given = sources ? problem.sourceWeights() : problem.targetWeights();
+    Optional<Constraints.Bounds> bounds =
+        sources ? problem.constraints().sources() : problem.constraints().targets();
+    // Default bounds are the weights, and are normalised with them.
+    UnaryOperator<double[]> shown =
+        amounts ->
+            Vectors.of(
+                given.length, k -> amounts[k] == given[k] ? margin.weights()[k] : amounts[k]);
+    double[] least = shown.apply(bounds.map(Constraints.Bounds::least).orElse(given));
+    double[] most = shown.apply(bounds.map(Constraints.Bounds::most).orElse(given));
+    double[] wanted = terms.leavesWeight() ? most : least;
+    LinkedHashMap<String, double[]> columns = new LinkedHashMap<>();
+    for (String name : names(terms, role)) {
+      columns.put(
+          name,
+          switch (name) {
+            case "weight" -> margin.weights();
+            case "mass" -> margin.masses();
+            case "potential" -> margin.potentials();
+            case "min" -> least;
+            case "max" -> most;
+            case UNMATCHED -> Vectors.of(given.length, k -> lacking(wanted[k], margin.masses()[k]));
+            default ->
+                Vectors.of(given.length, k -> Arrays.binarySearch(bottleneck, k) >= 0 ? 1 : 0);
+          });
+    }
+    return new PointTable(loaded.ids(role), columns);
+  }
+
+  /** A sum that misses only by rounding lacks nothing. */
+  private static double lacking(double wanted, double sum) {
+    return wanted - sum > 1e-12 * wanted ? wanted - sum : 0;
+  }
+
+  public static StructType schema(DataType idType, Collection<String> names) {
+    StructType schema = new StructType().add("id", idType, false);
+    for (String name : names) {
+      schema =
+          schema.add(
+              name,
+              name.equals(BOTTLENECK) ? DataTypes.BooleanType : DataTypes.DoubleType,
+              name.equals("potential"));
+    }
+    return schema;
+  }
+
+  /** The sum of a column; NaN if there is no such column. */
+  public double total(String name) {
+    return Optional.ofNullable(columns.get(name))
+        .map(values -> Arrays.stream(values).sum())
+        .orElse(Double.NaN);
+  }
+
+  public Row row(int position) {
+    @Nullable Object[] values = new Object[1 + columns.size()];
+    values[0] = ids.get(position);
+    int field = 1;
+    for (Map.Entry<String, double[]> column : columns.entrySet()) {
+      double value = column.getValue()[position];
+      values[field++] =
+          column.getKey().equals(BOTTLENECK)
+              ? (Object) (value > 0)
+              : Double.isNaN(value) ? null : (Object) value;
+    }
+    return RowFactory.create(values);
+  }
+}
