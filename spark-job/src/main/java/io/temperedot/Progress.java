@@ -6,7 +6,7 @@ public interface Progress {
   /**
    * A phase has begun, or an iteration is done.
    *
-   * @param phase such as "read", "seed", "candidates", "solve", "summarise" or "write"
+   * @param phase such as "read", "seed", "simplex", "candidates", "solve", "summarise" or "write"
    * @param iteration how many are done
    * @param marginalError after the last of them; NaN before the first
    */

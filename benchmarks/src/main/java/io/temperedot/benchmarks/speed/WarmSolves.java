@@ -48,17 +48,7 @@ public final class WarmSolves implements Observer {
             .strength(new Strength.Lambda(Double.parseDouble(arguments[1])))
             .singlePrecision(arguments[2].equals("single"))
             .build();
-    Inputs inputs =
-        new Inputs(
-            Optional.of(new Origin.Stored(arguments[0])),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            List.of(),
-            false,
-            Inputs.Csv.DETECT);
+    Inputs inputs = Inputs.ofCost(new Origin.Stored(arguments[0]));
     SparkSession spark = SparkSession.builder().getOrCreate();
     long limit = arguments[3].equals("gather") ? SparkWorkers.defaultGatherLimit(spark) : 0;
     List<String> reports = new ArrayList<>();

@@ -118,7 +118,7 @@ public final class ColumnPicks implements Serializable {
   public static SparseCosts byRow(List<ColumnPicks> runs, int rowCount) {
     int[] starts = new int[rowCount + 1];
     runs.forEach(run -> run.forEach((column, at) -> starts[run.rows[at] + 1]++));
-    Arrays.parallelPrefix(starts, Integer::sum);
+    Vectors.accumulate(starts);
     int[] next = starts.clone();
     int[] columns = new int[starts[rowCount]];
     double[] costs = new double[columns.length];

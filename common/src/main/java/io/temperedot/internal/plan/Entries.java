@@ -52,6 +52,7 @@ record Entries(
     private final MassStrip.Cursor cursor;
     private final int stride;
     private final int end;
+    private final int room;
     private final Row row = new Row();
     private int current;
     private int taken;
@@ -61,6 +62,7 @@ record Entries(
       cursor = strip.cursor();
       current = strip.firstRow() - 1;
       end = strip.firstRow() + strip.rows();
+      room = (int) Math.min(BATCH, (long) strip.rows() * columnPositions.length);
     }
 
     @Override
@@ -79,12 +81,12 @@ record Entries(
       if (!hasNext()) {
         throw new NoSuchElementException();
       }
-      int[] rows = new int[BATCH];
-      int[] columns = new int[BATCH];
-      double[] masses = new double[BATCH];
-      double[] rowCosts = new double[BATCH];
+      int[] rows = new int[room];
+      int[] columns = new int[room];
+      double[] masses = new double[room];
+      double[] rowCosts = new double[room];
       int size = 0;
-      for (; size < BATCH && hasNext(); size++, taken++) {
+      for (; size < room && hasNext(); size++, taken++) {
         rows[size] = rowPositions[current];
         columns[size] = columnPositions[row.columns[taken]];
         masses[size] = row.values[taken];

@@ -6,8 +6,6 @@ import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * A plan as a list of links, by row.
@@ -83,36 +81,44 @@ public record LinkList(SparseCosts pairs, double[] masses) implements Serializab
 
   /** Takes links in any order of rows. Within a row they keep their order. */
   public static final class Builder implements Visitor {
-    private final IntStream.Builder rows = IntStream.builder();
-    private final IntStream.Builder columns = IntStream.builder();
-    private final DoubleStream.Builder costs = DoubleStream.builder();
-    private final DoubleStream.Builder masses = DoubleStream.builder();
+    private int size;
+    private int[] rows = {};
+    private int[] columns = {};
+    private double[] costs = {};
+    private double[] masses = {};
 
     @Override
     public void visit(int row, int column, double cost, double mass) {
-      rows.add(row);
-      columns.add(column);
-      costs.add(cost);
-      masses.add(mass);
+      if (size == rows.length) {
+        int room = Math.addExact(size, size / 2 + 32);
+        rows = Arrays.copyOf(rows, room);
+        columns = Arrays.copyOf(columns, room);
+        costs = Arrays.copyOf(costs, room);
+        masses = Arrays.copyOf(masses, room);
+      }
+      rows[size] = row;
+      columns[size] = column;
+      costs[size] = cost;
+      masses[size++] = mass;
     }
 
     public LinkList build(int rowCount) {
-      int[] rowOf = rows.build().toArray();
       int[] starts = new int[rowCount + 1];
-      for (int row : rowOf) {
-        starts[row + 1]++;
+      for (int k = 0; k < size; k++) {
+        starts[rows[k] + 1]++;
       }
-      Arrays.parallelPrefix(starts, Integer::sum);
+      Vectors.accumulate(starts);
       int[] next = starts.clone();
-      int[] order = new int[rowOf.length];
-      for (int k = 0; k < rowOf.length; k++) {
-        order[next[rowOf[k]]++] = k;
+      int[] order = new int[size];
+      int[] sorted = new int[size];
+      for (int k = 0; k < size; k++) {
+        int place = next[rows[k]]++;
+        order[place] = k;
+        sorted[place] = columns[k];
       }
-      int[] columnOf = columns.build().toArray();
-      int[] sorted = Arrays.stream(order).map(k -> columnOf[k]).toArray();
       return new LinkList(
-          new SparseCosts(0, starts, sorted, Vectors.pick(costs.build().toArray(), order)),
-          Vectors.pick(masses.build().toArray(), order));
+          new SparseCosts(0, starts, sorted, Vectors.pick(costs, order)),
+          Vectors.pick(masses, order));
     }
   }
 }

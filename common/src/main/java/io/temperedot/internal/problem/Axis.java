@@ -56,7 +56,7 @@ public record Axis(Marginal given, int[] members, int[] starts) {
       ends[table[slot]]++;
     }
     int[] merged = Arrays.copyOf(ends, groups + 1);
-    Arrays.parallelPrefix(merged, Integer::sum);
+    Vectors.accumulate(merged);
     int[] next = merged.clone();
     int[] sorted = new int[members.length];
     for (int k = 0; k < members.length; k++) {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.simplex;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 
 /**
@@ -91,7 +92,7 @@ final class Arcs {
     for (int arc = 0; arc < count; arc++) {
       ends[owner(arc, root) + 1] += places[arc] < 0 ? 0 : 1;
     }
-    Arrays.parallelPrefix(ends, Integer::sum);
+    Vectors.accumulate(ends);
     int[] order = new int[ends[root]];
     for (int arc = 0; arc < count; arc++) {
       if (places[arc] >= 0) {

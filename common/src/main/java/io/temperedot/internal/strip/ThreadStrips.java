@@ -2,6 +2,7 @@ package io.temperedot.internal.strip;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -90,6 +91,9 @@ public final class ThreadStrips<S extends Strip> implements Strips<S> {
   }
 
   private <T> List<T> inLanes(IntFunction<T> work) {
+    if (threads == 1) {
+      return Collections.singletonList(work.apply(0));
+    }
     IntStream lanes = IntStream.range(0, threads);
     return (small ? lanes : lanes.parallel()).mapToObj(work).toList();
   }

@@ -48,6 +48,16 @@ public final class Vectors {
     }
   }
 
+  /**
+   * Turns counts into running totals. {@link Arrays#parallelPrefix} would wake other threads for as
+   * few as 17 of them.
+   */
+  public static void accumulate(int[] counts) {
+    for (int k = 1; k < counts.length; k++) {
+      counts[k] += counts[k - 1];
+    }
+  }
+
   /** A compensated sum of so many terms. */
   public static double sum(int size, IntToDoubleFunction term) {
     return IntStream.range(0, size).mapToDouble(term).sum();

@@ -27,27 +27,18 @@ public record Inputs(
     Map<Role, List<String>> bounds,
     Grouping grouping) {
 
-  /** Inputs without columns of bounds, and without groups. */
-  public Inputs(
-      Optional<Origin> cost,
-      Optional<Origin> source,
-      Optional<Origin> target,
-      Optional<Metric> metric,
-      Optional<String> idColumn,
-      Optional<String> weightColumn,
-      List<String> features,
-      boolean missingBlocksForbidden,
-      Csv csv) {
-    this(
-        cost,
-        source,
-        target,
-        metric,
-        idColumn,
-        weightColumn,
-        features,
-        missingBlocksForbidden,
-        csv,
+  /** Costs alone, with all else found from the data. */
+  public static Inputs ofCost(Origin cost) {
+    return new Inputs(
+        Optional.of(cost),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        List.of(),
+        false,
+        Csv.DETECT,
         Map.of(),
         Grouping.NONE);
   }

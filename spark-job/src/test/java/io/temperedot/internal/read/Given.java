@@ -7,6 +7,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Inputs for a test, put together one option at a time. */
@@ -93,7 +94,9 @@ final class Given {
             Optional.ofNullable(encoding),
             Optional.ofNullable(separator),
             Optional.ofNullable(decimal),
-            Optional.ofNullable(header)));
+            Optional.ofNullable(header)),
+        Map.of(),
+        Grouping.NONE);
   }
 
   Found read() {

@@ -24,7 +24,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.RowFactory;
@@ -112,17 +111,7 @@ class BlockWriterTest {
                 .collectAsList())
         .containsExactly(RowFactory.create(0, "Zürich", 2.0), RowFactory.create(1, "007", 4.0));
 
-    Inputs onlyCosts =
-        new Inputs(
-            Optional.of(new Origin.Stored(folder.toString())),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            List.of(),
-            false,
-            Inputs.Csv.DETECT);
+    Inputs onlyCosts = Inputs.ofCost(new Origin.Stored(folder.toString()));
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
       Loaded again = ProblemReader.read(workers, onlyCosts);
       assertThat(again.sourceIds().get(1)).isEqualTo("007");
