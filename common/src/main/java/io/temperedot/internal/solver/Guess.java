@@ -10,8 +10,18 @@ import io.temperedot.internal.problem.Instance;
  * @param pairs worth trying first, since they are known to hold a plan; may be none
  * @param lambda that of an earlier tempered plan that the potentials are from; otherwise NaN
  * @param fromResult whether they are a finished result's, and not a checkpoint's or an estimate
+ * @param accuracy how far the optimal potentials are thought to be; +∞ if that is not known
  */
-record Guess(double[] potentials, SparseCosts pairs, double lambda, boolean fromResult) {
+record Guess(
+    double[] potentials, SparseCosts pairs, double lambda, boolean fromResult, double accuracy) {
+  Guess(double[] potentials, SparseCosts pairs, double lambda, boolean fromResult) {
+    this(potentials, pairs, lambda, fromResult, Double.POSITIVE_INFINITY);
+  }
+
+  Guess within(double distance) {
+    return new Guess(potentials, pairs, lambda, fromResult, distance);
+  }
+
   static Guess nothing(Instance instance) {
     return of(instance, new double[instance.columns().size()]);
   }

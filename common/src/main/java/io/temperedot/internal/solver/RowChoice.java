@@ -118,7 +118,8 @@ record RowChoice(
           && lowest.size() < potentials.length
           && lowest.bar() <= edge
           && lowest.bar() <= edge(row, chosen.columns, chosen.costs, chosen.length));
-      double keep = keepAll ? Double.POSITIVE_INFINITY : near;
+      // A row that may stay empty can have no pair near its edge, and needs some for its potential.
+      double keep = keepAll || lowest.size() == 0 ? Double.POSITIVE_INFINITY : near;
       for (int k = 0; earlier != null && k < before; k++) {
         double reduced = earlier.costs()[k] - potentials[earlier.columns()[k]];
         if (reduced <= keep && reduced >= lowest.bar()) {

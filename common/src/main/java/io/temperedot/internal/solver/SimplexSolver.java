@@ -29,6 +29,9 @@ final class SimplexSolver {
   /** The first pass gives each point so many pairs, and later ones up to half as many. */
   private static final int PICKS = 8;
 
+  /** From a guess that is known to be close, so many are enough. */
+  private static final int CLOSE_PICKS = 3;
+
   /** Where a pass takes long, more pairs are cheaper than more passes: one for so much work. */
   private static final double WORK_PER_PICK = 2000;
 
@@ -116,14 +119,15 @@ final class SimplexSolver {
     Arrays.setAll(
         extraPicks,
         i -> (int) (instance.rows().least(i) * instance.units() / instance.pairLimit()));
+    boolean close = Double.isFinite(guess.accuracy());
     Pricing first =
         price(
             instance.rows().ceilings(),
             start,
             Double.POSITIVE_INFINITY,
-            picks,
-            picks,
-            holdsPlan ? 0 : SCATTERED);
+            close ? CLOSE_PICKS : picks,
+            close ? CLOSE_PICKS : picks,
+            holdsPlan || close ? 0 : SCATTERED);
     double[] f = first.rowPotentials();
     double[] g = first.columnMinima();
     if (hasty) {
@@ -131,7 +135,7 @@ final class SimplexSolver {
       HallViolation.checkPartners(instance.marginals(), false, i -> Double.isInfinite(f[i]));
     }
     firstRadius = CostScale.firstRadius(first.byRows(), start);
-    radius = holdsPlan ? WIDE_OPEN * firstRadius : firstRadius;
+    radius = Math.min(guess.accuracy(), holdsPlan ? WIDE_OPEN * firstRadius : firstRadius);
     network = new FlowNetwork(instance, f, g, radius);
     network.add(guess.pairs());
     first.pairs().forEach(network::add);
@@ -164,7 +168,7 @@ final class SimplexSolver {
       }
       boolean complete = shortfall <= accepted;
       if (!complete) {
-        radius *= WIDENING;
+        radius *= radius < firstRadius ? WIDENING * WIDENING : WIDENING;
         simplex.centreBox(radius);
       }
       pivots = simplex.solve(tolerance);

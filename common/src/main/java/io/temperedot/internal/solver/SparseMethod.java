@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Newton's method is quick once the potentials are near the answer, and the simplex gets them
  * there however far mass must travel. It is left out only where a start is near already, and the
- * tempered plan is so sharp that it bounds the optimum by itself.
+ * tempered plan is so sharp that it bounds the optimum by itself; or where it would take far longer
+ * than the plan.
  */
 final class SparseMethod {
   /** The lower bound is within this share of the optimum. */
@@ -31,6 +33,9 @@ final class SparseMethod {
 
   /** An attempt may take so many more steps than a coarser level, for λ and the tolerance. */
   private static final int SEARCH_STEPS = 20;
+
+  /** Stored costs with more rows and columns can hold the simplex up for many minutes. */
+  private static final long SIMPLEX_POINTS = 200_000;
 
   private final Layout layout;
   private final Instance instance;
@@ -72,7 +77,7 @@ final class SparseMethod {
     if (!Double.isInfinite(bound)) {
       return tempered(unpriced(early.orElseThrow()), bound);
     }
-    Guess guess = warm.orElseGet(() -> Multiscale.bySimplex(instance));
+    Guess guess = warm.orElseGet(() -> ColdStart.of(instance, progress));
     Optional<Vertex> optimum = optimum(guess);
     Optional<Remark> reason = optimum.flatMap(this::reasonForVertex);
     if (reason.isPresent()) {
@@ -100,7 +105,14 @@ final class SparseMethod {
     }
     return warm.isPresent()
         ? warm.filter(guess -> !Double.isNaN(guess.lambda()))
-        : Multiscale.byNewton(instance);
+        : isSimplexSlow() ? Optional.of(Guess.nothing(instance)) : Multiscale.byNewton(instance);
+  }
+
+  /** Whether the problem is large, and neither a coarser one nor an auction gives a start. */
+  private boolean isSimplexSlow() {
+    return instance.points() > SIMPLEX_POINTS
+        && !(instance.geometry() instanceof PointGeometry)
+        && !ColdStart.isLargeAssignment(instance);
   }
 
   /** With a relaxed side the simplex solves only an approximation, whose failure means nothing. */
@@ -169,7 +181,9 @@ final class SparseMethod {
     return Optional.ofNullable(scale);
   }
 
-  /** The bound that a tempered plan's potentials give; −∞ if its cost does not show it tight. */
+  /**
+   * The bound that a tempered plan's potentials give; −∞ if the simplex is to find a better one.
+   */
   private double boundFrom(Fit fit) {
     if (instance.marginals().relaxed()) {
       return Double.NaN;
@@ -180,7 +194,8 @@ final class SparseMethod {
       Marginal side = instance.marginals().side(ofColumns);
       cost += side.isFixed() ? 0 : side.penalty(fit.sums(ofColumns));
     }
-    return Math.abs(cost - bound) <= TIGHT * Math.abs(bound) ? bound : Double.NEGATIVE_INFINITY;
+    boolean tight = Math.abs(cost - bound) <= TIGHT * Math.abs(bound);
+    return tight || isSimplexSlow() ? bound : Double.NEGATIVE_INFINITY;
   }
 
   private PlanCounts count(Fit fit) {

@@ -116,7 +116,7 @@ public final class Transport {
     return switch (Method.of(settings)) {
       case SIMPLEX -> {
         progress.phase("simplex");
-        Guess guess = warm.orElseGet(() -> Multiscale.bySimplex(instance));
+        Guess guess = warm.orElseGet(() -> ColdStart.of(instance, progress));
         Vertex vertex = SimplexSolver.solve(instance, guess, settings, progress);
         yield Outcome.of(vertex, layout, workers, Optional.empty());
       }
