@@ -4,6 +4,7 @@ import static io.temperedot.process.Outputs.BLOCKS;
 import static io.temperedot.process.Outputs.PLACES;
 import static io.temperedot.process.Run.words;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.Samples;
@@ -69,6 +70,7 @@ final class Tour {
     compared.forEach(
         (name, flags) -> commands.add(words("solve", flags, "--output", out.resolve(name))));
     commands.addAll(others(folder, out, edges));
+    commands.addAll(optima(out));
     commands.addAll(last);
     Installation.submit(
         folder,
@@ -91,6 +93,30 @@ final class Tour {
         .isLessThan(1e-3);
     assertThat(Outputs.summary(out.resolve("spread")).required("status").asText())
         .isEqualTo("converged");
+    assertThat(figure(out, "regions", "total_cost")).isCloseTo(565.5823939897889, within(1e-9));
+    assertThat(figure(out, "drawn", "total_mass")).isEqualTo(15);
+    assertThat(figure(out, "vertex", "expected_cost"))
+        .isCloseTo(figure(out, "spread", "cost_lower_bound"), within(1e-12));
+  }
+
+  private static double figure(Path out, String result, String key) throws IOException {
+    return Outputs.summary(out.resolve(result)).required(key).asDouble();
+  }
+
+  /** The simplex, groups and rounding. */
+  private static List<List<String>> optima(Path out) {
+    Path recipes = Path.of("../examples/matching").toAbsolutePath().normalize();
+    List<String> stores =
+        words("--source", recipes.resolve("stores.csv"), "--target", recipes.resolve("hubs.csv"));
+    List<String> regions =
+        words("--by", "region", "--metric", "euclidean", "--target-max", "docks");
+    List<String> large = words("--cost", out.resolve("large"), "--gather-limit", 0);
+    return List.of(
+        words("solve", large, "--solver", "simplex", "--output", out.resolve("vertex")),
+        words("verify", out.resolve("vertex"), "--strict"),
+        words("match", stores, regions, "--output", out.resolve("regions")),
+        words("verify", out.resolve("regions"), "--strict"),
+        words("round", out.resolve("regions"), "--output", out.resolve("drawn")));
   }
 
   private static List<List<String>> others(Path folder, Path out, Path edges) throws IOException {

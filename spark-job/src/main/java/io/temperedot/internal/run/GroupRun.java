@@ -176,7 +176,7 @@ final class GroupRun implements AutoCloseable {
     run.phase("solve");
 
     JavaRDD<Row> solved = groups.small().map(group -> solveInTask(group, shape, small));
-    Dataset<Row> kept = session.createDataFrame(solved, schema).persist(StorageLevel.DISK_ONLY());
+    Dataset<Row> kept = session.createDataFrame(solved, schema).persist(storage(session));
     rows = kept;
     persisted = kept;
     checkFailures(kept);
@@ -195,6 +195,15 @@ final class GroupRun implements AutoCloseable {
       checkFailures(more);
       rows = kept.union(more);
     }
+  }
+
+  /**
+   * Spark does not register its own cached batches with Kryo, so a strict one cannot store them.
+   */
+  private static StorageLevel storage(SparkSession session) {
+    return session.sparkContext().getConf().getBoolean("spark.kryo.registrationRequired", false)
+        ? StorageLevel.MEMORY_ONLY()
+        : StorageLevel.DISK_ONLY();
   }
 
   private static Row solveInTask(Group group, Shape shape, InTask method) {
