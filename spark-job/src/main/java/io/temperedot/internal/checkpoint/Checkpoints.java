@@ -87,7 +87,9 @@ public final class Checkpoints implements Observer {
   @Override
   public void iteration(int iteration, double marginalError, Supplier<Start> state) {
     long before = clock.getAsLong() - began;
-    if (before < due && iteration < maxIterations) {
+    // The count goes on from a resumed checkpoint, while the limit is on this run alone.
+    int ofThisRun = iteration - start.map(Start::iterations).orElse(0);
+    if (before < due && ofThisRun != maxIterations) {
       return;
     }
     try {

@@ -148,6 +148,24 @@ class CheckpointsTest {
   }
 
   @Test
+  void aResumedRunSavesItsFirstAndItsLastIterationAndNotEachBetween() {
+    save(50);
+    Checkpoints resumed = open(PROBLEM, Settings.builder().t(1.5).maxIterations(50).build());
+    List<Integer> saved = new ArrayList<>();
+    for (int next = 51; next <= 100; next++) {
+      int iteration = next;
+      resumed.iteration(
+          iteration,
+          1,
+          () -> {
+            saved.add(iteration);
+            return state(iteration);
+          });
+    }
+    assertThat(saved).containsExactly(51, 100);
+  }
+
+  @Test
   void aFolderThatCannotBeMadeIsInvalidInput() throws IOException {
     folder = Files.createFile(folder.resolve("file"));
     assertThatThrownBy(this::open)
