@@ -127,7 +127,8 @@ public record SideColumns(
       uses.add("positions from " + names(index));
     }
     if (vector != NONE || coordinates.length > 0) {
-      uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
+      IntStream held = vector != NONE ? IntStream.of(vector) : IntStream.of(coordinates);
+      uses.add(CoordinateNames.clause(held.mapToObj(this::name).toList()));
     }
     if (bounds.length > 0) {
       uses.add("bounds from " + names(bounds));

@@ -1,0 +1,52 @@
+package io.temperedot.internal.report;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/** The items with the highest scores, of any number offered. Among equals the lowest rank wins. */
+final class Leaders<T extends Serializable> implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private record Entry<T extends Serializable>(double score, long rank, T item)
+      implements Comparable<Entry<T>>, Serializable {
+    @Override
+    public int compareTo(Entry<T> other) {
+      return score == other.score ? Long.compare(other.rank, rank) : score < other.score ? -1 : 1;
+    }
+  }
+
+  private final int most;
+  private final PriorityQueue<Entry<T>> worstFirst = new PriorityQueue<>();
+
+  Leaders(int most) {
+    this.most = most;
+  }
+
+  /** Whether an item would be kept for now. A score of NaN never is. */
+  boolean admits(double score, long rank) {
+    if (worstFirst.size() < most) {
+      return !Double.isNaN(score);
+    }
+    Entry<T> worst = worstFirst.element();
+    return score > worst.score || (score == worst.score && rank < worst.rank);
+  }
+
+  void offer(double score, long rank, T item) {
+    if (admits(score, rank)) {
+      if (worstFirst.size() == most) {
+        worstFirst.remove();
+      }
+      worstFirst.add(new Entry<>(score, rank, item));
+    }
+  }
+
+  void merge(Leaders<T> other) {
+    other.worstFirst.forEach(entry -> offer(entry.score, entry.rank, entry.item));
+  }
+
+  /** The best first. */
+  List<T> toList() {
+    return worstFirst.stream().sorted((a, b) -> b.compareTo(a)).map(Entry::item).toList();
+  }
+}

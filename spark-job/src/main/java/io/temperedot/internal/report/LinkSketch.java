@@ -1,0 +1,118 @@
+package io.temperedot.internal.report;
+
+import io.temperedot.internal.plan.Links;
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.PlanStrip;
+import io.temperedot.internal.strip.Pass;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/**
+ * What the report shows of a plan's links: the heaviest, and a sample for the distribution of
+ * costs. Which links are kept does not depend on how they were divided among merged sketches.
+ *
+ * <p>The sample is a threshold sample (Duffield, Lund and Thorup, 2005). A link is in it if its
+ * mass is above the threshold times a uniform number that its ends decide, and it then stands for
+ * the larger of its mass and the threshold.
+ */
+public final class LinkSketch implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int HEAVIEST = 2000;
+  private static final int SAMPLED = 10_000;
+
+  /** A pass of the sketch's own reads about so many links, but no fewer rows than these. */
+  private static final int LINKS_READ = 1 << 20;
+
+  private static final int ROWS_READ = 512;
+
+  private final Leaders<Link> heaviest = new Leaders<>(HEAVIEST);
+  private final ArrayList<Link> sample = new ArrayList<>();
+  private final double threshold;
+  private long seen;
+
+  /** An empty sketch, for a part of so many links that carry so much mass in all. */
+  public LinkSketch(long links, double mass) {
+    threshold = links <= SAMPLED ? 0 : mass / SAMPLED;
+  }
+
+  /** Sketches a plan in a pass of its own. Of a large plan it takes evenly spaced rows. */
+  public static LinkSketch of(Plan plan) {
+    int rows = Math.max(plan.sources().masses().length, plan.targets().masses().length);
+    int stride = (int) Math.max(1, Math.min(plan.nonzeros() / LINKS_READ, rows / ROWS_READ));
+    long links = plan.nonzeros() / stride;
+    double mass = plan.totalMass() / stride;
+    return plan.strips()
+        .reduce(
+            "sketch the plan",
+            Pass.<PlanStrip, LinkSketch>of(
+                () -> new LinkSketch(links, mass),
+                (sketch, strip) -> strip.links(stride).forEachRemaining(sketch::add),
+                LinkSketch::merge));
+  }
+
+  /** Adds a batch of links. */
+  public void add(Links links) {
+    for (int k = 0; k < links.masses().length; k++) {
+      add(links.sources()[k], links.targets()[k], links.masses()[k], links.costs()[k]);
+    }
+  }
+
+  /** Adds one link, between the points at two {@link Point#position positions}. */
+  public void add(long source, long target, double mass, double cost) {
+    seen++;
+    long lot = scrambled(scrambled(source) + target);
+    // Masses that differ only by rounding tie, and the lot then spreads the choice over the plan.
+    double rounded =
+        Double.longBitsToDouble(Double.doubleToRawLongBits(mass) + (1 << 27) & -1 << 28);
+    if (heaviest.admits(rounded, lot)) {
+      heaviest.offer(rounded, lot, new Link(source, target, mass, cost));
+    }
+    if (mass > threshold * (lot >>> 11) * 0x1p-53) {
+      sample.add(new Link(source, target, mass, cost));
+    }
+  }
+
+  /** Adds the sketch of other links of the same plan. */
+  public void merge(LinkSketch other) {
+    heaviest.merge(other.heaviest);
+    sample.addAll(other.sample);
+    seen += other.seen;
+  }
+
+  /** The positions at one end of the heaviest links, such as {@code Link::source}, ascending. */
+  public long[] ends(ToLongFunction<Link> end) {
+    return heaviest().stream().mapToLong(end).sorted().distinct().toArray();
+  }
+
+  /** The heaviest first. */
+  List<Link> heaviest() {
+    return heaviest.toList();
+  }
+
+  /** Each link with the mass that it stands for, the cheapest first. */
+  List<Link> sample() {
+    return sample.stream()
+        .map(link -> new Link(link.source(), link.target(), standing(link), link.cost()))
+        .sorted(Comparator.comparingDouble(Link::cost))
+        .toList();
+  }
+
+  /** How many links were added. */
+  long seen() {
+    return seen;
+  }
+
+  private double standing(Link link) {
+    return Math.max(link.mass(), threshold);
+  }
+
+  /** Two rounds of multiplying by an odd number and folding the high bits down. */
+  private static long scrambled(long value) {
+    long once = (value + 1) * 0x9E3779B97F4A7C15L;
+    long twice = (once ^ once >>> 32) * 0xD6E8FEB86659FD93L;
+    return twice ^ twice >>> 32;
+  }
+}
