@@ -19,6 +19,9 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   /** The most partial results that one task, or the driver, holds at a time. */
   private static final int FAN_IN = 16;
 
+  /** The most threads that a cluster's driver uses, each of which holds a partial result. */
+  private static final int DRIVER_THREADS = 32;
+
   private final SparkWorkers workers;
   private final JavaRDD<S> rdd;
   private final JavaRDD<S> coalesced;
@@ -97,7 +100,9 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
       workers.uncache(made);
       workers.release(function);
       releaseInputs.run();
-      return (workers.context().isLocal() ? new Threads(workers.parallelism()) : Threads.all())
+      // The number of threads fixes the order of sums, so it must not follow the driver's cores.
+      int cores = workers.parallelism();
+      return new Threads(workers.context().isLocal() ? cores : Math.min(cores, DRIVER_THREADS))
           .of(gathered);
     }
     // Later strips may descend from these, and after a lost executor Spark recomputes them. So the
