@@ -64,11 +64,11 @@ public record Manifest(SortedMap<String, Long> lengths) {
     return List.copyOf(lengths.keySet());
   }
 
-  void writeTo(Folder folder) throws IOException {
+  byte[] bytes() throws IOException {
     ObjectNode root = JSON.createObjectNode().put("format", FORMAT).put("format_version", VERSION);
     var files = root.putArray("files");
     lengths.forEach((name, bytes) -> files.addObject().put("name", name).put("bytes", bytes));
-    folder.write(NAME, JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(root));
+    return JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(root);
   }
 
   private static boolean staysInside(String name) {

@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import java.util.SortedMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.ParentNotDirectoryException;
@@ -35,23 +34,19 @@ public final class Publication implements AutoCloseable {
   /** The Hadoop setting for how long a lock outlives its last renewal, in seconds. */
   public static final String LEASE_SECONDS = "temperedot.lock.lease.seconds";
 
-  /** A folder of this name holds what tasks are writing, and is never published. */
-  public static final String ATTEMPTS = "_attempts";
-
   private static final Logger LOG = LoggerFactory.getLogger(Publication.class);
   private static final long DEFAULT_LEASE_SECONDS = 120;
 
   private final Folder output;
   private final Lock lock;
   private final Swap swap;
-  private final Folder staged;
+  private final Staging staging;
 
   private Publication(Folder output, Lock lock) {
     this.output = output;
     this.lock = lock;
     this.swap = new Swap(output);
-    // A name of its own, since the tasks of a killed driver may still be writing to theirs.
-    this.staged = output.child(Swap.WORK).child("staged" + lock.name());
+    this.staging = Staging.of(output, lock.name());
   }
 
   /**
@@ -82,15 +77,18 @@ public final class Publication implements AutoCloseable {
     }
   }
 
-  /** Where to write the result, laid out as it is to appear. The folder does not exist yet. */
+  /**
+   * Where to write the result, laid out as it is to appear. The folder does not exist yet. A file
+   * that is written as a {@link Draft} is never copied on S3, but cannot be read back from here.
+   */
   public Path staging() {
-    return staged.path();
+    return staging.hidden().path();
   }
 
   /** Stages a small text file, such as the summary. */
   public void write(String name, String text) {
     try {
-      staged.write(name, text.getBytes(StandardCharsets.UTF_8));
+      staging.write(name, text.getBytes(StandardCharsets.UTF_8));
     } catch (IOException failure) {
       throw new UncheckedIOException("Could not write " + name + ": " + failure, failure);
     }
@@ -100,14 +98,7 @@ public final class Publication implements AutoCloseable {
   public void commit() {
     try {
       lock.confirm();
-      SortedMap<String, Long> files = staged.files();
-      // Spark's writers leave markers and checksums, and a task that ends late its unfinished file.
-      files
-          .keySet()
-          .removeIf(
-              name ->
-                  name.matches("(.*/)?(_SUCCESS|\\.[^/]*\\.crc|(" + ATTEMPTS + "|_temporary)/.*)"));
-      swap.replace(OutputChecks.earlierResult(output), staged, new Manifest(files), lock);
+      swap.replace(OutputChecks.earlierResult(output), staging, lock);
     } catch (IOException failure) {
       throw new UncheckedIOException("Could not publish to " + output + ": " + failure, failure);
     }
@@ -120,9 +111,9 @@ public final class Publication implements AutoCloseable {
   public void fail(String summary) {
     try {
       lock.confirm();
-      staged.write(FAILED, summary.getBytes(StandardCharsets.UTF_8));
+      Staging.File report = staging.write(FAILED, summary.getBytes(StandardCharsets.UTF_8));
       output.delete(FAILED);
-      staged.move(FAILED, output);
+      staging.publish(report);
     } catch (IOException failure) {
       LOG.warn("Could not write {} in {}: {}", FAILED, output, failure.toString());
     }
@@ -134,6 +125,7 @@ public final class Publication implements AutoCloseable {
     try (lock) {
       lock.confirm();
       swap.settle();
+      staging.abortUploads();
     } catch (IOException failure) {
       LOG.warn("The next run will clear up in {}: {}", output, failure.toString());
     }

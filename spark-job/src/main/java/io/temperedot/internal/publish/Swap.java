@@ -3,15 +3,17 @@ package io.temperedot.internal.publish;
 import static io.temperedot.internal.publish.Publication.FAILED;
 import static io.temperedot.internal.publish.Publication.SUCCESS;
 
+import io.temperedot.internal.store.Requests;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
- * Replaces a result one file at a time, and undoes a replacement that was cut short. The earlier
- * result is moved aside, and deleted only after the new {@code _SUCCESS} stands. Two empty files in
- * the work folder record how far it got, and undoing may itself be cut short and repeated.
+ * Replaces a result file by file, and undoes a replacement that was cut short. The earlier result
+ * is moved aside, and deleted only after the new {@code _SUCCESS} stands. Two empty files in the
+ * work folder record how far it got, and undoing may itself be cut short and repeated.
  */
 final class Swap {
   /** The folder inside an output that belongs to whoever holds the lock. */
@@ -34,25 +36,24 @@ final class Swap {
   }
 
   /** Puts the staged files in place of the given files of the output. */
-  void replace(List<String> earlier, Folder staged, Manifest manifest, Lock lock)
-      throws IOException {
-    manifest.writeTo(staged);
+  void replace(List<String> earlier, Staging staging, Lock lock) throws IOException {
+    List<Staging.File> files = staging.files();
+    SortedMap<String, Long> lengths = new TreeMap<>();
+    files.forEach(file -> lengths.put(file.name(), file.length()));
+    Staging.File manifest = staging.write(Manifest.NAME, new Manifest(lengths).bytes());
     work.write(BEGUN, new byte[0]);
     if (earlier.contains(SUCCESS)) {
       output.move(SUCCESS, aside);
     }
-    for (String name : earlier) {
-      if (!name.equals(SUCCESS)) {
-        output.move(name, aside);
-      }
-    }
+    Requests.forEach(
+        earlier.stream().filter(name -> !name.equals(SUCCESS)).toList(),
+        name -> output.move(name, aside));
     output.prune(earlier);
     lock.confirm();
     work.write(CLEARED, new byte[0]);
-    staged.move(Manifest.NAME, output);
-    for (String name : manifest.names()) {
-      staged.move(name, output);
-    }
+    // First, so that undoing knows which files are new.
+    staging.publish(manifest);
+    Requests.forEach(files, staging::publish);
     lock.confirm();
     output.delete(FAILED);
     output.write(SUCCESS, new byte[0]);
@@ -75,9 +76,7 @@ final class Swap {
   private void removeNew() throws IOException {
     Optional<Manifest> manifest = Manifest.of(output);
     if (manifest.isPresent()) {
-      for (String name : manifest.get().names()) {
-        output.delete(name);
-      }
+      Requests.forEach(manifest.get().names(), output::delete);
       output.prune(manifest.get().names());
       output.delete(Manifest.NAME);
     }
@@ -87,12 +86,14 @@ final class Swap {
   private void restoreEarlier() throws IOException {
     SortedMap<String, Long> files = aside.files();
     boolean wasComplete = files.remove(SUCCESS) != null;
-    for (String name : files.keySet()) {
-      // Where a rename is a copy and a delete, a file can be in both places.
-      if (!output.has(name)) {
-        aside.move(name, output);
-      }
-    }
+    Requests.forEach(
+        files.keySet(),
+        name -> {
+          // Where a rename is a copy and a delete, a file can be in both places.
+          if (!output.has(name)) {
+            aside.move(name, output);
+          }
+        });
     if (wasComplete) {
       output.write(SUCCESS, new byte[0]);
     }

@@ -11,10 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -30,8 +26,6 @@ import org.apache.hadoop.fs.Path;
  */
 public record Listing(
     String name, Path root, Optional<TableLog> log, List<DataFile> files, boolean complete) {
-
-  private static final int READING_THREADS = 16;
 
   /** Lists a location. Spark's rule says which names below it are not data. */
   public static Listing of(String name, Configuration hadoop) {
@@ -71,21 +65,17 @@ public record Listing(
     }
   }
 
-  /** Reads something small from every file, many at a time, since each waits for the store. */
+  /** Reads something small from every file, many at a time. */
   public <T> Map<DataFile, T> readEach(Function<DataFile, T> reader) {
-    // Not the common pool: its threads do not carry the caller's Hadoop user.
-    ExecutorService pool = Executors.newFixedThreadPool(READING_THREADS);
     try {
-      Map<DataFile, CompletableFuture<T>> reading = new LinkedHashMap<>();
-      files.forEach(
-          file -> reading.put(file, CompletableFuture.supplyAsync(() -> reader.apply(file), pool)));
+      List<T> answers = Requests.map(files, reader::apply);
       Map<DataFile, T> read = new LinkedHashMap<>();
-      reading.forEach((file, result) -> read.put(file, result.join()));
+      for (int k = 0; k < files.size(); k++) {
+        read.put(files.get(k), answers.get(k));
+      }
       return read;
-    } catch (CompletionException wrapped) {
-      throw wrapped.getCause() instanceof RuntimeException cause ? cause : wrapped;
-    } finally {
-      pool.shutdownNow();
+    } catch (IOException thrown) {
+      throw ReadFailures.explain(name, "a folder", thrown);
     }
   }
 

@@ -3,6 +3,7 @@ package io.temperedot.internal.publish;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -18,24 +19,25 @@ import org.apache.hadoop.util.Progressable;
  * and then a delete, and folders are renamed and deleted file by file. Any step can be made to
  * fail, before or after it has had its effect.
  */
-public final class ObjectStore extends RawLocalFileSystem {
-  private static IntPredicate failing = step -> false;
-  private static int steps;
+public class ObjectStore extends RawLocalFileSystem {
+  private static final AtomicInteger STEPS = new AtomicInteger();
+  private static volatile IntPredicate failing = step -> false;
 
-  /** A configuration that knows this file system. */
+  /** A configuration that knows this file system and {@link UploadingStore}. */
   static Configuration configuration() {
     Configuration configuration = new Configuration(false);
     configuration.set("fs.store.impl", ObjectStore.class.getName());
+    configuration.set("fs.uploads.impl", UploadingStore.class.getName());
     return configuration;
   }
 
   /** Runs an action with the chosen steps failing, and tells how many steps it took. */
   static int run(IntPredicate failingSteps, Runnable action) {
     failing = failingSteps;
-    steps = 0;
+    STEPS.set(0);
     try {
       action.run();
-      return steps;
+      return STEPS.get();
     } finally {
       failing = step -> false;
     }
@@ -126,8 +128,8 @@ public final class ObjectStore extends RawLocalFileSystem {
     return super.listStatus(path);
   }
 
-  private static void step() throws IOException {
-    if (failing.test(steps++)) {
+  static void step() throws IOException {
+    if (failing.test(STEPS.getAndIncrement())) {
       throw new IOException("Injected fault");
     }
   }

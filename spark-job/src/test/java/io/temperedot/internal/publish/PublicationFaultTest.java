@@ -30,10 +30,19 @@ class PublicationFaultTest {
   @TempDir Path temp;
   private Path output;
   private int folders;
+  private String scheme = "store";
 
-  @ParameterizedTest(name = "earlier result: {0}, killed: {1}")
-  @CsvSource({"true,true", "true,false", "false,true", "false,false"})
-  void aReaderNeverSeesAMixtureAndARerunRecovers(boolean earlier, boolean killed) {
+  @ParameterizedTest(name = "{0}, earlier result: {1}, killed: {2}")
+  @CsvSource({
+    "store,true,true",
+    "store,true,false",
+    "store,false,true",
+    "store,false,false",
+    "uploads,true,true",
+    "uploads,true,false"
+  })
+  void aReaderNeverSeesAMixtureAndARerunRecovers(String store, boolean earlier, boolean killed) {
+    scheme = store;
     Map<String, String> before = earlier ? OLD : Map.of();
     Set<String> outcomes = new HashSet<>();
     startFrom(before);
@@ -60,6 +69,7 @@ class PublicationFaultTest {
       assertThat(everything(output).keySet())
           .filteredOn(name -> name.startsWith("_"))
           .containsExactly("_SUCCESS", "_manifest.json");
+      assertThat(UploadingStore.pendingUnder(output)).isEmpty();
     }
     assertThat(outcomes).contains("new", earlier ? "old" : "none");
     assertThat(outcomes.contains("none")).isEqualTo(killed || !earlier);
@@ -157,6 +167,6 @@ class PublicationFaultTest {
   }
 
   private String location() {
-    return "store:" + output;
+    return scheme + ":" + output;
   }
 }

@@ -2,15 +2,16 @@ package io.temperedot.internal.write.parquet;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.publish.Draft;
 import io.temperedot.internal.publish.Folder;
-import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.store.Requests;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,9 +21,8 @@ import scala.Tuple2;
 /**
  * Writes an RDD as one Parquet file for each partition.
  *
- * <p>Every task attempt writes a file of its own in a hidden folder, and the driver moves into
- * place the files of the attempts that Spark accepted. So a retried, speculative or late attempt
- * can neither repeat a row nor touch a finished file.
+ * <p>Every task attempt writes a {@link Draft}, and the driver accepts those of the attempts that
+ * Spark accepted. So no row is repeated.
  */
 public final class ParquetFolder {
 
@@ -36,6 +36,11 @@ public final class ParquetFolder {
   /** Turns a partition into rows, and tells the driver something small about it. */
   public interface Part<T, R> extends Serializable {
     R write(Iterator<T> elements, ParquetSink sink) throws IOException;
+  }
+
+  /** Turns a partition into the bytes of a file. */
+  interface Content<T, R> extends Serializable {
+    R write(Iterator<T> elements, Draft draft) throws IOException;
   }
 
   /** Writes {@code part-00000.parquet} and so on into a folder that holds no such files yet. */
@@ -58,26 +63,32 @@ public final class ParquetFolder {
   public static <T, R extends Serializable> List<R> writeParts(
       SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Part<T, R> writer) {
     Shared<SerializableConfiguration> shared = workers.sharedHadoop();
+    return writeDrafts(
+        workers,
+        elements,
+        folder,
+        (part, draft) -> {
+          try (ParquetSink sink = new ParquetSink(draft, shared.get().value(), layout)) {
+            return writer.write(part, sink);
+          }
+        });
+  }
+
+  static <T, R extends Serializable> List<R> writeDrafts(
+      SparkWorkers workers, JavaRDD<T> elements, Path folder, Content<T, R> content) {
+    JavaRDD<Tuple2<Draft, R>> attempted =
+        elements.mapPartitionsWithIndex(
+            (index, part) -> {
+              Path file = new Path(folder, String.format(Locale.ROOT, "part-%05d.parquet", index));
+              Draft draft = new Draft(file, TaskContext.get().taskAttemptId());
+              return List.of(new Tuple2<>(draft, content.write(part, draft))).iterator();
+            },
+            false);
+    List<Tuple2<Draft, R>> accepted = workers.collect("write " + folder.getName(), attempted);
     try {
-      FileSystem files = Folder.fileSystemOf(folder, workers.hadoop());
-      Path attempts = files.makeQualified(new Path(folder, Publication.ATTEMPTS));
-      JavaRDD<Tuple2<String, R>> attempted =
-          elements.mapPartitions(
-              part -> {
-                String name = "attempt-" + TaskContext.get().taskAttemptId();
-                try (ParquetSink sink =
-                    new ParquetSink(new Path(attempts, name), shared.get().value(), layout)) {
-                  return List.of(new Tuple2<>(name, writer.write(part, sink))).iterator();
-                }
-              });
-      List<Tuple2<String, R>> accepted = workers.collect("write " + folder.getName(), attempted);
-      for (int part = 0; part < accepted.size(); part++) {
-        Path file = new Path(folder, String.format(Locale.ROOT, "part-%05d.parquet", part));
-        if (!files.rename(new Path(attempts, accepted.get(part)._1()), file)) {
-          throw new IOException("The file system refused to create " + file);
-        }
-      }
-      files.delete(attempts, true);
+      Configuration hadoop = workers.hadoop();
+      Requests.forEach(accepted, part -> part._1().accept(hadoop));
+      Folder.fileSystemOf(folder, hadoop).delete(new Path(folder, Draft.ATTEMPTS), true);
       return accepted.stream().map(Tuple2::_2).toList();
     } catch (IOException thrown) {
       throw new UncheckedIOException(thrown);

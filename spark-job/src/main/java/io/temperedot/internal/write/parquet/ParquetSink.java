@@ -1,18 +1,14 @@
 package io.temperedot.internal.write.parquet;
 
-import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.publish.Draft;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageTypeParser;
 
@@ -20,10 +16,9 @@ import org.apache.parquet.schema.MessageTypeParser;
 public final class ParquetSink implements Closeable {
   private final ParquetWriter<Consumer<RecordConsumer>> writer;
 
-  /** Creates the file, and its folder if need be. */
-  public ParquetSink(Path file, Configuration hadoop, Layout layout) throws IOException {
+  ParquetSink(Draft draft, Configuration hadoop, Layout layout) throws IOException {
     Builder builder =
-        new Builder(new Output(Folder.fileSystemOf(file, hadoop), file), layout)
+        new Builder(new DraftFile(draft, hadoop), layout)
             .withConf(hadoop)
             .withRowGroupSize(layout.rowGroupBytes())
             // By default sizes are first checked after 100 rows, and one row may be a whole block.
@@ -45,28 +40,6 @@ public final class ParquetSink implements Closeable {
   @Override
   public void close() throws IOException {
     writer.close();
-  }
-
-  private record Output(FileSystem files, Path file) implements OutputFile {
-    @Override
-    public PositionOutputStream create(long blockSizeHint) throws IOException {
-      return HadoopStreams.wrap(files.create(file, false));
-    }
-
-    @Override
-    public PositionOutputStream createOrOverwrite(long blockSizeHint) throws IOException {
-      return HadoopStreams.wrap(files.create(file, true));
-    }
-
-    @Override
-    public boolean supportsBlockSize() {
-      return false;
-    }
-
-    @Override
-    public long defaultBlockSize() {
-      return 0;
-    }
   }
 
   private static final class Builder

@@ -1,0 +1,95 @@
+package io.temperedot.internal.write.parquet;
+
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.publish.Draft;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.codec.CodecConfig;
+import org.apache.parquet.io.OutputFile;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetWriteSupport;
+import org.apache.spark.util.SerializableConfiguration;
+import scala.Predef;
+
+/**
+ * Writes a DataFrame as a folder of Parquet files. Spark's writer renames each file, which on S3 is
+ * a copy. So where drafts are uploaded, Spark only encodes the rows, and drafts take the bytes.
+ */
+public final class ParquetFrame {
+  private ParquetFrame() {}
+
+  /** Writes no {@code _SUCCESS}: only a result as a whole is marked as complete. */
+  public static void write(Dataset<Row> rows, Path folder) {
+    try (SparkWorkers workers = new SparkWorkers(rows.sparkSession())) {
+      if (Draft.areUploaded(folder, workers.hadoop())) {
+        upload(workers, rows, folder);
+      } else {
+        rows.write()
+            .option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false")
+            .parquet(folder.toString());
+      }
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  private static void upload(SparkWorkers workers, Dataset<Row> rows, Path folder)
+      throws IOException {
+    Job job = Job.getInstance(workers.hadoop());
+    new ParquetFileFormat()
+        .prepareWrite(workers.session(), job, Predef.Map().empty(), rows.schema().asNullable());
+    Shared<SerializableConfiguration> settings =
+        workers.share(new SerializableConfiguration(job.getConfiguration()));
+    JavaRDD<InternalRow> parts = SessionSettings.rowsUnder(Map.of(), rows);
+    if (parts.getNumPartitions() == 0) {
+      // A reader needs one file to learn the columns from.
+      parts = workers.numbers(1).flatMap(only -> Collections.emptyIterator());
+    }
+    ParquetFolder.writeDrafts(
+        workers, parts, folder, (part, draft) -> encode(part, draft, settings.get().value()));
+  }
+
+  private static boolean encode(Iterator<InternalRow> rows, Draft draft, Configuration settings)
+      throws IOException {
+    try (ParquetWriter<InternalRow> writer =
+        new Builder(new DraftFile(draft, settings))
+            .withConf(settings)
+            .withCompressionCodec(CodecConfig.getParquetCompressionCodec(settings))
+            .build()) {
+      while (rows.hasNext()) {
+        writer.write(rows.next());
+      }
+    }
+    return true;
+  }
+
+  private static final class Builder extends ParquetWriter.Builder<InternalRow, Builder> {
+    Builder(OutputFile file) {
+      super(file);
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    protected WriteSupport<InternalRow> getWriteSupport(Configuration settings) {
+      return new ParquetWriteSupport();
+    }
+  }
+}
