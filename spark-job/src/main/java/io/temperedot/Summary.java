@@ -1,16 +1,32 @@
 package io.temperedot;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.option.Command;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
-/** How a run ended: the content of {@code summary.json}. Immutable. */
+/**
+ * How a run ended: the content of {@code summary.json}. Immutable. Where the run has no such
+ * figure, or did not get that far, a named number is NaN and a count is 0.
+ */
 public final class Summary implements Serializable {
   private static final long serialVersionUID = 1;
+
+  /**
+   * Points of one side that ask for more than all their partners together can take.
+   *
+   * @param side {@code sources} or {@code targets}
+   * @param ids those of the points, as text
+   * @param weight what the points ask for
+   * @param reachableWeight what their partners can take
+   */
+  public record Proof(String side, List<String> ids, double weight, double reachableWeight) {}
 
   @SuppressWarnings("serial") // Every JsonNode that Jackson makes is Serializable.
   private final JsonNode content;
@@ -34,12 +50,124 @@ public final class Summary implements Serializable {
 
   /** What the run chose for the user, such as the columns that it read. */
   public List<String> notes() {
-    return items("notes").map(JsonNode::asText).toList();
+    return items(content.path("notes")).map(JsonNode::asText).toList();
   }
 
   /** Guesses that may have changed the answer, each with the option that settles it. */
   public List<String> warnings() {
-    return items("warnings").map(JsonNode::asText).toList();
+    return items(content.path("warnings")).map(JsonNode::asText).toList();
+  }
+
+  /** The solver that ran, or was to run. */
+  public Optional<Solver> solver() {
+    return constant("solver").map(Solver::valueOf);
+  }
+
+  /** Which plan paid the costs. */
+  public Optional<Objective> objective() {
+    return constant("objective").map(Objective::valueOf);
+  }
+
+  /** The temper. */
+  public double t() {
+    return content.path("t").asDouble(Double.NaN);
+  }
+
+  /** The strength that was given or found. The simplex has none. */
+  public double lambda() {
+    return content.path("lambda").asDouble(Double.NaN);
+  }
+
+  /** How many sources there are. */
+  public long sources() {
+    return content.path("sources").asLong();
+  }
+
+  /** How many targets there are. */
+  public long targets() {
+    return content.path("targets").asLong();
+  }
+
+  /** How many links the plan has. */
+  public long nonzeros() {
+    return content.path("nonzeros").asLong();
+  }
+
+  /** How many iterations were done. */
+  public long iterations() {
+    return content.path("iterations").asLong();
+  }
+
+  /** The L1 error of both marginals, added, over the total mass. */
+  public double marginalError() {
+    return content.path("marginal_error").asDouble(Double.NaN);
+  }
+
+  /** The sum of the plan's masses. */
+  public double totalMass() {
+    return content.path("total_mass").asDouble(Double.NaN);
+  }
+
+  /** The sum of mass × cost. */
+  public double totalCost() {
+    return content.path("total_cost").asDouble(Double.NaN);
+  }
+
+  /** The plan's cost for each unit of source weight. */
+  public double expectedCost() {
+    return content.path("expected_cost").asDouble(Double.NaN);
+  }
+
+  /** The tempered plan's cost for each unit of source weight. */
+  public double measuredCost() {
+    return content.path("measured_cost").asDouble(Double.NaN);
+  }
+
+  /** No plan has a lower expected cost. For scores, none has a higher one. */
+  public double costLowerBound() {
+    return content.path("cost_lower_bound").asDouble(Double.NaN);
+  }
+
+  /** The tempered divergence from the independent plan. */
+  public double divergence() {
+    return content.path("divergence").asDouble(Double.NaN);
+  }
+
+  /** The value that was minimised. */
+  public double objectiveValue() {
+    return content.path("objective_value").asDouble(Double.NaN);
+  }
+
+  /** The source weight left behind, where sources may fall short. */
+  public double unmatched() {
+    return content.path("unmatched").asDouble(Double.NaN);
+  }
+
+  /** What {@link TemperedOt#distance} measured, for a problem without groups. */
+  public double distance() {
+    return content.path("distance").asDouble(Double.NaN);
+  }
+
+  /** How many groups there are. */
+  public long groups() {
+    return content.path("groups").asLong();
+  }
+
+  /** How many groups have no plan. */
+  public long failedGroups() {
+    return content.path("failed_groups").asLong();
+  }
+
+  /** Why no plan exists, if the status is {@code infeasible}. */
+  public Optional<Proof> proof() {
+    return Optional.ofNullable(content.get("proof"))
+        .map(
+            proof ->
+                new Proof(
+                    proof.path("side").asText(),
+                    items(proof.path("ids")).map(JsonNode::asText).toList(),
+                    proof.path("weight").asDouble(),
+                    proof.path("reachable_weight").asDouble()));
   }
 
   /**
@@ -58,7 +186,7 @@ public final class Summary implements Serializable {
 
   /** The summary of each solve of a sweep, with t varying slowest. Empty for other runs. */
   public List<Summary> runs() {
-    return items(Sweep.RUNS).map(Summary::new).toList();
+    return items(content.path(Sweep.RUNS)).map(Summary::new).toList();
   }
 
   /** All of it, with any proof of infeasibility and the options that repeat the run. */
@@ -71,7 +199,16 @@ public final class Summary implements Serializable {
     return status() + ": " + message();
   }
 
-  private Stream<JsonNode> items(String key) {
-    return StreamSupport.stream(content.path(key).spliterator(), false);
+  Command command() {
+    return Command.valueOf(constant("command").orElseThrow());
+  }
+
+  private Optional<String> constant(String key) {
+    return Optional.ofNullable(content.path(key).textValue())
+        .map(word -> word.toUpperCase(Locale.ROOT));
+  }
+
+  private static Stream<JsonNode> items(JsonNode array) {
+    return StreamSupport.stream(array.spliterator(), false);
   }
 }

@@ -5,18 +5,14 @@ import static io.temperedot.TransportException.guard;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
-import io.temperedot.internal.problem.Observer;
-import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.read.Matrices;
 import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Convert;
 import io.temperedot.internal.run.Distance;
-import io.temperedot.internal.run.Request;
-import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.run.Sweep;
-import java.util.Collection;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import io.temperedot.internal.run.Verify;
+import java.util.List;
 import org.apache.spark.mllib.linalg.distributed.BlockMatrix;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -36,19 +32,15 @@ import org.apache.spark.sql.SparkSession;
  * without a result throws a {@link TransportException}.
  */
 public final class TemperedOt {
-  private final SparkSession session;
-  private final Options options;
-  private final Progress progress;
+  private final Call call;
 
-  private TemperedOt(SparkSession session, Options options, Progress progress) {
-    this.session = session;
-    this.options = options;
-    this.progress = progress;
+  private TemperedOt(Call call) {
+    this.call = call;
   }
 
-  /** Starts with every option at its default. The session's settings are left as they are. */
+  /** Starts with every option at its default. */
   public static TemperedOt on(SparkSession session) {
-    return new TemperedOt(session, Options.NONE, (phase, iteration, error) -> {});
+    return new TemperedOt(Call.on(session));
   }
 
   /** Costs from a block matrix, an edge list or a CSV matrix, at a path or table:NAME. */
@@ -63,14 +55,14 @@ public final class TemperedOt {
 
   /** Costs from MLlib's blocks. An absent block is a fault, unless missing-blocks is forbidden. */
   public TemperedOt cost(BlockMatrix matrix) {
-    return with(options.with(Option.COST, guard(() -> Matrices.of(session, matrix))));
+    return with(Option.COST, guard(() -> Matrices.of(call.session(), matrix)));
   }
 
   /** Costs from MLlib's entries. An absent entry is a forbidden pair, and the ids are indices. */
   public TemperedOt cost(CoordinateMatrix matrix) {
     return guard(
         () ->
-            with(options.with(Option.COST, Matrices.of(session, matrix)))
+            with(Option.COST, Matrices.of(call.session(), matrix))
                 .orIndices(Option.SOURCE, matrix.numRows())
                 .orIndices(Option.TARGET, matrix.numCols()));
   }
@@ -100,24 +92,269 @@ public final class TemperedOt {
     return with(Option.METRIC, name);
   }
 
+  /** The cost between points. */
+  public TemperedOt metric(Metric metric) {
+    return with(Option.METRIC, metric);
+  }
+
+  /** Takes only the sources that meet a condition in Spark SQL. */
+  public TemperedOt sourceWhere(String condition) {
+    return with(Option.SOURCE_WHERE, condition);
+  }
+
+  /** Takes only the targets that meet a condition in Spark SQL. */
+  public TemperedOt targetWhere(String condition) {
+    return with(Option.TARGET_WHERE, condition);
+  }
+
+  /** Centres and scales each coordinate, over the rows of both sides together. */
+  public TemperedOt standardize(boolean on) {
+    return with(Option.STANDARDIZE, on);
+  }
+
+  /** The column of ids, if it is not called id. "A,B" names one for each side. */
+  public TemperedOt idColumn(String name) {
+    return with(Option.ID_COLUMN, name);
+  }
+
+  /** The column of weights, if it is not called weight. "A,B" names one for each side. */
+  public TemperedOt weightColumn(String name) {
+    return with(Option.WEIGHT_COLUMN, name);
+  }
+
+  /** The coordinate columns. The default is features, or else all numeric columns. */
+  public TemperedOt features(String... columns) {
+    return with(Option.FEATURES, List.of(columns));
+  }
+
+  /** What an absent block means: "error" (the default) or "forbidden". */
+  public TemperedOt missingBlocks(String meaning) {
+    return with(Option.MISSING_BLOCKS, meaning);
+  }
+
+  /** The encoding of CSV files, where it is not to be detected. */
+  public TemperedOt encoding(String name) {
+    return with(Option.ENCODING, name);
+  }
+
+  /** The field separator of CSV files, where it is not to be detected. */
+  public TemperedOt separator(char separator) {
+    return with(Option.SEPARATOR, separator);
+  }
+
+  /** The decimal mark of CSV files, where it is not to be detected. */
+  public TemperedOt decimal(char mark) {
+    return with(Option.DECIMAL, mark);
+  }
+
+  /** Whether CSV files have a header row, where that is not to be detected. */
+  public TemperedOt header(boolean present) {
+    return with(Option.HEADER, present);
+  }
+
+  /** Makes any warning end the run as invalid input. */
+  public TemperedOt strict(boolean on) {
+    return with(Option.STRICT, on);
+  }
+
   /** The temper, from 0 to below 2. The default is 1.5, and 1 is entropic transport. */
   public TemperedOt t(double t) {
-    return option(Option.T.key(), t);
+    return with(Option.T, t);
   }
 
   /** The strength on the costs as given. It selects the paper's solver. */
   public TemperedOt lambda(double lambda) {
-    return option(Option.LAMBDA.key(), lambda);
+    return with(Option.LAMBDA, lambda);
   }
 
   /** About this many non-zeros for each point of the larger side. The default is 8. */
   public TemperedOt links(double links) {
-    return option(Option.LINKS.key(), links);
+    return with(Option.LINKS, links);
   }
 
-  /** A folder that {@link #solve} or {@link #convert} publishes to, as the command line does. */
+  /** The strength as 1/λ. It selects the paper's solver. */
+  public TemperedOt epsilon(double epsilon) {
+    return with(Option.EPSILON, epsilon);
+  }
+
+  /** The strength as a bound on the divergence from the independent plan. */
+  public TemperedOt radius(double divergence) {
+    return with(Option.RADIUS, divergence);
+  }
+
+  /** The solver, in place of the one that the strength selects. */
+  public TemperedOt solver(Solver solver) {
+    return with(Option.SOLVER, solver);
+  }
+
+  /** Which plan pays the costs. */
+  public TemperedOt objective(Objective objective) {
+    return with(Option.OBJECTIVE, objective);
+  }
+
+  /** The L1 error of both marginals, over the total mass, that is accepted. Default: 1e-6. */
+  public TemperedOt tolerance(double error) {
+    return with(Option.TOLERANCE, error);
+  }
+
+  /** After so many iterations the run ends as not converged. The default is 10,000. */
+  public TemperedOt maxIterations(int count) {
+    return with(Option.MAX_ITERATIONS, count);
+  }
+
+  /** How Sinkhorn stores its seed: "double" (the default) or "single". */
+  public TemperedOt precision(String precision) {
+    return with(Option.PRECISION, precision);
+  }
+
+  /** A smaller working set is iterated on the driver. 0 keeps all work on the executors. */
+  public TemperedOt gatherLimit(long bytes) {
+    return with(Option.GATHER_LIMIT, bytes);
+  }
+
+  /** Scales both sides to total 1. */
+  public TemperedOt normalize(boolean on) {
+    return with(Option.NORMALIZE, on);
+  }
+
+  /** Takes the weights as the paper's tempered ones, and so uses their power 2 − t. */
+  public TemperedOt temperedWeights(boolean on) {
+    return with(Option.TEMPERED_WEIGHTS, on);
+  }
+
+  /** Takes the target weights as upper bounds. */
+  public TemperedOt targetCapacity(boolean on) {
+    return with(Option.TARGET_CAPACITY, on);
+  }
+
+  /** Lets sources miss their weights, at this KL penalty. */
+  public TemperedOt relaxSource(double penalty) {
+    return with(Option.RELAX_SOURCE, penalty);
+  }
+
+  /** Lets targets miss their weights, at this KL penalty. */
+  public TemperedOt relaxTarget(double penalty) {
+    return with(Option.RELAX_TARGET, penalty);
+  }
+
+  /** The least that each source sends. */
+  public TemperedOt sourceMin(double amount) {
+    return with(Option.SOURCE_MIN, amount);
+  }
+
+  /** The column that gives the least that each source sends. */
+  public TemperedOt sourceMin(String column) {
+    return with(Option.SOURCE_MIN, column);
+  }
+
+  /** The most that each source sends. */
+  public TemperedOt sourceMax(double amount) {
+    return with(Option.SOURCE_MAX, amount);
+  }
+
+  /** The column that gives the most that each source sends. */
+  public TemperedOt sourceMax(String column) {
+    return with(Option.SOURCE_MAX, column);
+  }
+
+  /** The least that each target receives. */
+  public TemperedOt targetMin(double amount) {
+    return with(Option.TARGET_MIN, amount);
+  }
+
+  /** The column that gives the least that each target receives. */
+  public TemperedOt targetMin(String column) {
+    return with(Option.TARGET_MIN, column);
+  }
+
+  /** The most that each target receives. */
+  public TemperedOt targetMax(double amount) {
+    return with(Option.TARGET_MAX, amount);
+  }
+
+  /** The column that gives the most that each target receives. */
+  public TemperedOt targetMax(String column) {
+    return with(Option.TARGET_MAX, column);
+  }
+
+  /** Takes the values as scores, and finds the highest total. */
+  public TemperedOt maximize(boolean on) {
+    return with(Option.MAXIMIZE, on);
+  }
+
+  /** Forbids the pairs that cost more. */
+  public TemperedOt maxCost(double cost) {
+    return with(Option.MAX_COST, cost);
+  }
+
+  /** With {@link #maximize}, forbids the pairs that score less. */
+  public TemperedOt minScore(double score) {
+    return with(Option.MIN_SCORE, score);
+  }
+
+  /** Lets sources fall short, at this price a unit. */
+  public TemperedOt unmatched(double price) {
+    return with(Option.UNMATCHED, price);
+  }
+
+  /** Lets sources fall short, as few as possible. */
+  public TemperedOt unmatchedFewest() {
+    return with(Option.UNMATCHED, "fewest");
+  }
+
+  /** Moves only this much, in the unit of the source weights. */
+  public TemperedOt mass(double amount) {
+    return with(Option.MASS, amount);
+  }
+
+  /** Solves one problem for each value of these columns. */
+  public TemperedOt by(String... columns) {
+    return with(Option.BY, List.of(columns));
+  }
+
+  /** What a group without a plan does to the run: "fail" (the default) or "skip". */
+  public TemperedOt failedGroups(String outcome) {
+    return with(Option.FAILED_GROUPS, outcome);
+  }
+
+  /** Decides the draw of {@code round}. The default is 0. */
+  public TemperedOt seed(long seed) {
+    return with(Option.SEED, seed);
+  }
+
+  /** A folder that the run publishes to, as the command line does. */
   public TemperedOt output(String path) {
     return with(Option.OUTPUT, path);
+  }
+
+  /** Replaces an earlier result in the output, once the new one is complete. */
+  public TemperedOt overwrite(boolean on) {
+    return with(Option.OVERWRITE, on);
+  }
+
+  /** What the output holds of the plan: "full" (the default) or "none". */
+  public TemperedOt plan(String extent) {
+    return with(Option.PLAN, extent);
+  }
+
+  /** With "csv" the output also holds plan.csv. The default is "parquet". */
+  public TemperedOt format(String format) {
+    return with(Option.FORMAT, format);
+  }
+
+  /** Also saves the plan as this table, which is replaced only on success. */
+  public TemperedOt outputTable(String name) {
+    return with(Option.OUTPUT_TABLE, name);
+  }
+
+  /** A folder in which progress is saved, and from which the same run resumes. */
+  public TemperedOt checkpoint(String path) {
+    return with(Option.CHECKPOINT, path);
+  }
+
+  /** Starts from the potentials in an earlier run's output. */
+  public TemperedOt warmStart(String path) {
+    return with(Option.WARM_START, path);
   }
 
   /**
@@ -128,21 +365,17 @@ public final class TemperedOt {
    * @throws TransportException if there is no such option
    */
   public TemperedOt option(String name, Object value) {
-    String text =
-        value instanceof Collection<?> items
-            ? items.stream().map(Object::toString).collect(Collectors.joining(","))
-            : value.toString();
-    return with(guard(() -> Option.named(name)), text);
+    return with(guard(() -> Option.named(name)), value);
   }
 
   /** Tells a listener how each run goes. */
   public TemperedOt progress(Progress listener) {
-    return new TemperedOt(session, options, listener);
+    return new TemperedOt(new Call(call.session(), call.options(), listener));
   }
 
   /** Finds the plan, and publishes it if there is an {@link #output}. The caller closes it. */
   public TransportResult solve() {
-    return new TransportResult(guard(() -> Solved.of(request(), Command.SOLVE)));
+    return TransportResult.of(call, Command.SOLVE);
   }
 
   /**
@@ -151,15 +384,29 @@ public final class TemperedOt {
    * the result.
    */
   public TransportResult match() {
-    return new TransportResult(guard(() -> Solved.of(request(), Command.MATCH)));
+    return TransportResult.of(call, Command.MATCH);
   }
 
   /**
-   * Compares the source and target points. {@code number("distance")} of the summary is the
-   * debiased divergence, which is 0 for a set against itself.
+   * Draws a plan of whole units, in which each link keeps its mass in expectation and each sum goes
+   * to its floor or its ceiling. It takes a {@link #seed} and an {@link #output}. The caller closes
+   * the result.
+   */
+  public TransportResult round(TransportResult result) {
+    return guard(() -> Draw.from(call, result));
+  }
+
+  /** As {@link #round(TransportResult)}, from the output folder of an earlier run. */
+  public TransportResult round(String result) {
+    return guard(() -> Draw.from(call, result));
+  }
+
+  /**
+   * Compares the source and target points. {@link Summary#distance} is the debiased divergence,
+   * which is 0 for a set against itself.
    */
   public Summary distance() {
-    return new Summary(guard(() -> Distance.run(request())).tree());
+    return new Summary(guard(() -> Distance.run(call.request())).tree());
   }
 
   /**
@@ -167,52 +414,41 @@ public final class TemperedOt {
    * for t and for the strength. {@link Summary#runs} holds the outcomes.
    */
   public Summary sweep() {
-    return new Summary(guard(() -> Sweep.run(request())).tree());
+    return new Summary(guard(() -> Sweep.run(call.request())).tree());
   }
 
   /** Writes the costs to the {@link #output} as a Parquet block matrix. */
   public Summary convert() {
-    return new Summary(guard(() -> Convert.run(request())).tree());
+    return new Summary(guard(() -> Convert.run(call.request())).tree());
+  }
+
+  /**
+   * Runs the command {@code apply} on an output folder: it writes the {@link #output}, or puts the
+   * first rows in the summary. {@link Transfer} gives them as a DataFrame.
+   */
+  public Summary apply(String result) {
+    return new Summary(guard(() -> Apply.run(call.request(result), result)).tree());
+  }
+
+  /** Checks an output folder. The status is {@code failed} if the files belie their summary. */
+  public Summary verify(String result) {
+    return new Summary(guard(() -> Verify.run(call.request(result), result)).tree());
   }
 
   /** Entries alone would not tell of a row or column that has none. */
   private TemperedOt orIndices(Option side, long count) {
-    return options.has(side) ? this : with(side, session.range(count).toDF());
+    return call.options().has(side) ? this : with(side, call.session().range(count).toDF());
   }
 
-  private TemperedOt with(Option option, String value) {
-    return with(options.with(option, value));
+  private TemperedOt with(Option option, Object value) {
+    return new TemperedOt(call.with(call.options().withAny(option, value)));
   }
 
   private TemperedOt with(Option option, Dataset<Row> rows) {
-    return with(options.with(option, new Origin.Frame("the " + option.key() + " DataFrame", rows)));
+    return with(option, Options.frame(option, rows));
   }
 
-  private TemperedOt with(Options changed) {
-    return new TemperedOt(session, changed, progress);
-  }
-
-  private Request request() {
-    return new Request(
-        session,
-        options,
-        new Observer() {
-          private String phase = "";
-          private int done;
-          private double error = Double.NaN;
-
-          @Override
-          public void phase(String name) {
-            phase = name;
-            progress.update(phase, done, error);
-          }
-
-          @Override
-          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
-            done = iteration;
-            error = marginalError;
-            progress.update(phase, done, error);
-          }
-        });
+  private TemperedOt with(Option option, Origin.Frame rows) {
+    return new TemperedOt(call.with(call.options().with(option, rows)));
   }
 }

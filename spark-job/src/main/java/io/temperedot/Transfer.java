@@ -11,6 +11,7 @@ import io.temperedot.internal.option.Options;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.write.StoredResult;
+import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -71,12 +72,12 @@ public final class Transfer {
 
   /** One row for each target that receives mass: {@code id}, {@code mass} and the columns. */
   public Dataset<Row> toTargets(Dataset<Row> sources) {
-    return carry(Role.SOURCE, new Origin.Frame("the source DataFrame", sources));
+    return carry(Role.SOURCE, Options.frame(Option.SOURCE, sources));
   }
 
   /** One row for each source that sends mass: {@code id}, {@code mass} and the columns. */
   public Dataset<Row> toSources(Dataset<Row> targets) {
-    return carry(Role.TARGET, new Origin.Frame("the target DataFrame", targets));
+    return carry(Role.TARGET, Options.frame(Option.TARGET, targets));
   }
 
   /** Each source's k heaviest links: {@code source, rank, target, mass, share, cost}. */
@@ -96,8 +97,6 @@ public final class Transfer {
   private Transfer with(Option option, String... values) {
     return new Transfer(
         plan,
-        values.length == 0
-            ? options.without(option)
-            : options.with(option, String.join(",", values)));
+        values.length == 0 ? options.without(option) : options.withAny(option, List.of(values)));
   }
 }

@@ -1,7 +1,18 @@
 package io.temperedot;
 
+import static io.temperedot.TransportException.guard;
+
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.write.ResultFrames;
+import io.temperedot.internal.write.SummaryJson;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -12,13 +23,23 @@ import org.apache.spark.sql.Row;
  * write them before closing it. Closing releases every cache and broadcast of the solve.
  */
 public final class TransportResult implements AutoCloseable {
-  private final Solved solved;
+  private final Call call;
+  private final ResultFrames tables;
+  private final Runnable release;
   private final Summary summary;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  TransportResult(Solved solved) {
-    this.solved = solved;
-    summary = new Summary(solved.summary().tree());
+  TransportResult(Call call, ResultFrames tables, SummaryJson summary, Runnable release) {
+    this.call = call;
+    this.tables = tables;
+    this.summary = new Summary(summary.tree());
+    this.release = release;
+  }
+
+  /** Runs {@code solve} or {@code match}. */
+  static TransportResult of(Call call, Command command) {
+    Solved solved = guard(() -> Solved.of(call.request(), command));
+    return new TransportResult(call, solved.tables(), solved.summary(), solved::close);
   }
 
   /** The non-zero entries: {@code source, target, mass, tempered_mass, cost}. */
@@ -58,10 +79,43 @@ public final class TransportResult implements AutoCloseable {
     return summary;
   }
 
+  /**
+   * Draws a plan of whole units from this one: see {@link TemperedOt#round(TransportResult)}. The
+   * caller closes it, and it stays valid after this result is closed.
+   */
+  public TransportResult round(long seed) {
+    return TemperedOt.on(call.session()).seed(seed).round(this);
+  }
+
+  /**
+   * The report, as one HTML page that loads nothing. Only a run with an output makes one, so for
+   * any other this repeats the run.
+   */
+  public String report() {
+    tables();
+    return guard(
+        () -> {
+          if (call.options().has(Option.OUTPUT)) {
+            return reportAt(call.options().text(Option.OUTPUT).orElseThrow());
+          }
+          try (Scratch output = Scratch.of(call.session())) {
+            Options again =
+                call.options()
+                    .without(Option.OUTPUT_TABLE)
+                    .without(Option.FORMAT)
+                    .without(Option.CHECKPOINT)
+                    .with(Option.PLAN, "none")
+                    .with(Option.OUTPUT, output.location());
+            Solved.of(Call.on(call.session()).with(again).request(), summary.command()).close();
+            return reportAt(output.location());
+          }
+        });
+  }
+
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      solved.close();
+      release.run();
     }
   }
 
@@ -69,6 +123,15 @@ public final class TransportResult implements AutoCloseable {
     if (closed.get()) {
       throw new IllegalStateException("This result is closed");
     }
-    return solved.tables();
+    return tables;
+  }
+
+  private String reportAt(String output) {
+    Folder folder = Folder.at("The output", output, SessionSettings.hadoop(call.session()));
+    try {
+      return new String(folder.read("report.html"), StandardCharsets.UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 }

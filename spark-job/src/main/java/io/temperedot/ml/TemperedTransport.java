@@ -1,11 +1,15 @@
 package io.temperedot.ml;
 
+import io.temperedot.Metric;
+import io.temperedot.Solver;
 import io.temperedot.Summary;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
 import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -58,7 +62,7 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     links = new DoubleParam(this, Option.LINKS.key(), Option.LINKS.help());
     lambda = new DoubleParam(this, Option.LAMBDA.key(), Option.LAMBDA.help());
     columns.setDefaults(this);
-    setDefault(metric, "sqeuclidean");
+    setDefault(metric, Options.word(Metric.SQEUCLIDEAN));
   }
 
   /** Reads what {@link #write} saved. */
@@ -83,8 +87,17 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     return this;
   }
 
+  /** What {@link #setTarget} was given, or what a saved stage held. */
+  public Optional<Dataset<Row>> getTarget() {
+    return Optional.ofNullable(target);
+  }
+
   public Param<String> featuresCol() {
     return columns.features();
+  }
+
+  public String getFeaturesCol() {
+    return getOrDefault(featuresCol());
   }
 
   public TemperedTransport setFeaturesCol(String name) {
@@ -95,12 +108,21 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     return columns.output();
   }
 
+  public String getOutputCol() {
+    return getOrDefault(outputCol());
+  }
+
   public TemperedTransport setOutputCol(String name) {
     return with(outputCol(), name);
   }
 
   public Param<String> weightCol() {
     return weightCol;
+  }
+
+  /** Like any getter of Spark's, it throws NoSuchElementException if nothing was set. */
+  public String getWeightCol() {
+    return getOrDefault(weightCol);
   }
 
   public TemperedTransport setWeightCol(String name) {
@@ -111,12 +133,24 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     return metric;
   }
 
+  public String getMetric() {
+    return getOrDefault(metric);
+  }
+
   public TemperedTransport setMetric(String name) {
     return with(metric, name);
   }
 
+  public TemperedTransport setMetric(Metric value) {
+    return setMetric(Options.word(value));
+  }
+
   public DoubleParam t() {
     return t;
+  }
+
+  public double getT() {
+    return isDefined(t) ? (Double) getOrDefault(t) : Options.NONE.settings().t();
   }
 
   public TemperedTransport setT(double value) {
@@ -127,12 +161,23 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     return links;
   }
 
+  public double getLinks() {
+    return isDefined(links)
+        ? (Double) getOrDefault(links)
+        : Options.NONE.settings().strength().value();
+  }
+
   public TemperedTransport setLinks(double value) {
     return with(links, value);
   }
 
   public DoubleParam lambda() {
     return lambda;
+  }
+
+  /** Like any getter of Spark's, it throws NoSuchElementException if nothing was set. */
+  public double getLambda() {
+    return (Double) getOrDefault(lambda);
   }
 
   public TemperedTransport setLambda(double value) {
@@ -145,7 +190,7 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
     if (target == null) {
       throw new IllegalStateException("There is nothing to map onto. Call setTarget before fit.");
     }
-    if (getOrDefault(metric).strip().equalsIgnoreCase("mahalanobis")) {
+    if (getMetric().strip().equalsIgnoreCase("mahalanobis")) {
       throw new IllegalArgumentException(
           "A model keeps no covariance, so it cannot use mahalanobis. Whiten the features in an earlier stage.");
     }
@@ -164,9 +209,10 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
         TemperedOt.on(source.sparkSession())
             .source(points(source))
             .target(source.sparkSession().createDataFrame(numbered, schema))
-            .option(Option.SOLVER.key(), "exact")
-            .option(Option.NORMALIZE.key(), true);
-    for (Param<?> option : List.<Param<?>>of(metric, t, links, lambda)) {
+            .metric(getMetric())
+            .solver(Solver.EXACT)
+            .normalize(true);
+    for (Param<?> option : List.<Param<?>>of(t, links, lambda)) {
       if (isDefined(option)) {
         transport = transport.option(option.name(), getOrDefault(option));
       }
@@ -177,8 +223,7 @@ public final class TemperedTransport extends Estimator<TemperedTransportModel>
           FittedTargets.of(
               points.stream().map(row -> row.<Vector>getAs(0).toArray()).toArray(double[][]::new),
               result.targets().collectAsList(),
-              new FittedTargets.Law(
-                  getOrDefault(metric), summary.number("t"), summary.number("lambda")));
+              new FittedTargets.Law(getMetric(), summary.t(), summary.lambda()));
       return copyValues(new TemperedTransportModel(uid).with(fitted), ParamMap.empty())
           .setParent(this);
     }

@@ -49,6 +49,10 @@ public final class TemperedTransportModel extends Model<TemperedTransportModel>
     return columns.features();
   }
 
+  public String getFeaturesCol() {
+    return getOrDefault(featuresCol());
+  }
+
   public TemperedTransportModel setFeaturesCol(String name) {
     set(featuresCol(), name);
     return this;
@@ -58,9 +62,23 @@ public final class TemperedTransportModel extends Model<TemperedTransportModel>
     return columns.output();
   }
 
+  public String getOutputCol() {
+    return getOrDefault(outputCol());
+  }
+
   public TemperedTransportModel setOutputCol(String name) {
     set(outputCol(), name);
     return this;
+  }
+
+  /** The metric that it was fitted with. */
+  public String getMetric() {
+    return fitted().law().metric();
+  }
+
+  /** The temper that it was fitted with. */
+  public double getT() {
+    return fitted().law().t();
   }
 
   /** The strength that was given, or found. */

@@ -163,6 +163,11 @@ public enum Option {
     return help;
   }
 
+  /** Whether the value is a list of any number of columns. */
+  boolean namesColumns() {
+    return form.equals("A,B");
+  }
+
   Kind kind() {
     return kind;
   }

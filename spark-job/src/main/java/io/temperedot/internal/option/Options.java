@@ -9,7 +9,7 @@ import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.column.Role;
 import java.math.BigDecimal;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +19,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.network.util.JavaUtils;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /**
  * The options of a run, as the user spelled them. Each value is checked when it is asked for, and
@@ -41,6 +43,20 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
     Options copy = without(option);
     copy.values.put(option, value);
     return copy;
+  }
+
+  /** A copy with one value set from a text, a number, a boolean, or a collection of them. */
+  public Options withAny(Option option, Object value) {
+    if (!(value instanceof Collection<?> items)) {
+      return with(option, value.toString());
+    }
+    List<String> texts = items.stream().map(Object::toString).toList();
+    return with(option, option.namesColumns() ? CommaList.join(texts) : String.join(",", texts));
+  }
+
+  /** A caller's DataFrame as the value of an input. */
+  public static Origin.Frame frame(Option input, Dataset<Row> rows) {
+    return new Origin.Frame("the " + input.key() + " DataFrame", rows);
   }
 
   /** A copy with one input set. */
@@ -96,10 +112,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
 
   /** The items of a comma-separated value. */
   public List<String> list(Option option) {
-    return text(option).stream()
-        .flatMap(text -> Arrays.stream(text.split(",", -1)))
-        .map(String::strip)
-        .toList();
+    return text(option).map(CommaList::split).orElse(List.of());
   }
 
   public boolean isOn(Option option) {

@@ -115,7 +115,7 @@ public record Terms(
 
   private static Bound bound(Options options, Option option, double absent) {
     Optional<String> text = options.text(option).map(String::strip);
-    if (text.isEmpty() || (text.get().equalsIgnoreCase("inf") && absent > 0)) {
+    if (text.isEmpty() || (text.get().matches("(?i)inf(inity)?") && absent > 0)) {
       return new Bound(absent, "");
     }
     if (!text.get().matches(NUMBER)) {
