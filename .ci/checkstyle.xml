@@ -6,11 +6,11 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
-  <!-- These two implement interfaces of Spark's that hand over Scala collections, and take a Java
-       view at once. SparkVersionsIT runs them on both Scala versions. -->
+  <!-- These implement interfaces of Spark's that hand over Scala collections, and take a Java
+       view at once. SparkVersionsIT and the Python tests run them on both Scala versions. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="IllegalImport"/>
-    <property name="files" value="cluster.(Job|ContiguousCoalescer)\.java$"/>
+    <property name="files" value="(cluster.(Job|ContiguousCoalescer)|sql.TransportSource)\.java$"/>
     <property name="message" value="scala\.collection\.JavaConverters"/>
   </module>
   <module name="TreeWalker">

@@ -50,6 +50,7 @@ class ArchitectureTest {
                   "run",
                   "api",
                   "ml",
+                  "sql",
                   "cli"))
           .toList();
 
@@ -134,6 +135,10 @@ class ArchitectureTest {
             "TemperedOt",
             "TransportResult",
             "Summary",
+            "Proof",
+            "Solver",
+            "Metric",
+            "Objective",
             "TransportException",
             "Progress",
             "Transfer",

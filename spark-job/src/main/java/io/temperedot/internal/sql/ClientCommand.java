@@ -1,0 +1,117 @@
+package io.temperedot.internal.sql;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.Progress;
+import io.temperedot.TemperedOt;
+import io.temperedot.TransportResult;
+import io.temperedot.internal.carry.Carry;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * What a client asks for.
+ *
+ * @param earlier the key of the result that {@code round}, {@code apply} or {@code report} is of
+ */
+record ClientCommand(SparkSession session, String name, Options options, String earlier) {
+  /**
+   * Reads a request's {@code command}, its {@code options}, and its {@code views}, which are the
+   * temporary views that stand for the client's DataFrames. Those are dropped.
+   */
+  static ClientCommand of(SparkSession session, JsonNode request) {
+    Options options = Options.NONE;
+    for (Map.Entry<String, JsonNode> view : request.path("views").properties()) {
+      Option input = Option.named(view.getKey());
+      String name = view.getValue().asText();
+      options = options.with(input, Options.frame(input, session.table(name)));
+      // The public catalog would also drop the user's DataFrame from Spark's cache.
+      session.sessionState().catalog().dropTempView(name);
+    }
+    for (Map.Entry<String, JsonNode> given : request.path("options").properties()) {
+      List<String> items = new ArrayList<>();
+      given.getValue().forEach(item -> items.add(item.asText()));
+      Object value = given.getValue().isArray() ? items : given.getValue().asText();
+      options = options.withAny(Option.named(given.getKey()), value);
+    }
+    return new ClientCommand(
+        session, request.path("command").asText(), options, request.path("of").asText());
+  }
+
+  Outcome run(Progress progress) {
+    return switch (name) {
+      case "solve" -> Outcome.of(transport(progress).solve());
+      case "match" -> Outcome.of(transport(progress).match());
+      case "distance" -> Outcome.of(transport(progress).distance());
+      case "sweep" -> Outcome.of(transport(progress).sweep());
+      case "round" -> Outcome.of(transport(progress).round(result()));
+      case "report" -> Outcome.of(new SummaryJson(Status.DONE, "").put("html", result().report()));
+      case "apply" -> apply();
+      default -> throw new IllegalArgumentException("There is no command '" + name + "'");
+    };
+  }
+
+  private TemperedOt transport(Progress progress) {
+    TemperedOt transport = TemperedOt.on(session).progress(progress);
+    for (Map.Entry<Option, String> given : options.values().entrySet()) {
+      transport = transport.option(given.getKey().key(), given.getValue());
+    }
+    for (Map.Entry<Option, Origin.Frame> given : options.frames().entrySet()) {
+      Dataset<Row> rows = given.getValue().rows();
+      transport =
+          switch (given.getKey()) {
+            case SOURCE -> transport.source(rows);
+            case TARGET -> transport.target(rows);
+            default -> transport.cost(rows);
+          };
+    }
+    return transport;
+  }
+
+  private TransportResult result() {
+    return ClientRuns.get(earlier).outcome().result().orElseThrow();
+  }
+
+  private Outcome apply() {
+    TransportResult result = result();
+    if (SummaryJson.parse(result.summary().toJson()).tree().has("by")) {
+      throw new InvalidInput(
+          "This result has groups, and apply takes the result of one problem. Join its tables on"
+              + " the groups' columns and the ids, or solve one group alone.");
+    }
+    try (SparkWorkers workers = new SparkWorkers(session)) {
+      List<String> notes = new ArrayList<>();
+      Dataset<Row> rows = Carry.rows(workers, result.plan(), options, notes::add);
+      options.text(Option.OUTPUT).ifPresent(output -> publish(workers, rows, output));
+      SummaryJson summary = new SummaryJson(Status.DONE, "").putTexts("notes", notes);
+      return new Outcome(summary, Optional.empty(), Optional.of(rows));
+    }
+  }
+
+  private void publish(SparkWorkers workers, Dataset<Row> rows, String output) {
+    List<String> inputs = new ArrayList<>();
+    Stream.of(Option.SOURCE, Option.TARGET)
+        .flatMap(side -> options.text(side).stream())
+        .filter(path -> Origin.at(path) instanceof Origin.Stored)
+        .forEach(inputs::add);
+    options.frames().values().forEach(frame -> inputs.addAll(List.of(frame.rows().inputFiles())));
+    try (Publication folder =
+        Publication.open(workers.hadoop(), output, options.isOn(Option.OVERWRITE), inputs)) {
+      rows.write().parquet(folder.staging().toString());
+      folder.commit();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package io.temperedot.internal.sql;
+
+import io.temperedot.Summary;
+import io.temperedot.TransportResult;
+import io.temperedot.internal.write.SummaryJson;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** What a client's command leaves: always a summary, and perhaps a result or some carried rows. */
+record Outcome(SummaryJson summary, Optional<TransportResult> result, Optional<Dataset<Row>> rows) {
+  static Outcome of(SummaryJson summary) {
+    return new Outcome(summary, Optional.empty(), Optional.empty());
+  }
+
+  static Outcome of(Summary summary) {
+    return of(SummaryJson.parse(summary.toJson()));
+  }
+
+  static Outcome of(TransportResult result) {
+    return new Outcome(of(result.summary()).summary, Optional.of(result), Optional.empty());
+  }
+
+  /** The carried rows, or else the result's table of this name. */
+  Dataset<Row> table(String name) {
+    return rows.orElseGet(
+        () -> ResultTable.valueOf(name.toUpperCase(Locale.ROOT)).of(result.orElseThrow()));
+  }
+
+  void close() {
+    result.ifPresent(TransportResult::close);
+  }
+}

@@ -1,0 +1,94 @@
+package io.temperedot.internal.sql;
+
+import io.temperedot.Summary;
+import io.temperedot.TemperedOt;
+import io.temperedot.TransportResult;
+import io.temperedot.internal.option.Options;
+import io.temperedot.internal.problem.InvalidInput;
+import java.lang.ref.Cleaner;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SQLContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.sources.BaseRelation;
+import org.apache.spark.sql.sources.DataSourceRegister;
+import org.apache.spark.sql.sources.RelationProvider;
+import scala.collection.JavaConverters;
+
+/**
+ * The data source {@code tempered_ot}. Its options are the flags, a {@code command} and the {@code
+ * table} to show. The run takes place when Spark opens the source, as for a temporary view.
+ */
+public final class TransportSource implements RelationProvider, DataSourceRegister {
+  private static final String SUMMARY = "summary";
+
+  /** SQL cannot close a result, so each is closed once nothing can read its rows any more. */
+  private static final Cleaner UNREACHABLE = Cleaner.create();
+
+  @Override
+  public String shortName() {
+    return "tempered_ot";
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // The only Java view that Scala 2.12 and 2.13 share.
+  public BaseRelation createRelation(
+      SQLContext context, scala.collection.immutable.Map<String, String> parameters) {
+    SparkSession session = context.sparkSession();
+    Map<String, String> flags = new HashMap<>();
+    JavaConverters.mapAsJavaMap(parameters)
+        .forEach((name, value) -> flags.put(Options.word(name).replace('_', '-'), value));
+    String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
+    boolean findsPlan = command.equals("solve") || command.equals("match");
+    Stream<String> tables =
+        Stream.of(ResultTable.values()).filter(any -> findsPlan).map(Options::word);
+    String table = take(flags, "table", Stream.concat(tables, Stream.of(SUMMARY)).toList());
+    if (table.equals("groups") && !flags.containsKey("by")) {
+      throw new InvalidInput(
+          "The table 'groups' needs the option 'by'. Give it, or another table.");
+    }
+    Host.prepare(session);
+    TemperedOt transport = TemperedOt.on(session);
+    for (Map.Entry<String, String> flag : flags.entrySet()) {
+      transport = transport.option(flag.getKey(), flag.getValue());
+    }
+    if (!findsPlan) {
+      List<Summary> runs =
+          command.equals("sweep") ? transport.sweep().runs() : List.of(transport.distance());
+      return new FrameRelation(context, rows(session, runs));
+    }
+    TransportResult result = command.equals("match") ? transport.match() : transport.solve();
+    if (table.equals(SUMMARY)) {
+      result.close();
+      return new FrameRelation(context, rows(session, List.of(result.summary())));
+    }
+    FrameRelation relation =
+        new FrameRelation(context, ResultTable.valueOf(table.toUpperCase(Locale.ROOT)).of(result));
+    UNREACHABLE.register(relation.buildScan(), result::close);
+    return relation;
+  }
+
+  /** Removes an option that is no flag. Its default is the first of its choices. */
+  private static String take(Map<String, String> flags, String name, List<String> choices) {
+    String given = flags.remove(name);
+    String word = given == null ? choices.get(0) : Options.word(given);
+    if (!choices.contains(word)) {
+      throw new InvalidInput(
+          "The option '%s' must be one of %s, but is '%s'.",
+          name, String.join(", ", choices), word);
+    }
+    return word;
+  }
+
+  /** One row for each summary, and one column for each key. */
+  private static Dataset<Row> rows(SparkSession session, List<Summary> summaries) {
+    List<String> texts = summaries.stream().map(Summary::toJson).toList();
+    return session.read().json(session.createDataset(texts, Encoders.STRING()));
+  }
+}
