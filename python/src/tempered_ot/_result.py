@@ -1,0 +1,228 @@
+"""What the commands return."""
+
+import html
+import weakref
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import scipy.sparse
+from pyspark.sql import DataFrame
+
+from . import _arrow, _inputs
+from ._errors import InvalidInputError
+from ._run import Run, abandoned
+from ._types import Columns, Input, Location
+
+
+class Distance(float):
+    """How far apart two sets are.
+
+    Attributes:
+        summary: The run's summary, with the `lambda` used and the three objectives.
+    """
+
+    summary: dict[str, Any]
+
+    def __new__(cls, value: float, summary: dict[str, Any] | None = None) -> "Distance":
+        distance = super().__new__(cls, value)
+        distance.summary = summary or {}
+        return distance
+
+
+class Result:
+    """A plan, as `solve`, `match` and `round` give it. A notebook shows it as its report.
+
+    Its DataFrames are computed from what it holds in Spark, so use or write them before closing it.
+
+    Attributes:
+        summary: The content of summary.json, such as `total_cost`. It stays valid after closing.
+    """
+
+    def __init__(self, run: Run, by_index: dict[str, bool]) -> None:
+        self.summary: dict[str, Any] = run.summary
+        self._run: Run | None = run
+        self._by_index = by_index  # For each side that came from this process's memory.
+        self._carried: list[Run] = []
+        self._axes: dict[str, pa.Array] = {}
+        self._report: str | None = None
+        self._when_unused = weakref.finalize(self, abandoned.append, run)
+
+    @property
+    def plan(self) -> DataFrame:
+        """The links: `source`, `target`, `mass`, `tempered_mass` and `cost`."""
+        return self._lend(self._open(), "plan")
+
+    @property
+    def sources(self) -> DataFrame:
+        """A row for each source: `id`, `weight`, `mass`, `potential`, and any `unmatched`."""
+        return self._lend(self._open(), "sources")
+
+    @property
+    def targets(self) -> DataFrame:
+        """A row for each target: `id`, `weight`, `mass` and `potential`."""
+        return self._lend(self._open(), "targets")
+
+    @property
+    def groups(self) -> DataFrame | None:
+        """A row for each group of a run with `by`, with its status and cost; otherwise None."""
+        return self._lend(self._open(), "groups") if "groups" in self.summary else None
+
+    def to_scipy(self) -> scipy.sparse.csr_array:
+        """Brings the masses to this process, with a row for each source.
+
+        Row i is the i-th row of an array or a pandas object that was given as the sources.
+        Otherwise it is the source with id i if the ids are 0 to n - 1, and else the i-th row of
+        `sources`. The columns are the targets, likewise.
+        """
+        if "by" in self.summary:
+            raise InvalidInputError("A result with groups is no single matrix. Use its `plan`.")
+        axes = [self._axis(role) for role in _inputs.ROLES]
+        shape = tuple(map(len, axes))
+        links = _arrow.from_spark(self._open().table("plan").select(*_inputs.ROLES, "mass"))
+        if links is None:
+            return scipy.sparse.csr_array(shape)
+        places = tuple(pc.index_in(links[k], value_set=axes[k]).to_numpy() for k in (0, 1))
+        return scipy.sparse.csr_array((links["mass"].to_numpy(), places), shape=shape)
+
+    def apply(
+        self,
+        source: Input | None = None,
+        target: Input | None = None,
+        *,
+        source_where: str | None = None,
+        target_where: str | None = None,
+        id_column: str | None = None,
+        encoding: str | None = None,
+        separator: str | None = None,
+        decimal: str | None = None,
+        header: bool | None = None,
+        strict: bool = False,
+        output: Location | None = None,
+        overwrite: bool = False,
+        progress: bool = True,
+        amounts: Columns | None = None,
+        averages: Columns | None = None,
+        labels: Columns | None = None,
+        top_k: int | None = None,
+    ) -> DataFrame:
+        """Carries a table's columns through the plan.
+
+        With no column named, numbers and vectors are averaged, and other values are labels.
+
+        Args:
+            source: A table or an array of the sources, to carry to the targets.
+            target: One of the targets, to carry to the sources.
+            source_where: Take only the sources that meet this condition in Spark SQL.
+            target_where: Take only the targets that meet this condition.
+            id_column: The table's column of ids.
+            encoding: The encoding of CSV files, where it is not to be detected.
+            separator: Their field separator, likewise.
+            decimal: Their decimal mark, likewise.
+            header: Whether they have a header row, likewise.
+            strict: Raise InvalidInputError in place of any warning of the engine.
+            output: A folder to write the rows to as well, as Parquet.
+            overwrite: Replace an earlier result there, once the new one is complete.
+            progress: Show a bar once the run has taken two seconds.
+            amounts: Columns that each point splits among its links, so that their totals are kept.
+            averages: Columns of numbers or vectors to average by mass: the barycentric map.
+            labels: Columns that get the class with the most mass, and its share as NAME_share.
+            top_k: In place of a table, list each source's heaviest links.
+
+        Returns:
+            A row for each point that receives mass: `id`, `mass` and the carried columns. It is
+            valid until this result is closed.
+        """
+        keywords = {name: value for name, value in locals().items() if name != "self"}
+        by_index = {role for role, indexed in self._by_index.items() if indexed}
+        run = Run("apply", _inputs.of_apply(keywords, by_index), of=self._open())
+        self._carried.append(run)
+        return self._lend(run, "carried")
+
+    def round(
+        self,
+        seed: int | None = None,
+        *,
+        output: Location | None = None,
+        overwrite: bool = False,
+        progress: bool = True,
+    ) -> "Result":
+        """Draws a plan of whole units, in which each link keeps its mass in expectation.
+
+        Each whole sum stays as it is, so solve with weights that count units.
+
+        Args:
+            seed: Decides the draw. The default is 0.
+            output: A folder to publish the drawn plan to.
+            overwrite: Replace an earlier result there, once the new one is complete.
+            progress: Show a bar once the run has taken two seconds.
+
+        Returns:
+            A result of its own, which stays valid after this one is closed.
+        """
+        keywords = {"seed": seed, "output": output, "overwrite": overwrite, "progress": progress}
+        drawn = Result(Run("round", keywords, of=self._open()), self._by_index)
+        if "by" not in self.summary:  # The draw sorts the points, and a matrix must not.
+            drawn._axes = {role: self._axis(role) for role in _inputs.ROLES}
+        return drawn
+
+    def report(self) -> str:
+        """The report, as one HTML page that loads nothing."""
+        if self._report is None:
+            run = Run("report", {}, of=self._open())
+            run.close()
+            self._report = run.summary["html"]
+        return self._report
+
+    def close(self) -> None:
+        """Releases all that the result holds in Spark."""
+        self._when_unused.detach()
+        if self._run is not None:
+            for run in (*self._carried, self._run):
+                run.close()
+            self._run = None
+
+    def __enter__(self) -> "Result":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        figures = ", ".join(
+            f"{key}={self.summary[key]}" for key in ("sources", "targets", "nonzeros", "total_cost")
+        )
+        return f"<{'Result' if self._run else 'closed Result'}: {figures}>"
+
+    def _repr_html_(self) -> str | None:
+        """A frame keeps the page's styles and scripts apart from the notebook's."""
+        if self._run is None and self._report is None:
+            return None
+        return (
+            '<iframe title="Tempered OT report" sandbox="allow-scripts"'
+            f' style="width:100%;height:48em;border:0" srcdoc="{html.escape(self.report())}">'
+            "</iframe>"
+        )
+
+    def _open(self) -> Run:
+        if self._run is None:
+            raise InvalidInputError("This result is closed. Use its tables before closing it.")
+        return self._run
+
+    def _lend(self, run: Run, table: str) -> DataFrame:
+        """A DataFrame may outlive this object, so from now on only `close` releases the result."""
+        self._when_unused.detach()
+        return run.table(table)
+
+    def _axis(self, role: str) -> pa.Array:
+        """One side's ids, in the order of a matrix."""
+        if role not in self._axes:
+            side = _arrow.from_spark(self._open().table(f"{role}s").select("id"))
+            assert side is not None  # The engine refuses a side without points.
+            ids = side["id"].combine_chunks()
+            if role not in self._by_index and pa.types.is_integer(ids.type):
+                ordered = ids.sort()
+                ids = ordered if np.array_equal(ordered, np.arange(len(ids))) else ids
+            self._axes[role] = ids
+        return self._axes[role]

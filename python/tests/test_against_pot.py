@@ -1,0 +1,78 @@
+"""The answers, held against POT's and SciPy's."""
+
+import numpy as np
+import ot
+import pytest
+import scipy.sparse
+import tempered_ot
+from numpy.testing import assert_allclose
+from scipy.optimize import linear_sum_assignment
+
+pytestmark = pytest.mark.usefixtures("spark")
+
+
+def weights(rng: np.random.Generator, count: int) -> np.ndarray:
+    return rng.dirichlet(np.full(count, 5.0))
+
+
+def test_the_simplex_is_emd_across_several_blocks(rng: np.random.Generator) -> None:
+    a, b, costs = weights(rng, 600), weights(rng, 530), rng.random((600, 530))
+    with tempered_ot.solve(a, b, np.asfortranarray(costs), solver="simplex") as result:
+        assert_allclose(result.to_scipy().toarray(), ot.emd(a, b, costs), atol=1e-12)
+        assert result.summary["total_cost"] == pytest.approx(ot.emd2(a, b, costs))
+
+
+def test_empty_weights_are_equal_weights(rng: np.random.Generator) -> None:
+    costs = rng.random((7, 5))
+    assert_allclose(tempered_ot.emd([], [], costs.tolist()), ot.emd([], [], costs), atol=1e-12)
+
+
+def test_single_precision_and_a_weight_of_zero(rng: np.random.Generator) -> None:
+    a, b = np.append(weights(rng, 8), 0).astype("f4"), weights(rng, 6).astype("f4")
+    costs = rng.random((9, 6)).astype("f4")
+    assert_allclose(tempered_ot.emd(a, b, costs), ot.emd(a, b, costs), atol=1e-6)
+
+
+def test_t_1_is_sinkhorn(rng: np.random.Generator) -> None:
+    a, b, costs = weights(rng, 20), weights(rng, 30), rng.random((20, 30))
+    with tempered_ot.solve(a, b, costs, t=1, epsilon=0.1, tolerance=1e-11) as result:
+        expected = ot.sinkhorn(a, b, costs, 0.1, stopThr=1e-13)
+        assert_allclose(result.to_scipy().toarray(), expected, atol=1e-10)
+
+
+def test_t_1_5_is_quadratic_smoothing(rng: np.random.Generator) -> None:
+    """With R = 1/(nm) the plan is R (1 + λ(f + g − M)/4), and POT's is (f + g − M)/reg."""
+    costs = rng.random((20, 30))
+    expected = ot.smooth.smooth_ot_dual(
+        ot.unif(20), ot.unif(30), costs, 4 * costs.size / 50, "l2", stopThr=1e-15, numItermax=5000
+    )
+    with tempered_ot.solve(cost=costs, solver="exact", lambda_=50, tolerance=1e-10) as result:
+        assert result.summary["nonzeros"] < costs.size / 2
+        assert_allclose(result.to_scipy().toarray(), expected, atol=1e-6)
+
+
+def test_scores_with_forbidden_pairs_are_scipys_assignment(rng: np.random.Generator) -> None:
+    scores = np.where(rng.random((12, 15)) < 0.3, -np.inf, rng.random((12, 15)))
+    with tempered_ot.match(cost=scores, maximize=True) as result:
+        assert_allclose(result.to_scipy().nonzero(), linear_sum_assignment(scores, maximize=True))
+
+
+def test_a_stored_zero_is_free_and_an_absent_entry_forbidden() -> None:
+    entries = ([0, 2, 3, 5, 0, 9], ([0, 0, 0, 1, 1, 1], [1, 0, 0, 1, 0, 2]))
+    costs = scipy.sparse.coo_matrix(entries, shape=(2, 4), dtype=np.uint8)
+    plan = tempered_ot.emd([1, 2], [1, 1, 1, 0], costs)
+    assert plan.toarray().tolist() == [[0, 1, 0, 0], [1, 0, 1, 0]]
+    assert costs.nnz == 6
+
+
+def test_distance_and_sweep(rng: np.random.Generator) -> None:
+    x, y = rng.random((15, 3)), rng.random((11, 3))
+    optimum = ot.emd2([], [], ot.dist(x, y))
+    distance = tempered_ot.distance(x, y, solver="simplex")
+    assert distance == pytest.approx(optimum)
+    assert distance.summary["solver"] == "simplex"
+
+    strengths = np.array([5, 20])
+    rows = tempered_ot.sweep(x, y, t=1, lambda_=strengths, tolerance=1e-10)
+    expected = [ot.sinkhorn2([], [], ot.dist(x, y), 1 / strength) for strength in strengths]
+    assert_allclose(rows["expected_cost"], expected, rtol=1e-6)
