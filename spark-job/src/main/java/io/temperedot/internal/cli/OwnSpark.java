@@ -72,6 +72,7 @@ final class OwnSpark implements AutoCloseable {
   @Override
   public void close() {
     if (session != null) {
+      LateRejections.hide();
       session.stop();
     }
   }
