@@ -56,7 +56,8 @@ def test_all_tests_pass_over_connect(tmp_path: Path) -> None:
 def test_a_server_without_the_jar_names_the_setting(tmp_path: Path) -> None:
     (command,) = snippets("Spark Connect", "sh")
     without = "\n".join(line for line in command.splitlines() if "spark.jars" not in line)
-    call = [str(CLIENT / "python"), "-c", "import tempered_ot; tempered_ot.emd([], [], [[1]])"]
+    (tmp_path / "call.py").write_text("import tempered_ot; tempered_ot.emd([], [], [[1]])")
+    call = [CLIENT / "python", tmp_path / "call.py"]
     with server(tmp_path, without) as environment:
         told = subprocess.run(call, env=environment, capture_output=True, text=True).stderr
     assert "SetupError" in told and "--conf spark.jars=" in told and "org.apache" not in told

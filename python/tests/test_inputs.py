@@ -32,11 +32,12 @@ def pairs(result: tempered_ot.Result) -> dict[Any, Any]:
     [
         (pd.Index([2, 0, 1]), [2, 0, 1]),
         (pd.Index([70, 50, 60], name="year", dtype="uint8"), [70, 50, 60]),
+        (pd.Index([2**63, 1, 2], dtype="uint64"), [2**63, 1, 2]),
         (pd.CategoricalIndex(["c", "Zürich", "007"]), ["c", "Zürich", "007"]),
         (pd.MultiIndex.from_tuples([("n", 1), ("n", 2), ("s", 1)]), ["n/1", "n/2", "s/1"]),
         (DAYS.as_unit("ns"), list(DAYS.to_pydatetime())),
     ],
-    ids=["shuffled", "named", "categories", "levels", "times"],
+    ids=["shuffled", "named", "huge", "categories", "levels", "times"],
 )
 def test_the_index_gives_the_ids(index: pd.Index, ids: list[Any]) -> None:
     found = pairs(tempered_ot.match(SOURCES.set_axis(index), TARGETS))
@@ -81,7 +82,7 @@ def test_odd_types_and_names() -> None:
 @pytest.mark.parametrize("form", [np.asarray, scipy.sparse.csr_matrix, pd.DataFrame])
 def test_tables_beside_a_matrix_go_by_row_and_keep_their_ids(form: Any) -> None:
     sources = pd.Series([1, 1, 1], index=[1, 2, 0])
-    targets = pd.DataFrame({"name": ["z", "y", "x"]})
+    targets = pd.DataFrame({"name": ["z", "y", "x"]}, index=[2, 0, 1]).reset_index()
     assert pairs(tempered_ot.match(sources, targets, form(COSTS))) == {1: "x", 2: "z", 0: "y"}
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ._errors import InvalidInputError, warn
 from ._options import is_list
@@ -174,6 +175,8 @@ def _column(values: pd.Series) -> pa.Array:
             array = array.combine_chunks()
         if pa.types.is_dictionary(array.type):
             array = array.dictionary_decode()
+        if array.type == pa.uint64() and (pc.max(array).as_py() or 0) >= 1 << 63:
+            return array.cast(pa.decimal128(20))
         wanted = _spark_type(array.type)
         if wanted is not None:
             return array.cast(wanted)

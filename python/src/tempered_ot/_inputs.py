@@ -166,10 +166,7 @@ def _costs(value: Any, sides: dict[str, Side], elsewhere: set[str], maximize: bo
     axes = value.axes if isinstance(value, pd.DataFrame) else map(pd.RangeIndex, matrix.shape)
     labels = dict(zip(ROLES, axes, strict=True))
     if isinstance(matrix, np.ndarray) and all(map(_frames.is_positions, labels.values())):
-        for role, side in sides.items():
-            if "index" not in side.table.column_names:
-                places = pa.array(np.arange(side.table.num_rows))
-                sides[role] = side._replace(table=side.table.append_column("index", places))
+        sides.update({role: _in_row_order(side) for role, side in sides.items()})
         return _blocks(matrix)
 
     ids = [
@@ -185,6 +182,15 @@ def _costs(value: Any, sides: dict[str, Side], elsewhere: set[str], maximize: bo
         entries.sum_duplicates()
         rows, columns, costs = entries.row, entries.col, entries.data
     return pa.table({"source": ids[0].take(rows), "target": ids[1].take(columns), "cost": costs})
+
+
+def _in_row_order(side: Side) -> Side:
+    """The engine takes a row's place from `index`, where reset_index() leaves old labels."""
+    names = side.table.column_names
+    if side.ids is not None and _frames.plain(side.ids) == "index":
+        return side
+    kept = side.table.select([name for name in names if _frames.plain(name) != "index"])
+    return side._replace(table=kept.append_column("index", pa.array(np.arange(kept.num_rows))))
 
 
 def _lists_pairs(frame: pd.DataFrame) -> bool:

@@ -19,6 +19,7 @@ from typing import Any
 
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.types import StructType
 from tqdm import tqdm
 
 from . import _arrow, _options
@@ -62,7 +63,7 @@ class Run:
             raise
 
     def table(self, name: str) -> DataFrame:
-        return self._load(action="table", table=name)
+        return self._send({"action": "table", "table": name})[0]
 
     def close(self) -> None:
         """Cancels or releases. A session that is gone has released everything itself."""
@@ -109,20 +110,21 @@ class Run:
             atexit.register(_remove, self._folder, os.getpid())
         return self._folder
 
-    def _load(self, **request: Any) -> DataFrame:
+    def _ask(self, **request: Any) -> dict[str, Any]:
+        return json.loads(self._send(request)[1].fields[0].metadata["answer"])
+
+    def _send(self, request: Mapping[str, Any]) -> tuple[DataFrame, StructType]:
+        """Connect sends nothing until the schema is asked for."""
         # Connect may answer a request that it has seen from its cache, so no two are alike.
         text = json.dumps({"key": self.key, "nonce": uuid.uuid4().hex, **request})
-        return self.spark.read.format(_SOURCE).option("request", text).load()
-
-    def _ask(self, **request: Any) -> dict[str, Any]:
         try:
-            return json.loads(self._load(**request).schema.fields[0].metadata["answer"])
+            frame = self.spark.read.format(_SOURCE).option("request", text).load()
+            return frame, frame.schema
         except Exception as thrown:
-            text = str(thrown)
-            if "DATA_SOURCE_NOT_FOUND" in text:
+            if "DATA_SOURCE_NOT_FOUND" in str(thrown):
                 raise jar_missing(is_remote(self.spark)) from None
-            reason = re.split(r"\n\s*(?:at |JVM stacktrace)", text)[0].strip()
-            raise TransportError(f"Spark did not answer: {reason}") from None
+            reason = re.split(r"\n\s*(?:at |JVM stacktrace)", str(thrown))[0].strip()
+            raise TransportError(f"The request to Spark failed: {reason}") from None
 
 
 def _remove(folder: Path, owner: int) -> None:

@@ -128,8 +128,8 @@ class TemperedTransport(JavaEstimator, _Columns, HasWeightCol):
         links: float | None = None,
         lambda_: float | None = None,
     ) -> None:
-        _require_classic()
         super().__init__()
+        _require_classic()
         self._java_obj = self._new_java_obj(f"{_JAVA_PACKAGE}.TemperedTransport", self.uid)
         self._setDefault(metric="sqeuclidean")
         self.setParams(**self._input_kwargs)
