@@ -54,8 +54,11 @@ final class Cli {
 
   private SummaryJson run(Invocation invocation) {
     SummaryJson outcome;
-    try (ProgressDisplay progress = new ProgressDisplay(streams, tolerance(invocation))) {
-      outcome = execute(invocation, spark.apply(invocation), progress);
+    ProgressLine line = new ProgressLine(invocation);
+    try (ProgressDisplay progress = ProgressDisplay.start(streams, line)) {
+      SparkSession session = spark.apply(invocation);
+      line.watch(session);
+      outcome = execute(invocation, session, progress);
     } catch (Exception | OutOfMemoryError | LinkageError thrown) {
       outcome =
           thrown instanceof TransportException failure
@@ -66,10 +69,7 @@ final class Cli {
       }
     }
     boolean succeeded = outcome.status().exitCode() == 0;
-    print(
-        outcome,
-        succeeded ? Wording.of(invocation.command(), outcome.tree()) : "",
-        invocation.json());
+    print(outcome, succeeded ? Wording.of(invocation, outcome.tree()) : "", invocation.json());
     return outcome;
   }
 
@@ -110,15 +110,6 @@ final class Cli {
 
   private static SummaryJson content(Summary summary) {
     return SummaryJson.parse(summary.toJson());
-  }
-
-  /** Where the progress bar is full. A faulty value is for the run to report. */
-  private static double tolerance(Invocation invocation) {
-    try {
-      return invocation.options().tolerance();
-    } catch (InvalidInput fault) {
-      return Double.NaN;
-    }
   }
 
   private void print(SummaryJson outcome, String result, boolean json) {

@@ -1,96 +1,85 @@
 package io.temperedot.internal.cli;
 
 import io.temperedot.Progress;
-import java.util.HashSet;
-import java.util.Locale;
-import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 
-/** Progress on standard error: one redrawn line on a terminal, and a few plain lines elsewhere. */
+/**
+ * Progress on standard error. A terminal gets one line that is redrawn, and erased at the end. A
+ * log gets a plain line now and then, and none for a short run.
+ */
 final class ProgressDisplay implements Progress, AutoCloseable {
-  private static final int WIDTH = 20;
-  private static final long REDRAW_MILLIS = 200;
-  private static final double SECONDS_BETWEEN_LINES = 10;
-  private static final Set<String> AFTER_ITERATING = Set.of("summarise", "write");
+  private static final long TICK_MILLIS = 200;
+  private static final double SECONDS_BEFORE_A_BAR = 1;
+  private static final double SECONDS_BETWEEN_LINES = 15;
+
+  /** Later lines of a log come after this share of the time so far, so that it stays short. */
+  private static final double GROWTH = 0.1;
+
   private static final String ERASE_LINE = "\r\033[K";
 
+  /** What the run last told. */
+  record State(double seconds, String phase, int iteration, double error) {}
+
   private final Streams streams;
-  private final double tolerance;
-  private final long start = System.nanoTime();
-  private final Set<String> announced = new HashSet<>();
-  private final Timer redraws = new Timer("tempered-ot-progress", true);
-  private String phase = "start";
-  private int iteration;
-  private double error = Double.NaN;
-  private double lastLine;
+  private final Function<State, String> wording;
+  private final DoubleSupplier seconds;
+  private final Timer ticks = new Timer("tempered-ot-progress", true);
+  private State state = new State(0, "start", 0, Double.NaN);
+  private double nextLine = SECONDS_BETWEEN_LINES;
+  private boolean drawn;
   private boolean closed;
 
-  ProgressDisplay(Streams streams, double tolerance) {
+  /** Shows nothing until it is told to {@link #tick}. */
+  ProgressDisplay(Streams streams, Function<State, String> wording, DoubleSupplier seconds) {
     this.streams = streams;
-    this.tolerance = tolerance;
-    if (streams.terminal()) {
-      redraws.schedule(
-          new TimerTask() {
-            @Override
-            public void run() {
-              redraw();
-            }
-          },
-          0,
-          REDRAW_MILLIS);
-    }
+    this.wording = wording;
+    this.seconds = seconds;
+  }
+
+  /** A display whose time starts now, and that ticks by itself. */
+  static ProgressDisplay start(Streams streams, Function<State, String> wording) {
+    long start = System.nanoTime();
+    ProgressDisplay display =
+        new ProgressDisplay(streams, wording, () -> (System.nanoTime() - start) / 1e9);
+    TimerTask tick =
+        new TimerTask() {
+          @Override
+          public void run() {
+            display.tick();
+          }
+        };
+    display.ticks.schedule(tick, TICK_MILLIS, TICK_MILLIS);
+    return display;
   }
 
   @Override
-  public synchronized void update(String newPhase, int newIteration, double newError) {
-    phase = newPhase;
-    iteration = newIteration;
-    error = newError;
-    boolean isNew = announced.add(phase);
-    if (streams.terminal()) {
-      if (isNew) {
-        redraw();
-      }
-    } else if (isNew || seconds() - lastLine >= SECONDS_BETWEEN_LINES) {
-      lastLine = seconds();
-      streams.err().println(line("").stripTrailing());
+  public synchronized void update(String phase, int iteration, double error) {
+    state = new State(0, phase, iteration, error);
+  }
+
+  /** Shows the latest state, if it is time to. */
+  synchronized void tick() {
+    double now = seconds.getAsDouble();
+    if (closed || now < (streams.terminal() ? SECONDS_BEFORE_A_BAR : nextLine)) {
+      return;
     }
+    String line = wording.apply(new State(now, state.phase, state.iteration, state.error));
+    drawn = streams.terminal();
+    streams.err().print(drawn ? ERASE_LINE + line : line + "\n");
+    streams.err().flush();
+    nextLine = now + Math.max(SECONDS_BETWEEN_LINES, GROWTH * now);
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    redraws.cancel();
-    if (streams.terminal()) {
+    ticks.cancel();
+    if (drawn) {
       streams.err().print(ERASE_LINE);
       streams.err().flush();
     }
-  }
-
-  private synchronized void redraw() {
-    if (!closed) {
-      streams.err().print(ERASE_LINE + line(bar()));
-      streams.err().flush();
-    }
-  }
-
-  private String line(String bar) {
-    String state =
-        Double.isNaN(error) || AFTER_ITERATING.contains(phase)
-            ? ""
-            : String.format(Locale.ROOT, "iteration %,d, error %.1e", iteration, error);
-    return String.format(Locale.ROOT, "%6.1f s  %-10s %s%s", seconds(), phase, bar, state);
-  }
-
-  /** Fills by decades of error, from 1 down to the tolerance. */
-  private String bar() {
-    double fraction = AFTER_ITERATING.contains(phase) ? 1 : Math.log(error) / Math.log(tolerance);
-    int filled = Double.isNaN(fraction) ? 0 : (int) (WIDTH * Math.max(0, Math.min(1, fraction)));
-    return "[" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] ";
-  }
-
-  private double seconds() {
-    return (System.nanoTime() - start) / 1e9;
   }
 }

@@ -17,6 +17,10 @@ record Streams(PrintStream out, PrintStream err, boolean terminal) {
     if (System.getenv().getOrDefault("TERM", "dumb").equals("dumb")) {
       return false;
     }
+    // The script passes standard error through a filter, and so must say what is behind that.
+    if (System.getenv().containsKey("TEMPERED_OT_TERMINAL")) {
+      return true;
+    }
     try {
       return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
           .toString()

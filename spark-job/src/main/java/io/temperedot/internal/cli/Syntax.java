@@ -4,6 +4,7 @@ import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Spelling;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -41,13 +44,12 @@ final class Syntax {
       return Optional.empty();
     }
     if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
-      out.print(last.commandSpec().commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF));
+      Manual page = parsed.hasSubcommand() ? Manual.of(command(last)) : Manual.OVERVIEW;
+      out.print(page.text(last.commandSpec()));
       return Optional.empty();
     }
     if (!parsed.hasSubcommand()) {
-      throw new InvalidInput(
-          "Give a command, one of %s. 'tempered-ot --help' has examples.",
-          List.of(Command.values()));
+      throw new InvalidInput("Give a command. %s 'tempered-ot --help' has examples.", commands());
     }
     return Optional.of(invocation(last));
   }
@@ -57,8 +59,12 @@ final class Syntax {
     return List.of(arguments).contains("--" + JSON);
   }
 
+  private static Command command(ParseResult parsed) {
+    return Command.valueOf(parsed.commandSpec().name().toUpperCase(Locale.ROOT));
+  }
+
   private static Invocation invocation(ParseResult parsed) {
-    Command command = Command.valueOf(parsed.commandSpec().name().toUpperCase(Locale.ROOT));
+    Command command = command(parsed);
     Map<String, String> values = new LinkedHashMap<>();
     if (parsed.hasMatchedOption(CONFIG)) {
       values.putAll(JobFile.read(parsed.matchedOptionValue(CONFIG, "")));
@@ -76,26 +82,56 @@ final class Syntax {
     boolean verbose = Boolean.parseBoolean(values.remove(VERBOSE));
     Options options = Options.NONE;
     for (Map.Entry<String, String> value : values.entrySet()) {
-      options = options.with(Option.named(value.getKey()), value.getValue());
+      options = options.with(option(command, value.getKey()), value.getValue());
     }
     return new Invocation(command, parsed.matchedPositionalValue(0, ""), options, json, verbose);
   }
 
-  private static InvalidInput refusal(ParameterException malformed) {
-    String hint = "";
-    if (malformed instanceof UnmatchedArgumentException unmatched) {
-      String first = unmatched.getUnmatched().get(0);
-      if (first.matches("--(master|conf|deploy-mode|(driver|executor)-.*)(=.*)?")) {
-        hint = " Options for spark-submit go before the command.";
-      } else if (!unmatched.getSuggestions().isEmpty()) {
-        hint = " Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
-      }
+  private static Option option(Command command, String key) {
+    try {
+      return Option.named(key);
+    } catch (InvalidInput unknown) {
+      List<String> keys = command.options().stream().map(Option::key).toList();
+      throw new InvalidInput(
+          "There is no option '%s'.%s See 'tempered-ot %s --help'.",
+          key, Spelling.hint(key, keys, near -> "'" + near + "'"), command);
     }
-    return new InvalidInput(
-        "%s.%s See '%s --help'.",
-        String.valueOf(malformed.getMessage()),
-        hint,
-        malformed.getCommandLine().getCommandSpec().qualifiedName());
+  }
+
+  private static InvalidInput refusal(ParameterException malformed) {
+    CommandSpec spec = malformed.getCommandLine().getCommandSpec();
+    String fault =
+        malformed instanceof UnmatchedArgumentException unmatched
+            ? unknown(unmatched.getUnmatched().get(0), spec)
+            : malformed.getMessage() + ".";
+    return new InvalidInput("%s See '%s --help'.", fault, spec.qualifiedName());
+  }
+
+  private static String unknown(String word, CommandSpec spec) {
+    if (word.matches("--(master|conf|deploy-mode|(driver|executor)-.*)(=.*)?")) {
+      return "Unknown option '%s'. Options for spark-submit go before the command.".formatted(word);
+    }
+    if (word.startsWith("-")) {
+      String flag = word.replaceFirst("=.*", "");
+      List<String> flags = spec.options().stream().map(OptionSpec::longestName).toList();
+      return "Unknown option '%s'.%s"
+          .formatted(
+              flag,
+              spec.parent() == null
+                  ? " Give a command first, and then its options."
+                  : Spelling.hint(flag, flags, near -> near));
+    }
+    if (spec.parent() != null) {
+      return "'%s' belongs to no option. Put quotes round a value with spaces.".formatted(word);
+    }
+    String hint = Spelling.hint(word, spec.subcommands().keySet(), near -> near);
+    return "There is no command '%s'.%s".formatted(word, hint.isEmpty() ? " " + commands() : hint);
+  }
+
+  private static String commands() {
+    return Stream.of(Command.values())
+        .map(Command::toString)
+        .collect(Collectors.joining(", ", "The commands are ", "."));
   }
 
   private static CommandLine commandLine() {
@@ -128,13 +164,16 @@ final class Syntax {
           "Options from 'name = value' lines, or from a summary.json. Flags win.");
     }
     add(spec, "--" + JSON, "", "Print the summary, and nothing else, on standard output.");
-    add(spec, "--" + VERBOSE, "", "Show Spark's log, and the stack trace of a failure.");
+    add(
+        spec,
+        "--" + VERBOSE,
+        "",
+        "Show how the input was read, Spark's log, and the stack trace of a failure.");
     return spec;
   }
 
   private static void add(CommandSpec spec, String name, String form, String help) {
-    OptionSpec.Builder option =
-        OptionSpec.builder(name).description(help).order(spec.options().size());
+    OptionSpec.Builder option = OptionSpec.builder(name).description(help);
     if (form.isEmpty()) {
       option.type(boolean.class);
     } else if (form.equals("true|false")) {
@@ -148,22 +187,13 @@ final class Syntax {
   private static CommandSpec withHelp(String name, Manual page) {
     CommandSpec spec = CommandSpec.create().name(name);
     spec.addOption(
-        OptionSpec.builder("-h", "--help")
-            .usageHelp(true)
-            .order(99)
-            .description("Show this help.")
-            .build());
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
     spec.addOption(
         OptionSpec.builder("-V", "--version")
             .versionHelp(true)
-            .order(100)
             .description("Show the version.")
             .build());
-    spec.usageMessage()
-        .abbreviateSynopsis(true)
-        .sortOptions(false)
-        .description(page.purpose(), "")
-        .footer(("\n" + page.examples()).split("\n"));
+    spec.usageMessage().abbreviateSynopsis(true).description(page.purpose());
     return spec;
   }
 }

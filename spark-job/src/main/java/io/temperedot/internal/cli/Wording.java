@@ -2,19 +2,23 @@ package io.temperedot.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.read.column.SideColumns;
+import io.temperedot.internal.report.Figure;
+import io.temperedot.internal.report.Numerals;
+import io.temperedot.internal.report.Report;
 import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Distance;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Words a summary for the console. */
 final class Wording {
@@ -22,9 +26,10 @@ final class Wording {
 
   private Wording() {}
 
-  /** The short result of a command that succeeded. */
-  static String of(Command command, JsonNode summary) {
-    List<String> lines = texts(summary.path("notes"));
+  /** The answer of a command that succeeded. */
+  static String of(Invocation invocation, JsonNode summary) {
+    Command command = invocation.command();
+    List<String> lines = new ArrayList<>();
     switch (command) {
       case SWEEP -> lines.addAll(table(sweep(summary.path(Sweep.RUNS))));
       case APPLY -> lines.addAll(table(preview(summary.path(Apply.PREVIEW))));
@@ -32,9 +37,15 @@ final class Wording {
       default -> {}
     }
     lines.add(summary.path("message").asText());
-    if (command.findsPlan()) {
-      lines.addAll(table(solve(summary)).stream().map(line -> "  " + line).toList());
+    List<Figure> figures = new ArrayList<>();
+    if (command.findsPlan() || command == Command.ROUND) {
+      figures.addAll(Figure.of(summary));
     }
+    figures.addAll(places(command, summary.path("options")));
+    table(figures.stream().map(Wording::row).toList()).forEach(line -> lines.add("  " + line));
+    texts(summary.path("notes")).stream()
+        .filter(note -> invocation.verbose() || !isRoutine(note, invocation))
+        .forEach(note -> lines.add("Note: " + note));
     return joined(lines);
   }
 
@@ -71,71 +82,36 @@ final class Wording {
             number(summary.path("lambda"))));
   }
 
-  private static List<List<String>> solve(JsonNode summary) {
-    String solver =
-        format(
-            summary.path("lambda").isNull() ? "%s" : "%s, %s cost, t = %s, lambda = %s",
-            summary.path("solver").asText(),
-            summary.path("objective").asText(),
-            number(summary.path("t")),
-            number(summary.path("lambda")));
-    String plan =
-        format(
-            "%,d sources x %,d targets, %,d links",
-            summary.path("sources").asLong(),
-            summary.path("targets").asLong(),
-            summary.path("nonzeros").asLong());
-    String work =
-        format(
-            "%,d %s, %.1f s, %s kernels",
-            summary.path(summary.has("groups") ? "groups" : "iterations").asLong(),
-            summary.has("groups") ? "groups" : "iterations",
-            summary.path("seconds").path("total").asDouble(),
-            summary.path("kernel").asText());
-    return List.of(
-        List.of("solver", solver),
-        List.of(
-            "plan",
-            plan
-                + (summary.has("unmatched")
-                    ? ", " + number(summary.path("unmatched")) + " unmatched"
-                    : "")),
-        List.of(
-            maximizes(summary) ? "score" : "cost",
-            number(summary.path("total_cost"))
-                + " in all, "
-                + number(summary.path("expected_cost"))
-                + " per unit"
-                + gap(summary)),
-        List.of("run", work),
-        List.of("output", summary.path("options").path("output").asText()));
+  private static List<String> row(Figure figure) {
+    String detail = figure.detail().isEmpty() ? "" : " (" + figure.detail() + ")";
+    return List.of(figure.name(), figure.value() + detail);
+  }
+
+  /** Where the result lies, and the page that shows it. */
+  private static List<Figure> places(Command command, JsonNode options) {
+    List<Figure> places = new ArrayList<>();
+    if (options.has(Option.OUTPUT_TABLE.key())) {
+      places.add(new Figure("Table", options.path(Option.OUTPUT_TABLE.key()).asText(), ""));
+    }
+    if (options.has(Option.OUTPUT.key())) {
+      String folder = options.path(Option.OUTPUT.key()).asText().replaceFirst("/*$", "/");
+      boolean isTable = command == Command.APPLY || command == Command.CONVERT;
+      places.add(new Figure("Result", folder, ""));
+      places.add(new Figure("Report", folder + (isTable ? Report.FILE_IN_TABLE : Report.FILE), ""));
+    }
+    return places;
   }
 
   /**
-   * Rounded up, since it is a promise. A percentage of a bound at or below 0 would mean nothing.
+   * Whether a note only tells how an input was read, which the summary and the report keep. Equal
+   * weights beside an unused column may be a mistake, except in a matching.
    */
-  private static String gap(JsonNode summary) {
-    if (!summary.path("cost_lower_bound").isNumber() || summary.path("lambda").isNull()) {
-      return "";
-    }
-    double bound = summary.path("cost_lower_bound").asDouble();
-    double gap =
-        Math.max(
-            0, (summary.path("expected_cost").asDouble() - bound) * (maximizes(summary) ? -1 : 1));
-    double percent = 100 * gap / bound;
-    boolean relative = bound > 0 && Double.isFinite(percent);
-    String amount =
-        relative
-            ? BigDecimal.valueOf(percent).setScale(percent < 10 ? 2 : 0, RoundingMode.UP) + "%"
-            : rounded(gap, new MathContext(3, RoundingMode.UP));
-    return ", at most "
-        + amount
-        + (maximizes(summary) ? " below" : " above")
-        + " the unregularised optimum";
-  }
-
-  private static boolean maximizes(JsonNode summary) {
-    return summary.path("options").path("maximize").asBoolean();
+  private static boolean isRoutine(String note, Invocation invocation) {
+    boolean doubtful = invocation.command() != Command.MATCH && SideColumns.passesOverWeights(note);
+    return !doubtful
+        && Stream.of(Option.COST, Option.SOURCE, Option.TARGET)
+            .flatMap(input -> invocation.options().text(input).stream())
+            .anyMatch(input -> note.matches("(?s)" + Pattern.quote(input) + "[: ].*"));
   }
 
   private static List<List<String>> sweep(JsonNode runs) {
@@ -180,13 +156,7 @@ final class Wording {
   }
 
   private static String number(JsonNode value) {
-    return value.isNumber() ? rounded(value.asDouble(), new MathContext(6)) : "-";
-  }
-
-  private static String rounded(double value, MathContext digits) {
-    BigDecimal rounded = BigDecimal.valueOf(value).round(digits).stripTrailingZeros();
-    boolean plain = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e9);
-    return plain ? rounded.toPlainString() : rounded.toString().toLowerCase(Locale.ROOT);
+    return value.isNumber() ? Numerals.plain(value.asDouble(), 6) : "-";
   }
 
   private static List<String> texts(JsonNode array) {

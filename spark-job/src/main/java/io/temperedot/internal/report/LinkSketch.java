@@ -110,7 +110,7 @@ public final class LinkSketch implements Serializable {
   }
 
   /** Two rounds of multiplying by an odd number and folding the high bits down. */
-  private static long scrambled(long value) {
+  static long scrambled(long value) {
     long once = (value + 1) * 0x9E3779B97F4A7C15L;
     long twice = (once ^ once >>> 32) * 0xD6E8FEB86659FD93L;
     return twice ^ twice >>> 32;

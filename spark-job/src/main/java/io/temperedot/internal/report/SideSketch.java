@@ -21,7 +21,7 @@ public final class SideSketch implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int SAMPLED = 3500;
   private static final int EXTREMES = 20;
-  private static final int UNMATCHED_NAMED = 200;
+  private static final int UNMATCHED_NAMED = 100;
 
   /** A tempered plan meets a bound only within its tolerance. */
   private static final double FULL = 0.9999;

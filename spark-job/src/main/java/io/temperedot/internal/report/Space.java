@@ -13,6 +13,11 @@ public record Space(List<String> names, boolean onEarth, boolean standardized) {
   /** For points without coordinates. */
   public static final Space NONE = new Space(List.of(), false, false);
 
+  /** For points of so many coordinates. One name for several is that of a column of vectors. */
+  Space of(int dimensions) {
+    return names.size() == 1 && dimensions > 1 ? new Space(List.of(), onEarth, standardized) : this;
+  }
+
   String name(int axis) {
     return axis < names.size() ? names.get(axis) : "coordinate " + (axis + 1);
   }

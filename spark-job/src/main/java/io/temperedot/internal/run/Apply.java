@@ -1,5 +1,6 @@
 package io.temperedot.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.carry.PushForward;
 import io.temperedot.internal.carry.TopTargets;
 import io.temperedot.internal.option.Command;
@@ -9,6 +10,10 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.report.Listing;
+import io.temperedot.internal.report.Numerals;
+import io.temperedot.internal.report.Report;
+import io.temperedot.internal.report.RowSample;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
@@ -69,17 +74,21 @@ public final class Apply {
 
   private static void publish(Run run, Dataset<Row> rows, Publication output) {
     run.phase("write");
-    rows.write().parquet(output.staging().toString());
-    output.commit();
+    RowSample sample = new RowSample();
+    sample.watching(rows).write().parquet(output.staging().toString());
+    boolean ranks = run.options().has(Option.TOP_K);
+    Listing listing = sample.toListing(ranks ? 3 : 1);
     String message =
-        "Wrote the columns %s to %s."
-            .formatted(
-                String.join(", ", rows.columns()), run.options().text(Option.OUTPUT).orElseThrow());
+        "Wrote %s with the columns %s."
+            .formatted(Numerals.count(listing.size(), "row"), String.join(", ", rows.columns()));
     run.summary().verdict(Status.DONE, message);
+    String title = ranks ? "Best targets" : "Carried columns";
+    output.write(Report.FILE_IN_TABLE, Report.of(run.stamped().tree(), title, listing));
+    output.commit();
   }
 
   private static void preview(Run run, Dataset<Row> rows) {
-    List<SummaryJson> first =
+    List<JsonNode> first =
         asJson(rows.sort(rows.columns()[0], rows.columns()[1]).limit(PREVIEW_ROWS + 1));
     boolean more = first.size() > PREVIEW_ROWS;
     String shown = more ? "These are the first " + PREVIEW_ROWS + " rows." : "That is all.";
@@ -89,12 +98,12 @@ public final class Apply {
   }
 
   /** Collects a few rows, each as a JSON object. */
-  static List<SummaryJson> asJson(Dataset<Row> rows) {
+  static List<JsonNode> asJson(Dataset<Row> rows) {
     return rows
         .select(functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
         .collectAsList()
         .stream()
-        .map(row -> SummaryJson.parse(row.getString(0)))
+        .map(row -> SummaryJson.parse(row.getString(0)).tree())
         .toList();
   }
 }

@@ -1,13 +1,21 @@
 package io.temperedot.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.report.Listing;
+import io.temperedot.internal.report.Numerals;
+import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.internal.write.block.BlockWriter;
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Stores any cost input as a Parquet block matrix. */
 public final class Convert {
@@ -26,15 +34,35 @@ public final class Convert {
     Loaded loaded = run.read();
     run.phase("write");
     BlockWriter.Written written = BlockWriter.write(run.workers(), loaded, output.staging());
-    output.commit();
     String message =
-        String.format(
-            Locale.ROOT,
-            "Wrote the costs of %,d sources and %,d targets as %,d block%s.",
-            loaded.sourceIds().size(),
-            loaded.targetIds().size(),
-            written.blocks(),
-            written.blocks() == 1 ? "" : "s");
+        "Wrote the costs of %s and %s as %s."
+            .formatted(
+                Numerals.count(loaded.sourceIds().size(), "source"),
+                Numerals.count(loaded.targetIds().size(), "target"),
+                Numerals.count(written.blocks(), "block"));
     run.summary().verdict(Status.DONE, message).put("blocks", written.blocks());
+    output.write(
+        Report.FILE_IN_TABLE, Report.of(run.stamped().tree(), "Block matrix", points(loaded)));
+    output.commit();
+  }
+
+  /** Which id and weight stand at each of the first rows and columns. */
+  private static Listing points(Loaded loaded) {
+    List<JsonNode> rows = new ArrayList<>();
+    for (Role role : Role.values()) {
+      Problem problem = loaded.problem();
+      double[] weights = role == Role.SOURCE ? problem.sourceWeights() : problem.targetWeights();
+      for (int k = 0; k < Math.min(weights.length, Listing.MOST_ROWS / 2); k++) {
+        rows.add(
+            JsonNodeFactory.instance
+                .objectNode()
+                .put("side", role.toString())
+                .put("index", k)
+                .put("id", loaded.ids(role).text(k))
+                .put("weight", weights[k]));
+      }
+    }
+    return new Listing(
+        "point", 3, rows, (long) loaded.sourceIds().size() + loaded.targetIds().size());
   }
 }

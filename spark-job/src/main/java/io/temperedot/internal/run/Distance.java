@@ -12,6 +12,7 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
@@ -122,24 +123,22 @@ public final class Distance {
           List.of(),
           (loaded, engine) -> measure(loaded, settings, engine),
           (key, loaded) -> measure(loaded, settings, run::solve));
-      long count = groups.summarise().getAs("groups");
-      List<SummaryJson> first = groups.first(GroupPlans.LISTED);
+      groups.summarise();
+      Listing first = groups.listing();
       String more =
-          count > first.size() && run.publication().isEmpty()
+          first.size() > first.rows().size() && run.publication().isEmpty()
               ? " These are the first; --output writes all."
               : "";
       run.summary()
           .verdict(Status.DONE, groups.verdict() + more + " " + caveat(settings))
-          .putAll(DISTANCES, first);
+          .putAll(DISTANCES, first.rows());
       run.publication()
           .ifPresent(
               output -> {
                 run.phase("write");
                 ResultFrames.write(groups.table(), output.staging(), "groups");
                 Solved.commit(
-                    run,
-                    output,
-                    text -> Report.listing(text, first.stream().map(SummaryJson::tree).toList()));
+                    run, output, summary -> Report.of(summary, "Distances by group", first));
               });
     }
   }

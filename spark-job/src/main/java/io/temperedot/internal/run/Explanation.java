@@ -14,10 +14,9 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
+import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Workers;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -105,19 +104,17 @@ record Explanation(Problem problem, Settings settings) {
   private String converged(Solution solution, Plan plan) {
     double links = (double) plan.nonzeros() / solution.linkedPoints();
     if (problem.constraints().matching()) {
-      return String.format(
-          Locale.ROOT,
-          "The best matching, proved by its potentials, with %,d pairs.",
-          plan.nonzeros());
+      return "Found the best matching.";
     }
     if (solution.solver() == Settings.Solver.SIMPLEX) {
-      return "The unregularised optimum, proved by its potentials, with %s links a point.%s"
-          .formatted(number(links, 3), solution.remark().map(this::whyVertex).orElse(""));
+      return "Found the %s plan.%s"
+          .formatted(
+              problem.constraints().rule().maximize() ? "best" : "cheapest",
+              solution.remark().map(this::whyVertex).orElse(""));
     }
     String text =
-        "Converged to a marginal error of %s, with %s links a point.%s"
-            .formatted(
-                number(solution.marginalError(), 2), number(links, 3), caveat(solution, links));
+        "Found a tempered plan, with %s %s a point.%s"
+            .formatted(number(links, 3), links == 1 ? "link" : "links", caveat(solution, links));
     boolean exact = settings.solver() == Settings.Solver.EXACT;
     if (exact && settings.confinedToSeed()) {
       text +=
@@ -271,12 +268,6 @@ record Explanation(Problem problem, Settings settings) {
   }
 
   private static String number(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return Double.toString(value);
-    }
-    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
-    return value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e12)
-        ? rounded.toPlainString()
-        : rounded.toString().toLowerCase(Locale.ROOT);
+    return Numerals.plain(value, digits);
   }
 }

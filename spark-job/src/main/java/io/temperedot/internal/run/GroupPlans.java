@@ -2,7 +2,6 @@ package io.temperedot.internal.run;
 
 import static org.apache.spark.sql.functions.col;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -17,6 +16,7 @@ import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.GroupKey;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Vectors;
@@ -41,9 +41,6 @@ import org.apache.spark.sql.types.StructType;
 
 /** The plans of {@code solve} or {@code match} with {@code --by}. */
 final class GroupPlans implements ResultFrames {
-  /** The report lists so many groups. */
-  static final int LISTED = 1000;
-
   private static final List<String> FIGURES =
       List.of(
           "nonzeros",
@@ -67,7 +64,7 @@ final class GroupPlans implements ResultFrames {
       }
       try (Solution solution = engine.solve(loaded.problem(), settings)) {
         if (solution.plan().isEmpty()) {
-          return outcome(loaded, solution, List.of());
+          return failure(loaded, solution);
         }
         Plan plan = solution.plan().get();
         List<Row> links = new ArrayList<>();
@@ -84,33 +81,34 @@ final class GroupPlans implements ResultFrames {
                                       ResultFrames.planRow(
                                           batch, k, loaded.sourceIds(), loaded.targetIds()))));
         }
+        PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, terms);
+        PointTable targets = PointTable.of(Role.TARGET, loaded, plan, terms);
         return outcome(
             loaded,
             solution,
-            List.of(
-                links.toArray(Row[]::new),
-                rows(PointTable.of(Role.SOURCE, loaded, plan, terms)),
-                rows(PointTable.of(Role.TARGET, loaded, plan, terms))));
+            sources,
+            List.of(links.toArray(Row[]::new), rows(sources), rows(targets)));
       }
     }
 
-    GroupOutcome outcome(Loaded loaded, Solution solution, List<Row[]> tables) {
+    GroupOutcome failure(Loaded loaded, Solution solution) {
+      return GroupOutcome.failed(
+          Status.of(solution.status().name()),
+          new Explanation(loaded.problem(), settings).of(solution));
+    }
+
+    GroupOutcome outcome(Loaded loaded, Solution solution, PointTable sources, List<Row[]> tables) {
+      Plan plan = solution.plan().orElseThrow();
+      Map<String, Double> figures = new HashMap<>(ofSources(sources));
+      figures.put("nonzeros", (double) plan.nonzeros());
+      figures.put("total_cost", plan.totalCost());
+      figures.put("expected_cost", plan.expectedCost());
+      figures.put("cost_lower_bound", plan.costLowerBound().orElse(Double.NaN));
+      figures.put("price", plan.price());
+      figures.put("lambda", solution.lambda());
+      figures.put("marginal_error", solution.marginalError());
       String message = new Explanation(loaded.problem(), settings).of(solution);
-      Map<String, Double> figures = new HashMap<>();
-      solution
-          .plan()
-          .ifPresent(
-              plan -> {
-                figures.putAll(ofSources(PointTable.of(Role.SOURCE, loaded, plan, terms)));
-                figures.put("nonzeros", (double) plan.nonzeros());
-                figures.put("total_cost", plan.totalCost());
-                figures.put("expected_cost", plan.expectedCost());
-                figures.put("cost_lower_bound", plan.costLowerBound().orElse(Double.NaN));
-                figures.put("price", plan.price());
-                figures.put("lambda", solution.lambda());
-                figures.put("marginal_error", solution.marginalError());
-              });
-      return new GroupOutcome(Status.of(solution.status().name()), message, figures, tables);
+      return new GroupOutcome(Status.CONVERGED, message, figures, tables);
     }
 
     private static Map<String, Double> ofSources(PointTable sources) {
@@ -234,6 +232,10 @@ final class GroupPlans implements ResultFrames {
         .put("nonzeros", totals.<Double>getAs("nonzeros").longValue())
         .put("expected_cost", totals.<Double>getAs("total_cost") / weight)
         .put("cost_lower_bound", totals.<Double>getAs("bound") / weight);
+    // A group that is solved in a task is small enough for the simplex to give its bound.
+    if (large.isEmpty() && OptimumWatch.paysOnlyCosts(method.terms.unmatchedPrice())) {
+      summary.put(OptimumWatch.KEY, totals.<Double>getAs("bound") / weight);
+    }
     if (PointTable.names(method.terms, Role.SOURCE).contains(PointTable.UNMATCHED)) {
       summary.put(PointTable.UNMATCHED, totals.<Double>getAs(PointTable.UNMATCHED));
     }
@@ -245,18 +247,14 @@ final class GroupPlans implements ResultFrames {
   private GroupOutcome solveLarge(GroupKey key, Loaded loaded, Method method) {
     Solution solution = run.solve(loaded.problem(), method.settings);
     solutions.add(solution);
-    solution
-        .plan()
-        .ifPresent(
-            plan ->
-                large.put(
-                    key,
-                    new ResultTables(
-                        run.workers(),
-                        plan,
-                        PointTable.of(Role.SOURCE, loaded, plan, method.terms),
-                        PointTable.of(Role.TARGET, loaded, plan, method.terms))));
-    return method.outcome(loaded, solution, List.of());
+    if (solution.plan().isEmpty()) {
+      return method.failure(loaded, solution);
+    }
+    Plan plan = solution.plan().get();
+    PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, method.terms);
+    PointTable targets = PointTable.of(Role.TARGET, loaded, plan, method.terms);
+    large.put(key, new ResultTables(run.workers(), plan, sources, targets));
+    return method.outcome(loaded, solution, sources, List.of());
   }
 
   private void publish(Publication output) {
@@ -267,8 +265,9 @@ final class GroupPlans implements ResultFrames {
     ResultFrames.write(sources(), output.staging(), "sources");
     ResultFrames.write(targets(), output.staging(), "targets");
     ResultFrames.write(groups(), output.staging(), "groups");
-    List<JsonNode> listed = groups.first(LISTED).stream().map(SummaryJson::tree).toList();
-    Solved.commit(run, output, this, summary -> Report.listing(summary, listed));
+    Listing listed = groups.listing();
+    String title = run.terms().matching() ? "Matchings by group" : "Plans by group";
+    Solved.commit(run, output, this, summary -> Report.of(summary, title, listed));
   }
 
   private void release() {

@@ -18,6 +18,7 @@ import io.temperedot.internal.read.Groups;
 import io.temperedot.internal.read.Inputs;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
@@ -323,7 +324,9 @@ final class GroupRun implements AutoCloseable {
     long count = run.summary().tree().path("groups").asLong();
     long failed = run.summary().tree().path("failed_groups").asLong();
     return failed == 0
-        ? String.format(Locale.ROOT, "Solved all %,d groups.", count)
+        ? count == 1
+            ? "Solved the one group."
+            : String.format(Locale.ROOT, "Solved all %,d groups.", count)
         : String.format(
             Locale.ROOT,
             "Solved %,d of %,d groups, and skipped the others. Their rows say why.",
@@ -344,10 +347,13 @@ final class GroupRun implements AutoCloseable {
     return Objects.requireNonNull(rows).select(with(keyColumns(k -> col("key" + k)), own));
   }
 
-  /** The first so many groups as summaries, those that failed first. */
-  List<SummaryJson> first(int most) {
+  /** The first groups, with those that failed before the others. Call it after summarising. */
+  Listing listing() {
     Stream<Column> names = Stream.of(keys.fieldNames()).map(ResultFrames::column);
-    return Apply.asJson(table().sort(with(Stream.of(failed().desc()), names)).limit(most));
+    Dataset<Row> first =
+        table().sort(with(Stream.of(failed().desc()), names)).limit(Listing.MOST_ROWS);
+    long count = run.summary().tree().path("groups").asLong();
+    return new Listing("group", keys.size(), Apply.asJson(first), count);
   }
 
   /** One of the small groups' tables, beside the groups' columns. */

@@ -25,6 +25,19 @@ import java.util.Objects;
 record PlanSketches(Loaded given, Settings settings, Terms terms) {
   private static final double[] NO_COORDINATES = {};
 
+  /** The same terms, except that they leave the coordinates as they are. */
+  static Terms unscaled(Terms terms) {
+    return new Terms(
+        terms.matching(),
+        terms.sources(),
+        terms.targets(),
+        terms.rule(),
+        terms.unmatchedPrice(),
+        terms.mass(),
+        false,
+        false);
+  }
+
   ReportInput of(PointTable sources, PointTable targets, LinkSketch links, double[] errors) {
     Space space =
         given.problem().costs() instanceof Costs.Points points

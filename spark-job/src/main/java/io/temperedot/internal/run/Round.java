@@ -6,7 +6,13 @@ import io.temperedot.internal.plan.DependentRounding;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.report.Link;
+import io.temperedot.internal.report.LinkSketch;
+import io.temperedot.internal.report.Point;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.report.ReportInput;
+import io.temperedot.internal.report.SideSketch;
+import io.temperedot.internal.report.Space;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultFrames;
@@ -21,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -101,6 +108,25 @@ public final class Round {
           });
     }
 
+    /** The side as the report shows it. In a group, a point is named after the group. */
+    SideSketch sketch(double[] drawn, long[] ends) {
+      SideSketch sketch = new SideSketch(rows.length, ends, false);
+      for (int k = 0; k < rows.length; k++) {
+        Row row = rows[k];
+        Object id =
+            keys == 0
+                ? row.get(0)
+                : IntStream.rangeClosed(0, keys)
+                    .mapToObj(field -> String.valueOf(row.get(field)))
+                    .collect(Collectors.joining("/"));
+        Point.Bounds met = new Point.Bounds(drawn[k], drawn[k]);
+        sketch.add(
+            new Point(
+                k, id, new double[0], row.<Double>getAs("weight"), drawn[k], Double.NaN, met, 0));
+      }
+      return sketch;
+    }
+
     /** The side after the draw, with the floor and the ceiling of each sum as its bounds. */
     Dataset<Row> table(SparkSession session, double[] sums, double[] drawn) {
       List<Row> after = new ArrayList<>();
@@ -129,7 +155,7 @@ public final class Round {
     }
   }
 
-  private record Link(int source, int target, Row row) {}
+  private record StoredLink(int source, int target, Row row) {}
 
   private Round() {}
 
@@ -154,17 +180,19 @@ public final class Round {
     Dataset<Row> plan = result.plan(session);
     Points sources = new Points(result.table(session, "sources"), keys);
     Points targets = new Points(result.table(session, "targets"), keys);
-    List<Link> links =
+    List<StoredLink> links =
         plan.collectAsList().stream()
             .map(
                 row ->
-                    new Link(sources.placeOf(row, "source"), targets.placeOf(row, "target"), row))
-            .sorted(Comparator.comparingInt(Link::source).thenComparingInt(Link::target))
+                    new StoredLink(
+                        sources.placeOf(row, "source"), targets.placeOf(row, "target"), row))
+            .sorted(
+                Comparator.comparingInt(StoredLink::source).thenComparingInt(StoredLink::target))
             .toList();
 
     run.phase("round");
-    int[] from = links.stream().mapToInt(Link::source).toArray();
-    int[] to = links.stream().mapToInt(Link::target).toArray();
+    int[] from = links.stream().mapToInt(StoredLink::source).toArray();
+    int[] to = links.stream().mapToInt(StoredLink::target).toArray();
     double[] masses = links.stream().mapToDouble(link -> link.row.<Double>getAs("mass")).toArray();
     double slack = earlier.path("tolerance").asDouble() * Arrays.stream(masses).sum();
     double[] sent = sources.sums(from, masses, slack);
@@ -179,17 +207,28 @@ public final class Round {
     double unit = Arrays.stream(sources.rows).mapToDouble(row -> row.<Double>getAs("weight")).sum();
     List<Row> rows = rows(links, drawn, 1 / (2 - earlier.path("t").asDouble()));
     ResultFrames.write(session.createDataFrame(rows, plan.schema()), output.staging(), "plan");
-    ResultFrames.write(
-        sources.table(session, sent, sources.sums(from, drawn, 0)), output.staging(), "sources");
-    ResultFrames.write(
-        targets.table(session, received, targets.sums(to, drawn, 0)), output.staging(), "targets");
+    double[] drawnFrom = sources.sums(from, drawn, 0);
+    double[] drawnTo = targets.sums(to, drawn, 0);
+    ResultFrames.write(sources.table(session, sent, drawnFrom), output.staging(), "sources");
+    ResultFrames.write(targets.table(session, received, drawnTo), output.staging(), "targets");
     summarise(run.summary(), result, rows, unit);
     run.summary().put("sources", sent.length).put("targets", received.length).put("seed", seed);
-    Solved.commit(run, output, summary -> Report.listing(summary, List.of()));
+    LinkSketch sketch = new LinkSketch(rows.size(), Arrays.stream(drawn).sum());
+    IntStream.range(0, drawn.length)
+        .filter(k -> drawn[k] > 0)
+        .forEach(k -> sketch.add(from[k], to[k], drawn[k], links.get(k).row.<Double>getAs("cost")));
+    ReportInput shown =
+        new ReportInput(
+            Space.NONE,
+            sources.sketch(drawnFrom, sketch.ends(Link::source)),
+            targets.sketch(drawnTo, sketch.ends(Link::target)),
+            sketch,
+            new double[0]);
+    Solved.commit(run, output, summary -> Report.of(summary, shown));
   }
 
   /** The links that were drawn. A tempered mass is a power of the mass, and scales with it. */
-  private static List<Row> rows(List<Link> links, double[] drawn, double power) {
+  private static List<Row> rows(List<StoredLink> links, double[] drawn, double power) {
     List<Row> rows = new ArrayList<>();
     for (int k = 0; k < drawn.length; k++) {
       if (drawn[k] > 0) {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.checkpoint.Checkpoints;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Command;
@@ -8,14 +9,14 @@ import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
-import io.temperedot.internal.report.PlanSketch;
+import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.report.ReportInput;
 import io.temperedot.internal.write.IdColumn;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
@@ -24,7 +25,7 @@ import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A converged solve, published if it had an output. Closing it releases all that it holds. */
@@ -58,7 +59,10 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
   private static Solved solveOne(Run run, Settings settings, Terms terms) {
     Optional<WarmStart> earlier =
         run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
-    Loaded loaded = run.read();
+    // The report shows the coordinates as they were given.
+    Terms unscaled = PlanSketches.unscaled(terms);
+    Loaded given = run.read(run.options(), unscaled);
+    Loaded loaded = unscaled.equals(terms) ? given : given.with(terms.apply(given, run::note));
     IdColumn sourceIds = new IdColumn(loaded.sourceIds());
     IdColumn targetIds = new IdColumn(loaded.targetIds());
     Optional<Checkpoints> checkpoints =
@@ -70,11 +74,13 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
         checkpoints
             .flatMap(Checkpoints::start)
             .or(() -> earlier.map(warm -> warm.match(sourceIds, targetIds, run::note)));
-    Observer saver = checkpoints.isPresent() ? checkpoints.get() : Observer.SILENT;
-    Solution solution = run.solve(loaded.problem(), settings, start, saver);
+    OptimumWatch watch =
+        new OptimumWatch(checkpoints.isPresent() ? checkpoints.get() : Observer.SILENT);
+    Solution solution = run.solve(loaded.problem(), settings, start, watch);
     run.summary()
         .solution(solution, new Explanation(loaded.problem(), settings).of(solution), loaded);
     Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
+    run.summary().put(OptimumWatch.KEY, watch.optimum(loaded.problem(), settings, plan));
     if (solution.solver() == Settings.Solver.SIMPLEX) {
       run.summary().inputs(Verify.locations(run));
     } else {
@@ -85,10 +91,13 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
       run.summary().put(PointTable.UNMATCHED, sources.total(PointTable.UNMATCHED));
     }
     SparkWorkers workers = run.workers();
-    ResultTables tables =
-        new ResultTables(workers, plan, sources, PointTable.of(Role.TARGET, loaded, plan, terms));
+    PointTable targets = PointTable.of(Role.TARGET, loaded, plan, terms);
+    ResultTables tables = new ResultTables(workers, plan, sources, targets);
+    Function<LinkSketch, ReportInput> sketches =
+        links ->
+            new PlanSketches(given, settings, terms).of(sources, targets, links, solution.errors());
     SummaryJson summary = run.stamped();
-    run.publication().ifPresent(output -> publish(run, output, tables, solution, loaded.problem()));
+    run.publication().ifPresent(output -> publish(run, output, tables, plan, sketches));
     checkpoints.ifPresent(Checkpoints::discard);
     return new Solved(
         tables,
@@ -101,22 +110,25 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
   }
 
   private static void publish(
-      Run run, Publication output, ResultTables tables, Solution solution, Problem problem) {
+      Run run,
+      Publication output,
+      ResultTables tables,
+      Plan plan,
+      Function<LinkSketch, ReportInput> sketches) {
     run.phase("write");
-    Plan plan = solution.plan().orElseThrow();
     tables.writeSides(output.staging());
-    PlanSketch sketch =
+    LinkSketch links =
         run.options().isAlternative(Option.PLAN)
-            ? PlanSketch.of(plan)
+            ? LinkSketch.of(plan)
             : tables.writePlan(output.staging());
-    commit(run, output, tables, summary -> Report.html(summary, solution, sketch, problem));
+    commit(run, output, tables, summary -> Report.of(summary, sketches.apply(links)));
   }
 
   /**
    * Adds any CSV file, the summary and the report to the tables that are written, and publishes.
    */
   static void commit(
-      Run run, Publication output, ResultFrames tables, UnaryOperator<String> report) {
+      Run run, Publication output, ResultFrames tables, Function<JsonNode, String> report) {
     if (run.options().isAlternative(Option.FORMAT)) {
       long links = run.summary().tree().path("nonzeros").asLong();
       PlanCsv.write(run.workers(), tables.plan(), links, output.staging(), run::note);
@@ -125,10 +137,10 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
   }
 
   /** Adds the summary and the report, and publishes. */
-  static void commit(Run run, Publication output, UnaryOperator<String> report) {
-    String text = run.stamped().toString();
-    output.write(SummaryJson.FILE, text);
-    output.write("report.html", report.apply(text));
+  static void commit(Run run, Publication output, Function<JsonNode, String> report) {
+    SummaryJson summary = run.stamped();
+    output.write(SummaryJson.FILE, summary.toString());
+    output.write(Report.FILE, report.apply(summary.tree()));
     output.commit();
   }
 }

@@ -47,7 +47,7 @@ public final class Sweep {
     long converged = rows.stream().filter(row -> row.status() == Status.CONVERGED).count();
     run.summary()
         .verdict(Status.DONE, converged + " of " + rows.size() + " settings gave a plan.")
-        .putAll(RUNS, rows);
+        .putAll(RUNS, rows.stream().map(SummaryJson::tree).toList());
   }
 
   private static List<Options> expand(List<Options> grid, Option axis) {

@@ -6,7 +6,7 @@ import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.read.Ids;
-import io.temperedot.internal.report.PlanSketch;
+import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.write.parquet.Layout;
 import io.temperedot.internal.write.parquet.ParquetFolder;
 import io.temperedot.internal.write.parquet.ParquetSink;
@@ -72,7 +72,7 @@ public final class ResultTables implements ResultFrames {
   }
 
   /** Writes {@code plan/} into a result folder, and sketches it for the report on the way. */
-  public PlanSketch writePlan(Path result) {
+  public LinkSketch writePlan(Path result) {
     Shared<Side> from = sources;
     Shared<Side> to = targets;
     String columns =
@@ -81,13 +81,21 @@ public final class ResultTables implements ResultFrames {
             + " required double mass; required double tempered_mass; required double cost;";
     // On one machine more files than cores only cost time. On a cluster each strip stays a task.
     int files = (int) Math.max(workers.parallelism(), plan.nonzeros() / LINKS_PER_PART);
-    List<PlanSketch> sketches =
+    long links = plan.nonzeros();
+    double mass = plan.totalMass();
+    List<LinkSketch> sketches =
         ParquetFolder.writeParts(
             workers,
             workers.context().isLocal() ? strips.coalesce(files) : strips,
             new Path(result, "plan"),
             layout(columns, List.of("source", "target")),
-            (part, sink) -> writeStrips(part, from.get().column(), to.get().column(), sink));
+            (part, sink) ->
+                writeStrips(
+                    part,
+                    from.get().column(),
+                    to.get().column(),
+                    sink,
+                    new LinkSketch(links, mass)));
     sketches.subList(1, sketches.size()).forEach(sketches.get(0)::merge);
     return sketches.get(0);
   }
@@ -215,9 +223,9 @@ public final class ResultTables implements ResultFrames {
     }
   }
 
-  private static PlanSketch writeStrips(
-      Iterator<PlanStrip> strips, IdColumn from, IdColumn to, ParquetSink sink) throws IOException {
-    PlanSketch sketch = new PlanSketch(from.ids().size(), to.ids().size());
+  private static LinkSketch writeStrips(
+      Iterator<PlanStrip> strips, IdColumn from, IdColumn to, ParquetSink sink, LinkSketch sketch)
+      throws IOException {
     while (strips.hasNext()) {
       for (Iterator<Links> batches = strips.next().links(); batches.hasNext(); ) {
         Links links = batches.next();

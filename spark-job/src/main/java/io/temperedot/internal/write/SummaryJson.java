@@ -38,7 +38,7 @@ public final class SummaryJson implements Serializable {
       List.of(
           ("solver objective t lambda sources targets nonzeros iterations cost_passes"
                   + " marginal_error total_mass total_cost expected_cost measured_cost divergence"
-                  + " objective_value cost_lower_bound tolerance kernel")
+                  + " objective_value cost_lower_bound optimal_cost tolerance kernel")
               .split(" "));
 
   private final ObjectNode root;
@@ -155,8 +155,8 @@ public final class SummaryJson implements Serializable {
     return this;
   }
 
-  public SummaryJson putAll(String key, List<SummaryJson> parts) {
-    root.putArray(key).addAll(parts.stream().map(SummaryJson::tree).toList());
+  public SummaryJson putAll(String key, List<JsonNode> parts) {
+    root.putArray(key).addAll(parts);
     return this;
   }
 

@@ -16,6 +16,7 @@ import io.temperedot.internal.option.Option;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,24 +33,60 @@ class CliTest {
   void aSolvePrintsAShortResultAndPublishesEveryFile() {
     Ran ran = cli("solve " + PLACES + " --links 3 --output ?", folder);
     assertThat(ran.exit()).isZero();
-    assertThat(ran.out())
-        .contains(
-            "weights from 'weight'",
-            "exact, expected cost, t = 1.5, lambda = 0.",
-            "20 sources x 50 targets")
-        .containsPattern("at most [0-9.]+% above the unregularised optimum");
-    assertThat(ran.err()).contains(" read", " write");
+    // SciPy's linprog gives 277.1098 for the optimum.
+    assertThat(ran.out().lines())
+        .zipSatisfy(
+            List.of(
+                "Found a tempered plan, with [0-9.]+ links a point\\.",
+                "  Total cost +3,[0-9,]+ \\(3[0-9.]+ km per unit of weight\\)",
+                "  Above the optimum +[0-9.]+% \\(the cheapest plan costs 277.11 km per unit\\)",
+                "  Links +\\d+ \\(20 sources, 50 targets\\)",
+                "  Solver +exact \\(t = 1.5, lambda = 0\\.\\d+\\)",
+                "  Result +\\Q" + folder + "/",
+                "  Report +\\Q" + folder + "/report.html"),
+            (line, pattern) -> assertThat(line).matches(pattern));
     assertThat(folder.toFile().list())
         .contains("plan", "sources", "targets", "summary.json", "report.html", "_SUCCESS");
     JsonNode summary = json(folder.resolve("summary.json"));
     String keys =
         "format_version status message solver objective t lambda sources targets nonzeros iterations"
             + " cost_passes marginal_error total_mass expected_cost measured_cost divergence"
-            + " objective_value cost_lower_bound kernel seconds versions options";
+            + " objective_value cost_lower_bound optimal_cost kernel seconds versions options";
     assertThat(keys.split(" ")).allMatch(summary::hasNonNull);
     assertThat(summary.get("seconds").fieldNames())
         .toIterable()
         .contains("read", "solve", "write", "total");
+  }
+
+  @Test
+  void howTheInputWasReadIsToldOnlyIfItIsInDoubtOrAskedFor() {
+    String stores = file(folder, "stores.csv", "id,lat,lon,demand\na,50,4,3\n");
+    String solve =
+        "solve --source ? --target ? --metric haversine --normalize --overwrite --output ? ";
+    Path output = folder.resolve("out");
+    assertThat(cli(solve, DEPOTS, stores, output).out())
+        .contains("not used: 'demand'")
+        .doesNotContain("weights from");
+    assertThat(cli(solve + "--verbose", DEPOTS, stores, output).out()).contains("weights from");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--weight-column wieght, weight", "'--features lat,lno', lon", "--by weigh, weight"})
+  void aMisspeltColumnGetsAGuess(String flags, String meant) {
+    assertThat(cli("solve " + PLACES + " --output ? " + flags, folder).err())
+        .contains("Did you mean '" + meant + "'?");
+  }
+
+  @Test
+  void helpLeadsWithExamplesAndTheUsualOptions() {
+    for (Command command : Command.values()) {
+      String help = cli(command + " --help").out();
+      assertThat(help)
+          .containsSubsequence("Example", "Usage:", "most runs need:", "More options:", "--json");
+      assertThat(command.options())
+          .allMatch(option -> help.matches("(?s).*\n +" + option + "\\b.*"));
+      assertThat(help.lines()).allMatch(line -> line.length() <= 80);
+    }
   }
 
   @Test
@@ -120,9 +157,13 @@ class CliTest {
           apply --help                   | 0 | RESULT
           --version                      | 0 | Tempered OT
           ""                             | 2 | Give a command
-          slove                          | 2 | Did you mean solve
+          slove --cost c                 | 2 | There is no command 'slove'. Did you mean solve?
+          dist                           | 2 | Did you mean distance?
+          plot                           | 2 | The commands are solve, match
+          --cost c solve                 | 2 | Give a command first
+          solve --source my file         | 2 | 'file' belongs to no option
           solve --cost c                 | 2 | needs --output
-          solve --lamda 1                | 2 | --lambda
+          solve --lamda 1                | 2 | Did you mean --lambda?
           solve --master yarn            | 2 | go before the command
           solve --lambda                 | 2 | Missing required parameter
           solve --config nowhere         | 2 | not a file
@@ -186,7 +227,7 @@ class CliTest {
         .isPositive()
         .isEqualTo(summary.get("expected_cost").asDouble());
     assertThat(cli("solve --config ?", file(folder, "typo.conf", "lamda = 1")).err())
-        .contains("no option 'lamda'");
+        .contains("no option 'lamda'. Did you mean 'lambda'?");
   }
 
   @Test

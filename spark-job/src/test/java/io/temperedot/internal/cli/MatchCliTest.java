@@ -142,7 +142,7 @@ class MatchCliTest {
   void scoresAreShownAsGivenAndWeightsMustBeWhole() throws IOException {
     Path scores = file("e.csv", "source,target,score\na,x,5\na,y,4\nb,x,3\nb,y,1\n");
     assertThat(cli("match --cost ? --maximize --output ?", scores, output()).out())
-        .contains("7 in all");
+        .containsPattern("Total score +7 ");
     assertThat(table("plan"))
         .extracting(link -> link.<Double>getAs("cost"))
         .containsExactlyInAnyOrder(4.0, 3.0);

@@ -2,36 +2,84 @@ package io.temperedot.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.temperedot.LocalSpark;
+import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class ProgressDisplayTest {
+  private static final CountDownLatch SEEN = new CountDownLatch(1);
+
+  private final ProgressLine line =
+      new ProgressLine(
+          new Invocation(Command.SOLVE, "", Options.NONE.with(Option.OUTPUT, "out"), false, false));
+  private double now;
+
   @Test
   void aTerminalGetsOneLineWithABarThatIsErasedAtTheEnd() {
-    assertThat(shown(true))
-        .contains("solve      [##########----------] iteration 1, error 9.0e-04")
+    assertThat(shown(true, 5))
+        .contains("4 s  step 2 of 3, solving [######------] error 9e-04, goal 1e-06")
         .doesNotContain("\n")
         .endsWith("\r\033[K");
   }
 
   @Test
-  void aLogGetsFewPlainLines() {
-    String log = shown(false);
-    assertThat(log).contains("read\n", "iteration 1, error 9.0e-04\n").doesNotContain("\r", "\033");
-    assertThat(log.lines().count()).isLessThan(10);
+  void aShortRunLeavesNothingInALog() {
+    assertThat(shown(false, 14)).isEmpty();
   }
 
-  private static String shown(boolean terminal) {
+  @Test
+  void aLongRunLeavesFewPlainLines() {
+    String log = shown(false, 3600);
+    assertThat(log).startsWith("  15 s  step 2 of 3, solving").doesNotContain("\r", "\033");
+    assertThat(log.lines()).hasSizeBetween(20, 60).allMatch(text -> text.length() < 80);
+  }
+
+  @Test
+  @Timeout(300)
+  void aPhaseWithoutIterationsCountsSparksTasks() throws Exception {
+    line.watch(LocalSpark.session());
+    Future<Void> job =
+        JavaSparkContext.fromSparkContext(LocalSpark.session().sparkContext())
+            .parallelize(List.of(0, 1, 2, 3), 4)
+            .foreachAsync(
+                task -> {
+                  if (task == 3) {
+                    SEEN.await();
+                  }
+                });
+    ProgressDisplay.State writing = new ProgressDisplay.State(9, "write", 0, Double.NaN);
+    try {
+      while (!line.apply(writing).contains("3 of 4")) {
+        Thread.sleep(20);
+      }
+      assertThat(line.apply(writing)).endsWith("step 3 of 3, writing [#########---] 3 of 4 tasks");
+    } finally {
+      SEEN.countDown();
+      job.get();
+    }
+  }
+
+  private String shown(boolean terminal, int seconds) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
-    PrintStream out = new PrintStream(OutputStream.nullOutputStream());
-    try (ProgressDisplay display =
-        new ProgressDisplay(new Streams(out, new PrintStream(err), terminal), 1e-6)) {
-      display.update("read", 0, Double.NaN);
-      for (int iteration = 1; iteration <= 1000; iteration++) {
-        display.update(iteration % 2 == 1 ? "solve" : "candidates", iteration, 9e-4);
+    Streams streams =
+        new Streams(
+            new PrintStream(OutputStream.nullOutputStream()), new PrintStream(err), terminal);
+    try (ProgressDisplay display = new ProgressDisplay(streams, line, () -> now)) {
+      for (int second = 0; second < seconds; second++) {
+        now = second;
+        display.update(second % 2 == 1 ? "solve" : "candidates", second, 9e-4);
+        display.tick();
       }
     }
     return err.toString(StandardCharsets.UTF_8);

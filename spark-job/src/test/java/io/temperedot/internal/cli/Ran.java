@@ -16,9 +16,9 @@ import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
 /** What a command line printed, and its exit code. */
-record Ran(int exit, String out, String err) {
+public record Ran(int exit, String out, String err) {
   /** Runs words apart by spaces, with each {@code ?} standing for the next value. */
-  static Ran cli(String line, Object... values) {
+  public static Ran cli(String line, Object... values) {
     return on(invocation -> LocalSpark.session(), line, values);
   }
 

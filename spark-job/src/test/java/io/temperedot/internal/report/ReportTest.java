@@ -1,18 +1,15 @@
 package io.temperedot.internal.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.Margin;
-import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
@@ -20,84 +17,149 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Threads;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.Covariance;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest {
-  private static final String SUMMARY =
-      """
-      {"solver": "exact", "objective": "expected", "t": 1.5, "notes": ["Used <i>."],
-       "message": "Converged <here>.", "seconds": {"read": 1.5, "solve": 0.25}}""";
-  private static final String DATA = "<script id=\"data\" type=\"application/json\">";
+  private static final Space EARTH = new Space(List.of(), true, false);
 
-  /** Some rows of the plan in which source i sends i + 1 to the last target but i. */
-  private record Antidiagonal(int size, int from, int to) implements PlanStrip {
-    @Override
-    public Iterator<Links> links() {
-      int[] sources = IntStream.range(from, to).toArray();
-      int[] targets = Arrays.stream(sources).map(i -> size - 1 - i).toArray();
-      double[] masses = Arrays.stream(sources).mapToDouble(i -> i + 1).toArray();
-      return List.of(new Links(sources, targets, masses, masses, masses)).iterator();
-    }
-
-    @Override
-    public long bytes() {
-      return 0;
-    }
+  private static Sketched plan(int size, IntFunction<double[]> place) {
+    return new Sketched(size, Integer::toString, place, Space.NONE);
   }
 
   @Test
-  void binsTheMassAndListsTheHeaviestLinksInOrder() throws IOException {
-    String page = page(128, Integer::toString, 3);
-    JsonNode plan = data(page).get("plan");
-    for (int row = 0; row < 64; row++) {
-      for (int column = 0; column < 64; column++) {
-        double expected = row + column == 63 ? (4.0 * row + 3) / (128 * 129 / 2) : 0;
-        assertThat(plan.get("shares").get(row).get(column).asDouble())
-            .isCloseTo(expected, within(1e-8));
-      }
+  void theHeaviestLinksAreKeptWithTheirEndsHoweverThePlanIsDivided() {
+    Sketched plan = plan(100_000, k -> new double[] {k, k % 7});
+    ObjectNode data = (ObjectNode) Page.data(plan.page(1)).path("plan");
+    ObjectNode divided = (ObjectNode) Page.data(plan.page(7)).path("plan");
+    assertThat(divided.without("balance").equals(data.without("balance"))).isTrue();
+
+    double[] masses = Page.column(data.at("/links/columns/mass"));
+    assertThat(masses)
+        .containsExactly(IntStream.range(0, 2000).mapToDouble(k -> 1000 - k / 100).toArray());
+    double[] from = Page.column(data.at("/links/columns/source"));
+    double[] to = Page.column(data.at("/links/columns/target"));
+    for (int k = 0; k < masses.length; k++) {
+      int source = data.at("/sources/ids/" + (int) from[k]).asInt();
+      assertThat(Sketched.mass(source)).isEqualTo(masses[k]);
+      assertThat(data.at("/targets/ids/" + (int) to[k]).asInt()).isEqualTo(99_999 - source);
     }
-    assertThat(plan.get("sources").get(1).toString()).isEqualTo("[\"2\",\"3\"]");
-    assertThat(page)
-        .containsSubsequence(
-            "<td>127</td><td>0</td><td>128</td><td>100.0%</td>", "<td>126</td>", "<td>113</td>")
-        .doesNotContain("<td>112</td>", "From a sample");
+    assertThat(data.at("/sources/fallingShort").asInt()).isEqualTo(50_000);
+    assertThat(data.at("/targets/fill").toString())
+        .isEqualTo("[0," + "10000,".repeat(9) + "9900,100]");
   }
 
   @Test
-  void showsIdsAndMessagesAsText() throws IOException {
+  void equalLinksAreChosenFromAllOverThePlan() {
+    LinkSketch links = new LinkSketch(100_000, 1);
+    IntStream.range(0, 100_000).forEach(k -> links.add(k, k, 1e-5 * (1 + 1e-19 * k), 0));
+    assertThat(links.heaviest().stream().filter(link -> link.source() < 50_000).count())
+        .isBetween(900L, 1100L);
+  }
+
+  @Test
+  void theSampleOfCostsStandsForTheWholeMass() {
+    Sketched plan = plan(200_000, k -> new double[0]);
+    List<Link> sample = plan.input(3).links().sample();
+    assertThat(sample).hasSizeBetween(9000, 11_000);
+    double light =
+        sample.stream().filter(link -> link.cost() % 1000 < 500).mapToDouble(Link::mass).sum();
+    assertThat(light / plan.total()).isCloseTo(500.0 * 501 / (1000 * 1001), within(0.02));
+  }
+
+  @Test
+  void mergedMomentsKeepTheirDigitsFarFromTheOrigin() {
+    double[] values = new Random(1).doubles(2000).map(x -> 1e9 + x).toArray();
+    Moments moments = plan(1000, k -> new double[] {values[k]}).input(3).sources().before();
+    assertThat(moments.mean(0)).isCloseTo(StatUtils.mean(values, 0, 1000), within(1e-5));
+    assertThat(moments.variance(0)).isCloseTo(StatUtils.variance(values, 0, 1000), within(1e-6));
+  }
+
+  @Test
+  void thePrincipalComponentsAreTheCovariancesFirstEigenvectors() {
+    Random random = new Random(2);
+    double[][] points = new double[600][];
+    Arrays.setAll(
+        points,
+        k -> {
+          double a = 3 * random.nextGaussian();
+          double b = 2 * random.nextGaussian();
+          return new double[] {50 + a + b, a - b, 7, a + random.nextGaussian(), -b};
+        });
+    double[] variances =
+        new EigenDecomposition(new Covariance(points).getCovarianceMatrix()).getRealEigenvalues();
+    JsonNode data = Page.data(plan(300, k -> points[k]).page(1)).path("plan");
+    for (int k = 0; k < 2; k++) {
+      String column = "/columns/" + "xy".charAt(k);
+      double[] along =
+          List.of("/sources", "/targets").stream()
+              .flatMapToDouble(side -> Arrays.stream(Page.column(data.at(side + column))))
+              .toArray();
+      assertThat(StatUtils.variance(along)).isCloseTo(variances[k], within(1e-6));
+      assertThat(data.at("/axes/" + k).asText())
+          .contains(Math.round(100 * variances[k] / StatUtils.sum(variances)) + "%");
+    }
+  }
+
+  /** A k stands for a coordinate that varies, and a q for its square. */
+  @ParameterizedTest
+  @CsvSource({
+    "'', '', ids",
+    "a b, 3 3, ids",
+    "a b, 3 k, line",
+    "a b c, k 3 q, plane",
+    "a b c, k k k, line",
+    "Longitude lat, q k, map",
+    "lon lat, k q, plane"
+  })
+  void thePictureIsChosenByTheData(String names, String values, String kind) {
+    IntFunction<double[]> place =
+        k ->
+            Arrays.stream(values.split(" "))
+                .filter(word -> !word.isEmpty())
+                .mapToDouble(word -> word.equals("k") ? k : word.equals("q") ? k * k : 3)
+                .toArray();
+    Space space = new Space(List.of(names.split(" ")), false, false);
+    String page = new Sketched(8, Integer::toString, place, space).page(1);
+    assertThat(Page.data(page).at("/plan/kind").asText()).isEqualTo(kind);
+    assertThat(page.contains("Made with Natural Earth")).isEqualTo(kind.equals("map"));
+  }
+
+  @Test
+  void idsAndMessagesStayText() {
     List<String> ids = List.of("<b>", "</script><!--", "Zürich & {{data}} $1\\", "007");
-    String page = page(4, ids::get, 3);
-    assertThat(page)
-        .contains("<td>&lt;b&gt;</td>", "<td>007</td>", "Zürich &amp; {{data}} $1\\")
-        .contains("Converged &lt;here&gt;.", "Used &lt;i&gt;.")
-        .doesNotContain("<b>", "<!--");
-    assertThat(page.split("</script>", -1)).hasSize(4);
-    for (int k = 0; k < ids.size(); k++) {
-      assertThat(data(page).at("/plan/sources/" + k + "/0").asText()).isEqualTo(ids.get(k));
-    }
+    String page = new Sketched(4, ids::get, k -> new double[0], Space.NONE).page(1);
+    assertThat(page).contains("Found &lt;it&gt;.", "Used &lt;i&gt;.").doesNotContain("<b>", "<!--");
+    assertThat(Page.data(page).at("/plan/sources/ids")).map(JsonNode::asText).isEqualTo(ids);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"<", "😀"})
+  void thePageStaysUnderThreeMegabytes(String letter) {
+    String id = letter.repeat(300);
+    String map = new Sketched(100_000, k -> id, k -> new double[] {k % 90, k % 170}, EARTH).page(1);
+    assertThat(map.getBytes(UTF_8).length).isLessThan(2_900_000);
+
+    ObjectNode row = JsonNodeFactory.instance.objectNode();
+    IntStream.range(0, 100).forEach(k -> row.put(k + id, id).put(id + k, -Math.PI * 1e-100));
+    Listing listing = new Listing("row", 1, Collections.nCopies(5000, row), 5000);
+    assertThat(Report.of(row.objectNode(), "Rows", listing).getBytes(UTF_8).length)
+        .isLessThan(2_900_000);
   }
 
   @Test
-  void staysSmallAndSelfContainedForALargeRunWithLongIds() throws IOException {
-    String page = page(1_000_000, k -> "<".repeat(50_000) + k, 1_000_000);
-    assertThat(page.getBytes(StandardCharsets.UTF_8).length).isLessThan(1_000_000);
-    assertThat(page).contains("The MIT License").doesNotContain("src=", "href=", "url(", "@import");
-    JsonNode iterations = data(page).at("/convergence/iterations");
-    assertThat(iterations.get(iterations.size() - 1).asInt()).isEqualTo(1_000_000);
-  }
-
-  /** With equal costs the plan is the product of the weights, and so is its picture. */
-  @Test
-  void samplesALargePlanAndSaysSo() {
+  void aLargePlanThatIsNotWrittenIsReadInPart() {
     int size = 1536;
     double[] weights = IntStream.range(0, size).mapToDouble(k -> k < size / 2 ? 1 : 3).toArray();
     double[][] equal = new double[size][];
@@ -108,63 +170,42 @@ class ReportTest {
     Settings settings = Settings.builder().t(1).strength(new Strength.Lambda(1)).build();
     try (Solution solution =
         Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT)) {
-      PlanSketch sketch = PlanSketch.of(solution.plan().orElseThrow());
-      assertThat(sketch.masses()[0][0]).isCloseTo(24.0 * 24 / 3072, within(1e-9));
-      assertThat(sketch.masses()[63][0]).isCloseTo(72.0 * 24 / 3072, within(1e-9));
-      assertThat(Report.html(SUMMARY, solution, sketch, problem))
-          .contains("From a sample of 1,179,648 links");
+      LinkSketch sketch = LinkSketch.of(solution.plan().orElseThrow());
+      assertThat(sketch.seen()).isEqualTo(size * size / 2);
+      // With equal costs the plan is the product of the weights.
+      assertThat(sketch.heaviest())
+          .allSatisfy(link -> assertThat(link.mass()).isCloseTo(9.0 / 3072, within(1e-9)));
     }
   }
 
-  @Test
-  void countsEverySourceInTheHistogram() {
-    assertThat(ChartData.linksPerSource(new int[] {2, 5, 2, 3}).toString())
-        .isEqualTo("{\"least\":2,\"width\":1,\"counts\":[2,1,0,1]}");
-    JsonNode wide = ChartData.linksPerSource(IntStream.range(0, 4000).toArray());
-    assertThat(wide.get("counts")).hasSize(40).allMatch(count -> count.asInt() == 100);
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "optimal_cost": 3, "cost_lower_bound": 3    | 33.3%         | the cheapest plan costs 3
+          "cost_lower_bound": 3                       | at most 33.4% | no plan costs under 3
+          "optimal_cost": -1, "cost_lower_bound": -1  | 5 per unit    | the cheapest plan costs -1
+          "cost_lower_bound": 5, "options": {"maximize": "true"} | at most 20% | no plan scores over 5
+          """)
+  void theGapIsAFactOnlyWhereTheOptimumIsKnown(String keys, String value, String detail) {
+    Figure gap =
+        Figure.of(Page.parse("{\"total_cost\": 8, \"expected_cost\": 4, " + keys + "}")).get(1);
+    assertThat(gap.value()).isEqualTo(value);
+    assertThat(gap.detail()).isEqualTo(detail + " per unit");
   }
 
-  private static JsonNode data(String page) throws IOException {
-    int start = page.indexOf(DATA) + DATA.length();
-    return new ObjectMapper().readTree(page.substring(start, page.indexOf("</script>", start)));
-  }
-
-  private static String page(int size, IntFunction<String> name, int iterations) {
-    double[] masses = IntStream.rangeClosed(1, size).asDoubleStream().toArray();
-    Margin margin = new Margin(masses, masses, masses, new int[size]);
-    List<PlanStrip> strips =
-        List.of(new Antidiagonal(size, 0, size - 3), new Antidiagonal(size, size - 3, size));
-    Plan plan =
-        new Plan(
-            new Threads(2).of(strips),
-            margin,
-            margin,
-            size,
-            1,
-            2,
-            2,
-            3,
-            4,
-            5,
-            OptionalDouble.of(1),
-            Double.NaN,
-            new int[0]);
-    double[] errors = IntStream.rangeClosed(1, iterations).mapToDouble(k -> 1.0 / k).toArray();
-    Solution solution =
-        new Solution(
-            Settings.Solver.EXACT,
-            Optional.empty(),
-            10,
-            size,
-            iterations,
-            1,
-            1e-7,
-            errors,
-            Optional.of(plan),
-            Optional.empty(),
-            () -> {});
-    Costs unused = new Costs.Points(new double[0][], new double[0][], Metric.EUCLIDEAN);
-    Problem problem = new Problem(masses, masses, unused, name, name);
-    return Report.html(SUMMARY, solution, PlanSketch.of(plan), problem);
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1000|1,000",
+        "1234.5|1,234.5",
+        "-20000.04|-20,000",
+        "1e15|1e+15",
+        "0.12345678|0.123457"
+      })
+  void numbersAreWrittenToBeRead(double value, String text) {
+    assertThat(Numerals.readable(value)).isEqualTo(text);
   }
 }

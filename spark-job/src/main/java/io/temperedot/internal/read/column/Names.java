@@ -89,8 +89,12 @@ public final class Names {
   public static InvalidInput absent(
       String table, List<String> columns, String name, String option) {
     return new InvalidInput(
-        "%s has no column %s; its columns are %s. Name the right one with %s.",
-        table, Quoted.value(name), Quoted.list(columns), option);
+        "%s has no column %s; its columns are %s.%s Name the right one with %s.",
+        table,
+        Quoted.value(name),
+        Quoted.list(columns),
+        Spelling.hint(name, columns, Quoted::value),
+        option);
   }
 
   private static int[] matching(List<String> columns, Predicate<String> test) {

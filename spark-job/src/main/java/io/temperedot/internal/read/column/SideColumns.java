@@ -32,6 +32,8 @@ public record SideColumns(
     int vector,
     Set<Integer> reserved,
     int[] bounds) {
+  private static final String NO_WEIGHTS = "no weight column, so equal weights";
+  private static final String UNUSED = "not used: ";
 
   /** Finds the ids, weight and index. Beside costs, a file without a header is ids and weights. */
   public static SideColumns of(
@@ -121,8 +123,7 @@ public record SideColumns(
   public String note(int id, int... keys) {
     List<String> uses = new ArrayList<>();
     uses.add(id == NONE ? "no id column" : "ids from " + names(id));
-    uses.add(
-        weight == NONE ? "no weight column, so equal weights" : "weights from " + names(weight));
+    uses.add(weight == NONE ? NO_WEIGHTS : "weights from " + names(weight));
     if (index != NONE) {
       uses.add("positions from " + names(index));
     }
@@ -146,9 +147,14 @@ public record SideColumns(
             .filter(k -> k != id && k != weight && k != index && k != vector && !used.contains(k))
             .toArray();
     if (unused.length > 0) {
-      uses.add("not used: " + names(unused));
+      uses.add(UNUSED + names(unused));
     }
     return table.name() + ": " + String.join("; ", uses) + ".";
+  }
+
+  /** Whether a {@link #note} tells of equal weights beside a column that might have held them. */
+  public static boolean passesOverWeights(String note) {
+    return note.contains(NO_WEIGHTS) && note.contains(UNUSED);
   }
 
   SideColumns withCoordinates(int... columns) {

@@ -1,0 +1,126 @@
+package io.temperedot.internal.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * A headline figure of a run, which the console prints and the page shows at its top.
+ *
+ * @param detail may be empty
+ */
+public record Figure(String name, String value, String detail) {
+  /** A gap below this share of the cost is rounding. */
+  private static final double NO_GAP = 1e-9;
+
+  /** The figures that a summary has. */
+  public static List<Figure> of(JsonNode json) {
+    SummaryView summary = new SummaryView(json);
+    List<Figure> figures = new ArrayList<>();
+    if (summary.has("groups")) {
+      long failed = summary.count("failed_groups");
+      String detail = failed == 0 ? "" : Numerals.readable(failed) + " failed";
+      figures.add(new Figure("Groups", Numerals.readable(summary.count("groups")), detail));
+    }
+    if (summary.has("total_cost")) {
+      figures.add(cost(summary));
+      gap(summary).ifPresent(figures::add);
+      figures.add(links(summary));
+    } else if (summary.has("sources")) {
+      figures.add(new Figure("Sources", Numerals.readable(summary.count("sources")), ""));
+      figures.add(new Figure("Targets", Numerals.readable(summary.count("targets")), ""));
+    }
+    if (summary.has("unmatched")) {
+      double unmatched = summary.number("unmatched");
+      double share = unmatched / (unmatched + summary.number("total_mass"));
+      String detail = unmatched > 0 ? percent(share, RoundingMode.HALF_UP) + " of the total" : "";
+      figures.add(new Figure("Unmatched", Numerals.readable(unmatched), detail));
+    }
+    if (summary.has("lambda") && summary.has("total_cost")) {
+      figures.add(solver(summary));
+    }
+    return figures;
+  }
+
+  private static Figure cost(SummaryView summary) {
+    double total = summary.number("total_cost");
+    double each = summary.number("expected_cost");
+    String name = "Total " + summary.valueName();
+    if (summary.isMatching()) {
+      long pairs = summary.count("nonzeros");
+      return new Figure(
+          name,
+          Numerals.readable(total),
+          pairs == 0 ? "" : summary.amount(total / pairs) + " a pair");
+    }
+    return Math.abs(total - each) <= NO_GAP * Math.abs(total)
+        ? new Figure("Average " + summary.valueName(), summary.amount(each), "")
+        : new Figure(name, Numerals.readable(total), summary.amount(each) + " per unit of weight");
+  }
+
+  /** A fact where the optimum is known. Otherwise a promise, and so rounded up. */
+  private static Optional<Figure> gap(SummaryView summary) {
+    boolean scores = summary.maximizes();
+    String name = scores ? "Below the optimum" : "Above the optimum";
+    if (summary.isSimplex()) {
+      return Optional.of(new Figure(name, "0%", "proved"));
+    }
+    if (!summary.has("cost_lower_bound")) {
+      return Optional.empty();
+    }
+    boolean known = summary.has("optimal_cost");
+    double best = summary.number("cost_lower_bound");
+    double gap = (summary.number("expected_cost") - best) * (scores ? -1 : 1);
+    gap = gap > NO_GAP * Math.abs(best) ? gap : 0;
+    RoundingMode mode = known ? RoundingMode.HALF_UP : RoundingMode.UP;
+    // A share of an optimum at or below 0 would mean nothing.
+    String size =
+        best > 0 && Double.isFinite(gap / best)
+            ? percent(gap / best, mode)
+            : rounded(gap, mode) + " per unit";
+    String fact =
+        scores ? "the best plan scores %s per unit" : "the cheapest plan costs %s per unit";
+    String bound = scores ? "no plan scores over %s per unit" : "no plan costs under %s per unit";
+    return Optional.of(
+        new Figure(
+            name,
+            (known ? "" : "at most ") + size,
+            (known ? fact : bound).formatted(summary.amount(best))));
+  }
+
+  private static Figure links(SummaryView summary) {
+    return new Figure(
+        summary.isMatching() ? "Pairs" : "Links",
+        Numerals.readable(summary.count("nonzeros")),
+        "%s, %s"
+            .formatted(
+                Numerals.count(summary.count("sources"), "source"),
+                Numerals.count(summary.count("targets"), "target")));
+  }
+
+  private static Figure solver(SummaryView summary) {
+    return new Figure(
+        "Solver",
+        summary.text("solver"),
+        String.format(
+            Locale.ROOT,
+            "t = %s, lambda = %s%s",
+            Numerals.plain(summary.number("t"), 6),
+            Numerals.plain(summary.number("lambda"), 6),
+            summary.text("objective").equals("measured") ? ", measured cost" : ""));
+  }
+
+  private static String percent(double share, RoundingMode mode) {
+    return rounded(100 * share, mode) + "%";
+  }
+
+  private static String rounded(double value, RoundingMode mode) {
+    return Numerals.readable(
+        BigDecimal.valueOf(value).round(new MathContext(3, mode)).doubleValue());
+  }
+}

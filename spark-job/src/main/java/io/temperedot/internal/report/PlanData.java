@@ -1,0 +1,165 @@
+package io.temperedot.internal.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.column.Role;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** What the page's script draws of one plan, as JSON. */
+final class PlanData {
+  private static final int LONGEST_ID = 200;
+  private static final long ID_BYTES = 600_000;
+  private static final int COORDINATES_LISTED = 30;
+  private static final int CURVE_POINTS = 1000;
+
+  private final SummaryView summary;
+  private final ReportInput input;
+  private final List<Point> sources;
+  private final List<Point> targets;
+  private final Projection projection;
+  private final Savings savings;
+
+  PlanData(SummaryView summary, ReportInput input) {
+    this.summary = summary;
+    this.input = input;
+    sources = input.sources().points(input.links().ends(Link::source));
+    targets = input.targets().points(input.links().ends(Link::target));
+    projection = Projection.of(input, sources, targets);
+    savings = new Savings(summary, input);
+  }
+
+  boolean isMap() {
+    return projection.kind() == Projection.Kind.MAP;
+  }
+
+  ObjectNode toJson() {
+    ObjectNode plan =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("kind", projection.kind().name().toLowerCase(Locale.ROOT))
+            .put("toScale", projection.toScale())
+            .put("remark", projection.remark())
+            .put("matching", summary.isMatching())
+            .put("tempered", summary.has("lambda"))
+            .put("unpriced", summary.has("solver") && !savings.areKnown())
+            .put("amountIsSet", savings.isAmountSet())
+            .put("valueName", summary.valueName())
+            .put("unit", summary.unit())
+            .put("totalMass", summary.number("total_mass"))
+            .put("totalCost", summary.number("total_cost"));
+    ArrayNode axes = plan.putArray("axes");
+    projection.axes().forEach(axis -> axes.add(axis.name()));
+    UnaryOperator<String> fitted =
+        Abridged.toFit(
+            Stream.concat(sources.stream(), targets.stream()).map(PlanData::id).toList(),
+            LONGEST_ID,
+            ID_BYTES);
+    side(plan.putObject("sources"), Role.SOURCE, fitted);
+    side(plan.putObject("targets"), Role.TARGET, fitted);
+    links(plan.putObject("links"));
+    List<Link> sample = input.links().sample();
+    plan.putObject("costs")
+        .put("mass", column(sample, Link::mass))
+        .put("cost", column(sample, Link::cost));
+    balance(plan.putObject("balance"));
+    convergence(plan.putArray("errors"));
+    return plan;
+  }
+
+  private void side(ObjectNode side, Role role, UnaryOperator<String> fitted) {
+    SideSketch sketch = role == Role.SOURCE ? input.sources() : input.targets();
+    List<Point> points = role == Role.SOURCE ? sources : targets;
+    side.put("size", sketch.size())
+        .put("sampled", sketch.sample().size())
+        .put("fallingShort", sketch.fallingShort())
+        .put("fixed", sketch.isFixed());
+    ArrayNode ids = side.putArray("ids");
+    points.forEach(point -> ids.add(fitted.apply(id(point))));
+    Arrays.stream(sketch.fill()).forEach(side.putArray("fill")::add);
+    ObjectNode columns =
+        side.putObject("columns")
+            .put("weight", column(points, Point::weight))
+            .put("mass", column(points, Point::mass));
+    for (int k = 0; k < projection.axes().size(); k++) {
+      columns.put(k == 0 ? "x" : "y", column(points, projection.axes().get(k).place()));
+    }
+    if (sketch.hasCapacities()) {
+      columns.put("most", column(points, point -> point.bounds().most()));
+    }
+    if (sketch.fallingShort() > 0) {
+      columns.put("unmatched", column(points, Point::unmatched));
+    }
+    savings.of(role, points).ifPresent(saving -> columns.put("saving", column(points, saving)));
+  }
+
+  private void links(ObjectNode links) {
+    Map<Long, Integer> from = places(sources);
+    Map<Long, Integer> to = places(targets);
+    List<Link> drawn =
+        input.links().heaviest().stream()
+            .filter(link -> from.containsKey(link.source()) && to.containsKey(link.target()))
+            .toList();
+    links
+        .put("size", summary.count("nonzeros"))
+        .put("seen", input.links().seen())
+        .putObject("columns")
+        .put("source", column(drawn, link -> Objects.requireNonNull(from.get(link.source()))))
+        .put("target", column(drawn, link -> Objects.requireNonNull(to.get(link.target()))))
+        .put("mass", column(drawn, Link::mass))
+        .put("cost", column(drawn, Link::cost));
+  }
+
+  private void balance(ObjectNode balance) {
+    List<Balance> all = Balance.of(input.sources(), input.targets());
+    ArrayNode rows = balance.put("size", all.size()).putArray("rows");
+    Space space = input.space().of(input.sources().before().dimensions());
+    for (Balance one : all.subList(0, Math.min(COORDINATES_LISTED, all.size()))) {
+      rows.addObject()
+          .put("name", space.name(one.axis()))
+          .put("before", one.before())
+          .put("after", Double.isFinite(one.after()) ? (Double) one.after() : null);
+    }
+  }
+
+  /** The error at evenly spaced iterations, the first and the last among them. */
+  private void convergence(ArrayNode curve) {
+    double[] errors = input.errors();
+    // A resumed run has the errors of its own iterations only.
+    long earlier = Math.max(0, summary.count("iterations") - errors.length);
+    int points = Math.min(CURVE_POINTS, errors.length);
+    for (int point = 0; point < points; point++) {
+      int k = (int) ((errors.length - 1L) * point / Math.max(1, points - 1));
+      if (Double.isFinite(errors[k])) {
+        curve.addArray().add(earlier + k + 1).add(errors[k]);
+      }
+    }
+  }
+
+  private static String id(Point point) {
+    return Ids.textOf(point.id());
+  }
+
+  private static Map<Long, Integer> places(List<Point> points) {
+    Map<Long, Integer> places = new HashMap<>();
+    points.forEach(point -> places.put(point.position(), places.size()));
+    return places;
+  }
+
+  /** Big-endian doubles, which JSON holds in base 64: shorter than digits, and far quicker. */
+  private static <T> byte[] column(List<T> rows, ToDoubleFunction<T> value) {
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * rows.size());
+    rows.forEach(row -> bytes.putDouble(value.applyAsDouble(row)));
+    return bytes.array();
+  }
+}

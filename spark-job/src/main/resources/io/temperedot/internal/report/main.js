@@ -1,0 +1,64 @@
+// Builds the page from its data.
+
+function planPage(plan) {
+  if (plan.kind === "map") {
+    scenePanel(
+      plan,
+      mapSpace,
+      "Lines are great circles. The coastlines and borders are from Natural Earth, and are true to a few kilometres.",
+    );
+  } else if (plan.kind !== "ids") {
+    scenePanel(plan, plan.kind === "line" ? lineSpace : planeSpace, "");
+  } else if (plan.links.length > 0) {
+    flowPanel(plan);
+    matrixPanel(plan);
+  }
+  const panels = plan.matching
+    ? [costPanel, balancePanel, unmatchedPanel, fillPanel, savingPanel, linkPanel]
+    : [savingPanel, costPanel, unmatchedPanel, fillPanel, linkPanel, convergencePanel];
+  panels.forEach((panel) => panel(plan));
+}
+
+function showSeconds({ total, ...phases }) {
+  const parts = Object.entries(phases).map(([phase, spent]) => `${phase} ${number(spent, 2)} s`);
+  d3.select("#seconds").text(
+    `It took ${number(total, 2)} s after Spark had started: ${parts.join(", ")}.`,
+  );
+}
+
+const data = readJson("data");
+if (data.plan) planPage(decodePlan(data.plan));
+else listingPage(data.listing, data.valueName);
+if (data.seconds) showSeconds(data.seconds);
+
+// Of three narrow panels the last would stand alone, so it takes the whole width.
+const last = d3
+  .selectAll("section:not(.wide)")
+  .filter((_, k, panels) => k === 2 && panels.length === 3);
+last.classed("wide", true).style("order", 3);
+const halves = d3.selectAll("section:not(.wide)").style("order", (_, k) => k);
+const stacks = d3
+  .select("main")
+  .selectAll()
+  .data(halves.empty() ? [] : [0, 1])
+  .join("div")
+  .attr("class", "stack")
+  .nodes();
+let drawnWidth = 0;
+
+/** Draws every chart, and then puts each narrow panel at the foot of the shorter stack. */
+function drawAll() {
+  if (document.body.clientWidth === drawnWidth) return;
+  drawnWidth = document.body.clientWidth;
+  halves.each((_, k, panels) => stacks[0].append(panels[k]));
+  drawings.forEach((draw) => draw());
+  const heights = [0, 0];
+  for (const [panel, height] of halves.nodes().map((panel) => [panel, panel.offsetHeight])) {
+    const shorter = d3.minIndex(heights);
+    stacks[shorter].append(panel);
+    heights[shorter] += height;
+  }
+}
+drawAll();
+addEventListener("resize", drawAll);
+addEventListener("scroll", hideTip);
