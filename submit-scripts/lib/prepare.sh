@@ -21,9 +21,13 @@ unless() {
   ) 9>>"$cache/lock" >&2 </dev/null
 }
 
+# Shows what Maven printed only if it fails, and without the colour codes that some Mavens always add.
 maven() {
+  local report
   command -v mvn >/dev/null || die 1 "Maven (mvn) is not on the PATH. Install it${advice:-}."
-  mvn --batch-mode --quiet "$@"
+  report=$(mvn --batch-mode --quiet "$@" 2>&1) && return
+  printf '%s\n' "$report" | sed $'s/\033\\[[0-9;]*m//g'
+  return 1
 }
 
 # The build writes the distribution archive last, so a killed build never counts as finished.
@@ -38,7 +42,7 @@ jar_is_current() {
 }
 
 build_jar() {
-  say "building the jar"
+  say "building the jar; later runs skip this"
   maven --file "$root/pom.xml" --projects spark-job --also-make -Dmaven.test.skip=true package ||
     die 1 "the build failed; Maven's report is above."
 }
@@ -80,7 +84,7 @@ spark_is_resolved() { [[ -f $SPARK_HOME/RELEASE ]]; }
 
 resolve_spark() {
   local advice=", or set SPARK_HOME"
-  say "fetching Spark $spark_version with Maven"
+  say "fetching Spark $spark_version, a few hundred MB; later runs skip this"
   rm -rf "$SPARK_HOME"
   maven --file "$root/submit-scripts/lib/spark-pom.xml" dependency:copy-dependencies \
     "-Dspark.version=$spark_version" "-Dscala.binary.version=$SPARK_SCALA_VERSION" \
@@ -108,7 +112,7 @@ classes_are_archived() { [[ -f $classes && ! $classes -nt $jar && ! $classes -ot
 # If that fails, an empty file stands for the archive: runs are then slower to start, no more.
 archive_classes() {
   local scratch=$cache/rehearsal
-  say "preparing a faster start"
+  say "preparing a faster start; later runs skip this"
   rm -rf "$scratch"
   mkdir "$scratch"
   rehearse() {

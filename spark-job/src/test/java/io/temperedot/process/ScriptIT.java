@@ -47,7 +47,7 @@ class ScriptIT {
         temp.resolve("bin/mvn"),
         """
         #!/bin/sh
-        echo "Maven ran"
+        printf '\\033[0mMaven ran\\n'
         mkdir -p "$TARGET"
         touch "$TARGET/tempered-ot.jar"
         [ -z "$BROKEN" ] && touch "$TARGET/tempered-ot-1.tar.gz"
@@ -60,15 +60,38 @@ class ScriptIT {
   @Test
   void itBuildsOnFirstUseAndAfterAChangeOrABrokenBuild() throws Exception {
     Run first = script("solve").exits(0);
-    assertThat(first.err()).contains("Maven ran");
+    assertThat(first.err()).contains("building the jar").hasLineCount(1);
     assertThat(first.out()).doesNotContain("Maven ran");
     assertThat(script("solve").exits(0).err()).isEmpty();
 
     Files.setLastModifiedTime(source, FileTime.from(Instant.now()));
     environment.put("BROKEN", "yes");
-    assertThat(script("solve").exits(1).err()).contains("the build failed");
+    assertThat(script("solve").exits(1).err()).contains("\nMaven ran\n", "the build failed");
     environment.remove("BROKEN");
-    assertThat(script("solve").exits(0).err()).contains("Maven ran");
+    assertThat(script("solve").exits(0).err()).contains("building the jar");
+  }
+
+  @Test
+  void theWarningAboutTheVectorModuleIsDroppedAndAllElseKeepsItsOrder() throws Exception {
+    script("solve").exits(0);
+    write(
+        temp.resolve("spark/bin/spark-submit"),
+        """
+        #!/bin/sh
+        echo before >&2
+        echo "WARNING: Using incubator modules: jdk.incubator.vector" >&2
+        echo result
+        printf after >&2
+        exit 4
+        """);
+    // A pipe ends only when the filter has.
+    String apart = "{ bash \"$0\" solve 2>&1 >&3 | cat >&2; } 3>&1";
+    Path script = checkout.resolve("submit-scripts/tempered-ot");
+    Run run = new Run(temp, environment, "bash", "-o", "pipefail", "-c", apart, script).exits(4);
+    assertThat(run.out()).isEqualTo("result\n");
+    assertThat(run.err()).isEqualTo("before\nafter");
+    run = new Run(temp, environment, "bash", "-c", "bash \"$0\" solve 2>&1 | cat", script);
+    assertThat(run.exits(0).out()).isEqualTo("before\nresult\nafter");
   }
 
   @Test
