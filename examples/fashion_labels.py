@@ -20,8 +20,8 @@ def first(data: Path, part: str) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
     """The first images of a part, and their labels."""
     images = gzip.decompress((data / f"{part}-images-idx3-ubyte.gz").read_bytes())
     labels = gzip.decompress((data / f"{part}-labels-idx1-ubyte.gz").read_bytes())
-    pixels = np.frombuffer(images, np.uint8, COUNT * PIXELS, offset=16)
-    return pixels.reshape(COUNT, PIXELS), np.frombuffer(labels, np.uint8, COUNT, 8)
+    pixels = np.frombuffer(images, np.uint8, offset=16).reshape(-1, PIXELS)
+    return pixels[:COUNT], np.frombuffer(labels, np.uint8, offset=8)[:COUNT]
 
 
 def prepare(data: Path, work: Path) -> None:
@@ -29,7 +29,7 @@ def prepare(data: Path, work: Path) -> None:
     for part, name in (("train", "train"), ("t10k", "test")):
         images, labels = first(data, part)
         columns = {
-            "id": np.arange(COUNT),
+            "id": np.arange(len(labels)),
             "features": list(images.astype(np.float32)),
             "label": labels.astype(np.int32),
         }

@@ -21,12 +21,16 @@ final class PlanData {
   private static final int LONGEST_ID = 200;
   private static final long ID_BYTES = 600_000;
   private static final int COORDINATES_LISTED = 30;
+  private static final int LINKS_IN_WORDS = 10;
   private static final int CURVE_POINTS = 1000;
 
   private final SummaryView summary;
   private final ReportInput input;
   private final List<Point> sources;
   private final List<Point> targets;
+  private final Map<Long, Integer> sourcePlaces;
+  private final Map<Long, Integer> targetPlaces;
+  private final List<Link> links;
   private final Projection projection;
   private final Savings savings;
 
@@ -35,12 +39,35 @@ final class PlanData {
     this.input = input;
     sources = input.sources().points(input.links().ends(Link::source));
     targets = input.targets().points(input.links().ends(Link::target));
+    sourcePlaces = places(sources);
+    targetPlaces = places(targets);
+    links =
+        input.links().heaviest().stream()
+            .filter(
+                link ->
+                    sourcePlaces.containsKey(link.source())
+                        && targetPlaces.containsKey(link.target()))
+            .toList();
     projection = Projection.of(input, sources, targets);
     savings = new Savings(summary, input);
   }
 
   boolean isMap() {
     return projection.kind() == Projection.Kind.MAP;
+  }
+
+  /** The first few links, for a reader whose viewer runs no scripts. */
+  List<String> heaviestInWords() {
+    return links.stream()
+        .limit(LINKS_IN_WORDS)
+        .map(
+            link ->
+                "%s sends %s to %s."
+                    .formatted(
+                        id(sources.get(from(link))),
+                        Numerals.readable(link.mass()),
+                        id(targets.get(to(link)))))
+        .toList();
   }
 
   ObjectNode toJson() {
@@ -103,21 +130,22 @@ final class PlanData {
     savings.of(role, points).ifPresent(saving -> columns.put("saving", column(points, saving)));
   }
 
-  private void links(ObjectNode links) {
-    Map<Long, Integer> from = places(sources);
-    Map<Long, Integer> to = places(targets);
-    List<Link> drawn =
-        input.links().heaviest().stream()
-            .filter(link -> from.containsKey(link.source()) && to.containsKey(link.target()))
-            .toList();
-    links
-        .put("size", summary.count("nonzeros"))
+  private void links(ObjectNode json) {
+    json.put("size", summary.count("nonzeros"))
         .put("seen", input.links().seen())
         .putObject("columns")
-        .put("source", column(drawn, link -> Objects.requireNonNull(from.get(link.source()))))
-        .put("target", column(drawn, link -> Objects.requireNonNull(to.get(link.target()))))
-        .put("mass", column(drawn, Link::mass))
-        .put("cost", column(drawn, Link::cost));
+        .put("source", column(links, this::from))
+        .put("target", column(links, this::to))
+        .put("mass", column(links, Link::mass))
+        .put("cost", column(links, Link::cost));
+  }
+
+  private int from(Link link) {
+    return Objects.requireNonNull(sourcePlaces.get(link.source()));
+  }
+
+  private int to(Link link) {
+    return Objects.requireNonNull(targetPlaces.get(link.target()));
   }
 
   private void balance(ObjectNode balance) {

@@ -47,20 +47,22 @@ public final class Report {
     PlanData plan = new PlanData(view, input);
     ObjectNode data = JsonNodeFactory.instance.objectNode().set("plan", plan.toJson());
     String title = view.isMatching() ? "Matching" : "Transport plan";
-    return page(title, view, data, plan.isMap() ? resource("earth.json") : "null");
+    String earth = plan.isMap() ? resource("earth.json") : "null";
+    return page(title, view, data, Map.of("earth", earth, "plain", items(plan.heaviestInWords())));
   }
 
   /** The page of a result that is a table, such as one with groups. */
   public static String of(JsonNode summary, String title, Listing listing) {
     ObjectNode data = JsonNodeFactory.instance.objectNode().set("listing", listing.toJson());
     data.put("valueName", new SummaryView(summary).valueName());
-    return page(title, new SummaryView(summary), data, "null");
+    return page(title, new SummaryView(summary), data, Map.of("earth", "null", "plain", ""));
   }
 
-  private static String page(String title, SummaryView summary, ObjectNode data, String earth) {
+  private static String page(
+      String title, SummaryView summary, ObjectNode data, Map<String, String> own) {
     JsonNode json = summary.json();
     data.set("seconds", json.get("seconds"));
-    Map<String, String> slots = new HashMap<>();
+    Map<String, String> slots = new HashMap<>(own);
     slots.put("title", title);
     slots.put("inputs", escape(inputs(summary)));
     slots.put("verdict", escape(Abridged.cut(summary.text("message"), LONGEST_SENTENCE)));
@@ -71,7 +73,6 @@ public final class Report {
     slots.put("version", escape(json.path("versions").path("tempered_ot").asText()));
     // Within a script element only "<" can start markup.
     slots.put("data", data.toString().replace("<", "\\u003c"));
-    slots.put("earth", earth);
     slots.put("licence", resource(D3 + "LICENSE"));
     slots.put("library", resource(D3 + "dist/d3.min.js"));
     slots.put("style", resource("report.css"));

@@ -147,11 +147,14 @@ public final class Round {
           PointTable.schema(
               schema.fields()[keys].dataType(),
               List.of("weight", "mass", "potential", "min", "max"));
-      return session.createDataFrame(
-          after,
-          new StructType(
-              Stream.concat(Arrays.stream(schema.fields(), 0, keys), Stream.of(own.fields()))
-                  .toArray(StructField[]::new)));
+      // Spark would read several files back in any order.
+      return session
+          .createDataFrame(
+              after,
+              new StructType(
+                  Stream.concat(Arrays.stream(schema.fields(), 0, keys), Stream.of(own.fields()))
+                      .toArray(StructField[]::new)))
+          .coalesce(1);
     }
   }
 

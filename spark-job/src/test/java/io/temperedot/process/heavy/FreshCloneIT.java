@@ -1,13 +1,12 @@
 package io.temperedot.process.heavy;
 
-import static io.temperedot.process.Outputs.BLOCKS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.temperedot.process.Installation;
-import io.temperedot.process.Outputs;
 import io.temperedot.process.Run;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
@@ -28,20 +27,13 @@ class FreshCloneIT {
   }
 
   @Test
-  void oneCommandBuildsAndSolves() throws Exception {
-    Run run =
-        new Run(
-            folder,
-            Map.of(),
-            clone.resolve("submit-scripts/tempered-ot"),
-            "solve",
-            BLOCKS,
-            "--output",
-            "the plan",
-            "--json");
-    assertThat(Outputs.json(run.exits(0).out()).path("status").asText()).isEqualTo("converged");
-    assertThat(run.err()).contains("building the jar");
-    Outputs.assertAsInLocalMode(folder.resolve("the plan"), BLOCKS);
+  void theReadmesFirstCommandPrintsWhatTheReadmeShows() throws Exception {
+    String[] blocks = Files.readString(clone.resolve("README.md")).split("```(sh|text)?\n");
+    Run run = new Run(clone, Map.of(), "bash", "-ec", blocks[1].replace("mvn verify", ""));
+    assertThat(run.exits(0).out()).isEqualTo(blocks[3]);
+    assertThat(run.err().lines())
+        .anyMatch(line -> line.contains("building the jar"))
+        .allMatch(line -> line.matches("tempered-ot: .*; later runs skip this| *\\d+ s  step .*"));
     assertThat(new Run(clone, Map.of(), "git", "status", "--porcelain").exits(0).out()).isEmpty();
   }
 
