@@ -1,53 +1,48 @@
-"""An Airflow 3 DAG that solves once a day, and lets the output's markers say whether that worked.
+"""An Airflow 3 DAG that solves once a day, by way of solve-day.sh.
 
-A killed run is retried, and resumes from its checkpoint. A verdict on the data is not retried.
+Each day starts from the result of the day before. A killed run or a failing store is retried, and
+the retry resumes from the checkpoint. A verdict on the input is not retried.
 """
 
-import json
 import os
+import shlex
 import subprocess
 from datetime import datetime, timedelta
 
-from airflow.exceptions import AirflowFailException
-from airflow.sdk import ObjectStoragePath, dag, task
+from airflow.sdk import dag, get_current_context, task
+from airflow.sdk.exceptions import AirflowFailException
 
 HOME = os.environ.get("TEMPERED_OT_HOME", "/opt/tempered-ot")
 JOB_FILE = os.environ.get("TEMPERED_OT_JOB", "/etc/plan.properties")
-RESULTS = os.environ.get("TEMPERED_OT_RESULTS", "file:///data/plans")
-SPARK_OPTIONS: list[str] = []  # Such as ["--properties-file", f"{HOME}/conf/yarn.conf"].
-FINAL_STATUSES = {"invalid_input", "infeasible", "not_converged"}
+RESULTS = os.environ.get("TEMPERED_OT_RESULTS", "/data/plans")
+# Such as "--properties-file /opt/tempered-ot/conf/yarn.conf".
+SPARK_OPTIONS = shlex.split(os.environ.get("TEMPERED_OT_SPARK_OPTIONS", ""))
+RETRY_DELAY = timedelta(seconds=int(os.environ.get("TEMPERED_OT_RETRY_SECONDS", "300")))
+VERDICTS = {2: "the input is invalid", 3: "no plan exists", 4: "the solver did not converge"}
 
 
-@task(retries=2, retry_delay=timedelta(minutes=5))
-def solve(ds: str | None = None) -> str:
-    output = f"{RESULTS}/{ds}"
-    success = ObjectStoragePath(output) / "_SUCCESS"
-    failure = ObjectStoragePath(output) / "_FAILED.json"
-    if not success.exists():
-        # An earlier try's report must not be taken for this one's.
-        failure.unlink(missing_ok=True)
-        command = [f"{HOME}/submit-scripts/tempered-ot", *SPARK_OPTIONS, "solve"]
-        options = [
-            "--config",
-            JOB_FILE,
-            "--output",
-            output,
-            "--checkpoint",
-            f"{RESULTS}/_checkpoints",
-        ]
-        # In cluster mode the exit status is spark-submit's, which can be 0 for a failed driver.
-        subprocess.run([*command, *options], check=False)
-    if success.exists():
-        return output
-    if not failure.exists():
-        raise RuntimeError(f"The run left no marker in {output}: it was killed or refused.")
-    summary = json.loads(failure.read_text())
-    if summary["status"] in FINAL_STATUSES:
-        raise AirflowFailException(summary["message"])
-    raise RuntimeError(summary["message"])
+@task(retries=2, retry_delay=RETRY_DELAY)
+def solve() -> str:
+    run = get_current_context()["dag_run"]
+    # A run that is triggered by hand or by an asset may have no logical date, and then no ds.
+    day = (run.logical_date or run.run_after).strftime("%Y-%m-%d")
+    script = f"{HOME}/submit-scripts/schedulers/solve-day.sh"
+    command = [script, JOB_FILE, RESULTS, day, *SPARK_OPTIONS]
+    # Airflow logs each line of standard error as an error, and the job's progress goes there.
+    status = subprocess.run(command, stderr=subprocess.STDOUT, check=False).returncode
+    if status in VERDICTS:
+        raise AirflowFailException(f"No result for {day}: {VERDICTS[status]}. The log says why.")
+    if status != 0:
+        raise RuntimeError(f"The run for {day} failed or was killed. The log says more.")
+    return f"{RESULTS}/{day}"
 
 
-@dag(schedule="@daily", start_date=datetime(2026, 1, 1), catchup=False, max_active_runs=1)
+@dag(
+    schedule="@daily",
+    start_date=datetime(2026, 1, 1),
+    catchup=False,
+    max_active_runs=1,
+)
 def tempered_ot() -> None:
     solve()
 
