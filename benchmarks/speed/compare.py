@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 import inputs
+import lopsided
 import matching
 import numpy as np
 import ot
@@ -288,6 +289,8 @@ ROWS: dict[str, Callable[[], None]] = {
     "match-images": match_images,
     "match-edges": match_edges,
     "match-groups": match_groups,
+    "lopsided-solve": partial(lopsided.measure, "solve"),
+    "lopsided-match": partial(lopsided.measure, "match"),
 }
 
 if __name__ == "__main__":

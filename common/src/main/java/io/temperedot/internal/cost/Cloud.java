@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,19 @@ public final class Cloud implements Serializable {
       };
     }
     return point;
+  }
+
+  /** The coordinates of all points in one array, which is far cheaper to keep and to send. */
+  public double[] packed() {
+    return Vectors.joined(Arrays.asList(points), point -> point);
+  }
+
+  /** A cloud of this one's kind, from what {@link #packed} gave. */
+  public Cloud unpack(double[] packed) {
+    int width = dimensions();
+    double[][] others = new double[packed.length / width][];
+    Arrays.setAll(others, k -> Arrays.copyOfRange(packed, k * width, (k + 1) * width));
+    return new Cloud(metric, rule, others);
   }
 
   /** The same points, with costs to them under a rule. */

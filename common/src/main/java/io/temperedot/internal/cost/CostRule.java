@@ -28,6 +28,11 @@ public record CostRule(boolean maximize, double limit) implements Serializable {
     return values.view(strip -> new Ruled(strip, this));
   }
 
+  /** One strip of values as costs. */
+  public CostStrip on(CostStrip values) {
+    return equals(AS_GIVEN) ? values : new Ruled(values, this);
+  }
+
   private record Ruled(CostStrip values, CostRule rule) implements CostStrip {
     @Override
     public int firstRow() {

@@ -30,6 +30,11 @@ public interface Geometry extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Whether the costs follow from points, whose cheap pairs are local. */
+  default boolean hasPoints() {
+    return false;
+  }
+
   /** Whether every pair is known to be allowed. */
   default boolean isComplete() {
     return false;

@@ -16,13 +16,13 @@ public final class Lowest {
   private int shuffle = 1;
 
   /** An odd multiplier for positions, which orders them as if at random for this seed. */
-  static int shuffler(int seed) {
+  public static int shuffler(int seed) {
     long mixed = (seed + 1) * 0x9E3779B97F4A7C15L;
     return (int) ((mixed ^ mixed >>> 29) * 0xBF58476D1CE4E5B9L >>> 32) | 1;
   }
 
   /** Breaks ties in an order of this seed's own, so that equal rows do not all pick the same. */
-  void shuffleTies(int seed) {
+  public void shuffleTies(int seed) {
     shuffle = shuffler(seed);
   }
 

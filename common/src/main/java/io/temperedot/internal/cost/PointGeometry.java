@@ -100,6 +100,11 @@ public final class PointGeometry implements Geometry {
   }
 
   @Override
+  public boolean hasPoints() {
+    return true;
+  }
+
+  @Override
   public boolean isComplete() {
     return Double.isInfinite(columns.rule().limit());
   }

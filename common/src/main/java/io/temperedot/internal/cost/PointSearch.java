@@ -52,7 +52,9 @@ final class PointSearch implements Pricer {
 
   @Override
   public Cursor open(CostStrip strip) {
-    Cloud rows = ((PointCosts) strip).rowPoints();
+    PointCosts costs =
+        strip instanceof PackedPoints packed ? packed.unpacked() : (PointCosts) strip;
+    Cloud rows = costs.rowPoints();
     return new Cursor() {
       private int row = strip.firstRow() - 1;
 
@@ -92,7 +94,7 @@ final class PointSearch implements Pricer {
 
       @Override
       public void addPair(int random, Row into) {
-        Cloud columns = ((PointCosts) strip).columnPoints();
+        Cloud columns = costs.columnPoints();
         int j = random % columns.size();
         double cost = columns.cost(rows.point(row), j);
         if (Double.isFinite(cost)) {

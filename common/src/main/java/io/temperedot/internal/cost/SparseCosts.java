@@ -1,5 +1,7 @@
 package io.temperedot.internal.cost;
 
+import java.util.List;
+
 /**
  * Rows in compressed sparse row form.
  *
@@ -32,6 +34,37 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
       joined.endRow();
     }
     return joined.build();
+  }
+
+  /** The rows at these places, counted from 0. */
+  public SparseCosts select(int[] places) {
+    SparseBuilder built = new SparseBuilder(0, places.length, 0);
+    for (int k : places) {
+      copyRow(k, built);
+    }
+    return built.build();
+  }
+
+  /** The rows of some strips, end to end and counted from 0. */
+  public static SparseCosts joined(List<SparseCosts> strips) {
+    SparseBuilder built =
+        new SparseBuilder(
+            0,
+            strips.stream().mapToInt(SparseCosts::rows).sum(),
+            strips.stream().mapToInt(strip -> strip.values.length).sum());
+    for (SparseCosts strip : strips) {
+      for (int k = 0; k < strip.rows(); k++) {
+        strip.copyRow(k, built);
+      }
+    }
+    return built.build();
+  }
+
+  private void copyRow(int k, SparseBuilder built) {
+    for (int at = starts[k]; at < starts[k + 1]; at++) {
+      built.add(columns[at], values[at]);
+    }
+    built.endRow();
   }
 
   @Override

@@ -1,70 +1,33 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Vectors;
-import java.util.Arrays;
+import java.io.Serializable;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Points with each coordinate centred and scaled over the rows of both sides together. Whitened,
- * the coordinates are uncorrelated too, and the Euclidean distance is Mahalanobis's (1936).
+ * Centres and scales each coordinate, by the sample standard deviation with n − 1 degrees of
+ * freedom. Whitened, the coordinates are uncorrelated too, and the Euclidean distance is
+ * Mahalanobis's (1936).
  *
- * @param constant the coordinates that never vary, and so count for nothing
- * @param collinear those that whitening found to follow from earlier ones, likewise
+ * @param factor the correlations' Cholesky factor; empty without whitening
  */
-public record Standardization(Costs.Points points, int[] constant, int[] collinear) {
+public record Standardization(double[] means, double[] deviations, double[][] factor)
+    implements Serializable {
+
   /** A coordinate of whose variance the earlier ones leave a smaller share is collinear. */
   private static final double COLLINEAR = 1e-10;
 
-  /** Divides by the sample standard deviation, with n − 1 degrees of freedom. */
-  public static Standardization of(Costs.Points given, boolean whiten) {
-    int sources = given.sources().length;
-    double[][] pooled =
-        Stream.concat(Arrays.stream(given.sources()), Arrays.stream(given.targets()))
-            .map(double[]::clone)
-            .toArray(double[][]::new);
-    int[] constant =
-        IntStream.range(0, pooled[0].length).filter(axis -> !scale(pooled, axis)).toArray();
-    int[] collinear =
-        whiten
-            ? Arrays.stream(whiten(pooled))
-                .filter(axis -> Arrays.binarySearch(constant, axis) < 0)
-                .toArray()
-            : new int[0];
-    return new Standardization(
-        new Costs.Points(
-            Arrays.copyOf(pooled, sources),
-            Arrays.copyOfRange(pooled, sources, pooled.length),
-            given.metric()),
-        constant,
-        collinear);
-  }
-
-  /** Standardises one coordinate, and tells whether it varies. */
-  private static boolean scale(double[][] points, int axis) {
-    double first = points[0][axis];
-    double mean = Vectors.sum(points.length, k -> points[k][axis] - first) / points.length;
-    double squares = Vectors.sum(points.length, k -> Math.pow(points[k][axis] - first - mean, 2));
-    double deviation = Math.sqrt(squares / (points.length - 1));
-    for (double[] point : points) {
-      point[axis] = deviation > 0 ? (point[axis] - first - mean) / deviation : 0;
-    }
-    return deviation > 0;
-  }
-
-  /** Solves by the correlations' Cholesky factor, and returns the coordinates without a pivot. */
-  private static int[] whiten(double[][] points) {
-    int dimensions = points[0].length;
-    double[][] factor = new double[dimensions][dimensions];
-    for (double[] point : points) {
-      for (int a = 0; a < dimensions; a++) {
-        double share = point[a] / (points.length - 1);
-        for (int b = 0; b <= a; b++) {
-          factor[a][b] += share * point[b];
-        }
+  /** From the rows of both sides together. To whiten, the moments must have the covariances. */
+  public static Standardization of(Moments pooled, boolean whiten) {
+    int dimensions = pooled.dimensions();
+    double[] deviations = Vectors.of(dimensions, axis -> Math.sqrt(pooled.variance(axis)));
+    double[][] factor = new double[whiten ? dimensions : 0][];
+    for (int a = 0; a < factor.length; a++) {
+      factor[a] = new double[a + 1];
+      for (int b = 0; b <= a; b++) {
+        double scale = deviations[a] * deviations[b];
+        factor[a][b] = scale > 0 ? pooled.covariance(a, b) / scale : 0;
       }
-    }
-    for (int a = 0; a < dimensions; a++) {
       substitute(factor, factor[a], a);
       double rest = factor[a][a];
       for (int b = 0; b < a; b++) {
@@ -72,10 +35,32 @@ public record Standardization(Costs.Points points, int[] constant, int[] colline
       }
       factor[a][a] = rest > COLLINEAR ? Math.sqrt(rest) : 0;
     }
-    for (double[] point : points) {
-      substitute(factor, point, dimensions);
+    return new Standardization(Vectors.of(dimensions, pooled::mean), deviations, factor);
+  }
+
+  /** New points. */
+  public double[][] apply(double[][] points) {
+    double[][] scaled = new double[points.length][means.length];
+    for (int k = 0; k < points.length; k++) {
+      for (int axis = 0; axis < means.length; axis++) {
+        scaled[k][axis] =
+            deviations[axis] > 0 ? (points[k][axis] - means[axis]) / deviations[axis] : 0;
+      }
+      substitute(factor, scaled[k], factor.length);
     }
-    return IntStream.range(0, dimensions).filter(axis -> factor[axis][axis] == 0).toArray();
+    return scaled;
+  }
+
+  /** The coordinates that never vary, and so count for nothing. */
+  public int[] constant() {
+    return IntStream.range(0, means.length).filter(axis -> deviations[axis] == 0).toArray();
+  }
+
+  /** Those that whitening found to follow from earlier ones, likewise. */
+  public int[] collinear() {
+    return IntStream.range(0, factor.length)
+        .filter(axis -> factor[axis][axis] == 0 && deviations[axis] > 0)
+        .toArray();
   }
 
   /** Forward substitution, in place, through the factor's first so many rows. */

@@ -32,8 +32,17 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
 
   /** These bounds, with each unit by which a sum stays under its minimum at a price. */
   public Bounded fallingShortAt(double price) {
+    return fallingShortAt(price, !Arrays.equals(levels[0], levels[1]));
+  }
+
+  /**
+   * The same for part of a side.
+   *
+   * @param ranged whether any point of the side has a minimum below its maximum
+   */
+  public Bounded fallingShortAt(double price, boolean ranged) {
     double[] none = new double[size()];
-    if (price == 0 || Arrays.equals(levels[0], levels[1])) {
+    if (price == 0 || !ranged) {
       return new Bounded(weights, new double[][] {none, levels[1]}, new double[] {price}, quota);
     }
     return new Bounded(
@@ -43,6 +52,14 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
   /** The same with a quota on the first step, whose price is not known yet. */
   public Bounded withQuota(double amount) {
     return new Bounded(weights, levels, prices, amount).atPrice(Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The same points as part of a side whose quota is accounted for elsewhere. Their value lacks
+   * price × quota, and their error includes all that they take.
+   */
+  public Bounded apartFromQuota() {
+    return hasQuota() ? new Bounded(weights, levels, prices, 0) : this;
   }
 
   /** Whether some point has no maximum. */

@@ -3,6 +3,8 @@ package io.temperedot.internal.marginal;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One side's weights, over the source total, and the condition on its sums.
@@ -111,6 +113,22 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
   /** Potentials with −∞ at the points without weight, so that no search picks those. */
   default double[] masked(double[] potentials) {
     return Vectors.of(size(), k -> weights()[k] > 0 ? potentials[k] : Double.NEGATIVE_INFINITY);
+  }
+
+  /** The condition on some points, in the given order. */
+  default Marginal select(int[] points) {
+    return grouped(points, IntStream.rangeClosed(0, points.length).toArray());
+  }
+
+  /** The parts of a side, end to end. They are all fixed, or all bounded alike. */
+  static Marginal joined(List<Marginal> parts) {
+    double[] weights = Vectors.joined(parts, Marginal::weights);
+    if (!(parts.get(0) instanceof Bounded first)) {
+      return new Fixed(weights);
+    }
+    double[][] levels = new double[first.levels().length][];
+    Arrays.setAll(levels, s -> Vectors.joined(parts, part -> ((Bounded) part).levels()[s]));
+    return new Bounded(weights, levels, first.prices(), first.quota());
   }
 
   /** The sum of each group's values. */

@@ -8,6 +8,7 @@ import io.temperedot.internal.problem.Demands;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.Tempered;
+import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -34,41 +35,74 @@ public record Assembly(Plan plan, double error) {
             totals.byRow(Totals.Rows::masses),
             Vectors.of(rowPotentials.length, i -> rowPotentials[i] + found.rowOffset()),
             totals.byRow(Totals.Rows::links));
-    Sums columns =
-        Sums.of(layout.columns(), found.price(), totals.columnMasses, masked, totals.columnLinks);
+    double bound =
+        Double.isNaN(found.bound().value())
+            ? ownBound(totals, members, masked)
+            : found.bound().value();
+    return of(
+        found,
+        layout,
+        settings,
+        bottleneck,
+        totals,
+        rows.summed(layout, false, total),
+        bound,
+        found.strips().view(entries(found, layout, settings)));
+  }
+
+  /**
+   * One side of a plan, over the source total.
+   *
+   * @param weight the total of its weights
+   */
+  record Summed(Margin margin, double error, double penalty, double weight) {}
+
+  static Entries entries(RowPlan found, Layout layout, Settings settings) {
+    return new Entries(
+        layout.rows().members(),
+        layout.columns().members(),
+        layout.transposed(),
+        found.total(),
+        layout.demands().unit(),
+        new Tempered(settings.t()),
+        layout.rule());
+  }
+
+  /** Completes a plan whose rows are summed. */
+  static Assembly of(
+      RowPlan found,
+      Layout layout,
+      Settings settings,
+      int[] bottleneck,
+      Totals totals,
+      Summed rows,
+      double bound,
+      Strips<PlanStrip> strips) {
+    Marginals members = layout.instance().marginals();
+    double total = found.total();
+    double[] masked = layout.columns().ofMembers().masked(found.columnPotentials());
+    Summed columns =
+        Sums.of(layout.columns(), found.price(), totals.columnMasses, masked, totals.columnLinks)
+            .summed(layout, true, total);
 
     double mass = totals.mass() / total;
     Tempered tempered = new Tempered(settings.t());
-    double reference = layout.rows().given().total() * layout.columns().given().total();
+    double reference = rows.weight * columns.weight;
     double divergence =
         totals.divergence / total + (members.balanced() ? 0 : tempered.star() * (reference - mass));
-    double penalty = rows.penalty(total) + columns.penalty(total);
+    double penalty = rows.penalty + columns.penalty;
     boolean expected = settings.objective() == Settings.Objective.EXPECTED;
     double objective =
         (expected ? totals.expectedCost : totals.measuredCost) / total
             + (Double.isNaN(found.lambda()) ? 0 : divergence / found.lambda())
             + penalty;
-    double bound = Double.isNaN(found.bound()) ? ownBound(totals, members, masked) : found.bound();
-
-    Demands demands = layout.demands();
     CostRule rule = layout.rule();
-    double unit = demands.unit();
-    Entries entries =
-        new Entries(
-            layout.rows().members(),
-            layout.columns().members(),
-            layout.transposed(),
-            total,
-            unit,
-            tempered,
-            rule);
+    double unit = layout.demands().unit();
     Plan plan =
         new Plan(
-            found.strips().view(entries),
-            (layout.transposed() ? columns : rows)
-                .margin(demands.sourceWeights(), unit / total, rule),
-            (layout.transposed() ? rows : columns)
-                .margin(demands.targetWeights(), unit / total, rule),
+            strips,
+            (layout.transposed() ? columns : rows).margin,
+            (layout.transposed() ? rows : columns).margin,
             (long) Arrays.stream(totals.columnLinks).sum(),
             totals.mass() * (unit / total),
             rule.shown(totals.expectedCost * (unit / total)),
@@ -79,9 +113,10 @@ public record Assembly(Plan plan, double error) {
             members.relaxed()
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(rule.shown(bound - penalty)),
+            found.bound().isOptimum() && !members.relaxed(),
             rule.shown(found.price()),
             bottleneck);
-    double error = rows.error(total) + columns.error(total);
+    double error = rows.error + columns.error;
     return new Assembly(plan, error == 0 || (mass == 0 && error < 1e-15) ? 0 : error / mass);
   }
 
@@ -93,7 +128,7 @@ public record Assembly(Plan plan, double error) {
   }
 
   /** One side's sums, by the user's positions. */
-  private record Sums(Marginal marginal, double[] masses, double[] potentials, double[] links) {
+  record Sums(Marginal marginal, double[] masses, double[] potentials, double[] links) {
     static Sums of(Axis axis, double price, double[] masses, double[] potentials, double[] links) {
       double[] known =
           Arrays.stream(potentials).map(g -> Double.isFinite(g) ? g : Double.NaN).toArray();
@@ -102,6 +137,17 @@ public record Assembly(Plan plan, double error) {
           axis.scatter(masses, 0),
           axis.scatter(known, Double.NaN),
           axis.scatter(links, 0));
+    }
+
+    Summed summed(Layout layout, boolean ofColumns, double total) {
+      Demands demands = layout.demands();
+      double[] weights =
+          layout.areTargets(ofColumns) ? demands.targetWeights() : demands.sourceWeights();
+      return new Summed(
+          margin(weights, demands.unit() / total, layout.rule()),
+          error(total),
+          penalty(total),
+          marginal.total());
     }
 
     double error(double total) {
@@ -120,7 +166,7 @@ public record Assembly(Plan plan, double error) {
           Arrays.stream(links).mapToInt(count -> (int) count).toArray());
     }
 
-    private double[] scaled(double factor) {
+    double[] scaled(double factor) {
       return Vectors.of(masses.length, k -> masses[k] * factor);
     }
   }

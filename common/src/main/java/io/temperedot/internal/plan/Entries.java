@@ -8,6 +8,7 @@ import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.stream.IntStream;
 
 /**
  * Turns rows of a plan into entries in the user's terms.
@@ -25,6 +26,12 @@ record Entries(
     CostRule rule)
     implements Strips.Mapper<MassStrip, PlanStrip> {
   private static final int BATCH = 8192;
+
+  /** The same for a strip whose rows are their own positions. */
+  PlanStrip ofShard(MassStrip strip) {
+    int[] own = IntStream.range(0, strip.rows()).toArray();
+    return new Entries(own, columnPositions, transposed, total, unit, tempered, rule).apply(strip);
+  }
 
   @Override
   public PlanStrip apply(MassStrip strip) {

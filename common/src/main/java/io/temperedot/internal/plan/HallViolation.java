@@ -30,6 +30,28 @@ public final class HallViolation extends RuntimeException {
     this.reachable = reachable;
   }
 
+  /**
+   * The points of a side that a closed set holds.
+   *
+   * @param withQuota whether the set also holds the side's quota
+   * @param lacking by how much the set is not served
+   */
+  public static HallViolation of(
+      boolean ofColumns, Bounded side, IntPredicate inside, boolean withQuota, double lacking) {
+    int[] members =
+        IntStream.range(0, side.size())
+            .filter(k -> inside.test(k) && (withQuota ? side.most(k) : side.least(k)) > 0)
+            .toArray();
+    double needed = Arrays.stream(members).mapToDouble(side::least).sum();
+    if (withQuota) {
+      needed +=
+          side.quota()
+              - Vectors.sum(
+                  side.size(), k -> inside.test(k) ? 0 : side.levels()[1][k] - side.least(k));
+    }
+    return new HallViolation(ofColumns, members, needed, Math.max(0, needed - lacking));
+  }
+
   /** Throws if some points of a side must have partners, and have none. */
   public static void checkPartners(Marginals marginals, boolean ofColumns, IntPredicate alone) {
     Marginal side = marginals.side(ofColumns);
@@ -75,11 +97,16 @@ public final class HallViolation extends RuntimeException {
     return weight - reachable;
   }
 
-  boolean ofColumns() {
+  /** What the points need. */
+  public double weight() {
+    return weight;
+  }
+
+  public boolean ofColumns() {
     return ofColumns;
   }
 
-  int[] members() {
+  public int[] members() {
     return members;
   }
 
@@ -96,9 +123,11 @@ public final class HallViolation extends RuntimeException {
 
   /** The same in the user's terms. */
   public Proof proof(Layout layout) {
+    int[] positions = layout.axis(ofColumns).positions(members);
     return new Proof(
         layout.areTargets(ofColumns),
-        layout.axis(ofColumns).positions(members),
+        positions,
+        positions.length,
         layout.demands().amount(weight),
         layout.demands().amount(reachable));
   }

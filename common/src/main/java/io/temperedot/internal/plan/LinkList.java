@@ -31,6 +31,11 @@ public record LinkList(SparseCosts pairs, double[] masses) implements Serializab
         });
   }
 
+  /** The list as one strip. */
+  public MassStrip strip(double[] rowPotentials) {
+    return new Part(this, rowPotentials, 0, pairs.rows());
+  }
+
   /** The sum of each column, or else of each row. */
   public double[] sums(boolean ofColumns, int size) {
     double[] sums = new double[size];

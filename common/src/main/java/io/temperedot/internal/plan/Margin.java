@@ -1,5 +1,7 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.strip.Strip;
+
 /**
  * One side of a plan, by position.
  *
@@ -8,4 +10,10 @@ package io.temperedot.internal.plan;
  * @param potentials NaN for a point without weight
  * @param links how many non-zeros each point has
  */
-public record Margin(double[] weights, double[] masses, double[] potentials, int[] links) {}
+public record Margin(double[] weights, double[] masses, double[] potentials, int[] links)
+    implements Strip {
+  @Override
+  public long bytes() {
+    return 28L * links.length;
+  }
+}

@@ -26,12 +26,38 @@ public final class NorthWestCorner {
         .transposed(layout.rows().members().length);
   }
 
+  /**
+   * Splits the columns of some rows of a plan.
+   *
+   * @param sums each merged column's sum over all rows
+   * @param earlier the part of that which the rows before these send
+   */
+  public static LinkList splitColumns(
+      LinkList merged, Axis columns, double[] sums, double[] earlier, double total, boolean whole) {
+    double[] room = memberSums(sums, columns, total, whole);
+    for (int group = 0; group < sums.length; group++) {
+      double left = earlier[group];
+      for (int k = columns.starts()[group]; k < columns.starts()[group + 1]; k++) {
+        double part = Math.min(left, room[k]);
+        room[k] -= part;
+        left -= part;
+      }
+    }
+    return fill(merged.transposed(sums.length), columns, sums, room, whole)
+        .transposed(merged.pairs().rows());
+  }
+
   private static LinkList splitRows(LinkList merged, Axis axis, double total, boolean whole) {
     if (!axis.hasRepeats()) {
       return merged;
     }
     double[] sums = merged.sums(false, axis.size());
-    double[] room = memberSums(sums, axis, total, whole);
+    return fill(merged, axis, sums, memberSums(sums, axis, total, whole), whole);
+  }
+
+  /** Fills the room of each merged row's members, one after another. */
+  private static LinkList fill(
+      LinkList merged, Axis axis, double[] sums, double[] room, boolean whole) {
     int[] next = axis.starts().clone();
     LinkList.Builder built = new LinkList.Builder();
     merged.forEach(

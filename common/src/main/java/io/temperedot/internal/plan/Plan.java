@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
  * @param totalCost the sum of mass × cost. All other costs are per unit of source weight
  * @param costLowerBound no plan that pays as much in penalties costs less; absent when a marginal
  *     is relaxed
+ * @param boundIsOptimum whether some plan reaches that bound
  * @param price what one more unit would cost, where the amount to move is set; otherwise NaN
  * @param bottleneck where as few as possible stay unmatched, the sources that prove it: their
  *     minima exceed what their partners can take by that many
@@ -27,5 +28,6 @@ public record Plan(
     double divergence,
     double objectiveValue,
     OptionalDouble costLowerBound,
+    boolean boundIsOptimum,
     double price,
     int[] bottleneck) {}

@@ -6,7 +6,9 @@ package io.temperedot.internal.plan;
  *
  * @param ofTargets whether the points are targets, or else sources
  * @param positions the points, ascending
+ * @param count how many they are. Of a side that is not on the driver, only some are listed
  * @param weight their weight, in the unit of the source weights
  * @param reachableWeight the weight of all their partners
  */
-public record Proof(boolean ofTargets, int[] positions, double weight, double reachableWeight) {}
+public record Proof(
+    boolean ofTargets, int[] positions, long count, double weight, double reachableWeight) {}

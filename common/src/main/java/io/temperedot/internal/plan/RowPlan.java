@@ -9,8 +9,7 @@ import io.temperedot.internal.strip.Strips;
  * @param rowOffset added to the strips' row potentials when they are reported
  * @param lambda NaN for the unregularised optimum
  * @param price the multiplier of a quota; NaN if there is none
- * @param bound no plan has a lower cost and penalty together; NaN if the strips are made from all
- *     allowed pairs, and nothing better is known than what those give
+ * @param bound may be unknown only if the strips are made from all allowed pairs
  */
 public record RowPlan(
     Strips<MassStrip> strips,
@@ -19,4 +18,4 @@ public record RowPlan(
     double rowOffset,
     double lambda,
     double price,
-    double bound) {}
+    LowerBound bound) {}

@@ -35,6 +35,22 @@ public record Solution(
     NOT_CONVERGED
   }
 
+  /** The same with the proof told in full. */
+  public Solution with(Proof other) {
+    return new Solution(
+        solver,
+        remark,
+        lambda,
+        linkedPoints,
+        iterations,
+        costPasses,
+        marginalError,
+        errors,
+        plan,
+        Optional.of(other),
+        release);
+  }
+
   public Status status() {
     if (plan.isPresent()) {
       return Status.CONVERGED;

@@ -6,6 +6,7 @@ import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
+import java.util.stream.IntStream;
 
 /**
  * Splits a tempered plan between merged points among their repeats, in proportion to the weights.
@@ -24,6 +25,19 @@ public record SplitByWeight(
         shares(layout.rows(), layout.instance().rows()),
         layout.columns().starts(),
         shares(layout.columns(), layout.instance().columns()));
+  }
+
+  /** For strips whose rows, counted from 0, each stand for one point. */
+  public static Strips.Mapper<MassStrip, MassStrip> ofColumns(Layout layout) {
+    int[] starts = layout.columns().starts();
+    double[] shares = shares(layout.columns(), layout.instance().columns());
+    return strip ->
+        new SplitByWeight(
+                IntStream.rangeClosed(0, strip.rows()).toArray(),
+                Vectors.filled(strip.rows(), 1),
+                starts,
+                shares)
+            .apply(strip);
   }
 
   private static double[] shares(Axis axis, Marginal merged) {

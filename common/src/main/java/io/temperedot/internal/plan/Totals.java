@@ -40,7 +40,7 @@ final class Totals implements Serializable {
 
   private final ArrayList<Rows> rows = new ArrayList<>();
 
-  private Totals(int columns) {
+  Totals(int columns) {
     columnMasses = new double[columns];
     columnLinks = new double[columns];
   }
@@ -70,7 +70,12 @@ final class Totals implements Serializable {
     return Arrays.stream(columnMasses).sum();
   }
 
-  private void addAll(Totals later) {
+  /** Lets go of the vectors over the rows. */
+  void forgetRows() {
+    rows.clear();
+  }
+
+  void addAll(Totals later) {
     Vectors.addInto(columnMasses, later.columnMasses);
     Vectors.addInto(columnLinks, later.columnLinks);
     expectedCost += later.expectedCost;

@@ -1,9 +1,11 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.Cloud;
+import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,7 +17,8 @@ import java.util.stream.IntStream;
  * @param members the user's positions, group after group
  * @param starts where each group starts among the members, and last where they end
  */
-public record Axis(Marginal given, int[] members, int[] starts) {
+public record Axis(Marginal given, int[] members, int[] starts) implements Serializable {
+
   /** Every point by itself, in the user's order. */
   static Axis asGiven(Marginal given) {
     return apart(given, IntStream.range(0, given.size()).toArray());
@@ -31,6 +34,14 @@ public record Axis(Marginal given, int[] members, int[] starts) {
 
   private static Axis apart(Marginal given, int[] members) {
     return new Axis(given, members, IntStream.rangeClosed(0, members.length).toArray());
+  }
+
+  /** The points with weight as a sparse solver wants them: ordered if they can be. */
+  public static Axis forSparse(Cloud cloud, Marginal given, boolean mergeRepeats) {
+    Axis axis = mergeRepeats ? weighty(given).withRepeatsMerged(cloud) : weighty(given);
+    return cloud.dimensions() <= PointGeometry.MOST_ORDERED_DIMENSIONS
+        ? axis.inSpatialOrder(cloud)
+        : axis;
   }
 
   /** Joins the points that have the same coordinates and ask for the same. */
@@ -88,7 +99,7 @@ public record Axis(Marginal given, int[] members, int[] starts) {
   }
 
   /** The position of each group's first point. */
-  int[] firsts() {
+  public int[] firsts() {
     return IntStream.range(0, size()).map(group -> members[starts[group]]).toArray();
   }
 
@@ -101,18 +112,18 @@ public record Axis(Marginal given, int[] members, int[] starts) {
     return size() < members.length;
   }
 
-  int[] repeats() {
+  public int[] repeats() {
     return IntStream.range(0, size()).map(group -> starts[group + 1] - starts[group]).toArray();
   }
 
   /** The condition on the groups. */
-  Marginal ofGroups() {
+  public Marginal ofGroups() {
     return given.grouped(members, starts);
   }
 
   /** The condition on the members, in their order. */
   public Marginal ofMembers() {
-    return given.grouped(members, IntStream.rangeClosed(0, members.length).toArray());
+    return given.select(members);
   }
 
   /** A value for each group: the first that is finite among its points' values, or NaN. */

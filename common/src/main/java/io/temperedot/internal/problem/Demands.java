@@ -5,9 +5,7 @@ import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.strip.Vectors;
-import java.util.Arrays;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.io.Serializable;
 
 /**
  * What the user's sources and targets ask for, over the source total.
@@ -24,7 +22,8 @@ public record Demands(
     double units,
     double pairLimit,
     double[] sourceWeights,
-    double[] targetWeights) {
+    double[] targetWeights)
+    implements Serializable {
   /** Totals this close differ only by rounding, as with float32 weights. */
   private static final double SAME_TOTAL = 1e-6;
 
@@ -34,10 +33,20 @@ public record Demands(
   /** Scales the weights, and gives each side its condition. */
   public static Demands of(Problem problem, Settings settings) {
     Constraints constraints = problem.constraints();
-    double[] supply = untempered(problem.sourceWeights(), settings);
-    double[] demand = untempered(problem.targetWeights(), settings);
-    double supplied = Arrays.stream(supply).sum();
-    double demanded = Arrays.stream(demand).sum();
+    return of(
+        problem,
+        settings,
+        Census.of(problem.sourceWeights(), constraints.sources(), settings),
+        Census.of(problem.targetWeights(), constraints.targets(), settings));
+  }
+
+  /** The same for a problem that holds only some of the points that were counted. */
+  public static Demands of(Problem problem, Settings settings, Census senders, Census receivers) {
+    Constraints constraints = problem.constraints();
+    double[] supply = settings.untempered(problem.sourceWeights());
+    double[] demand = settings.untempered(problem.targetWeights());
+    double supplied = senders.weight();
+    double demanded = receivers.weight();
     if (!Double.isFinite(supplied + demanded)) {
       throw new Unsolvable(new Unsolvable.Overflow());
     }
@@ -56,12 +65,15 @@ public record Demands(
     Marginal ofSources =
         constraints
             .sources()
-            .map(bounds -> ofSources(bounded(sources, bounds, supplied), constraints, unit))
+            .map(
+                bounds ->
+                    ofSources(
+                        bounded(sources, bounds, supplied, senders), senders, constraints, unit))
             .orElse(marginal(sources, settings.relaxSource()));
     Marginal ofTargets =
         constraints
             .targets()
-            .<Marginal>map(bounds -> bounded(targets, bounds, divisor))
+            .<Marginal>map(bounds -> bounded(targets, bounds, divisor, receivers))
             .orElse(
                 settings.targetCapacity()
                     ? Bounded.capacities(targets)
@@ -69,15 +81,11 @@ public record Demands(
     boolean whole =
         divisor == supplied
             && supplied <= MOST_UNITS
-            && isWhole(supply)
-            && isWhole(constraints.sources(), supply)
-            && isWhole(constraints.targets(), demand)
+            && senders.wholeWeights()
+            && senders.wholeAmounts()
+            && receivers.wholeAmounts()
             && constraints.mass().orElse(0) * (supplied / unit) % 1 == 0;
-    boolean limited =
-        constraints.matching()
-            && Stream.of(constraints.sources(), constraints.targets())
-                .allMatch(
-                    side -> Arrays.stream(side.orElseThrow().most()).anyMatch(most -> most > 1));
+    boolean limited = constraints.matching() && senders.several() && receivers.several();
     return new Demands(
         ofSources,
         ofTargets,
@@ -102,8 +110,9 @@ public record Demands(
   }
 
   /** A point takes part if its bounds let it, so one without weight gets the mean weight. */
-  private static Bounded bounded(double[] weights, Constraints.Bounds bounds, double total) {
-    double mean = Arrays.stream(weights).average().orElse(0);
+  private static Bounded bounded(
+      double[] weights, Constraints.Bounds bounds, double total, Census side) {
+    double mean = side.weight() / total / side.count();
     return Bounded.between(
         Vectors.of(
             weights.length, k -> bounds.most()[k] == 0 ? 0 : weights[k] > 0 ? weights[k] : mean),
@@ -111,34 +120,19 @@ public record Demands(
         over(bounds.most(), total));
   }
 
-  private static Marginal ofSources(Bounded between, Constraints constraints, double unit) {
+  private static Marginal ofSources(
+      Bounded between, Census side, Constraints constraints, double unit) {
     if (constraints.mass().isPresent()) {
-      double least = Vectors.sum(between.size(), between::least);
+      double least = side.least() / side.weight();
       return between.withQuota(constraints.mass().getAsDouble() / unit - least);
     }
     return constraints.unmatchedPrice().isEmpty() || constraints.fewestUnmatched()
         ? between
-        : between.fallingShortAt(constraints.unmatchedPrice().getAsDouble());
+        : between.fallingShortAt(constraints.unmatchedPrice().getAsDouble(), side.ranged());
   }
 
   private static Marginal marginal(double[] weights, double rho) {
     return Double.isFinite(rho) ? new Relaxed(weights, rho) : new Fixed(weights);
-  }
-
-  private static double[] untempered(double[] weights, Settings settings) {
-    return settings.temperedWeights()
-        ? Vectors.of(weights.length, k -> Math.pow(weights[k], 2 - settings.t()))
-        : weights;
-  }
-
-  private static boolean isWhole(Optional<Constraints.Bounds> bounds, double[] weights) {
-    return bounds
-        .map(given -> isWhole(given.least()) && isWhole(given.most()))
-        .orElse(isWhole(weights));
-  }
-
-  private static boolean isWhole(double[] amounts) {
-    return Arrays.stream(amounts).allMatch(amount -> amount == Math.rint(amount));
   }
 
   private static double[] over(double[] weights, double total) {

@@ -97,7 +97,8 @@ public record Instance(
             .toArray());
   }
 
-  private static int[] ones(int size) {
+  /** The repeats of so many points that stand for themselves. */
+  public static int[] ones(int size) {
     int[] ones = new int[size];
     Arrays.fill(ones, 1);
     return ones;

@@ -85,13 +85,7 @@ public record Layout(
   /** The points of one side that have weight, in the order that the solver wants. */
   private record Arranged(Axis axis, Cloud cloud) {
     static Arranged of(Cloud cloud, Marginal marginal, boolean sparse, boolean mergeable) {
-      Axis axis = Axis.weighty(marginal);
-      if (sparse && mergeable) {
-        axis = axis.withRepeatsMerged(cloud);
-      }
-      if (sparse && cloud.dimensions() <= PointGeometry.MOST_ORDERED_DIMENSIONS) {
-        axis = axis.inSpatialOrder(cloud);
-      }
+      Axis axis = sparse ? Axis.forSparse(cloud, marginal, mergeable) : Axis.weighty(marginal);
       return new Arranged(axis, cloud.select(axis.firsts()));
     }
   }

@@ -1,5 +1,6 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -60,16 +61,30 @@ public record Settings(
     return objective == Objective.MEASURED ? t < 1 : t > 1 && solver == Solver.SINKHORN;
   }
 
+  /** Weights as the plan must meet them. The paper's own are tempered, and are raised to 2 − t. */
+  public double[] untempered(double[] weights) {
+    return temperedWeights ? Vectors.of(weights.length, k -> Math.pow(weights[k], 2 - t)) : weights;
+  }
+
   /** The same with another strength. */
   public Settings with(Strength other) {
+    return with(other, tolerance, maxIterations);
+  }
+
+  /** The same with other limits. */
+  public Settings within(double otherTolerance, int otherMaxIterations) {
+    return with(strength, otherTolerance, otherMaxIterations);
+  }
+
+  private Settings with(Strength other, double otherTolerance, int otherMaxIterations) {
     return new Settings(
         solver,
         vertexAllowed,
         objective,
         t,
         other,
-        tolerance,
-        maxIterations,
+        otherTolerance,
+        otherMaxIterations,
         singlePrecision,
         normalize,
         temperedWeights,

@@ -1,5 +1,6 @@
 package io.temperedot.internal.regularizer;
 
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Settings;
 import java.util.Arrays;
@@ -53,13 +54,13 @@ public final class ClosedForm implements RowPlanner.Rule {
     potentials = new double[logWeights.length];
   }
 
-  private ClosedForm(ClosedForm form, double[] potentials, double ramp) {
+  private ClosedForm(ClosedForm form, Marginals marginals, double[] potentials, double ramp) {
     this.ramp = ramp;
     t = form.t;
     lambda = form.lambda;
     kappa = form.kappa;
     power = form.power;
-    marginals = form.marginals;
+    this.marginals = marginals;
     logWeights = form.logWeights;
     measured = form.measured;
     this.potentials = potentials;
@@ -67,7 +68,20 @@ public final class ClosedForm implements RowPlanner.Rule {
 
   /** The same form at other column potentials. */
   public ClosedForm at(double[] columnPotentials) {
-    return new ClosedForm(this, columnPotentials, ramp);
+    return new ClosedForm(this, marginals, columnPotentials, ramp);
+  }
+
+  /** The same form, of the expected cost, for other rows. Any quota keeps its price. */
+  public ClosedForm forRows(Marginal rows) {
+    Marginals others = new Marginals(rows.atPrice(marginals.price()), marginals.columns());
+    return new ClosedForm(this, others, potentials, ramp);
+  }
+
+  /** Whether another form of the same problem differs from this one only in its potentials. */
+  public boolean isLike(ClosedForm other) {
+    return lambda == other.lambda
+        && ramp == other.ramp
+        && Double.compare(marginals.price(), other.marginals.price()) == 0;
   }
 
   /** The same form at another λ. */
@@ -84,7 +98,7 @@ public final class ClosedForm implements RowPlanner.Rule {
 
   /** A smoother form, on the way to this one. */
   public ClosedForm withRamp(double wider) {
-    return new ClosedForm(this, potentials, wider);
+    return new ClosedForm(this, marginals, potentials, wider);
   }
 
   public Marginals marginals() {

@@ -14,6 +14,9 @@ final class Arcs {
   /** The arc joins a node to the root at a penalty, and is no part of the problem. */
   static final byte ARTIFICIAL = 2;
 
+  /** The arc stays even if another joins the same two nodes. */
+  static final byte PARALLEL = 4;
+
   int count;
   int[] tails;
   int[] heads;
@@ -105,7 +108,7 @@ final class Arcs {
     for (int arc : order) {
       int from = origin(arc);
       int to = destination(arc);
-      if (from == root || to == root || reachedFrom[to] != from) {
+      if (from == root || to == root || reachedFrom[to] != from || is(arc, PARALLEL)) {
         reachedFrom[to] = from == root ? reachedFrom[to] : from;
         places[arc] = sorted.add(tails[arc], heads[arc], costs[arc], capacities[arc], flags[arc]);
       }

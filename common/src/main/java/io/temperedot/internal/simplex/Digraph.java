@@ -1,6 +1,7 @@
 package io.temperedot.internal.simplex;
 
 import java.util.Arrays;
+import java.util.PriorityQueue;
 import java.util.function.IntPredicate;
 
 /** A directed graph that is searched once, without recursion. */
@@ -12,6 +13,7 @@ final class Digraph {
 
   private int[] nextEdges = new int[16];
   private int[] heads = new int[16];
+  private double[] lengths = {};
   private int edges;
 
   Digraph(int nodes) {
@@ -27,6 +29,37 @@ final class Digraph {
     heads[edges] = head;
     nextEdges[edges] = firstEdges[tail];
     firstEdges[tail] = edges++;
+  }
+
+  /** Adds an edge with a length, which is not negative. */
+  void add(int tail, int head, double length) {
+    add(tail, head);
+    lengths = lengths.length < edges ? Arrays.copyOf(lengths, heads.length) : lengths;
+    lengths[edges - 1] = length;
+  }
+
+  /**
+   * For each node, the least over all paths to it of the start's value and the length (Dijkstra).
+   */
+  double[] distances(double[] starts) {
+    record Label(int node, double distance) {}
+    double[] distances = starts.clone();
+    PriorityQueue<Label> open =
+        new PriorityQueue<>((a, b) -> Double.compare(a.distance, b.distance));
+    for (int node = 0; node < starts.length; node++) {
+      open.add(new Label(node, starts[node]));
+    }
+    while (!open.isEmpty()) {
+      Label next = open.poll();
+      int edge = next.distance > distances[next.node] ? NONE : firstEdges[next.node];
+      for (; edge != NONE; edge = nextEdges[edge]) {
+        if (next.distance + lengths[edge] < distances[heads[edge]]) {
+          distances[heads[edge]] = next.distance + lengths[edge];
+          open.add(new Label(heads[edge], distances[heads[edge]]));
+        }
+      }
+    }
+    return distances;
   }
 
   /** The given nodes, and those that paths from them lead to. */

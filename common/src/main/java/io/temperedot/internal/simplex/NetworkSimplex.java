@@ -1,5 +1,6 @@
 package io.temperedot.internal.simplex;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -40,6 +41,11 @@ public final class NetworkSimplex {
   private Arcs arcs;
   private int sortedArcs;
 
+  /** Where each parallel arc is among the arcs; −1 if it has no capacity, and so is left out. */
+  private int[] parallel = {};
+
+  private int parallelCount;
+
   /**
    * A network without arcs of its own yet.
    *
@@ -67,6 +73,49 @@ public final class NetworkSimplex {
   /** Adds an arc without flow. It is ignored if these two nodes, neither the root, have one. */
   public void addArc(int tail, int head, double cost, long capacity) {
     arcs.add(tail, head, cost, capacity, 0);
+  }
+
+  /** Adds an arc beside any others between these nodes. Such arcs are numbered from 0. */
+  public void addParallelArc(int tail, int head, double cost, long capacity) {
+    if (parallelCount == parallel.length) {
+      parallel = Arrays.copyOf(parallel, 2 * parallelCount + 16);
+    }
+    parallel[parallelCount++] =
+        capacity == 0 ? -1 : arcs.add(tail, head, cost, capacity, Arcs.PARALLEL);
+  }
+
+  /** The flow on each parallel arc. */
+  public long[] parallelFlows() {
+    long[] flows = new long[parallelCount];
+    Arrays.setAll(flows, k -> parallel[k] < 0 ? 0 : flow(parallel[k]));
+    return flows;
+  }
+
+  /**
+   * The highest potentials that prove the flow optimal among the real arcs and, counted from the
+   * root's, are nowhere above the given ones. Many prove it when the tree has empty arcs, and the
+   * tree's own are the most extreme.
+   *
+   * @param wanted by node, without the root
+   * @param holdBox whether a node with an excess stays at the edge of the box
+   */
+  public double[] potentialsNear(double[] wanted, boolean holdBox) {
+    Digraph graph = new Digraph(root + 1);
+    forEachResidual(
+        (tail, head, reduced) -> {
+          double slack = reduced + tree.potentials.of(tail) - tree.potentials.of(head);
+          graph.add(tail, head, reduced == 0 ? 0 : Math.max(0, slack));
+        });
+    long[] excesses = holdBox ? excesses() : new long[0];
+    for (int node = 0; node < excesses.length; node++) {
+      if (excesses[node] != 0) {
+        graph.add(node, root, 0);
+        graph.add(root, node, 0);
+      }
+    }
+    double[] moves =
+        graph.distances(Vectors.of(root + 1, k -> k == root ? 0 : wanted[k] - potential(k, root)));
+    return Vectors.of(root, k -> potential(k, root) + (moves[k] - moves[root]));
   }
 
   /** Lets each potential move so far from where it is now. */
@@ -279,6 +328,7 @@ public final class NetworkSimplex {
     return arcs.tails[arc] != root
         && arcs.heads[arc] != root
         && !arcs.is(arc, Arcs.REVERSED)
+        && !arcs.is(arc, Arcs.PARALLEL)
         && nodeBelow(arc) < 0;
   }
 
@@ -286,6 +336,9 @@ public final class NetworkSimplex {
     arcs = arcs.sorted(root, places);
     for (int node = 0; node < root; node++) {
       tree.arcs[node] = places[tree.arcs[node]];
+    }
+    for (int k = 0; k < parallelCount; k++) {
+      parallel[k] = parallel[k] < 0 ? -1 : places[parallel[k]];
     }
     sortedArcs = arcs.count;
   }

@@ -7,6 +7,8 @@ import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Shard;
+import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
@@ -63,6 +65,25 @@ record CostScale(double gap, double allowed) {
     return new CostScale(
         Vectors.positiveMedian(repeated),
         merging * parts.stream().mapToDouble(Part::allowed).sum());
+  }
+
+  /** The same for rows in shards. The gap is the median of the shards' own. */
+  static CostScale of(Sharded sharded, Progress progress) {
+    progress.countPass();
+    Instance outline = sharded.outline();
+    Pricer pricer =
+        outline.geometry().pricer(outline.columns().masked(new double[outline.columns().size()]));
+    int[] repeats = outline.columnRepeats();
+    Pass.Reader<Shard, Part> reader =
+        shard -> {
+          Part part = measure(shard.costs(), pricer, shard.marginal().weights(), repeats);
+          return new Part(new double[] {Vectors.positiveMedian(part.gaps)}, part.allowed);
+        };
+    List<Part> parts = sharded.shards().reduce("measure", Pass.listing(reader));
+    return new CostScale(
+        Vectors.positiveMedian(Vectors.joined(parts, Part::gaps)),
+        Arrays.stream(repeats).average().orElse(1)
+            * parts.stream().mapToDouble(Part::allowed).sum());
   }
 
   private static Part measure(CostStrip strip, Pricer pricer, double[] weights, int[] repeats) {

@@ -5,6 +5,7 @@ import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
@@ -88,9 +89,9 @@ final class DenseMethod {
               return Method.of(asked) == Method.SINKHORN ? method.bySinkhorn() : method.byNewton();
             });
     progress.countPass();
-    double bound =
+    LowerBound bound =
         optimum
-            .map(Vertex::bound)
+            .map(Vertex::proof)
             .orElseGet(() -> cheapBound(instance, sparse, settings, progress));
     return Outcome.of(found, settings.solver(), bound, layout, () -> {});
   }
@@ -106,25 +107,25 @@ final class DenseMethod {
   private static Vertex optimum(Instance instance, Settings settings, Progress progress) {
     Progress aside = Progress.unobserved(Settings.builder().build());
     try {
-      return SimplexSolver.solve(instance, Multiscale.bySimplex(instance), settings, aside);
+      return SimplexSolver.solve(instance, ColdStart.of(instance, aside), settings, aside);
     } finally {
       progress.countPassesOf(aside);
     }
   }
 
-  /** NaN if it is not cheap. */
-  private static double cheapBound(
+  /** Unknown if it is not cheap. */
+  private static LowerBound cheapBound(
       Instance instance, Supplier<Layout> sparse, Settings settings, Progress progress) {
     if (settings.relaxed() || instance.points() > CHEAP_POINTS) {
-      return Double.NaN;
+      return LowerBound.UNKNOWN;
     }
     try (Layout merged = sparse.get()) {
       Instance same = merged.instance();
       return same.geometry().workPerRow() * same.rows().size() < CHEAP_WORK
-          ? optimum(same, settings, progress).bound()
-          : Double.NaN;
+          ? optimum(same, settings, progress).proof()
+          : LowerBound.UNKNOWN;
     } catch (HallViolation | NotConverged unproved) { // A plan within the tolerance still stands.
-      return Double.NaN;
+      return LowerBound.UNKNOWN;
     }
   }
 
@@ -161,7 +162,13 @@ final class DenseMethod {
     double rough =
         settings.strength() instanceof Strength.Radius ? goal : Math.max(goal, COUNTABLE);
     Fit found =
-        new LambdaSearch(instance, settings, progress, Optional.empty(), anchor, scale.allowed())
+        new LambdaSearch(
+                instance,
+                settings,
+                progress,
+                LambdaSearch.Counting.of(instance, settings, Optional.empty()),
+                anchor,
+                scale.allowed())
             .find(solver, first, guess.potentials(), rough, guess.fromResult())
             .fit();
     return found.error() <= goal

@@ -27,14 +27,13 @@ record DualPoint(
       columns = new double[width];
     }
 
+    void add(Sums later) {
+      Vectors.addInto(columns, later.columns);
+      rowValue += later.rowValue;
+    }
+
     static <S> Pass<S, Sums> pass(int width, Pass.Adder<Sums, S> adder) {
-      return Pass.of(
-          () -> new Sums(width),
-          adder,
-          (earlier, later) -> {
-            Vectors.addInto(earlier.columns, later.columns);
-            earlier.rowValue += later.rowValue;
-          });
+      return Pass.of(() -> new Sums(width), adder, (earlier, later) -> earlier.add(later));
     }
   }
 

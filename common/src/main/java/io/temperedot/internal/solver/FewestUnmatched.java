@@ -11,7 +11,6 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
-import java.util.Arrays;
 
 /**
  * Turns "as few unmatched as possible, and then the cheapest" into a set amount to move. The least
@@ -22,23 +21,27 @@ import java.util.Arrays;
 record FewestUnmatched(Demands demands, int[] bottleneck) {
   static FewestUnmatched of(Problem problem, Demands asked, Settings settings, Workers workers) {
     Bounded sources = (Bounded) asked.sources();
-    double[] least = Vectors.of(sources.size(), sources::least);
     Marginal targets = asked.targets();
-    double[] most = Vectors.of(targets.size(), targets::most);
-    Demands plain =
-        asked.with(
-            new Fixed(least), Bounded.between(targets.weights(), new double[most.length], most));
+    Demands plain = asked.with(plain(sources, false), plain(targets, true));
     try (Layout layout = Layout.of(problem, plain, true, workers)) {
       try {
         findViolation(layout.instance(), settings);
         return new FewestUnmatched(asked, new int[0]);
       } catch (HallViolation worst) {
-        double matched = Math.max(0, Arrays.stream(least).sum() - worst.shortfall());
+        double matched = Math.max(0, plain.sources().total() - worst.shortfall());
         return new FewestUnmatched(
             asked.with(sources.fallingShortAt(1).withQuota(matched), targets),
             worst.proof(layout).positions());
       }
     }
+  }
+
+  /** What bears on how much can be moved: the sources' minima, or else the targets' maxima. */
+  static Marginal plain(Marginal side, boolean ofTargets) {
+    return ofTargets
+        ? Bounded.between(
+            side.weights(), new double[side.size()], Vectors.of(side.size(), side::most))
+        : new Fixed(Vectors.of(side.size(), side::least));
   }
 
   private static void findViolation(Instance instance, Settings settings) {

@@ -6,6 +6,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Finds the λ that gives so many links, or that reaches a divergence.
@@ -52,10 +53,26 @@ final class LambdaSearch {
    */
   record Found(Fit fit, boolean clear) {}
 
+  /**
+   * How plans are counted.
+   *
+   * @param knowsTies whether the counts include the unregularised optimum's ties
+   * @param points how many rows and columns there are
+   */
+  record Counting(Function<Fit, PlanCounts> counter, boolean knowsTies, long points) {
+    /** By a pass over a plan's pairs, beside the unregularised optimum if that is known. */
+    static Counting of(Instance instance, Settings settings, Optional<Vertex> optimum) {
+      return new Counting(
+          fit -> PlanCounts.of(fit, instance, settings, optimum, Integer.MAX_VALUE),
+          optimum.isPresent(),
+          instance.points());
+    }
+  }
+
   private final Instance instance;
   private final Settings settings;
   private final Progress progress;
-  private final Optional<Vertex> optimum;
+  private final Counting counting;
   private final double anchor;
   private final boolean byRadius;
   private final double gridStep;
@@ -65,7 +82,6 @@ final class LambdaSearch {
   /**
    * Prepares a search.
    *
-   * @param optimum the unregularised one, if it is known
    * @param anchor a λ of the grid
    * @param allowed how many pairs may carry mass
    */
@@ -73,13 +89,13 @@ final class LambdaSearch {
       Instance instance,
       Settings settings,
       Progress progress,
-      Optional<Vertex> optimum,
+      Counting counting,
       double anchor,
       double allowed) {
     this.instance = instance;
     this.settings = settings;
     this.progress = progress;
-    this.optimum = optimum;
+    this.counting = counting;
     this.anchor = anchor;
     byRadius = settings.strength() instanceof Strength.Radius;
     gridStep = gridStep(settings) / (byRadius ? FINER : 1);
@@ -163,7 +179,7 @@ final class LambdaSearch {
 
   /** Costs on two scales hold the measure still for a while, so only the optimum's ties end it. */
   private boolean isSettled(Probe mark, Probe last, boolean rising) {
-    boolean optimal = optimum.isEmpty() || last.counts.tiedLinks == last.counts.links;
+    boolean optimal = !counting.knowsTies || last.counts.tiedLinks == last.counts.links;
     return !(Math.abs(last.excess - mark.excess) >= FLAT) && (optimal || !rising);
   }
 
@@ -190,7 +206,7 @@ final class LambdaSearch {
   }
 
   private double floor(PlanCounts counts) {
-    return counts.tiedLinks * (counts.tiedLinks > 2 * instance.points() ? NEAR_TIES : NEAR_FLOOR);
+    return counts.tiedLinks * (counts.tiedLinks > 2 * counting.points ? NEAR_TIES : NEAR_FLOOR);
   }
 
   private Fit remarked(Probe probe) {
@@ -221,7 +237,7 @@ final class LambdaSearch {
     if (!settings.sparse()) {
       progress.countPass();
     }
-    PlanCounts counts = PlanCounts.of(fit, instance, settings, optimum, Integer.MAX_VALUE);
+    PlanCounts counts = counting.counter.apply(fit);
     double excess;
     if (byRadius) {
       double reference = instance.rows().total() * instance.columns().total();

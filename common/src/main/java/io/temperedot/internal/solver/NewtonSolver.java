@@ -13,6 +13,7 @@ import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The tempered optimum on given pairs, by Newton's method on the dual. */
 final class NewtonSolver implements Fit.Solver {
@@ -37,6 +38,7 @@ final class NewtonSolver implements Fit.Solver {
   private final Progress progress;
   private final Newton newton;
   private final int mostSteps;
+  private final @Nullable ShardDual inShards;
   private final Extrapolation path = new Extrapolation();
 
   /** On all of a problem's pairs, which are checked on the way for whether they hold a plan. */
@@ -52,6 +54,23 @@ final class NewtonSolver implements Fit.Solver {
       Progress progress,
       Newton newton,
       int mostSteps) {
+    this(instance, pairs, settings, progress, newton, mostSteps, null);
+  }
+
+  /** On rows that lie in shards, and are known to have a plan. */
+  NewtonSolver(Instance outline, ShardDual dual, Settings settings, Progress progress) {
+    this(outline, outline.costs(), settings, progress, new Newton(), Integer.MAX_VALUE, dual);
+  }
+
+  private NewtonSolver(
+      Instance instance,
+      Strips<CostStrip> pairs,
+      Settings settings,
+      Progress progress,
+      Newton newton,
+      int mostSteps,
+      @Nullable ShardDual inShards) {
+    this.inShards = inShards;
     this.instance = instance;
     this.pairs = pairs;
     this.settings = settings;
@@ -144,11 +163,13 @@ final class NewtonSolver implements Fit.Solver {
   }
 
   private Dual dual(ClosedForm form) {
-    return new ExactDual(pairs, form, hasAllPairs() ? progress::countPass : () -> {});
+    return inShards != null
+        ? inShards.of(form)
+        : new ExactDual(pairs, form, hasAllPairs() ? progress::countPass : () -> {});
   }
 
   private boolean hasAllPairs() {
-    return pairs == instance.costs();
+    return inShards == null && pairs == instance.costs();
   }
 
   /** The given potentials or the predicted ones, whichever have the smaller error. */

@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.NorthWestCorner;
 import io.temperedot.internal.plan.Remark;
@@ -38,7 +39,7 @@ record Outcome(
             0,
             Double.NaN,
             vertex.marginals().price(),
-            vertex.bound());
+            vertex.proof());
     return new Outcome(Settings.Solver.SIMPLEX, layout, plan, remark, strips::close);
   }
 
@@ -46,7 +47,7 @@ record Outcome(
   static Outcome of(
       PriceSearch.Priced found,
       Settings.Solver solver,
-      double bound,
+      LowerBound bound,
       Layout layout,
       Runnable release) {
     Fit fit = found.fit();

@@ -53,6 +53,16 @@ final class PlanCounts implements Serializable {
     return fit.pairs().reduce("count links", counter);
   }
 
+  void add(PlanCounts later) {
+    links += later.links;
+    tiedLinks += later.tiedLinks;
+    effectiveLinks += later.effectiveLinks;
+    crowdedRows += later.crowdedRows;
+    cost += later.cost;
+    mass += later.mass;
+    divergence += later.divergence;
+  }
+
   private record Counter(
       RowPlanner.Rule rule,
       Marginals marginals,
@@ -104,13 +114,7 @@ final class PlanCounts implements Serializable {
 
     @Override
     public void merge(PlanCounts earlier, PlanCounts later) {
-      earlier.links += later.links;
-      earlier.tiedLinks += later.tiedLinks;
-      earlier.effectiveLinks += later.effectiveLinks;
-      earlier.crowdedRows += later.crowdedRows;
-      earlier.cost += later.cost;
-      earlier.mass += later.mass;
-      earlier.divergence += later.divergence;
+      earlier.add(later);
     }
   }
 }

@@ -18,6 +18,12 @@ final class PriceSearch {
   /** Solves a problem whose quota has a price. The fit before may be released. */
   interface Solver {
     Fit solve(Instance priced, Settings settings, Guess from);
+
+    /** How much of the quota the last plan takes. */
+    default double taken(Instance instance, Fit fit) {
+      Bounded side = instance.marginals().quota().orElseThrow();
+      return side.taken(fit.sums(instance.columns().hasQuota()));
+    }
   }
 
   /** A plan, and the price that it was solved at. */
@@ -86,7 +92,6 @@ final class PriceSearch {
   }
 
   private double excess(Priced solved) {
-    Bounded side = instance.marginals().quota().orElseThrow();
-    return side.taken(solved.fit.sums(instance.columns().hasQuota())) - side.quota();
+    return solver.taken(instance, solved.fit) - instance.marginals().quota().orElseThrow().quota();
   }
 }

@@ -1,9 +1,14 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.problem.Strength;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** Counts a solve's iterations and passes, and tells the observer. */
@@ -100,8 +105,25 @@ final class Progress {
     return lambda;
   }
 
-  /** The error after each iteration. To be asked once, at the end. */
-  double[] errors() {
-    return errors.build().toArray();
+  /** How the solve ended. To be asked once. */
+  Solution solution(
+      Settings.Solver solver,
+      Optional<Remark> remark,
+      long linkedPoints,
+      Optional<Plan> plan,
+      Optional<Proof> proof,
+      Runnable release) {
+    return new Solution(
+        solver,
+        remark,
+        settings.strength() instanceof Strength.Lambda given ? given.value() : lambda,
+        linkedPoints,
+        iterations(),
+        passes,
+        error,
+        errors.build().toArray(),
+        plan,
+        proof,
+        release);
   }
 }

@@ -1,9 +1,9 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
@@ -23,13 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SparseMethod {
   /** The lower bound is within this share of the optimum. */
-  private static final double TIGHT = 0.01;
-
-  /** The simplex's plan stands in when ties give any tempered one so many times the links. */
-  private static final int TOO_MANY = 3;
-
-  /** A row with so many times too many ties is counted no further. */
-  private static final int TIES_COUNTED = 16;
+  static final double TIGHT = 0.01;
 
   /** An attempt may take so many more steps than a coarser level, for λ and the tolerance. */
   private static final int SEARCH_STEPS = 20;
@@ -75,7 +69,7 @@ final class SparseMethod {
             .filter(fit -> fit.remark().isEmpty());
     double bound = early.map(this::boundFrom).orElse(Double.NEGATIVE_INFINITY);
     if (!Double.isInfinite(bound)) {
-      return tempered(unpriced(early.orElseThrow()), bound);
+      return tempered(unpriced(early.orElseThrow()), new LowerBound(bound, false));
     }
     Guess guess = warm.orElseGet(() -> ColdStart.of(instance, progress));
     Optional<Vertex> optimum = optimum(guess);
@@ -88,10 +82,10 @@ final class SparseMethod {
     Fit fit = found.fit();
     if (settings.vertexAllowed()
         && fit.remark().isPresent()
-        && count(fit).links > TOO_MANY * asked()) {
+        && Vertex.areTooMany(count(fit).links, instance, settings)) {
       return vertex(optimum.orElseThrow(), Optional.of(Remark.VERTEX_FOR_TIES));
     }
-    return tempered(found, optimum.map(Vertex::bound).orElse(Double.NaN));
+    return tempered(found, optimum.map(Vertex::proof).orElse(LowerBound.UNKNOWN));
   }
 
   /**
@@ -111,7 +105,7 @@ final class SparseMethod {
   /** Whether the problem is large, and neither a coarser one nor an auction gives a start. */
   private boolean isSimplexSlow() {
     return instance.points() > SIMPLEX_POINTS
-        && !(instance.geometry() instanceof PointGeometry)
+        && !instance.geometry().hasPoints()
         && !ColdStart.isLargeAssignment(instance);
   }
 
@@ -136,10 +130,8 @@ final class SparseMethod {
     if (vertex.hasLinks(settings.strength().value(), layout)) {
       return Optional.of(Remark.VERTEX_FOR_COUNT);
     }
-    progress.countPass();
-    double most = TIES_COUNTED * TOO_MANY * settings.strength().value();
-    double tied = vertex.tiedPairs(instance, (int) Math.min(instance.columns().size(), most));
-    return tied > TOO_MANY * asked() ? Optional.of(Remark.VERTEX_FOR_TIES) : Optional.empty();
+    return Optional.of(Remark.VERTEX_FOR_TIES)
+        .filter(ties -> vertex.hasTooManyTies(instance, settings, progress));
   }
 
   private static PriceSearch.Priced unpriced(Fit fit) {
@@ -202,16 +194,12 @@ final class SparseMethod {
     return PlanCounts.of(fit, instance, settings, Optional.empty(), Integer.MAX_VALUE);
   }
 
-  private double asked() {
-    return settings.strength().value() * instance.linkedPoints();
-  }
-
   private Outcome vertex(Vertex vertex, Optional<Remark> reason) {
     newton.close();
     return Outcome.of(vertex, layout, workers, reason);
   }
 
-  private Outcome tempered(PriceSearch.Priced found, double bound) {
+  private Outcome tempered(PriceSearch.Priced found, LowerBound bound) {
     return Outcome.of(found, Settings.Solver.EXACT, bound, layout, newton::close);
   }
 }

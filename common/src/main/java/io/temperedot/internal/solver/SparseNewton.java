@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class SparseNewton implements AutoCloseable {
   /** The links to start from, when none are asked for. */
-  private static final int USUAL_LINKS = 8;
+  static final int USUAL_LINKS = 8;
 
   /** A plan with this error has the links of the exact one, near enough to choose λ by. */
-  private static final double COUNTABLE = 3e-4;
+  static final double COUNTABLE = 3e-4;
 
   /** A pass that changes the marginals by less leaves the count of links as it was. */
   private static final double SETTLED = 2e-3;
@@ -164,10 +164,13 @@ final class SparseNewton implements AutoCloseable {
 
   /** With equal weights and evenly spaced costs, the λ at which a row has the usual links. */
   private double roughLambda(double[] potentials) {
-    double t = settings.t();
-    double band = USUAL_LINKS * CostScale.medianGap(pairs(), potentials);
-    double bracket =
-        Math.pow(Math.max(1, 2.0 * potentials.length / USUAL_LINKS), (t - 1) / (2 - t));
+    return roughLambda(settings.t(), CostScale.medianGap(pairs(), potentials), potentials.length);
+  }
+
+  /** The same from the step between a row's costs, and the number of columns. */
+  static double roughLambda(double t, double gap, int columns) {
+    double band = USUAL_LINKS * gap;
+    double bracket = Math.pow(Math.max(1, 2.0 * columns / USUAL_LINKS), (t - 1) / (2 - t));
     return Math.min(bracket, LARGEST_BRACKET) / (band * (t - 1) * (2 - t));
   }
 
@@ -184,7 +187,13 @@ final class SparseNewton implements AutoCloseable {
 
   private LambdaSearch search(
       Settings asked, Optional<Vertex> optimum, double anchor, double allowed) {
-    return new LambdaSearch(instance, asked, progress, optimum, anchor, allowed);
+    return new LambdaSearch(
+        instance,
+        asked,
+        progress,
+        LambdaSearch.Counting.of(instance, asked, optimum),
+        anchor,
+        allowed);
   }
 
   private boolean isRadius() {

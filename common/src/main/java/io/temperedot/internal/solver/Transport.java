@@ -17,7 +17,6 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
-import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.regularizer.NegativeCost;
 import io.temperedot.internal.strip.Vectors;
@@ -27,6 +26,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one way in to the solvers. */
@@ -157,11 +157,14 @@ public final class Transport {
    *
    * @param width the change of cost over which an entry changes much; NaN for a vertex
    */
-  private boolean isBlurred(double[] potentials, double width) {
+  static boolean isBlurred(double[] potentials, double width, Supplier<CostScale> scale) {
     double blur = Arrays.stream(potentials).filter(Double::isFinite).map(Math::ulp).max().orElse(0);
+    return blur > RESOLUTION * width && blur > RESOLUTION * scale.get().gap();
+  }
+
+  private boolean isBlurred(double[] potentials, double width) {
     return settings.objective() == Settings.Objective.EXPECTED
-        && blur > RESOLUTION * width
-        && blur > RESOLUTION * CostScale.of(layout.instance(), progress).gap();
+        && isBlurred(potentials, width, () -> CostScale.of(layout.instance(), progress));
   }
 
   /**
@@ -213,15 +216,10 @@ public final class Transport {
       @Nullable Plan plan,
       @Nullable Proof proof,
       Runnable release) {
-    return new Solution(
+    return progress.solution(
         solver,
         remark,
-        settings.strength() instanceof Strength.Lambda given ? given.value() : progress.lambda(),
         layout.instance().linkedPoints(),
-        progress.iterations(),
-        progress.passes(),
-        progress.error(),
-        progress.errors(),
         Optional.ofNullable(plan),
         Optional.ofNullable(proof),
         release);

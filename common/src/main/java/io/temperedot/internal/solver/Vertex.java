@@ -6,9 +6,11 @@ import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.NorthWestCorner;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.strip.Pass;
 import java.util.Arrays;
@@ -37,6 +39,29 @@ record Vertex(
     int[] components,
     boolean resolved) {
 
+  /** The simplex's plan stands in when ties give any tempered one so many times the links. */
+  private static final int TOO_MANY = 3;
+
+  /** A row with so many times too many ties is counted no further. */
+  private static final int TIES_COUNTED = 16;
+
+  /** Whether a tempered plan with so many links is too far from what was asked for. */
+  static boolean areTooMany(double links, Instance instance, Settings settings) {
+    return links > TOO_MANY * settings.strength().value() * (double) instance.linkedPoints();
+  }
+
+  /** How many of a row's ties are worth counting. */
+  static int tiesCounted(Instance instance, Settings settings) {
+    return (int)
+        Math.min(instance.columns().size(), TIES_COUNTED * TOO_MANY * settings.strength().value());
+  }
+
+  /** Whether ties give any tempered plan far too many links. It takes a pass. */
+  boolean hasTooManyTies(Instance instance, Settings settings, Progress progress) {
+    progress.countPass();
+    return areTooMany(tiedPairs(instance, tiesCounted(instance, settings)), instance, settings);
+  }
+
   /** Whether some vertex might have as many links as are asked for. */
   static boolean mayHaveLinks(Strength strength, Instance instance) {
     long points =
@@ -46,6 +71,10 @@ record Vertex(
             .sum();
     return strength instanceof Strength.Links
         && strength.value() * instance.linkedPoints() < points;
+  }
+
+  LowerBound proof() {
+    return new LowerBound(bound, resolved);
   }
 
   /** Whether this one has so many links for each point, which leaves tempering no room. */
@@ -64,7 +93,7 @@ record Vertex(
    * About how many links any tempered plan has at least, since it spreads over all tied pairs and
    * repeated points. A row counts no more than {@code most} of its ties.
    */
-  double tiedPairs(Instance instance, int most) {
+  private double tiedPairs(Instance instance, int most) {
     Pricer pricer = instance.geometry().pricer(columnPotentials);
     double[] f = rowPotentials;
     int[] labels = components;

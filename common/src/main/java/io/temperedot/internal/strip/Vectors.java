@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Operations on vectors over the rows or the columns. */
 public final class Vectors {
@@ -28,6 +27,15 @@ public final class Vectors {
   /** The values at these positions. */
   public static double[] pick(double[] values, int[] positions) {
     return of(positions.length, k -> values[positions[k]]);
+  }
+
+  /** The rows at these positions, of a matrix that is stored row after row. */
+  public static double[] pick(double[] values, int[] positions, int width) {
+    double[] picked = new double[Math.multiplyExact(positions.length, width)];
+    for (int k = 0; k < positions.length; k++) {
+      System.arraycopy(values, positions[k] * width, picked, k * width, width);
+    }
+    return picked;
   }
 
   /** One vector from each part, end to end. */
@@ -58,16 +66,30 @@ public final class Vectors {
     }
   }
 
-  /** A compensated sum of so many terms. */
+  /** A compensated sum of so many terms (Neumaier, 1974). */
   public static double sum(int size, IntToDoubleFunction term) {
-    return IntStream.range(0, size).mapToDouble(term).sum();
+    double sum = 0;
+    double lost = 0;
+    for (int k = 0; k < size; k++) {
+      double value = term.applyAsDouble(k);
+      double next = sum + value;
+      lost += Math.abs(sum) >= Math.abs(value) ? (sum - next) + value : (value - next) + sum;
+      sum = next;
+    }
+    return Double.isFinite(sum) ? sum + lost : sum;
   }
 
   /** The lower median of the values that are positive and finite; NaN if there are none. */
   public static double positiveMedian(double[] values) {
-    double[] sorted =
-        Arrays.stream(values).filter(x -> x > 0 && Double.isFinite(x)).sorted().toArray();
-    return sorted.length == 0 ? Double.NaN : sorted[(sorted.length - 1) / 2];
+    double[] kept = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      if (value > 0 && Double.isFinite(value)) {
+        kept[count++] = value;
+      }
+    }
+    Arrays.sort(kept, 0, count);
+    return count == 0 ? Double.NaN : kept[(count - 1) / 2];
   }
 
   /** The positions in order of rising value. Equal values keep their order. */

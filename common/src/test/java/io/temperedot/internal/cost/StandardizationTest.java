@@ -32,18 +32,17 @@ class StandardizationTest {
     double yy = covariance(all, 2, 2);
     double dx = from[3][0] - to[7][0];
     double dy = from[3][2] - to[7][2];
-    Costs.Points given = new Costs.Points(from, to, Metric.EUCLIDEAN);
+    Moments pooled = Moments.of(from, true);
+    pooled.merge(Moments.of(to, true));
 
-    Standardization scaled = Standardization.of(given, false);
-    assertThat(scaled.points().sources()[3][2] - scaled.points().targets()[7][2])
+    Standardization scaled = Standardization.of(pooled, false);
+    assertThat(scaled.apply(from)[3][2] - scaled.apply(to)[7][2])
         .isCloseTo(dy / Math.sqrt(yy), within(1e-9));
     assertThat(scaled.constant()).containsExactly(1);
 
-    Standardization white = Standardization.of(given, true);
+    Standardization white = Standardization.of(pooled, true);
     assertThat(white.collinear()).containsExactly(3);
-    assertThat(
-            Cloud.of(white.points().targets(), Metric.SQEUCLIDEAN)
-                .cost(white.points().sources()[3], 7))
+    assertThat(Cloud.of(white.apply(to), Metric.SQEUCLIDEAN).cost(white.apply(from)[3], 7))
         .isCloseTo(
             (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy), within(1e-7));
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -49,7 +50,11 @@ class AwkwardProblemsTest {
     LongStream.range(first, first + 8).forEach(seed -> check(Awkward.of(seed, 1500)));
   }
 
-  private static double check(Awkward awkward) {
+  Solution solve(Problem problem, Settings.Builder settings) {
+    return Case.solve(problem, settings);
+  }
+
+  private double check(Awkward awkward) {
     long began = System.nanoTime();
     Solution vertex = solve(awkward, Settings.builder().solver(Settings.Solver.SIMPLEX));
     long between = System.nanoTime();
@@ -74,8 +79,8 @@ class AwkwardProblemsTest {
     return optimum;
   }
 
-  private static Solution solve(Awkward awkward, Settings.Builder settings) {
-    Solution solution = Case.solve(awkward.problem(), settings.targetCapacity(awkward.capacity()));
+  private Solution solve(Awkward awkward, Settings.Builder settings) {
+    Solution solution = solve(awkward.problem(), settings.targetCapacity(awkward.capacity()));
     assertThat(solution.status())
         .as("%s: %s at %s", awkward.name(), solution.remark(), solution.marginalError())
         .isEqualTo(Solution.Status.CONVERGED);

@@ -11,6 +11,7 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
+import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Problem;
@@ -28,6 +29,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class ConstraintsTest {
+  Solution solve(Problem problem, Settings.Builder settings) {
+    return Case.solve(problem, settings);
+  }
+
+  /** One seed of so many is tried. */
+  int stride() {
+    return 1;
+  }
+
+  /** Whether a plan is proved even where it must pay a cost that dwarfs the others. */
+  boolean resolvesHugeCosts() {
+    return true;
+  }
+
   private static Settings.Builder simplex() {
     return Settings.builder().solver(Settings.Solver.SIMPLEX);
   }
@@ -42,7 +57,7 @@ class ConstraintsTest {
   })
   void theSimplexAgreesWithJgrapht(boolean matching, int most, int trials) {
     int infeasible = 0;
-    for (int seed = 0; seed < trials; seed++) {
+    for (int seed = 0; seed < trials; seed += stride()) {
       Constrained given =
           Constrained.of(
               new Random(new SplittableRandom(seed).nextLong()),
@@ -50,7 +65,13 @@ class ConstraintsTest {
               matching,
               most < 10 && seed % 4 == 0);
       OptionalDouble optimum = given.optimum();
-      Solution solution = Case.solve(given.problem(), simplex());
+      Solution solution = solve(given.problem(), simplex());
+      if (!resolvesHugeCosts() && solution.remark().equals(Optional.of(Remark.UNRESOLVED))) {
+        assertThat(Arrays.stream(given.values()).flatMapToDouble(Arrays::stream))
+            .as("seed %d", seed)
+            .anyMatch(value -> Math.abs(value) == Constrained.HUGE);
+        continue;
+      }
       assertThat(solution.status())
           .as("seed %d: %s", seed, solution.remark())
           .isEqualTo(optimum.isPresent() ? Solution.Status.CONVERGED : Solution.Status.INFEASIBLE);
@@ -70,7 +91,7 @@ class ConstraintsTest {
           .as("seed %d", seed)
           .isCloseTo(plan.expectedCost(), within(1e-9 * (10 + Math.abs(plan.expectedCost()))));
     }
-    assertThat(infeasible).isBetween(trials / 50, trials / 2);
+    assertThat(infeasible).isBetween(trials / 50 / stride(), trials / 2 / stride() + 1);
   }
 
   /** Without a set amount, the proof's minima exceed what their partners can take. */
@@ -105,12 +126,12 @@ class ConstraintsTest {
   @ParameterizedTest
   @CsvSource({"1.5, 300", "1.2, 100", "1, 100", "0.5, 60"})
   void temperedPlansKeepTheBoundsAndHaveTheTheoremsForm(double t, int trials) {
-    for (int seed = 0; seed < trials; seed++) {
+    for (int seed = 0; seed < trials; seed += stride()) {
       Constrained given =
           Constrained.of(new Random(new SplittableRandom(seed).nextLong()), 20, false, false);
       OptionalDouble optimum = given.optimum();
       Solution solution =
-          Case.solve(
+          solve(
               given.problem(),
               seed % 2 == 0 || t <= 1
                   ? Case.exact(t, 2)
@@ -168,7 +189,7 @@ class ConstraintsTest {
                       CostRule.AS_GIVEN,
                       OptionalDouble.empty(),
                       OptionalDouble.of(known.get("mass").asDouble()));
-              Solution solution = Case.solve(given.problem(2, false).with(partial), simplex());
+              Solution solution = solve(given.problem(2, false).with(partial), simplex());
               Case.assertClose(Case.dense(solution), Fixture.matrix(known.get("plan")), 1e-12);
             });
   }
@@ -186,7 +207,7 @@ class ConstraintsTest {
             OptionalDouble.empty(),
             OptionalDouble.empty());
     Problem problem = Case.uniform(new double[][] {{-1}}).problem(1, false).with(constraints);
-    assertThatThrownBy(() -> Case.solve(problem, simplex()))
+    assertThatThrownBy(() -> solve(problem, simplex()))
         .hasFieldOrPropertyWithValue("fault", new Unsolvable.Unbounded());
   }
 
@@ -221,9 +242,8 @@ class ConstraintsTest {
         new Case(Vectors.filled(700, 1), Vectors.filled(900, 1), values)
             .problem(2, true)
             .with(constraints);
-    Plan expected = Case.converged(Case.solve(stored, simplex()));
-    Plan plan =
-        Case.converged(Case.solve(stored.with(new Costs.Points(from, to, metric)), simplex()));
+    Plan expected = Case.converged(solve(stored, simplex()));
+    Plan plan = Case.converged(solve(stored.with(new Costs.Points(from, to, metric)), simplex()));
     assertThat(plan.nonzeros()).isEqualTo(expected.nonzeros()).isLessThan(1400);
     assertThat(plan.totalCost()).isCloseTo(expected.totalCost(), withinPercentage(1e-7));
   }

@@ -2,6 +2,7 @@ package io.temperedot.internal.checkpoint;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.LopsidedProblem;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -45,12 +46,15 @@ public final class Checkpoints implements Observer {
   private long due;
 
   Checkpoints(Folder folder, Problem problem, Settings settings, LongSupplier clock) {
+    this(folder, Fingerprint.of(problem, settings), problem, settings, clock);
+  }
+
+  private Checkpoints(
+      Folder folder, long fingerprint, Problem problem, Settings settings, LongSupplier clock) {
     this.folder = folder;
     this.format =
         new CheckpointFile(
-            Fingerprint.of(problem, settings),
-            problem.sourceWeights().length,
-            problem.targetWeights().length);
+            fingerprint, problem.sourceWeights().length, problem.targetWeights().length);
     this.maxIterations = settings.maxIterations();
     this.clock = clock;
     this.began = clock.getAsLong();
@@ -71,6 +75,14 @@ public final class Checkpoints implements Observer {
       SparkWorkers workers, String location, Problem problem, Settings settings) {
     Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
     return new Checkpoints(folder, problem, settings, System::nanoTime);
+  }
+
+  /** The same for a lopsided problem, whose checkpoints hold nothing of the longer side. */
+  public static Checkpoints open(
+      SparkWorkers workers, String location, LopsidedProblem problem, Settings settings) {
+    Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
+    return new Checkpoints(
+        folder, Fingerprint.of(problem, settings), problem.frame(), settings, System::nanoTime);
   }
 
   /** Where an earlier run of the same problem and settings had got to. */

@@ -4,6 +4,7 @@ import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.problem.Constraints;
+import io.temperedot.internal.problem.LopsidedProblem;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Pass;
@@ -49,6 +50,28 @@ final class Fingerprint {
       print.add(Boolean.toString(stored.transposed()));
       print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows())[0]);
     }
+    return print.hash;
+  }
+
+  /** Reads the longer side once. Its shards follow from its rows alone. */
+  static long of(LopsidedProblem problem, Settings settings) {
+    Fingerprint print = new Fingerprint();
+    print.hash = of(problem.frame(), settings);
+    Pass.Reader<LopsidedProblem.Rows, Long> reader =
+        rows -> {
+          Fingerprint own = new Fingerprint();
+          own.add(rows.weights());
+          rows.bounds()
+              .ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
+          own.add(rows.points());
+          long[] pairs = {own.hash};
+          new SumOfRows().add(pairs, rows.pairs());
+          return pairs[0];
+        };
+    problem
+        .rows()
+        .reduce("fingerprint", Pass.listing(reader))
+        .forEach(part -> print.hash = mix(print.hash, part));
     return print.hash;
   }
 

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -28,6 +29,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.SizeEstimator;
 import org.jspecify.annotations.Nullable;
 import scala.Function1;
+import scala.Tuple2;
 
 /** Spark as workers, for one run. Closing it releases every broadcast and cache made through it. */
 public final class SparkWorkers implements Workers, AutoCloseable {
@@ -49,6 +51,7 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   /** What is persisted, by the view of it that the caller holds. */
   private final Map<JavaRDD<?>, JavaRDD<?>> cached = new IdentityHashMap<>();
 
+  private @Nullable SparkWorkers withoutGathering;
   private @Nullable Configuration hadoop;
   private @Nullable Shared<SerializableConfiguration> sharedHadoop;
 
@@ -133,9 +136,40 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     return new SparkStrips<>(this, held, () -> uncache(held));
   }
 
+  /**
+   * An RDD that has exactly one strip in each partition, as it is. Nothing that is made from these
+   * strips is ever gathered on the driver.
+   */
+  public <S extends Strip> Strips<S> inPlace(JavaRDD<S> strips) {
+    if (withoutGathering == null) {
+      withoutGathering = new SparkWorkers(session, 0, cores);
+    }
+    return new SparkStrips<>(withoutGathering, strips, () -> {});
+  }
+
+  /** Sends each packet to the partition that it names, where they arrive in any order. */
+  public static <T> JavaRDD<List<T>> shuffle(JavaRDD<Tuple2<Integer, T>> packets, int partitions) {
+    return packets
+        .mapToPair(packet -> new Tuple2<>(packet._1(), JavaSerialized.wrap(packet._2())))
+        .partitionBy(new HashPartitioner(partitions))
+        .mapPartitions(
+            arrived -> {
+              List<T> all = new ArrayList<>();
+              arrived.forEachRemaining(packet -> all.add(JavaSerialized.unwrap(packet._2())));
+              return List.of(all).iterator();
+            });
+  }
+
   /** The strips as an RDD, one in each partition. Valid until these workers are closed. */
   public <S extends Strip> JavaRDD<S> rdd(Strips<S> strips) {
     return spread(strips).rdd();
+  }
+
+  /** Runs of neighbouring partitions as one, but no fewer than so many, or than there are cores. */
+  public <T> JavaRDD<T> inRuns(JavaRDD<T> rdd, int least) {
+    return cores.isEmpty()
+        ? rdd
+        : ContiguousCoalescer.of(rdd, (least + parallelism() - 1) / parallelism() * parallelism());
   }
 
   /** Makes a value reachable from tasks until it is released, or these workers are closed. */
@@ -235,6 +269,9 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   @Override
   public void close() {
+    if (withoutGathering != null) {
+      withoutGathering.close();
+    }
     List<JavaRDD<?>> caches = List.copyOf(cached.values());
     List.copyOf(cached.keySet()).forEach(this::uncache);
     List.copyOf(shared).forEach(this::release);

@@ -3,6 +3,7 @@ package io.temperedot.internal.option;
 import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.cost.Standardization;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
@@ -231,26 +232,43 @@ public record Terms(
         || points.targets().length == 0) {
       return costs;
     }
-    if (points.metric() == Metric.DOT && !rule.maximize()) {
+    if (!standardizes && !whitens) {
+      return scaled(points, Optional.empty(), notes);
+    }
+    Moments pooled = Moments.of(points.sources(), whitens);
+    pooled.merge(Moments.of(points.targets(), whitens));
+    return scaled(points, Optional.of(Standardization.of(pooled, whitens)), notes);
+  }
+
+  /** Points under any scaling that was found for them. */
+  public Costs.Points scaled(
+      Costs.Points points, Optional<Standardization> found, Consumer<String> notes) {
+    Metric metric = points.metric();
+    if (metric == Metric.DOT && !rule.maximize()) {
       notes.accept(
           "With --metric dot the smallest products are the cheapest. For the largest, add --maximize.");
     }
-    if (!standardizes && !whitens) {
-      return costs;
+    if (found.isEmpty()) {
+      return points;
     }
-    Standardization scaled = Standardization.of(points, whitens);
-    leftOut(scaled.constant(), "constant", notes);
-    leftOut(scaled.collinear(), "collinear with earlier ones", notes);
-    boolean directionless =
-        points.metric() == Metric.COSINE
-            && Stream.of(scaled.points().sources(), scaled.points().targets())
-                .flatMap(Arrays::stream)
-                .anyMatch(point -> Arrays.stream(point).allMatch(x -> x == 0));
-    if (directionless) {
+    Standardization scaling = found.get();
+    leftOut(scaling.constant(), "constant", notes);
+    leftOut(scaling.collinear(), "collinear with earlier ones", notes);
+    return new Costs.Points(
+        scaled(points.sources(), scaling, metric),
+        scaled(points.targets(), scaling, metric),
+        metric);
+  }
+
+  /** Scales some points, and refuses one that the metric can then make nothing of. */
+  public static double[][] scaled(double[][] given, Standardization scaling, Metric metric) {
+    double[][] points = scaling.apply(given);
+    if (metric == Metric.COSINE
+        && Arrays.stream(points).anyMatch(point -> Arrays.stream(point).allMatch(x -> x == 0))) {
       throw new InvalidInput(
           "A point lies at the mean, so --standardize leaves it no direction for a cosine. Choose another --metric.");
     }
-    return scaled.points();
+    return points;
   }
 
   private static void leftOut(int[] axes, String why, Consumer<String> notes) {

@@ -12,16 +12,21 @@ import java.util.Objects;
 record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   /** The costs between two sides' points. Either side may have none. */
   static AlignedCosts between(SidePoints sources, SidePoints targets, Metric metric) {
-    if (sources.size() > 0
-        && targets.size() > 0
-        && sources.points()[0].length != targets.points()[0].length) {
-      throw new InvalidInput(
-          "The points in %s have %d coordinates, and those in %s have %d. Give both the same"
-              + " --features.",
+    if (sources.size() > 0 && targets.size() > 0) {
+      checkWidths(
           sources.table(), sources.points()[0].length, targets.table(), targets.points()[0].length);
     }
     return new AlignedCosts(
         sources, targets, new Costs.Points(sources.points(), targets.points(), metric));
+  }
+
+  /** Refuses sides whose points have different numbers of coordinates. */
+  static void checkWidths(String sources, int ofSources, String targets, int ofTargets) {
+    if (ofSources != ofTargets) {
+      throw new InvalidInput(
+          "The points in %s have %d coordinates, and those in %s have %d. Give both the same --features.",
+          sources, ofSources, targets, ofTargets);
+    }
   }
 
   /** A stored cost as strips hold it; NaN if it is no cost. */

@@ -6,11 +6,12 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.EdgeColumns;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Table;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.LongSummaryStatistics;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -19,12 +20,17 @@ import org.apache.spark.storage.StorageLevel;
  * Costs as a table of allowed pairs. It is parsed once and shuffled once, at 16 bytes a pair; the
  * driver sees ids, and never a pair.
  */
-record EdgeList(SparkWorkers workers, EdgeColumns columns) {
+record EdgeList(
+    SparkWorkers workers,
+    EdgeColumns columns,
+    JavaRDD<EdgeChunk> chunks,
+    long pairs,
+    List<int[]> idCounts) {
   private static final int STRIP_BYTES_PER_PAIR = Integer.BYTES + Double.BYTES;
   private static final int SENT_BYTES_PER_ID = 48;
 
-  /** A side's order is that of its table; without one, that of its sorted ids. */
-  AlignedCosts read(Alignment alignment) {
+  /** Parses the list into cached chunks, and counts each one's distinct ids on each side. */
+  static EdgeList parse(SparkWorkers workers, EdgeColumns columns) {
     Table table = columns.table();
     EdgeChunk.Packer packer =
         new EdgeChunk.Packer(columns.idType(Role.SOURCE), columns.idType(Role.TARGET));
@@ -33,19 +39,28 @@ record EdgeList(SparkWorkers workers, EdgeColumns columns) {
             "edge list",
             new Scan(workers, table, columns.selection()).batches(packer),
             StorageLevel.MEMORY_AND_DISK());
-    List<long[]> counts =
+    List<int[]> counts =
         workers.collect(
             "read " + table.name(),
             chunks.map(
-                c -> new long[] {c.costs().length, c.sourceIds().size() + c.targetIds().size()}));
-    long pairs = counts.stream().mapToLong(count -> count[0]).sum();
-    long idBytes = SENT_BYTES_PER_ID * counts.stream().mapToLong(count -> count[1]).sum();
+                c -> new int[] {c.sourceIds().size(), c.targetIds().size(), c.costs().length}));
+    long pairs = counts.stream().mapToLong(count -> count[2]).sum();
     if (pairs == 0) {
       throw new InvalidInput("%s has no rows. Give at least one pair.", table.name());
     }
-    SidePoints sources = side(Role.SOURCE, alignment, () -> find(Role.SOURCE, chunks, idBytes));
-    SidePoints targets = side(Role.TARGET, alignment, () -> find(Role.TARGET, chunks, idBytes));
+    return new EdgeList(workers, columns, chunks, pairs, counts);
+  }
 
+  /** At least and at most how many distinct ids a side has. */
+  LongSummaryStatistics idCounts(Role role) {
+    return idCounts.stream().mapToLong(count -> count[role.ordinal()]).summaryStatistics();
+  }
+
+  /** A side's order is that of its table; without one, that of its sorted ids. */
+  AlignedCosts read(Alignment alignment) {
+    Table table = columns.table();
+    SidePoints sources = side(Role.SOURCE, alignment);
+    SidePoints targets = side(Role.TARGET, alignment);
     StripCuts cuts = StripCuts.of(sources.size(), targets.size(), pairs, workers.parallelism());
     Shared<EdgeStrips> strips =
         workers.share(new EdgeStrips(table.name(), cuts, known(sources), known(targets)));
@@ -55,20 +70,25 @@ record EdgeList(SparkWorkers workers, EdgeColumns columns) {
             chunks.flatMapToPair(chunk -> strips.get().cut(chunk).iterator()),
             (strip, packets) -> strips.get().join(strip, packets),
             STRIP_BYTES_PER_PAIR * pairs);
-    workers.uncache(chunks);
-    alignment.remarks().notes().addAll(table.storage().notes(columns.selection().numbers()));
-    alignment.remarks().note("%s", columns.note(pairs));
+    finish(alignment.remarks());
     return new AlignedCosts(sources, targets, costs);
   }
 
-  /** A list that does not know a table's key may count that table's rows. */
-  private SidePoints side(Role role, Alignment alignment, Supplier<IdIndex> occurring) {
+  /** Drops the chunks, and notes how the list was read. */
+  void finish(Remarks remarks) {
+    workers.uncache(chunks);
+    remarks.notes().addAll(columns.table().storage().notes(columns.selection().numbers()));
+    remarks.note("%s", columns.note(pairs));
+  }
+
+  /** A side on the driver. A list that does not know a table's key may count that table's rows. */
+  SidePoints side(Role role, Alignment alignment) {
     String name = columns.table().name();
     SidePoints given = alignment.table(role).orElse(null);
     if (given != null && !given.isKeyed()) {
       return given;
     }
-    IdIndex distinct = occurring.get();
+    IdIndex distinct = find(role);
     Object[] values = distinct.toArray();
     Ids ids = new Ids.Listed(values, columns.idType(role));
     if (given == null) {
@@ -89,20 +109,22 @@ record EdgeList(SparkWorkers workers, EdgeColumns columns) {
     if (given.knowsAll(ids) || !counted.knowsAll(ids)) {
       return given;
     }
-    alignment
-        .remarks()
-        .warn(
-            "The %ss of %s are taken for positions among the rows of %s, whose key they do not match. Give that table an 'id' column.",
-            role, name, given.table());
+    warnOfPositions(role, given.table(), alignment.remarks());
     return counted;
   }
 
-  private IdIndex find(Role role, JavaRDD<EdgeChunk> chunks, long bytes) {
+  void warnOfPositions(Role role, String table, Remarks remarks) {
+    remarks.warn(
+        "The %ss of %s are taken for positions among the rows of %s, whose key they do not match. Give that table an 'id' column.",
+        role, columns.table().name(), table);
+  }
+
+  private IdIndex find(Role role) {
     IdIndex distinct = new IdIndex();
     workers.gather(
         "find the " + role + "s",
         chunks.map(chunk -> chunk.ids(role)),
-        bytes,
+        SENT_BYTES_PER_ID * idCounts(role).getSum(),
         ids -> {
           IntStream.range(0, ids.size()).forEach(k -> distinct.add(ids.get(k)));
           Limits.check(columns.table().name(), distinct.size(), 0, Limits.heap());
@@ -110,7 +132,7 @@ record EdgeList(SparkWorkers workers, EdgeColumns columns) {
     return distinct;
   }
 
-  private static EdgeStrips.Known known(SidePoints side) {
+  static EdgeStrips.Known known(SidePoints side) {
     String table = side.hasIds() ? side.table() : side.table() + " (it has no id column)";
     return new EdgeStrips.Known(table, IdIndex.ofText(side.ids()));
   }

@@ -9,7 +9,9 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -24,7 +26,26 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
   private static final int MAX_PAIRS = Integer.MAX_VALUE - 8;
 
   /** One side's ids as text, by position, and the table that they are from. */
-  record Known(String table, IdIndex ids) implements Serializable {}
+  record Known(String table, IdIndex ids) implements Serializable {
+
+    /**
+     * Each pair's position on this side. An id is looked up once, however many pairs have it.
+     *
+     * @param otherSide the ids of the other side's table, if one was given
+     */
+    int[] positions(String list, Role role, EdgeChunk chunk, @Nullable IdIndex otherSide) {
+      PackedIds own = chunk.ids(role);
+      int[] positions = new int[own.size()];
+      for (int k = 0; k < own.size(); k++) {
+        String id = Ids.textOf(own.get(k));
+        positions[k] = ids.numberOf(id);
+        if (positions[k] == IdIndex.ABSENT) {
+          throw Alignment.unknown(list, role, id, table, ids, otherSide);
+        }
+      }
+      return Arrays.stream(chunk.ends(role)).map(number -> positions[number]).toArray();
+    }
+  }
 
   /** One packet for each strip that the chunk has pairs of. */
   List<Tuple2<Integer, byte[]>> cut(EdgeChunk chunk) {
@@ -77,45 +98,57 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
     }
     SparseBuilder built = new SparseBuilder(firstRow, ends.length, entries.length);
     for (int row = 0; row < ends.length; row++) {
-      Arrays.sort(entries, free[row], ends[row]);
-      int previous = -1;
-      for (int k = free[row]; k < ends[row]; k++) {
-        int column = (int) (entries[k] >> 32);
-        if (column == previous) {
-          throw repeated(firstRow + row, column);
-        }
-        previous = column;
-        if (costs[(int) entries[k]] < Double.POSITIVE_INFINITY) {
-          built.add(column, costs[(int) entries[k]]);
-        }
-      }
-      built.endRow();
+      Object id = (cuts.transposed() ? targets : sources).ids.get(firstRow + row);
+      IdIndex columns = (cuts.transposed() ? sources : targets).ids;
+      addRow(
+          built,
+          entries,
+          free[row],
+          ends[row],
+          costs,
+          column -> repeated(name, id, columns.get(column), cuts.transposed()));
     }
     return built.build();
   }
 
-  /** Each pair's position on one side. An id is looked up once, however many pairs have it. */
-  private int[] positions(EdgeChunk chunk, Role role) {
-    Known side = role == Role.SOURCE ? sources : targets;
-    Known other = role == Role.SOURCE ? targets : sources;
-    PackedIds ids = chunk.ids(role);
-    int[] positions = new int[ids.size()];
-    for (int k = 0; k < ids.size(); k++) {
-      String id = Ids.textOf(ids.get(k));
-      positions[k] = side.ids.numberOf(id);
-      if (positions[k] == IdIndex.ABSENT) {
-        boolean bothGiven = !other.table.equals(name);
-        throw Alignment.unknown(name, role, id, side.table, side.ids, bothGiven ? other.ids : null);
+  /**
+   * Sorts some entries by column, and adds them as a row without the forbidden ones.
+   *
+   * @param entries each a column, above the place of its cost
+   * @param fault of a column that stands twice
+   */
+  static void addRow(
+      SparseBuilder built,
+      long[] entries,
+      int from,
+      int to,
+      double[] costs,
+      IntFunction<InvalidInput> fault) {
+    Arrays.sort(entries, from, to);
+    int previous = -1;
+    for (int k = from; k < to; k++) {
+      int column = (int) (entries[k] >> 32);
+      if (column == previous) {
+        throw fault.apply(column);
+      }
+      previous = column;
+      if (costs[(int) entries[k]] < Double.POSITIVE_INFINITY) {
+        built.add(column, costs[(int) entries[k]]);
       }
     }
-    return Arrays.stream(chunk.ends(role)).map(number -> positions[number]).toArray();
+    built.endRow();
   }
 
-  private InvalidInput repeated(int row, int column) {
+  private int[] positions(EdgeChunk chunk, Role role) {
+    Known other = role == Role.SOURCE ? targets : sources;
+    return (role == Role.SOURCE ? sources : targets)
+        .positions(name, role, chunk, other.table.equals(name) ? null : other.ids);
+  }
+
+  /** The fault of a pair that stands twice, by the ids of its row and its column. */
+  static InvalidInput repeated(String list, Object row, Object column, boolean transposed) {
     return new InvalidInput(
         "%s has the pair from %s to %s more than once. Keep one cost for each pair.",
-        name,
-        Quoted.value(sources.ids.get(cuts.transposed() ? column : row)),
-        Quoted.value(targets.ids.get(cuts.transposed() ? row : column)));
+        list, Quoted.value(transposed ? column : row), Quoted.value(transposed ? row : column));
   }
 }

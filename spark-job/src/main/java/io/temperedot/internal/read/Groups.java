@@ -1,6 +1,5 @@
 package io.temperedot.internal.read;
 
-import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
@@ -28,7 +27,6 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -288,18 +286,18 @@ public final class Groups {
     int count = Math.toIntExact((1 + tasks / workers.parallelism()) * workers.parallelism());
     int keys = inputs.grouping().columns().size();
     Group.Layout shared = layout;
-    return IntStream.range(0, scans.size())
-        .mapToObj(
-            k ->
-                packets(
-                    scans.get(k).batches(tables.get(k).packer), tables.get(k).number, keys, count))
-        .reduce((first, second) -> first.union(second))
-        .orElseThrow()
-        .mapToPair(packet -> new Tuple2<>(packet._1(), JavaSerialized.wrap(packet._2())))
-        .partitionBy(new HashPartitioner(count))
-        .values()
-        .map(JavaSerialized::unwrap)
-        .mapPartitions(arrived -> assemble(arrived, keys, shared));
+    JavaRDD<Tuple2<Integer, Packet>> packets =
+        IntStream.range(0, scans.size())
+            .mapToObj(
+                k ->
+                    packets(
+                        scans.get(k).batches(tables.get(k).packer),
+                        tables.get(k).number,
+                        keys,
+                        count))
+            .reduce((first, second) -> first.union(second))
+            .orElseThrow();
+    return SparkWorkers.shuffle(packets, count).flatMap(arrived -> assemble(arrived, keys, shared));
   }
 
   private static JavaRDD<Tuple2<Integer, Packet>> packets(
@@ -352,9 +350,7 @@ public final class Groups {
     return built;
   }
 
-  private static Iterator<Group> assemble(Iterator<Packet> arrived, int keys, Group.Layout layout) {
-    List<Packet> packets = new ArrayList<>();
-    arrived.forEachRemaining(packets::add);
+  private static Iterator<Group> assemble(List<Packet> packets, int keys, Group.Layout layout) {
     packets.sort(Comparator.comparingLong(Packet::order));
     SideBatch[] tables = new SideBatch[layout.tables().size()];
     Map<GroupKey, int[][]> places = new LinkedHashMap<>();

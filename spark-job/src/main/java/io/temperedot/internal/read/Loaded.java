@@ -20,7 +20,8 @@ public record Loaded(
     Amounts targetAmounts,
     boolean scores,
     List<String> notes,
-    List<String> warnings) {
+    List<String> warnings)
+    implements Reading {
 
   /**
    * What a side's table says of amounts, beyond the problem's weights.

@@ -2,17 +2,35 @@ package io.temperedot.internal.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
+import java.text.Normalizer;
 import java.util.Arrays;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * The distinct ids of a chunk, while it is cached. Text and longs are packed into one array: tens
- * of millions of small objects would take three times the room, and most of the collector's time.
+ * Ids while they are cached or sent. Text and longs are packed into one array: tens of millions of
+ * small objects would take three times the room, and most of the collector's time.
  */
 sealed interface PackedIds extends Serializable {
-  /** Packs ids other than text that are all of one class, and at least one. */
+  /** Packs ids that are all of one class. */
   static PackedIds of(Object[] ids) {
-    return ids[0] instanceof Long
+    Object first = ids.length == 0 ? ids : ids[0];
+    if (first instanceof String) {
+      ByteArrayOutputStream joined = new ByteArrayOutputStream();
+      int[] starts = new int[ids.length + 1];
+      for (int k = 0; k < ids.length; k++) {
+        joined.writeBytes(((String) ids[k]).getBytes(UTF_8));
+        starts[k + 1] = joined.size();
+      }
+      return new Texts(joined.toByteArray(), starts);
+    }
+    if (first instanceof Integer) {
+      return new Ints(Arrays.stream(ids).mapToInt(id -> (Integer) id).toArray());
+    }
+    return first instanceof Long
         ? new Longs(Arrays.stream(ids).mapToLong(id -> (Long) id).toArray())
         : new Others(ids);
   }
@@ -20,6 +38,48 @@ sealed interface PackedIds extends Serializable {
   int size();
 
   Object get(int number);
+
+  default Object[] unpacked() {
+    Object[] ids = new Object[size()];
+    Arrays.setAll(ids, this::get);
+    return ids;
+  }
+
+  /** The ids at these places. */
+  default PackedIds select(int[] places) {
+    Object[] ids = new Object[places.length];
+    Arrays.setAll(ids, k -> get(places[k]));
+    return of(ids);
+  }
+
+  /**
+   * 64 bits for each id. They follow from its text, so 7 and "7" have the same, and so have two
+   * spellings of an accent. They are never negative.
+   */
+  default long[] hashes() {
+    long[] hashes = new long[size()];
+    Arrays.setAll(hashes, k -> hash(Ids.textOf(get(k))));
+    return hashes;
+  }
+
+  private static long hash(String id) {
+    String text =
+        StringUtils.isAsciiPrintable(id) ? id : Normalizer.normalize(id, Normalizer.Form.NFC);
+    return XXH64.hashUTF8String(UTF8String.fromString(text), 0) >>> 1;
+  }
+
+  /** 32-bit integers. */
+  record Ints(int[] values) implements PackedIds {
+    @Override
+    public int size() {
+      return values.length;
+    }
+
+    @Override
+    public Object get(int number) {
+      return values[number];
+    }
+  }
 
   /** The k-th id is the UTF-8 from {@code starts[k]} up to {@code starts[k + 1]}. */
   record Texts(byte[] joined, int[] starts) implements PackedIds {

@@ -10,15 +10,14 @@ import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Scan;
-import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Storage;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Collects a source or target table to the driver, and checks every row. */
 final class SideReader {
@@ -27,11 +26,15 @@ final class SideReader {
   /** Reads the columns, and notes which were used. */
   static SidePoints read(
       SparkWorkers workers, SideColumns columns, Metric metric, Remarks remarks) {
+    return read(workers, SideScan.of(workers, columns), metric, remarks);
+  }
+
+  /** The same from a scan that is planned. */
+  static SidePoints read(SparkWorkers workers, SideScan planned, Metric metric, Remarks remarks) {
+    SideColumns columns = planned.columns();
     Table table = columns.table();
-    Selection selection = columns.selection();
-    IntStream.of(selection.ids()).forEach(table::requireIds);
-    Scan scan = new Scan(workers, table, selection);
-    Storage.Size size = scan.size();
+    Scan scan = planned.scan();
+    Storage.Size size = planned.size();
     Limits.check(
         table.name(),
         size.rows(),
@@ -49,38 +52,65 @@ final class SideReader {
     }
     SideBatch all = SideBatch.joined(batches);
     int rows = all.rows();
-    Optional<IdCandidate> idColumn = Optional.empty();
-    Ids ids = new Ids.Positions(rows);
-    List<InvalidInput> faults = new ArrayList<>();
-    for (int next = 0; next < columns.ids().size() && idColumn.isEmpty(); next++) {
-      int k = next;
-      IdCandidate candidate = columns.ids().get(k);
-      Object[] values = all.ids()[k];
-      Optional<InvalidInput> fault =
-          faultOfIds(table.name(), columns.name(candidate.column()), values);
-      if (fault.isEmpty()) {
-        idColumn = Optional.of(candidate);
-        ids = new Ids.Listed(values, table.columns().get(candidate.column()).type());
-      } else if (candidate.evidence() == IdCandidate.Evidence.NAME) {
-        faults.add(fault.get());
-      }
-    }
-    if (idColumn.isEmpty() && !faults.isEmpty()) {
-      throw faults.get(0);
-    }
+    Optional<IdCandidate> idColumn =
+        chooseIds(
+            columns,
+            k ->
+                faultOfIds(
+                    table.name(), columns.name(columns.ids().get(k).column()), all.ids()[k]));
+    Ids ids =
+        idColumn
+            .<Ids>map(
+                id ->
+                    new Ids.Listed(
+                        all.ids()[columns.ids().indexOf(id)],
+                        table.columns().get(id.column()).type()))
+            .orElse(new Ids.Positions(rows));
     SidePoints side = SidePoints.of(table.name(), ids, all, idColumn);
     if (table.storage().isSpreadsheet()) {
       refuseTotalRow(side, columns.weight() != NONE);
     }
     check(side);
-    remarks.notes().addAll(table.storage().notes(selection.numbers()));
-    remarks.note("%s", columns.note(side.idPosition()));
+    note(columns, side.idPosition(), remarks);
     return side;
+  }
+
+  /**
+   * The first candidate without a fault. If none is, the fault of one that is named for ids counts.
+   */
+  static Optional<IdCandidate> chooseIds(
+      SideColumns columns, IntFunction<Optional<InvalidInput>> faultOf) {
+    List<InvalidInput> faults = new ArrayList<>();
+    for (int k = 0; k < columns.ids().size(); k++) {
+      IdCandidate candidate = columns.ids().get(k);
+      Optional<InvalidInput> fault = faultOf.apply(k);
+      if (fault.isEmpty()) {
+        return Optional.of(candidate);
+      }
+      fault.filter(any -> candidate.evidence() == IdCandidate.Evidence.NAME).ifPresent(faults::add);
+    }
+    if (!faults.isEmpty()) {
+      throw faults.get(0);
+    }
+    return Optional.empty();
+  }
+
+  /** Notes how a table was read. */
+  static void note(SideColumns columns, int idPosition, Remarks remarks) {
+    remarks.notes().addAll(columns.table().storage().notes(columns.selection().numbers()));
+    remarks.note("%s", columns.note(idPosition));
+  }
+
+  /** The fault of a row, counted from 0, that has no id. */
+  static InvalidInput missingId(String table, String column, long row) {
+    return new InvalidInput(
+        "%s, row %d of the data, column %s: an id is missing. Fill it in, or remove the row.",
+        table, row + 1, Quoted.value(column));
   }
 
   /** Refuses what shows only in all rows together. */
   static void check(SidePoints side) {
-    checkTotal(side);
+    checkTotal(side.table(), DoubleStream.of(side.weights()).sum(), side.ids().get(0));
     checkLengths(side);
   }
 
@@ -89,10 +119,7 @@ final class SideReader {
     IdIndex seen = new IdIndex();
     for (int row = 0; row < ids.length; row++) {
       if (ids[row] == null) {
-        return Optional.of(
-            new InvalidInput(
-                "%s, row %d of the data, column %s: an id is missing. Fill it in, or remove the row.",
-                table, row + 1, Quoted.value(column)));
+        return Optional.of(missingId(table, column, row));
       }
       if (seen.add(ids[row]) != row) {
         return Optional.of(Alignment.repeated(table, ids[row]));
@@ -114,16 +141,16 @@ final class SideReader {
     }
   }
 
-  private static void checkTotal(SidePoints side) {
-    double total = DoubleStream.of(side.weights()).sum();
+  /** Refuses a total of weights that is 0 or overflows. */
+  static void checkTotal(String table, double total, Object firstId) {
     if (total == 0) {
       throw new InvalidInput(
           "All weights in %s are 0, from id %s on. Give at least one a positive weight.",
-          side.table(), Quoted.value(side.ids().get(0)));
+          table, Quoted.value(firstId));
     }
     if (!Double.isFinite(total)) {
       throw new InvalidInput(
-          "The weights in %s add up to more than a double holds. Scale them down.", side.table());
+          "The weights in %s add up to more than a double holds. Scale them down.", table);
     }
   }
 

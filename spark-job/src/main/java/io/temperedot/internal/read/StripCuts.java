@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -65,7 +66,7 @@ record StripCuts(int rows, int columns, int strips, boolean transposed) implemen
                 },
                 false);
     Strips<CostStrip> adopted = workers.adopt("costs", joined, bytes);
-    workers.job("arrange costs", joined::count);
+    adopted.reduce("arrange costs", Pass.<CostStrip>sums(0, (none, strip) -> {}));
     return new Costs.Stored(adopted, transposed, bytes / Double.BYTES);
   }
 }

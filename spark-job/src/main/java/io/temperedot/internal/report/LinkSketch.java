@@ -1,9 +1,6 @@
 package io.temperedot.internal.report;
 
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.strip.Pass;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,11 +20,6 @@ public final class LinkSketch implements Serializable {
   private static final int HEAVIEST = 2000;
   private static final int SAMPLED = 10_000;
 
-  /** A pass of the sketch's own reads about so many links, but no fewer rows than these. */
-  private static final int LINKS_READ = 1 << 20;
-
-  private static final int ROWS_READ = 512;
-
   private final Leaders<Link> heaviest = new Leaders<>(HEAVIEST);
   private final ArrayList<Link> sample = new ArrayList<>();
   private final double threshold;
@@ -38,25 +30,14 @@ public final class LinkSketch implements Serializable {
     threshold = links <= SAMPLED ? 0 : mass / SAMPLED;
   }
 
-  /** Sketches a plan in a pass of its own. Of a large plan it takes evenly spaced rows. */
-  public static LinkSketch of(Plan plan) {
-    int rows = Math.max(plan.sources().masses().length, plan.targets().masses().length);
-    int stride = (int) Math.max(1, Math.min(plan.nonzeros() / LINKS_READ, rows / ROWS_READ));
-    long links = plan.nonzeros() / stride;
-    double mass = plan.totalMass() / stride;
-    return plan.strips()
-        .reduce(
-            "sketch the plan",
-            Pass.<PlanStrip, LinkSketch>of(
-                () -> new LinkSketch(links, mass),
-                (sketch, strip) -> strip.links(stride).forEachRemaining(sketch::add),
-                LinkSketch::merge));
-  }
-
-  /** Adds a batch of links. */
-  public void add(Links links) {
+  /** Adds a batch of links, whose sources and targets are counted from these positions. */
+  public void add(Links links, long firstSource, long firstTarget) {
     for (int k = 0; k < links.masses().length; k++) {
-      add(links.sources()[k], links.targets()[k], links.masses()[k], links.costs()[k]);
+      add(
+          firstSource + links.sources()[k],
+          firstTarget + links.targets()[k],
+          links.masses()[k],
+          links.costs()[k]);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.temperedot.internal.report;
 
+import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -82,7 +83,7 @@ record Projection(Kind kind, List<Axis> axes, boolean toScale, String remark) {
             .flatMap(
                 side -> thinned(side.sample(), Math.max(FEWEST_READ, NUMBERS_READ / dimensions)))
             .toList();
-    Moments moments = new Moments();
+    Moments moments = new Moments(false);
     read.forEach(point -> moments.add(point, 1));
     double[] means = Vectors.of(dimensions, moments::mean);
     double[] spreads = Vectors.of(dimensions, axis -> Math.sqrt(moments.variance(axis)));

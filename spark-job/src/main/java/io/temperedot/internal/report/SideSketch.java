@@ -1,5 +1,6 @@
 package io.temperedot.internal.report;
 
+import io.temperedot.internal.cost.Moments;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,8 +39,8 @@ public final class SideSketch implements Serializable {
   private final Leaders<Point> highest = new Leaders<>(EXTREMES);
   private final Leaders<Point> unmatched = new Leaders<>(UNMATCHED_NAMED);
   private final long[] fill = new long[FILL_STEPS + 2];
-  private final Moments before = new Moments();
-  private final Moments after = new Moments();
+  private final Moments before = new Moments(false);
+  private final Moments after = new Moments(false);
   private long fallingShort;
   private long free;
   private long capped;

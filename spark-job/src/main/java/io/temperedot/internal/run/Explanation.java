@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -33,8 +34,13 @@ record Explanation(Problem problem, Settings settings) {
 
   /** Solves, and refuses in words a problem that has no meaning. */
   Solution solve(Workers workers, Optional<Start> start, Observer observer) {
+    return refusing(() -> Transport.solve(problem, settings, workers, start, observer));
+  }
+
+  /** The same with any solver. */
+  <T> T refusing(Supplier<T> solver) {
     try {
-      return Transport.solve(problem, settings, workers, start, observer);
+      return solver.get();
     } catch (Unsolvable unsolvable) {
       throw refusal(unsolvable.fault());
     }
@@ -208,7 +214,7 @@ record Explanation(Problem problem, Settings settings) {
 
   private String fact(Proof proof) {
     IntFunction<String> name = proof.ofTargets() ? problem.targetName() : problem.sourceName();
-    int count = proof.positions().length;
+    long count = proof.count();
     String names =
         Arrays.stream(proof.positions())
             .limit(NAMES_SHOWN)

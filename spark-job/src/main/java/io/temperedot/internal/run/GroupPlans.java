@@ -233,9 +233,7 @@ final class GroupPlans implements ResultFrames {
         .put("expected_cost", totals.<Double>getAs("total_cost") / weight)
         .put("cost_lower_bound", totals.<Double>getAs("bound") / weight);
     // A group that is solved in a task is small enough for the simplex to give its bound.
-    if (large.isEmpty() && OptimumWatch.paysOnlyCosts(method.terms.unmatchedPrice())) {
-      summary.put(OptimumWatch.KEY, totals.<Double>getAs("bound") / weight);
-    }
+    summary.optimum(totals.<Double>getAs("bound") / weight, large.isEmpty(), method.terms);
     if (PointTable.names(method.terms, Role.SOURCE).contains(PointTable.UNMATCHED)) {
       summary.put(PointTable.UNMATCHED, totals.<Double>getAs(PointTable.UNMATCHED));
     }
@@ -253,7 +251,7 @@ final class GroupPlans implements ResultFrames {
     Plan plan = solution.plan().get();
     PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, method.terms);
     PointTable targets = PointTable.of(Role.TARGET, loaded, plan, method.terms);
-    large.put(key, new ResultTables(run.workers(), plan, sources, targets));
+    large.put(key, ResultTables.of(run.workers(), plan, sources, targets));
     return method.outcome(loaded, solution, sources, List.of());
   }
 

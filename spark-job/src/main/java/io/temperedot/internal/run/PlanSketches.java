@@ -14,47 +14,55 @@ import io.temperedot.internal.report.ReportInput;
 import io.temperedot.internal.report.SideSketch;
 import io.temperedot.internal.report.Space;
 import io.temperedot.internal.write.PointTable;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Objects;
 
-/**
- * Fills the report's input from a problem and a plan whose sides are on the driver.
- *
- * @param given the problem with its coordinates as read, before any are standardised
- */
-record PlanSketches(Loaded given, Settings settings, Terms terms) {
+/** Fills the report's input from a plan's sides, on the driver or in a task. */
+record PlanSketches(Settings settings, Terms terms) implements Serializable {
   private static final double[] NO_COORDINATES = {};
 
-  /** The same terms, except that they leave the coordinates as they are. */
-  static Terms unscaled(Terms terms) {
-    return new Terms(
-        terms.matching(),
-        terms.sources(),
-        terms.targets(),
-        terms.rule(),
-        terms.unmatchedPrice(),
-        terms.mass(),
-        false,
-        false);
-  }
-
-  ReportInput of(PointTable sources, PointTable targets, LinkSketch links, double[] errors) {
-    Space space =
-        given.problem().costs() instanceof Costs.Points points
-            ? new Space(
-                CoordinateNames.in(given.notes()),
-                points.metric() == Metric.HAVERSINE,
-                terms.standardizes() || terms.whitens())
-            : Space.NONE;
+  /**
+   * For sides that are both on the driver.
+   *
+   * @param given the problem with its coordinates as read, before any are standardised
+   */
+  ReportInput of(
+      Loaded given, PointTable sources, PointTable targets, LinkSketch links, double[] errors) {
     return new ReportInput(
-        space,
-        side(Role.SOURCE, sources, links.ends(Link::source)),
-        side(Role.TARGET, targets, links.ends(Link::target)),
+        space(given),
+        side(given, Role.SOURCE, sources, links),
+        side(given, Role.TARGET, targets, links),
         links,
         errors);
   }
 
-  private SideSketch side(Role role, PointTable table, long[] ends) {
+  Space space(Loaded given) {
+    return given.problem().costs() instanceof Costs.Points points
+        ? new Space(
+            CoordinateNames.in(given.notes()),
+            points.metric() == Metric.HAVERSINE,
+            terms.standardizes() || terms.whitens())
+        : Space.NONE;
+  }
+
+  /** A side that is on the driver. */
+  SideSketch side(Loaded given, Role role, PointTable table, LinkSketch links) {
+    double[][] coordinates =
+        given.problem().costs() instanceof Costs.Points points
+            ? role == Role.SOURCE ? points.sources() : points.targets()
+            : new double[0][];
+    SideSketch sketch = new SideSketch(table.ids().size(), ends(role, links), terms.matching());
+    add(sketch, role, table, coordinates, 0);
+    return sketch;
+  }
+
+  static long[] ends(Role role, LinkSketch links) {
+    return links.ends(role == Role.SOURCE ? Link::source : Link::target);
+  }
+
+  /** Adds points that have so many of their side before them. There may be no coordinates. */
+  void add(SideSketch sketch, Role role, PointTable table, double[][] coordinates, long first) {
     Map<String, double[]> columns = table.columns();
     double[] weights = Objects.requireNonNull(columns.get("weight"));
     double[] masses = Objects.requireNonNull(columns.get("mass"));
@@ -62,17 +70,12 @@ record PlanSketches(Loaded given, Settings settings, Terms terms) {
     double[] least = columns.get("min");
     double[] most = columns.get("max");
     double[] unmatched = columns.get(PointTable.UNMATCHED);
-    double[][] coordinates =
-        given.problem().costs() instanceof Costs.Points points
-            ? role == Role.SOURCE ? points.sources() : points.targets()
-            : null;
-    SideSketch sketch = new SideSketch(weights.length, ends, terms.matching());
     for (int k = 0; k < weights.length; k++) {
       sketch.add(
           new Point(
-              k,
+              first + k,
               table.ids().get(k),
-              coordinates == null ? NO_COORDINATES : coordinates[k],
+              coordinates.length == 0 ? NO_COORDINATES : coordinates[k],
               weights[k],
               masses[k],
               potentials[k],
@@ -81,7 +84,6 @@ record PlanSketches(Loaded given, Settings settings, Terms terms) {
                   : new Point.Bounds(least[k], most[k]),
               unmatched == null ? 0 : unmatched[k]));
     }
-    return sketch;
   }
 
   /** What the settings make of a weight, where a side has no bounds of its own. */

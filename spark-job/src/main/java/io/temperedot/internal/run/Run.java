@@ -15,8 +15,11 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.LongSide;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.read.ProblemReader;
+import io.temperedot.internal.read.Reading;
+import io.temperedot.internal.read.Sharding;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -157,13 +160,25 @@ final class Run {
 
   /** Reads a problem, and puts it under these terms. */
   Loaded read(Options chosen, Terms terms) {
+    Loaded loaded = (Loaded) read(chosen, terms, Sharding.NEVER);
+    return loaded.with(terms.apply(loaded, this::note));
+  }
+
+  /** Reads a problem as it is given, which may leave its longer side on the executors. */
+  Reading read(Options chosen, Terms terms, Sharding sharding) {
     phase("read");
-    Loaded loaded = ProblemReader.read(workers(), chosen.inputs());
+    Reading reading = ProblemReader.read(workers(), chosen.inputs(), sharding);
+    Loaded loaded = reading instanceof LongSide side ? side.frame() : (Loaded) reading;
     summary.sizes(loaded);
+    if (reading instanceof LongSide side) {
+      summary
+          .put(side.shape().role() + "s", side.shape().size())
+          .put("long_side", side.shape().role() + "s");
+    }
     tell(
         new Remarks(loaded.notes(), loaded.warnings()),
         loaded.scores() && !terms.rule().maximize());
-    return loaded.with(terms.apply(loaded, this::note));
+    return reading;
   }
 
   /**
@@ -186,26 +201,29 @@ final class Run {
 
   /** Solves, telling the caller's observer and one more how it goes. */
   Solution solve(Problem problem, Settings settings, Optional<Start> start, Observer also) {
-    summary.put("kernel", Kernels.chosen().name());
-    Kernels.fallbackReason().ifPresent(this::note);
-    Observer both =
-        new Observer() {
-          @Override
-          public void phase(String name) {
-            Run.this.phase(name);
-            also.phase(name);
-          }
-
-          @Override
-          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
-            request.observer().iteration(iteration, marginalError, state);
-            also.iteration(iteration, marginalError, state);
-          }
-        };
     Explanation explanation = new Explanation(problem, settings);
-    Solution solution = explanation.solve(workers(), start, both);
+    Solution solution = explanation.solve(workers(), start, watching(also));
     explanation.warning(solution).ifPresent(this::warn);
     return solution;
+  }
+
+  /** Notes the kernels of a solve, and gives the observer for it: the caller's, and one more. */
+  Observer watching(Observer also) {
+    summary.put("kernel", Kernels.chosen().name());
+    Kernels.fallbackReason().ifPresent(this::note);
+    return new Observer() {
+      @Override
+      public void phase(String name) {
+        Run.this.phase(name);
+        also.phase(name);
+      }
+
+      @Override
+      public void iteration(int iteration, double marginalError, Supplier<Start> state) {
+        request.observer().iteration(iteration, marginalError, state);
+        also.iteration(iteration, marginalError, state);
+      }
+    };
   }
 
   /** Records that the solver which was to run did so, and no other stood in. */

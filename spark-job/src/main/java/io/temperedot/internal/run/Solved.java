@@ -8,16 +8,17 @@ import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
-import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.LongSide;
+import io.temperedot.internal.read.Reading;
+import io.temperedot.internal.read.Sharding;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.ReportInput;
-import io.temperedot.internal.write.IdColumn;
+import io.temperedot.internal.solver.LopsidedTransport;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
 import io.temperedot.internal.write.PointTable;
@@ -59,46 +60,68 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
   private static Solved solveOne(Run run, Settings settings, Terms terms) {
     Optional<WarmStart> earlier =
         run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
-    // The report shows the coordinates as they were given.
-    Terms unscaled = PlanSketches.unscaled(terms);
-    Loaded given = run.read(run.options(), unscaled);
-    Loaded loaded = unscaled.equals(terms) ? given : given.with(terms.apply(given, run::note));
-    IdColumn sourceIds = new IdColumn(loaded.sourceIds());
-    IdColumn targetIds = new IdColumn(loaded.targetIds());
-    Optional<Checkpoints> checkpoints =
-        run.options()
-            .text(Option.CHECKPOINT)
-            .map(folder -> Checkpoints.open(run.workers(), folder, loaded.problem(), settings));
-    checkpoints.ifPresent(saved -> saved.notes().forEach(run::note));
-    Optional<Start> start =
-        checkpoints
-            .flatMap(Checkpoints::start)
-            .or(() -> earlier.map(warm -> warm.match(sourceIds, targetIds, run::note)));
-    OptimumWatch watch =
-        new OptimumWatch(checkpoints.isPresent() ? checkpoints.get() : Observer.SILENT);
-    Solution solution = run.solve(loaded.problem(), settings, start, watch);
+    Sharding sharding =
+        LopsidedTransport.serves(settings)
+            ? Sharding.of(terms.standardizes(), terms.whitens(), terms.rule().maximize())
+            : Sharding.NEVER;
+    Reading reading = run.read(run.options(), terms, sharding);
+    return reading instanceof LongSide side
+        ? new LopsidedPlan(run, settings, terms, side).solve(earlier)
+        : onDriver(run, settings, terms, (Loaded) reading, earlier);
+  }
+
+  private static Solved onDriver(
+      Run run, Settings settings, Terms terms, Loaded given, Optional<WarmStart> earlier) {
+    Loaded loaded = given.with(terms.apply(given, run::note));
+    Continuation continuation =
+        Continuation.of(
+            run,
+            loaded,
+            earlier,
+            folder -> Checkpoints.open(run.workers(), folder, loaded.problem(), settings));
+    Solution solution =
+        run.solve(loaded.problem(), settings, continuation.start(), continuation.saver());
+    Plan plan = planOf(run, settings, terms, solution, loaded);
+    PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, terms);
+    PointTable targets = PointTable.of(Role.TARGET, loaded, plan, terms);
+    if (sources.columns().containsKey(PointTable.UNMATCHED)) {
+      run.summary().put(PointTable.UNMATCHED, sources.total(PointTable.UNMATCHED));
+    }
+    return of(
+        run,
+        solution,
+        continuation,
+        ResultTables.of(run.workers(), plan, sources, targets),
+        links ->
+            new PlanSketches(settings, terms)
+                .of(given, sources, targets, links, solution.errors()));
+  }
+
+  /** Puts a solution into the summary. One without a plan is a {@link Failure}. */
+  static Plan planOf(Run run, Settings settings, Terms terms, Solution solution, Loaded loaded) {
     run.summary()
         .solution(solution, new Explanation(loaded.problem(), settings).of(solution), loaded);
     Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
-    run.summary().put(OptimumWatch.KEY, watch.optimum(loaded.problem(), settings, plan));
+    run.summary().optimum(plan.costLowerBound().orElse(Double.NaN), plan.boundIsOptimum(), terms);
     if (solution.solver() == Settings.Solver.SIMPLEX) {
       run.summary().inputs(Verify.locations(run));
     } else {
       run.confirmSolver();
     }
-    PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, terms);
-    if (sources.columns().containsKey(PointTable.UNMATCHED)) {
-      run.summary().put(PointTable.UNMATCHED, sources.total(PointTable.UNMATCHED));
-    }
+    return plan;
+  }
+
+  /** Publishes a plan's tables if there is an output, and drops the checkpoints. */
+  static Solved of(
+      Run run,
+      Solution solution,
+      Continuation continuation,
+      ResultTables tables,
+      Function<LinkSketch, ReportInput> sketches) {
     SparkWorkers workers = run.workers();
-    PointTable targets = PointTable.of(Role.TARGET, loaded, plan, terms);
-    ResultTables tables = new ResultTables(workers, plan, sources, targets);
-    Function<LinkSketch, ReportInput> sketches =
-        links ->
-            new PlanSketches(given, settings, terms).of(sources, targets, links, solution.errors());
     SummaryJson summary = run.stamped();
-    run.publication().ifPresent(output -> publish(run, output, tables, plan, sketches));
-    checkpoints.ifPresent(Checkpoints::discard);
+    run.publication().ifPresent(output -> publish(run, output, tables, sketches));
+    continuation.checkpoints().ifPresent(Checkpoints::discard);
     return new Solved(
         tables,
         summary,
@@ -113,13 +136,12 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
       Run run,
       Publication output,
       ResultTables tables,
-      Plan plan,
       Function<LinkSketch, ReportInput> sketches) {
     run.phase("write");
     tables.writeSides(output.staging());
     LinkSketch links =
         run.options().isAlternative(Option.PLAN)
-            ? LinkSketch.of(plan)
+            ? tables.sketchPlan()
             : tables.writePlan(output.staging());
     commit(run, output, tables, summary -> Report.of(summary, sketches.apply(links)));
   }

@@ -11,7 +11,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.parquet.example.data.Group;
@@ -33,25 +37,29 @@ record WarmStart(StoredResult earlier, Configuration hadoop) {
   Start match(IdColumn sources, IdColumn targets, Consumer<String> notes) {
     double[] ofSources = potentials("sources", sources);
     double[] ofTargets = potentials("targets", targets);
-    notes.accept(
-        String.format(
-            Locale.ROOT,
-            "Warm start from %s: it knows %,d of %,d sources and %,d of %,d targets.",
-            earlier.folder(),
-            known(ofSources),
-            ofSources.length,
-            known(ofTargets),
-            ofTargets.length));
+    String known =
+        Stream.of(known(ofSources, "sources"), known(ofTargets, "targets"))
+            .flatMap(Optional::stream)
+            .collect(Collectors.joining(" and "));
+    notes.accept("Warm start from %s: it knows %s.".formatted(earlier.folder(), known));
     return new Start(
         earlier.summary().path("lambda").asDouble(Double.NaN), ofSources, ofTargets, 0);
   }
 
-  private static long known(double[] potentials) {
-    return Arrays.stream(potentials).filter(potential -> !Double.isNaN(potential)).count();
+  /** Empty for a side that is not on the driver. */
+  private static Optional<String> known(double[] potentials, String side) {
+    long count = Arrays.stream(potentials).filter(potential -> !Double.isNaN(potential)).count();
+    return Optional.of(String.format(Locale.ROOT, "%,d of %,d %s", count, potentials.length, side))
+        .filter(text -> potentials.length > 0);
   }
 
+  /** Keeps only the ids that are asked for, however many the earlier result has. */
   private double[] potentials(String side, IdColumn ids) {
     Map<String, Double> byId = new HashMap<>();
+    IntStream.range(0, ids.ids().size()).forEach(k -> byId.put(key(ids.stored(k)), Double.NaN));
+    if (byId.isEmpty()) {
+      return new double[0];
+    }
     try {
       for (FileStatus part : earlier.folder().child(side).entries()) {
         if (part.getPath().getName().endsWith(".parquet")) {
@@ -71,7 +79,7 @@ record WarmStart(StoredResult earlier, Configuration hadoop) {
         ParquetReader.builder(new GroupReadSupport(), part.getPath()).withConf(hadoop).build()) {
       for (Group row = rows.read(); row != null; row = rows.read()) {
         if (row.getFieldRepetitionCount("potential") > 0) {
-          byId.put(key(row), row.getDouble("potential", 0));
+          byId.replace(key(row), row.getDouble("potential", 0));
         }
       }
     }

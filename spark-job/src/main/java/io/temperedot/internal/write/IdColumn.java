@@ -7,18 +7,19 @@ import java.math.BigDecimal;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 
 /** One side's ids as a Parquet column that Spark reads back in the type they came in. */
 public record IdColumn(Ids ids) implements Serializable {
   /** Refuses a type that cannot be written, so that this shows before the solve. */
   public IdColumn {
-    declaration(ids, "id");
+    declaration(ids.type(), "id");
   }
 
   /** The column's line in a Parquet schema. */
   public String declaration(String name) {
-    return declaration(ids, name);
+    return declaration(ids.type(), name);
   }
 
   /** The id at a position as Parquet stores it: a number, a boolean or a {@link Binary}. */
@@ -61,19 +62,20 @@ public record IdColumn(Ids ids) implements Serializable {
     }
   }
 
-  private static String declaration(Ids ids, String name) {
-    if (ids.type() instanceof DecimalType decimal) {
+  /** The line in a Parquet schema of a column of ids. */
+  static String declaration(DataType type, String name) {
+    if (type instanceof DecimalType decimal) {
       return "required binary %s (DECIMAL(%s,%s));"
           .formatted(name, decimal.precision(), decimal.scale());
     }
     String form =
-        switch (ids.type().typeName()) {
+        switch (type.typeName()) {
           case "long" -> "int64 %s";
           case "integer" -> "int32 %s";
           case "short" -> "int32 %s (INTEGER(16,true))";
           case "byte" -> "int32 %s (INTEGER(8,true))";
           case "string" -> "binary %s (STRING)";
-          case "double", "float", "boolean" -> ids.type().typeName() + " %s";
+          case "double", "float", "boolean" -> type.typeName() + " %s";
           case "date" -> "int32 %s (DATE)";
           case "timestamp" -> "int64 %s (TIMESTAMP(MICROS,true))";
           case "timestamp_ntz" -> "int64 %s (TIMESTAMP(MICROS,false))";
@@ -81,7 +83,7 @@ public record IdColumn(Ids ids) implements Serializable {
               throw new InvalidInput(
                   "Ids must be text, numbers, dates or times, but these are of type %s. Cast the"
                       + " id column to a string.",
-                  ids.type().simpleString());
+                  type.simpleString());
         };
     return "required " + form.formatted(name) + ";";
   }

@@ -4,9 +4,11 @@ import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.read.Ids;
 import io.temperedot.internal.report.LinkSketch;
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.write.ResultParts.Ends;
+import io.temperedot.internal.write.ResultParts.Linked;
+import io.temperedot.internal.write.ResultParts.Side;
 import io.temperedot.internal.write.parquet.Layout;
 import io.temperedot.internal.write.parquet.ParquetFolder;
 import io.temperedot.internal.write.parquet.ParquetSink;
@@ -15,8 +17,10 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Spliterators;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,45 +28,47 @@ import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import scala.Tuple2;
 
 /**
  * A plan's three tables, as Parquet folders or as DataFrames. Tasks stream the entries, so a plan
  * may exceed the heap. The DataFrames are valid until the workers are closed.
  */
 public final class ResultTables implements ResultFrames {
-  private static final int POINTS_PER_PART = 1 << 20;
-  private static final int LINKS_PER_PART = 1 << 22;
+  private static final int ROWS_PER_FILE = 1 << 22;
+
+  /** A pass of the sketch's own reads about so many links, but no fewer rows than these. */
+  private static final int LINKS_SKETCHED = 1 << 20;
+
+  private static final int ROWS_SKETCHED = 512;
   private static final long ROW_GROUP_BYTES = 32L << 20;
 
   private final SparkWorkers workers;
   private final Plan plan;
-  private final Shared<Side> sources;
-  private final Shared<Side> targets;
-  private final JavaRDD<PlanStrip> strips;
+  private final JavaRDD<Linked> links;
+  private final Side sources;
+  private final Side targets;
 
-  private record Side(IdColumn column, PointTable table) implements Serializable {
-    Side(PointTable table) {
-      this(new IdColumn(table.ids()), table);
-    }
-
-    Ids ids() {
-      return column.ids();
-    }
-
-    IntStream positions(int part) {
-      long first = (long) part * POINTS_PER_PART;
-      return IntStream.range((int) first, (int) Math.min(ids().size(), first + POINTS_PER_PART));
-    }
-  }
-
-  /** Broadcasts each side's ids once, for all three tables. */
+  /** The tables of a plan whose links come one strip in each partition. */
   public ResultTables(
-      SparkWorkers workers, Plan plan, PointTable sourceTable, PointTable targetTable) {
+      SparkWorkers workers, Plan plan, JavaRDD<Linked> links, Side sources, Side targets) {
     this.workers = workers;
     this.plan = plan;
-    sources = workers.share(new Side(sourceTable));
-    targets = workers.share(new Side(targetTable));
-    strips = workers.rdd(plan.strips());
+    this.links = links;
+    this.sources = sources;
+    this.targets = targets;
+  }
+
+  /** For sides that are on the driver. Each is broadcast once, for all three tables. */
+  public static ResultTables of(
+      SparkWorkers workers, Plan plan, PointTable sources, PointTable targets) {
+    Shared<PointTable> from = workers.share(sources);
+    Shared<PointTable> to = workers.share(targets);
+    JavaRDD<Linked> links =
+        workers
+            .rdd(plan.strips())
+            .map(strip -> new Linked(strip, new Ends(from.get().ids()), new Ends(to.get().ids())));
+    return new ResultTables(workers, plan, links, Side.of(workers, from), Side.of(workers, to));
   }
 
   /** Writes {@code sources/} and {@code targets/} into a result folder. */
@@ -73,43 +79,56 @@ public final class ResultTables implements ResultFrames {
 
   /** Writes {@code plan/} into a result folder, and sketches it for the report on the way. */
   public LinkSketch writePlan(Path result) {
-    Shared<Side> from = sources;
-    Shared<Side> to = targets;
     String columns =
-        from.get().column().declaration("source")
-            + to.get().column().declaration("target")
+        IdColumn.declaration(sources.idType(), "source")
+            + IdColumn.declaration(targets.idType(), "target")
             + " required double mass; required double tempered_mass; required double cost;";
-    // On one machine more files than cores only cost time. On a cluster each strip stays a task.
-    int files = (int) Math.max(workers.parallelism(), plan.nonzeros() / LINKS_PER_PART);
-    long links = plan.nonzeros();
+    long count = plan.nonzeros();
     double mass = plan.totalMass();
     List<LinkSketch> sketches =
         ParquetFolder.writeParts(
             workers,
-            workers.context().isLocal() ? strips.coalesce(files) : strips,
+            inFiles(links, count),
             new Path(result, "plan"),
             layout(columns, List.of("source", "target")),
-            (part, sink) ->
-                writeStrips(
-                    part,
-                    from.get().column(),
-                    to.get().column(),
-                    sink,
-                    new LinkSketch(links, mass)));
+            (part, sink) -> writeStrips(part, sink, new LinkSketch(count, mass)));
     sketches.subList(1, sketches.size()).forEach(sketches.get(0)::merge);
     return sketches.get(0);
   }
 
+  /** Sketches the plan in a pass of its own. Of a large plan it takes evenly spaced rows. */
+  public LinkSketch sketchPlan() {
+    long rows = Math.max(sources.size(), targets.size());
+    int stride =
+        (int) Math.max(1, Math.min(plan.nonzeros() / LINKS_SKETCHED, rows / ROWS_SKETCHED));
+    long count = plan.nonzeros() / stride;
+    double mass = plan.totalMass() / stride;
+    return workers
+        .inPlace(links)
+        .reduce(
+            "sketch the plan",
+            Pass.<Linked, LinkSketch>of(
+                () -> new LinkSketch(count, mass),
+                (sketch, part) ->
+                    part.strip().links(stride).forEachRemaining(batch -> add(batch, part, sketch)),
+                (earlier, later) -> earlier.merge(later)));
+  }
+
+  /** More files than cores only cost time, until they are large. */
+  private <T> JavaRDD<T> inFiles(JavaRDD<T> parts, long rows) {
+    return workers.inRuns(parts, (int) Math.max(1, rows / ROWS_PER_FILE));
+  }
+
   @Override
   public Dataset<Row> plan() {
-    Shared<Side> from = sources;
-    Shared<Side> to = targets;
     JavaRDD<Row> rows =
-        entries((links, k) -> ResultFrames.planRow(links, k, from.get().ids(), to.get().ids()));
+        entries(
+            (part, batch, k) ->
+                ResultFrames.planRow(
+                    batch, k, part.sources().column().ids(), part.targets().column().ids()));
     return workers
         .session()
-        .createDataFrame(
-            rows, ResultFrames.planSchema(from.get().ids().type(), to.get().ids().type()));
+        .createDataFrame(rows, ResultFrames.planSchema(sources.idType(), targets.idType()));
   }
 
   @Override
@@ -124,82 +143,62 @@ public final class ResultTables implements ResultFrames {
 
   @Override
   public CoordinateMatrix matrix() {
-    Shared<int[]> rows = workers.share(indices(sources.get().ids()));
-    Shared<int[]> columns = workers.share(indices(targets.get().ids()));
+    boolean rowsById = sources.isCounted(workers);
+    boolean columnsById = targets.isCounted(workers);
     JavaRDD<MatrixEntry> entries =
         entries(
-            (links, k) ->
+            (part, batch, k) ->
                 new MatrixEntry(
-                    rows.get()[links.sources()[k]],
-                    columns.get()[links.targets()[k]],
-                    links.masses()[k]));
-    return new CoordinateMatrix(entries.rdd(), rows.get().length, columns.get().length);
-  }
-
-  private static int[] indices(Ids ids) {
-    int[] indices = new int[ids.size()];
-    for (int position = 0; position < indices.length; position++) {
-      Object id = ids.get(position);
-      long index = id instanceof Long || id instanceof Integer ? ((Number) id).longValue() : -1;
-      if (index < 0 || index >= indices.length) {
-        return IntStream.range(0, indices.length).toArray();
-      }
-      indices[position] = (int) index;
-    }
-    return indices;
+                    part.sources().index(batch.sources()[k], rowsById),
+                    part.targets().index(batch.targets()[k], columnsById),
+                    batch.masses()[k]));
+    return new CoordinateMatrix(entries.rdd(), sources.size(), targets.size());
   }
 
   private interface Entry<T> extends Serializable {
-    T of(Links links, int k);
+    T of(Linked part, Links batch, int k);
   }
 
   /** Spark's flatMap is lazy, where a Java stream's would buffer a whole strip. */
   private <T> JavaRDD<T> entries(Entry<T> entry) {
-    return strips
-        .flatMap(PlanStrip::links)
+    return links
         .flatMap(
-            links ->
-                IntStream.range(0, links.masses().length)
-                    .mapToObj(k -> entry.of(links, k))
+            part ->
+                StreamSupport.stream(
+                        Spliterators.spliteratorUnknownSize(part.strip().links(), 0), false)
+                    .map(batch -> new Tuple2<>(part, batch))
+                    .iterator())
+        .flatMap(
+            next ->
+                IntStream.range(0, next._2().masses().length)
+                    .mapToObj(k -> entry.of(next._1(), next._2(), k))
                     .iterator());
   }
 
-  private Dataset<Row> frame(Shared<Side> shared) {
+  private Dataset<Row> frame(Side side) {
     JavaRDD<Row> rows =
-        parts(shared)
-            .flatMap(
-                part -> {
-                  Side side = shared.get();
-                  return side.positions(part).mapToObj(side.table()::row).iterator();
-                });
-    PointTable table = shared.get().table();
+        side.slices().flatMap(slice -> slice.positions().mapToObj(slice.table()::row).iterator());
     return workers
         .session()
-        .createDataFrame(rows, PointTable.schema(table.ids().type(), table.columns().keySet()));
+        .createDataFrame(rows, PointTable.schema(side.idType(), side.columns()));
   }
 
-  private JavaRDD<Integer> parts(Shared<Side> side) {
-    return workers.numbers((side.get().ids().size() - 1) / POINTS_PER_PART + 1);
-  }
-
-  private void writeSide(Shared<Side> shared, Path folder) {
+  private void writeSide(Side side, Path folder) {
     String columns =
-        shared.get().column().declaration("id")
-            + shared.get().table().columns().keySet().stream()
-                .map(ResultTables::declaration)
-                .collect(Collectors.joining());
+        IdColumn.declaration(side.idType(), "id")
+            + side.columns().stream().map(ResultTables::declaration).collect(Collectors.joining());
     ParquetFolder.write(
         workers,
-        parts(shared),
+        inFiles(side.slices(), side.size()),
         folder,
         layout(columns, List.of()),
-        (part, sink) -> {
-          Side side = shared.get();
-          for (int i : side.positions(part).toArray()) {
+        (slice, sink) -> {
+          IdColumn ids = new IdColumn(slice.table().ids());
+          for (int i : slice.positions().toArray()) {
             sink.row(
                 out -> {
-                  id(out, "id", 0, side.column().stored(i));
-                  values(out, side.table(), i);
+                  id(out, "id", 0, ids.stored(i));
+                  values(out, slice.table(), i);
                 });
           }
         });
@@ -223,17 +222,21 @@ public final class ResultTables implements ResultFrames {
     }
   }
 
-  private static LinkSketch writeStrips(
-      Iterator<PlanStrip> strips, IdColumn from, IdColumn to, ParquetSink sink, LinkSketch sketch)
+  private static LinkSketch writeStrips(Iterator<Linked> parts, ParquetSink sink, LinkSketch sketch)
       throws IOException {
-    while (strips.hasNext()) {
-      for (Iterator<Links> batches = strips.next().links(); batches.hasNext(); ) {
-        Links links = batches.next();
-        sketch.add(links);
-        writeLinks(links, from, to, sink);
+    while (parts.hasNext()) {
+      Linked part = parts.next();
+      for (Iterator<Links> batches = part.strip().links(); batches.hasNext(); ) {
+        Links batch = batches.next();
+        add(batch, part, sketch);
+        writeLinks(batch, part.sources().column(), part.targets().column(), sink);
       }
     }
     return sketch;
+  }
+
+  private static void add(Links batch, Linked part, LinkSketch sketch) {
+    sketch.add(batch, part.sources().first(), part.targets().first());
   }
 
   private static void writeLinks(Links links, IdColumn from, IdColumn to, ParquetSink sink)

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;
@@ -107,6 +108,15 @@ public final class SummaryJson implements Serializable {
         .put("marginal_error", solution.marginalError());
   }
 
+  /**
+   * Adds the cost of the unregularised optimum, where a lower bound is known to be that. With a
+   * price on the unmatched, the bound is only for plans that leave as many.
+   */
+  public SummaryJson optimum(double bound, boolean isOptimum, Terms terms) {
+    return put(
+        "optimal_cost", isOptimum && !Double.isFinite(terms.unmatchedPrice()) ? bound : Double.NaN);
+  }
+
   /** Adds where the inputs lie, by option, so that a proof can be checked against them later. */
   public SummaryJson inputs(Map<String, String> locations) {
     locations.forEach(root.putObject("inputs")::put);
@@ -201,6 +211,7 @@ public final class SummaryJson implements Serializable {
     ArrayNode named =
         root.putObject("proof")
             .put("side", proof.ofTargets() ? "targets" : "sources")
+            .put("count", proof.count())
             .put("weight", proof.weight())
             .put("reachable_weight", proof.reachableWeight())
             .put("unroutable_mass", proof.weight() - proof.reachableWeight())

@@ -7,18 +7,25 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.temperedot.LocalSpark;
+import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.DenseCosts;
+import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.read.Ids;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Threads;
+import io.temperedot.internal.write.PointTable;
+import io.temperedot.internal.write.ResultTables;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -169,8 +176,11 @@ class ReportTest {
     Problem problem = new Problem(weights, weights, new Costs.Stored(threads.of(strips), false));
     Settings settings = Settings.builder().t(1).strength(new Strength.Lambda(1)).build();
     try (Solution solution =
-        Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT)) {
-      LinkSketch sketch = LinkSketch.of(solution.plan().orElseThrow());
+            Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT);
+        SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
+      PointTable side = new PointTable(new Ids.Positions(size), new LinkedHashMap<>());
+      LinkSketch sketch =
+          ResultTables.of(workers, solution.plan().orElseThrow(), side, side).sketchPlan();
       assertThat(sketch.seen()).isEqualTo(size * size / 2);
       // With equal costs the plan is the product of the weights.
       assertThat(sketch.heaviest())

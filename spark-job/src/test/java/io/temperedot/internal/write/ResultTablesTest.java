@@ -68,11 +68,12 @@ class ResultTablesTest {
               0,
               0,
               OptionalDouble.empty(),
+              false,
               Double.NaN,
               new int[0]);
       PointTable ids =
           new PointTable(new Ids.Positions(1), new LinkedHashMap<>(Map.of("weight", one)));
-      ResultTables tables = new ResultTables(workers, plan, ids, ids);
+      ResultTables tables = ResultTables.of(workers, plan, ids, ids);
 
       assertThat(tables.plan().takeAsList(3)).hasSize(3);
       tables.writePlan(new Path(folder.toString()));

@@ -2,13 +2,16 @@ package io.temperedot.internal.read.column;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
+import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.strip.Vectors;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -51,7 +54,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
    *
    * @param ids the columns that proved to hold the source's and the target's ids
    */
-  public void ofColumns(int[] ids, double[][] sources, double[][] targets) {
+  public void ofColumns(int[] ids, Supplier<List<Moments>> moments) {
     int earlier = remarks.warnings().size();
     List<SideColumns> sides = List.of(coordinates.source(), coordinates.target());
     for (int k = 0; k < sides.size(); k++) {
@@ -61,7 +64,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       }
     }
     if (remarks.warnings().size() == earlier && coordinates.source().coordinates().length > 1) {
-      ofScale(coordinates.source(), sources, targets);
+      ofScale(coordinates.source(), moments.get());
     }
   }
 
@@ -111,18 +114,10 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
     }
   }
 
-  private void ofScale(SideColumns side, double[][] sources, double[][] targets) {
-    double[] spread = new double[side.coordinates().length];
-    for (double[][] points : List.of(sources, targets)) {
-      double[] mean = new double[spread.length];
-      for (int i = 0; i < points.length; i++) {
-        for (int k = 0; k < mean.length; k++) { // Welford's update.
-          double step = points[i][k] - mean[k];
-          mean[k] += step / (i + 1);
-          spread[k] += step * (points[i][k] - mean[k]) / points.length;
-        }
-      }
-    }
+  private void ofScale(SideColumns side, List<Moments> both) {
+    double[] spread =
+        Vectors.of(
+            side.coordinates().length, k -> both.get(0).variance(k) + both.get(1).variance(k));
     double total = DoubleStream.of(spread).sum();
     for (int k = 0; k < spread.length; k++) {
       if (spread[k] >= NEARLY_ALL * total

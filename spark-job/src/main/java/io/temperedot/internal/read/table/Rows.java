@@ -132,6 +132,11 @@ public final class Rows {
         : points.read(row, vectorField, column);
   }
 
+  /** What to call the table in a message. */
+  public String table() {
+    return layout.name;
+  }
+
   /** Where this row is, for a message. May be slow. */
   public String place() {
     return layout.places.of(

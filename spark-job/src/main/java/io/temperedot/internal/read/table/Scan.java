@@ -26,7 +26,18 @@ public final class Scan {
   private final Rows.Layout layout;
   private final JavaRDD<InternalRow> rows;
 
-  private record Placed<T>(String file, long offset, T batch) implements Serializable {}
+  /** A batch, and the part of a file that it is from. */
+  public record Placed<T>(String file, long offset, T batch) implements Serializable {
+    /**
+     * Spark reads the largest files first. A stable sort by this puts batches in the files' order.
+     */
+    public static final Comparator<Placed<?>> ORDER =
+        Comparator.<Placed<?>, String>comparing(Placed::file).thenComparingLong(Placed::offset);
+
+    public <U> Placed<U> with(U other) {
+      return new Placed<>(file, offset, other);
+    }
+  }
 
   /** Plans the scan, and reads nothing yet. */
   public Scan(SparkWorkers workers, Table table, Selection selection) {
@@ -63,26 +74,29 @@ public final class Scan {
   }
 
   /**
-   * The rows in batches, on the driver. Spark reads the largest files first; these come in the
-   * order of the files' names.
+   * The rows in batches, on the driver, in the order of the files' names.
    *
    * @param bytes about how large the batches are together
    * @param arrival hears of each batch, and may refuse it before more are fetched
    */
   public <T> List<T> collect(Rows.Packer<T> packer, long bytes, Consumer<T> arrival) {
-    JavaRDD<Placed<T>> placed =
-        batches(cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)), true);
     List<Placed<T>> all = new ArrayList<>();
     workers.gather(
         "read " + table.name(),
-        placed,
+        placed(packer),
         bytes,
         next -> {
           arrival.accept(next.batch());
           all.add(next);
         });
-    all.sort(Comparator.comparing(Placed<T>::file).thenComparingLong(Placed::offset));
+    all.sort(Placed.ORDER);
     return all.stream().map(Placed::batch).toList();
+  }
+
+  /** The rows in batches that each lie in one file, on executors. */
+  public <T> JavaRDD<Placed<T>> placed(Rows.Packer<T> packer) {
+    return batches(
+        cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)), true);
   }
 
   private <T> JavaRDD<T> batches(Rows.Packer<T> packer, boolean byFile) {
@@ -90,7 +104,8 @@ public final class Scan {
     return rows.mapPartitions(partition -> new Rows(fields, partition, byFile).batches(packer));
   }
 
-  private Storage.Size measure() {
+  /** The size, at the cost of one job. */
+  public Storage.Size measure() {
     JavaRDD<long[]> counting =
         batches(
             cursor -> {

@@ -1,0 +1,42 @@
+package io.temperedot.internal.cost;
+
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Threads;
+import java.util.function.Function;
+
+/**
+ * The costs of rows that are known only where they lie. Each strip counts its rows from 0.
+ *
+ * @param pricers makes the pricer for some column potentials
+ */
+public record ShardGeometry(
+    Strips<CostStrip> strips, Function<double[], Pricer> pricers, boolean isComplete)
+    implements Geometry {
+
+  /** Stored costs. */
+  public static ShardGeometry stored(Strips<CostStrip> strips) {
+    return new ShardGeometry(strips, RowScan::new, false);
+  }
+
+  /** Strips of {@link PackedPoints}, against columns in {@link SpatialOrder}. */
+  public static ShardGeometry points(Strips<CostStrip> strips, Cloud columns) {
+    PointGeometry alike = PointGeometry.sparse(columns, columns, new Threads(1));
+    return new ShardGeometry(strips, alike::pricer, alike.isComplete());
+  }
+
+  @Override
+  public Pricer pricer(double[] columnPotentials) {
+    return pricers.apply(columnPotentials);
+  }
+
+  /** Unknown, and not needed: no pairs are kept between passes. */
+  @Override
+  public double workPerRow() {
+    return Double.NaN;
+  }
+
+  @Override
+  public void close() {
+    strips.close();
+  }
+}

@@ -1,0 +1,52 @@
+package io.temperedot.internal.problem;
+
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.PackedPoints;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.strip.Strip;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Some rows of a lopsided problem with all that a solver needs of them, counted from 0.
+ *
+ * @param number counts the shards from 0
+ * @param marginal its quota, if it has one, is the whole side's
+ * @param weights as they are reported
+ */
+public record Shard(int number, Marginal marginal, double[] weights, CostStrip costs)
+    implements Strip {
+
+  public int rows() {
+    return costs.rows();
+  }
+
+  @Override
+  public long bytes() {
+    return costs.bytes() + 32L * rows();
+  }
+
+  public Shard with(Marginal other) {
+    return new Shard(number, other, weights, costs);
+  }
+
+  /**
+   * Of each run of so many neighbouring points, the one in the middle by weight, asking for what
+   * they all do. Unlike a centre of mass it keeps the ties of the data.
+   */
+  public Shard sampled(int run) {
+    int[] starts =
+        IntStream.rangeClosed(0, (rows() + run - 1) / run)
+            .map(group -> Math.min(rows(), group * run))
+            .toArray();
+    Marginal merged = marginal.grouped(IntStream.range(0, rows()).toArray(), starts);
+    int[] middles = Arrays.copyOf(starts, merged.size());
+    for (int group = 0; group < middles.length; group++) {
+      double left = merged.weights()[group] / 2 - marginal.weights()[middles[group]];
+      while (left > 0 && middles[group] + 1 < starts[group + 1]) {
+        left -= marginal.weights()[++middles[group]];
+      }
+    }
+    return new Shard(number, merged, merged.weights(), ((PackedPoints) costs).select(middles));
+  }
+}

@@ -1,0 +1,125 @@
+package io.temperedot.internal.problem;
+
+import io.temperedot.internal.cost.Cloud;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.PackedPoints;
+import io.temperedot.internal.cost.PointGeometry;
+import io.temperedot.internal.cost.ShardGeometry;
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import io.temperedot.internal.strip.Workers;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * An instance whose rows lie in shards.
+ *
+ * @param outline the same instance with the rows of each shard merged into two, those with a
+ *     maximum and those without. It answers every question about totals
+ * @param rows how many rows there are
+ * @param points the columns' cloud, if the costs are between points
+ */
+public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optional<Cloud> points)
+    implements AutoCloseable {
+
+  private record Merged(Marginal marginal, int[] repeats, int rows) implements Serializable {
+    static Merged of(Shard shard) {
+      Marginal side = shard.marginal();
+      int[] weighty = IntStream.range(0, side.size()).filter(i -> side.weights()[i] > 0).toArray();
+      int[] limited = Arrays.stream(weighty).filter(i -> Double.isFinite(side.most(i))).toArray();
+      int[] members =
+          IntStream.concat(
+                  Arrays.stream(limited),
+                  Arrays.stream(weighty).filter(i -> Double.isInfinite(side.most(i))))
+              .toArray();
+      return new Merged(
+          side.grouped(members, new int[] {0, limited.length, members.length}),
+          new int[] {limited.length, members.length - limited.length},
+          shard.rows());
+    }
+  }
+
+  /** Takes the shards over, and reads them once. */
+  static Sharded of(
+      Strips<Shard> shards,
+      Marginal columns,
+      int[] columnRepeats,
+      Optional<Cloud> points,
+      double units,
+      double pairLimit) {
+    List<Merged> parts = shards.reduce("outline", Pass.<Shard, Merged>listing(Merged::of));
+    Strips<CostStrip> costs = shards.view(shard -> shard.costs());
+    Instance outline =
+        new Instance(
+            new Marginals(Marginal.joined(parts.stream().map(Merged::marginal).toList()), columns),
+            points
+                .map(cloud -> ShardGeometry.points(costs, cloud))
+                .orElse(ShardGeometry.stored(costs)),
+            parts.stream().flatMapToInt(part -> Arrays.stream(part.repeats)).toArray(),
+            columnRepeats,
+            units,
+            pairLimit);
+    return new Sharded(outline, shards, parts.stream().mapToLong(Merged::rows).sum(), points);
+  }
+
+  /** How many shards there are. */
+  public int count() {
+    return outline.rows().size() / 2;
+  }
+
+  /** The same with one row for each run of so many. The costs must be between points. */
+  public Sharded sampled(int run) {
+    return with(
+        shards.map("sample", shard -> shard.sampled(run)),
+        outline.columns(),
+        outline.pairLimit() * run);
+  }
+
+  /** The same under other conditions. It is valid while this one is open. */
+  public Sharded with(Strips.Mapper<Marginal, Marginal> ofRows, Marginal columns) {
+    return with(
+        shards.view(shard -> shard.with(ofRows.apply(shard.marginal()))),
+        columns,
+        outline.pairLimit());
+  }
+
+  private Sharded with(Strips<Shard> others, Marginal columns, double pairLimit) {
+    return of(others, columns, outline.columnRepeats(), points, outline.units(), pairLimit);
+  }
+
+  /** All rows on the driver, as an ordinary instance. The costs must be between points. */
+  public Instance gathered(Workers workers) {
+    record Part(Marginal marginal, double[] coordinates) implements Serializable {}
+    List<Part> parts =
+        shards.reduce(
+            "gather",
+            Pass.<Shard, Part>listing(
+                shard -> new Part(shard.marginal(), ((PackedPoints) shard.costs()).coordinates())));
+    Cloud columns = points.orElseThrow();
+    Cloud cloud = columns.unpack(Vectors.joined(parts, Part::coordinates));
+    Axis axis =
+        Axis.forSparse(
+            cloud,
+            Marginal.joined(parts.stream().map(Part::marginal).toList()),
+            Double.isInfinite(outline.pairLimit()));
+    return new Instance(
+        new Marginals(axis.ofGroups(), outline.columns()),
+        PointGeometry.sparse(cloud.select(axis.firsts()), columns, workers),
+        axis.repeats(),
+        outline.columnRepeats(),
+        outline.units(),
+        outline.pairLimit());
+  }
+
+  @Override
+  public void close() {
+    outline.geometry().close();
+    shards.close();
+  }
+}

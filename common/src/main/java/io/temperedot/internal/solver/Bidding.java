@@ -1,0 +1,406 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.Lowest;
+import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.problem.Shard;
+import io.temperedot.internal.simplex.NetworkSimplex;
+import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A shard's part in one round of the {@link Exchange}. Its rows carry out the last flows, price all
+ * their pairs, and offer their best moves.
+ *
+ * <p>Mass moves between nodes: the columns, the quota's node, and the root, which stands for what a
+ * row does not send. To a row, the value of a node is its cost there less the node's potential.
+ * Near the end the potentials hardly move, and a row whose lead they cannot have used up is
+ * <em>settled</em>: it neither searches nor offers.
+ */
+final class Bidding {
+  /** A row looks at so many pairs beyond those that it uses. */
+  private static final int CHOICES = 3;
+
+  /** An open row keeps up to so many pairs in view, while the exchange goes well. */
+  private static final int REMEMBERED = 12;
+
+  /** A reduced cost within this share of its terms is rounding. */
+  private static final double ROUNDING = 1e-15;
+
+  /**
+   * What all shards are told.
+   *
+   * @param potentials by node, with −∞ for a column without weight
+   * @param rise no potential has risen more since the last round. At +∞ all rows search
+   * @param pairLimit in units
+   * @param inside by node, a set that mass must leave; empty if there is none
+   * @param outside prices only the columns outside that set
+   * @param bundlesPerRow how many bundles may go to the driver, for each row of a shard
+   * @param openPerRow how many open rows, likewise
+   * @param patience 1 at first. It multiplies what is kept open, which rules out going round
+   */
+  record Terms(
+      int round,
+      double[] potentials,
+      double rise,
+      Pricer pricer,
+      double tolerance,
+      FlowUnits units,
+      long pairLimit,
+      boolean[] inside,
+      Pricer outside,
+      double bundlesPerRow,
+      double openPerRow,
+      int patience)
+      implements Serializable {
+
+    int quotaNode() {
+      return potentials.length - 2;
+    }
+
+    boolean crosses(int tail, int head) {
+      return inside.length > 0 && inside[tail] && !inside[head];
+    }
+  }
+
+  /** A node that the current row can take mass from or give it to, and how much. */
+  private static final class End {
+    int node;
+    double cost;
+    double value;
+    long amount;
+  }
+
+  private final Shard shard;
+  private final Terms terms;
+  private final Bounded steps;
+  private final double[] potentials;
+  private final Pricer.Cursor pairs;
+  private final Pricer.@Nullable Cursor pairsOutside;
+  private final Lowest lowest = new Lowest();
+  private final Holding row = new Holding();
+  private final Moves moves = new Moves();
+  private final Bids.Standing standing = new Bids.Standing();
+  private final End tail = new End();
+  private final End head = new End();
+  private final End step = new End();
+  private final long[] levels;
+  private final double[] floors;
+  private long sum;
+
+  /** The row whose move across the cut is the cheapest, which is sure to reach the driver. */
+  private int scout = -1;
+
+  private double scoutCost = Double.POSITIVE_INFINITY;
+
+  Bidding(Shard shard, Terms terms) {
+    this.shard = shard;
+    this.terms = terms;
+    potentials = terms.potentials;
+    steps = shard.marginal().steps(1).atPrice(-potentials[terms.quotaNode()]);
+    levels = new long[steps.levels().length];
+    floors = new double[shard.rows()];
+    pairs = terms.pricer.open(shard.costs());
+    pairsOutside = terms.inside.length > 0 ? terms.outside.open(shard.costs()) : null;
+  }
+
+  /** Bids for rows as they stand; or, without those, for rows that take what is best for each. */
+  Bids bid(Bids.@Nullable After earlier) {
+    int size = shard.rows();
+    Holdings.Builder held = new Holdings.Builder(size);
+    double[] rowPotentials = new double[size];
+    double[] sums = new double[size];
+    BitSet split = new BitSet();
+    BitSet contested = new BitSet();
+    for (int i = 0; i < size; i++) {
+      next(i);
+      boolean wasOpen = earlier != null && earlier.read(i, row);
+      if (earlier == null) {
+        takeBest(i);
+      } else if (wasOpen) {
+        row.topUp(levels[0], terms.pairLimit);
+      }
+      sum = row.sum();
+      sums[i] = (double) sum / terms.units.total();
+      standing.stranded += Math.max(0, levels[0] - sum);
+      rowPotentials[i] = Double.NEGATIVE_INFINITY;
+      if (steps.weights()[i] > 0) {
+        split.set(i, isSplit());
+        standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
+        floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise;
+        boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
+        search(i, settled ? 0 : row.links() + CHOICES);
+        rowPotentials[i] = potential(i);
+        boolean gains = !settled && offerMoves(i);
+        if (gains || wasOpen || split.get(i)) {
+          contested.set(i);
+          keepInView();
+        }
+        if (pairsOutside != null) {
+          offerCrossing(i, pairsOutside, contested.get(i));
+        }
+      }
+      held.add(row);
+    }
+    boolean few = contested.cardinality() <= terms.patience * (1 + terms.openPerRow * size);
+    BitSet open = few ? contested : split;
+    if (scout >= 0) {
+      open.set(scout);
+    }
+    return bids(held.build(), open, rowPotentials, sums);
+  }
+
+  private void next(int i) {
+    pairs.next();
+    if (pairsOutside != null) {
+      pairsOutside.next();
+    }
+    for (int s = 0; s < levels.length; s++) {
+      levels[s] = terms.units.of(steps.levels()[s][i]);
+    }
+  }
+
+  /** Whether the row joins two nodes of a basis. Where pairs have a limit, no basis is promised. */
+  private boolean isSplit() {
+    return terms.pairLimit == NetworkSimplex.UNLIMITED
+        && (row.links() > 1 || (sum > 0 && Arrays.binarySearch(levels, sum) < 0));
+  }
+
+  private void search(int i, int count) {
+    lowest.reset(Math.min(count, terms.quotaNode()));
+    lowest.shuffleTies(i + (terms.round << 20));
+    if (count > 0) {
+      pairs.offerTo(lowest);
+    }
+  }
+
+  /** Fills the row's best pairs up to the level that it asks for at their values. */
+  private void takeBest(int i) {
+    row.length = 0;
+    sum = 0;
+    long count = 1 + levels[0] / terms.pairLimit;
+    for (boolean more = steps.weights()[i] > 0; more; count *= 2) {
+      search(i, (int) Math.min(count, Integer.MAX_VALUE));
+      row.length = 0;
+      sum = 0;
+      int[] order =
+          lowest.size() == 1 ? new int[1] : Vectors.order(Vectors.of(lowest.size(), lowest::value));
+      for (int k : order) {
+        long amount = Math.min(terms.pairLimit, wanted(i, lowest.value(k)) - sum);
+        if (amount > 0) {
+          row.append(lowest.position(k), lowest.cost(k), amount);
+          sum += amount;
+        }
+      }
+      more =
+          row.length == count && sum / terms.pairLimit == count && sum < levels[levels.length - 1];
+    }
+  }
+
+  /** A step without end is left to the network, which knows how much the columns can take. */
+  private long wanted(int i, double value) {
+    int level = 0;
+    while (level < steps.prices().length
+        && value < steps.prices()[level]
+        && (steps.levels()[level + 1][i] < terms.units.beyondReach()
+            || terms.pairLimit < NetworkSimplex.UNLIMITED)) {
+      level++;
+    }
+    return levels[level];
+  }
+
+  /** The row's potential. It also adds the row's links to the standing. */
+  private double potential(int i) {
+    double least = Math.min(lowest.least(), steps.clamp(i, Double.POSITIVE_INFINITY));
+    double highest = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < row.length; k++) {
+      if (row.masses[k] > 0) {
+        double mass = (double) row.masses[k] / terms.units.total();
+        standing.links++;
+        standing.mass += mass;
+        standing.cost += mass * row.costs[k];
+        standing.size += mass * Math.abs(row.costs[k]);
+        double value = row.costs[k] - potentials[row.columns[k]];
+        least = Math.min(least, value);
+        highest = Math.max(highest, value);
+      }
+    }
+    return terms.pairLimit == NetworkSimplex.UNLIMITED ? least : Math.max(least, highest);
+  }
+
+  /**
+   * Offers the row's best move if that gains, and says so. Otherwise it offers all that it sees.
+   */
+  private boolean offerMoves(int i) {
+    if (!findTail(false)) {
+      return false;
+    }
+    int best = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k <= lowest.size(); k++) {
+      if (findHead(k) && head.value < least) {
+        least = head.value;
+        best = k;
+      }
+    }
+    // A row that could also send more may later take from there, and give to its own column.
+    floors[i] = sum > 0 && sum < levels[levels.length - 1] ? Double.NEGATIVE_INFINITY : least;
+    if (best >= 0 && findHead(best) && reducedCost() < 0) {
+      standing.unsettled++;
+      offer(i);
+      return true;
+    }
+    for (int k = 0; k <= lowest.size(); k++) {
+      if (findHead(k)) {
+        offer(i);
+      }
+    }
+    return false;
+  }
+
+  /** Offers the row's best move out of the set that mass must leave, if it has one. */
+  private void offerCrossing(int i, Pricer.Cursor outside, boolean contested) {
+    if (!findTail(true)) {
+      return;
+    }
+    lowest.reset(terms.pairLimit == NetworkSimplex.UNLIMITED ? 1 : row.links() + 1);
+    outside.offerTo(lowest);
+    int best = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k <= lowest.size(); k++) {
+      if (findHead(k) && !terms.inside[head.node] && head.value < least) {
+        least = head.value;
+        best = k;
+      }
+    }
+    if (best >= 0 && findHead(best)) {
+      standing.crossing++;
+      offer(i);
+      boolean scouts = least - tail.value < scoutCost;
+      scoutCost = scouts ? least - tail.value : scoutCost;
+      scout = scouts ? i : scout;
+      if ((scouts || contested) && head.node < terms.quotaNode()) {
+        row.add(head.node, head.cost, 0);
+      }
+    }
+  }
+
+  /** Finds the node of the highest value that the row can take mass from. */
+  private boolean findTail(boolean insideOnly) {
+    tail.value = Double.NEGATIVE_INFINITY;
+    for (int s = 0; s + 1 < levels.length; s++) {
+      if (levels[s] <= sum && sum < levels[s + 1]) {
+        setStep(step, s, levels[s + 1] - sum);
+        if (!insideOnly || terms.inside[step.node]) {
+          setStep(tail, s, step.amount);
+        }
+      }
+    }
+    for (int k = 0; k < row.length; k++) {
+      int j = row.columns[k];
+      if (row.masses[k] > 0
+          && row.costs[k] - potentials[j] >= tail.value
+          && (!insideOnly || terms.inside[j])) {
+        set(tail, j, row.costs[k], row.masses[k]);
+      }
+    }
+    return tail.value > Double.NEGATIVE_INFINITY;
+  }
+
+  /** Finds whether the k-th pair that was found has room; after the last, whether less will do. */
+  private boolean findHead(int k) {
+    if (k < lowest.size()) {
+      int j = lowest.position(k);
+      set(head, j, lowest.cost(k), terms.pairLimit - row.massAt(j));
+      return j != tail.node && head.amount > 0;
+    }
+    for (int s = 0; s + 1 < levels.length && tail.node < terms.quotaNode(); s++) {
+      if (levels[s] < sum && sum <= levels[s + 1]) {
+        setStep(head, s, sum - levels[s]);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void setStep(End end, int s, long amount) {
+    boolean quota = s == 0 && steps.hasQuota();
+    set(end, terms.quotaNode() + (quota ? 0 : 1), quota ? 0 : steps.prices()[s], amount);
+  }
+
+  private void set(End end, int node, double cost, long amount) {
+    end.node = node;
+    end.cost = cost;
+    end.value = cost - potentials[node];
+    end.amount = amount;
+  }
+
+  /** Of the move from the tail to the head; 0 if it is within rounding of that. */
+  private double reducedCost() {
+    double reduced = head.value - tail.value;
+    double size = Math.abs(head.cost) + Math.abs(tail.cost) + 2 * Math.abs(tail.value);
+    return Math.abs(reduced) <= terms.tolerance + ROUNDING * size ? 0 : reduced;
+  }
+
+  private void offer(int i) {
+    moves.add(
+        i,
+        tail.node,
+        head.node,
+        reducedCost(),
+        head.cost - tail.cost,
+        head.cost,
+        Math.min(tail.amount, head.amount));
+  }
+
+  private void keepInView() {
+    if (row.length > row.links() + REMEMBERED * terms.patience) {
+      row.dropEmpty();
+    }
+    for (int k = 0; k < lowest.size(); k++) {
+      row.add(lowest.position(k), lowest.cost(k), 0);
+    }
+  }
+
+  private Bids bids(Holdings holdings, BitSet open, double[] found, double[] sums) {
+    double[] rowPotentials = standing.unsettled == 0 ? steps.complementary(found, sums) : found;
+    double penalty = steps.penalty(sums);
+    standing.cost += penalty;
+    standing.size += Math.abs(penalty);
+    standing.bound = steps.apartFromQuota().value(rowPotentials);
+    long taken = 0;
+    for (int i = 0; i < sums.length; i++) {
+      holdings.read(i, row);
+      if (steps.hasQuota() && !open.get(i)) {
+        long first = terms.units.of(steps.levels()[0][i]);
+        taken += Math.max(0, Math.min(row.sum(), terms.units.of(steps.levels()[1][i])) - first);
+      }
+      // Where pairs have a limit, a full one may cost less than f + g. The bound falls by that.
+      for (int k = 0; k < row.length && terms.pairLimit < NetworkSimplex.UNLIMITED; k++) {
+        double reduced = row.costs[k] - potentials[row.columns[k]] - rowPotentials[i];
+        standing.bound += Math.min(0, reduced) * (double) terms.pairLimit / terms.units.total();
+      }
+    }
+    double[] costs = holdings.costs();
+    int stride = costs.length / 256 | 1;
+    standing.typicalCost =
+        Vectors.positiveMedian(Vectors.of(costs.length / stride, k -> Math.abs(costs[k * stride])));
+    int most = (int) Math.ceil(terms.bundlesPerRow * sums.length);
+    Bundles bundles = moves.bundled(sums.length, open, terms, most);
+    Arrays.setAll(
+        floors, i -> open.get(i) || moves.isAtFront(i) ? Double.NEGATIVE_INFINITY : floors[i]);
+    int[] rows = open.stream().toArray();
+    Bids.Offer offer =
+        new Bids.Offer(
+            bundles.arcs(),
+            holdings.select(rows),
+            steps.select(rows),
+            Vectors.pick(rowPotentials, rows),
+            taken,
+            standing);
+    return new Bids(holdings, rows, rowPotentials, floors, bundles, offer);
+  }
+}

@@ -1,0 +1,401 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.Feasibility;
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Sharded;
+import io.temperedot.internal.problem.Unsolvable;
+import io.temperedot.internal.simplex.NetworkSimplex;
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The unregularised optimum of rows that stay in their shards. Closing it releases their plan.
+ *
+ * <p>Each shard keeps its rows' part of the plan. In a round, the rows price all their pairs and
+ * offer their best moves between columns. The driver finds the cheapest flow on those offers that
+ * serves every column, and the shards carry it out. Most moves reach the driver in bundles, as in
+ * iterative aggregation (Zipkin, 1980). The few rows that are still contested near the end are
+ * <em>open</em>: they reach it singly, with all their good pairs. When no row gains by any move,
+ * the potentials prove the plan optimal. What the driver holds grows with the columns alone.
+ */
+final class Exchange implements AutoCloseable {
+  /** When the box has kept mass from its way, it grows by this factor for the next round. */
+  private static final double WIDENING = 4;
+
+  /** Each time after so many rounds, twice as much may stay open. */
+  private static final int ROUNDS_OF_PATIENCE = 20;
+
+  /** A reduced cost within this share of a typical link's cost counts as 0. */
+  private static final double TOLERANCE = 1e-11;
+
+  /** The cost and its bound must agree to this share. */
+  private static final double PROOF = 1e-9;
+
+  /** Potentials that are rounded by more than this share of a typical link's cost are blurred. */
+  private static final double BLURRED = 1e-6;
+
+  /** If mass must pay such costs, the plan still counts as proved up to this share. */
+  private static final double UNRESOLVED = 1e-4;
+
+  private final Sharded sharded;
+  private final Instance outline;
+  private final DriverRoom room;
+  private final Progress progress;
+  private final FlowUnits units;
+  private final int quotaNode;
+
+  /** How many units of supply, and of demand, are known to be beyond mending and not to matter. */
+  private final double[] accepted;
+
+  private final double negligible;
+  private double[] potentials;
+  private Bidding.Terms terms;
+  private Strips<Bids> bids;
+  private Offers offers;
+  private double typicalCost = 0;
+  private Optional<ExchangeNetwork.Cut> cut = Optional.empty();
+  private boolean feasible;
+  private boolean restarted;
+
+  /** How far the potentials may move in one round. The offers tell little of what lies further. */
+  private double widest;
+
+  private record Offers(long[] settled, ArrayList<Bids.Offer> all, Bids.Standing standing)
+      implements Serializable {
+    void add(Bids shard) {
+      shard.addSettled(settled);
+      all.add(shard.offer());
+      standing.add(shard.offer().standing());
+    }
+
+    void merge(Offers later) {
+      Arrays.setAll(settled, j -> settled[j] + later.settled[j]);
+      all.addAll(later.all);
+      standing.add(later.standing);
+    }
+  }
+
+  /** Takes the first pass, in which each row takes what is best for it at the guessed prices. */
+  Exchange(Sharded sharded, Prices guess, DriverRoom room, Settings settings, Progress progress) {
+    this.room = room;
+    this.sharded = sharded;
+    this.progress = progress;
+    outline = sharded.outline();
+    quotaNode = outline.columns().size();
+    Bounded rows = outline.rows().steps(1);
+    Bounded columns = outline.columns().steps(1);
+    long points = sharded.rows() + quotaNode;
+    units =
+        FlowUnits.of(
+            outline,
+            points,
+            FlowUnits.beyondReach(outline, points, rows, columns),
+            Math.max(FlowUnits.finiteLevels(rows), FlowUnits.finiteLevels(columns)));
+    accepted = Vectors.filled(2, units.rounding());
+    negligible =
+        outline.isWhole() ? 0 : Feasibility.negligible(settings.tolerance()) * units.total();
+    potentials = start(guess);
+    Bidding.Terms first = terms(0, Double.POSITIVE_INFINITY);
+    terms = first;
+    bids = sharded.shards().map("bid", shard -> new Bidding(shard, first).bid(null));
+    offers = collect();
+  }
+
+  /**
+   * Goes on until the cost is within this share of its bound; at 0, to the optimum.
+   *
+   * @return false if it is proved that some mass has no way, which {@link #shortfall} then shows
+   */
+  boolean improve(double gap) {
+    widest = Double.isInfinite(gap) ? gap : widest;
+    while (!isWithin(gap)) {
+      if (cut.isPresent() && offers.standing.crossing == 0) {
+        if (cut.get().amount() > negligible) {
+          return false;
+        }
+        accepted[cut.get().lacking() ? 1 : 0] = (double) cut.get().amount();
+      }
+      exchange(false);
+    }
+    if (gap == 0 && isBlurred(BLURRED) && !restarted) {
+      // A huge cost that mass paid on the way may have stayed in the potentials.
+      restarted = true;
+      exchange(true);
+      return improve(gap);
+    }
+    if (units.isUnbounded(outline, offers.standing.mass)) {
+      throw new Unsolvable(new Unsolvable.Unbounded());
+    }
+    return true;
+  }
+
+  /** The nodes' potentials at some prices. */
+  private double[] start(Prices guess) {
+    Marginals priced =
+        outline.marginals().atPrice(Double.isFinite(guess.quota()) ? guess.quota() : 0);
+    double[] nodes = new double[quotaNode + 2];
+    for (int j = 0; j < quotaNode; j++) {
+      double given = guess.columns()[j];
+      nodes[j] = priced.columns().clamp(j, Double.isFinite(given) ? given : 0);
+    }
+    nodes[quotaNode] =
+        priced.quota().isEmpty() ? 0 : (priced.rows().hasQuota() ? -1 : 1) * priced.price();
+    return nodes;
+  }
+
+  private boolean isWithin(double gap) {
+    return isOptimal() || (feasible && gap > 0 && !(cost() - bound() > gap * Math.abs(bound())));
+  }
+
+  /** Whether the plan is an optimal vertex. */
+  boolean isOptimal() {
+    return feasible && offers.standing.unsettled == 0 && offers.standing.newlySplit == 0;
+  }
+
+  /**
+   * One round. If only new splits are left to mend, the open rows alone make a vertex of them.
+   *
+   * @param restart whether to keep the plan, and set all potentials to 0
+   */
+  private void exchange(boolean restart) {
+    boolean polishing = feasible && offers.standing.unsettled == 0;
+    double radius = radius();
+    widest = Math.max(widest, radius);
+    ExchangeNetwork network =
+        new ExchangeNetwork(
+            outline.columns(), terms, offers.all, offers.settled, !polishing, radius);
+    List<ExchangeNetwork.Cut> cuts =
+        network.solve(radius, widest, TOLERANCE * typicalCost / 4, accepted);
+    widest *= network.isBoxed() ? WIDENING : 1;
+    feasible = cuts.isEmpty() && !network.isBoxed();
+    cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
+    double[] old = potentials;
+    if (restart) {
+      potentials = start(new Prices(new double[quotaNode], 0));
+      feasible = false;
+    } else if (!polishing) {
+      potentials = grounded(network.potentials());
+    }
+    Bids.Flows[] flows = network.flows();
+    boolean nearTheEnd = feasible && offers.standing.unsettled < quotaNode;
+    Bidding.Terms next =
+        terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
+    terms = next;
+    Strips<Bids> earlier = bids;
+    bids =
+        sharded
+            .shards()
+            .zip(
+                "bid",
+                earlier,
+                (shard, before) ->
+                    new Bidding(shard, next)
+                        .bid(before.new After(flows[shard.number()], next.quotaNode())));
+    earlier.close();
+    offers = collect();
+    double shortfall = network.shortfall();
+    progress.countIteration(
+        Double.NaN, prices().columns(), shortfall / units.total(), Double.POSITIVE_INFINITY);
+  }
+
+  /** The most that a node which rows can use has risen. */
+  private double rise(double[] old) {
+    double[] weights = outline.columns().weights();
+    return IntStream.range(0, outline.rows().isFixed() ? quotaNode : quotaNode + 2)
+        .filter(node -> node >= quotaNode || weights[node] > 0)
+        .mapToDouble(node -> potentials[node] - old[node])
+        .max()
+        .orElse(0);
+  }
+
+  private Offers collect() {
+    progress.countPass();
+    int width = quotaNode;
+    Offers found =
+        bids.reduce(
+            "offers",
+            Pass.<Bids, Offers>of(
+                () -> new Offers(new long[width], new ArrayList<>(), new Bids.Standing()),
+                (all, shard) -> all.add(shard),
+                (earlier, later) -> earlier.merge(later)));
+    double median =
+        Vectors.positiveMedian(
+            Vectors.of(found.all.size(), k -> found.all.get(k).standing().typicalCost));
+    // The smaller of the median and the mean, since either may be huge.
+    double mean = found.standing.size;
+    typicalCost = mean > 0 && !(median < mean) ? mean : Double.isNaN(median) ? 0 : median;
+    return found;
+  }
+
+  private Bidding.Terms terms(int round, double rise) {
+    double[] g = prices().columns();
+    boolean[] inside = cut.map(ExchangeNetwork.Cut::inside).orElse(new boolean[0]);
+    Pricer pricer = outline.geometry().pricer(g);
+    double[] nodes = potentials.clone();
+    System.arraycopy(g, 0, nodes, 0, quotaNode);
+    return new Bidding.Terms(
+        round,
+        nodes,
+        rise,
+        pricer,
+        TOLERANCE * typicalCost,
+        units,
+        Double.isFinite(outline.pairLimit())
+            ? (long) outline.pairLimit()
+            : NetworkSimplex.UNLIMITED,
+        inside,
+        cut.isEmpty()
+            ? pricer
+            : outline
+                .geometry()
+                .pricer(Vectors.of(quotaNode, j -> inside[j] ? Double.NEGATIVE_INFINITY : g[j])),
+        room.bundles() / (double) sharded.rows(),
+        room.openRows() / (double) sharded.rows(),
+        1 << Math.min(20, round / ROUNDS_OF_PATIENCE));
+  }
+
+  /** How far the potentials may move at first: the median size of a bundle's reduced cost. */
+  private double radius() {
+    DoubleStream.Builder sizes = DoubleStream.builder();
+    for (Bids.Offer offer : offers.all) {
+      Bundles.Arcs arcs = offer.bundles();
+      for (int k = 0; k < arcs.size(); k += arcs.size() / 64 | 1) {
+        double size =
+            Math.abs(arcs.costs()[k] + potentials[arcs.tails()[k]] - potentials[arcs.heads()[k]]);
+        sizes.add(size > BLURRED * typicalCost ? size : 0);
+      }
+    }
+    double median = Vectors.positiveMedian(sizes.build().toArray());
+    double fallback = typicalCost > 0 ? typicalCost : 1;
+    return median < fallback / BLURRED ? median : fallback;
+  }
+
+  /** Where only differences count, a middle potential is made 0, which keeps the digits of most. */
+  private double[] grounded(double[] found) {
+    if (!outline.marginals().balanced()) {
+      return found;
+    }
+    double[] weighty =
+        Arrays.stream(outline.columns().masked(found)).filter(Double::isFinite).sorted().toArray();
+    return Vectors.of(
+        found.length, j -> j < quotaNode ? found[j] - weighty[weighty.length / 2] : 0);
+  }
+
+  /** The columns' potentials, with −∞ where there is no weight, and the price of any quota. */
+  Prices prices() {
+    double price = outline.rows().hasQuota() ? -potentials[quotaNode] : potentials[quotaNode];
+    return new Prices(
+        outline.columns().masked(potentials),
+        outline.marginals().quota().isEmpty() ? Double.NaN : price);
+  }
+
+  /** The same, set exactly onto the steps that the columns' sums are on. */
+  double[] provingPotentials() {
+    return columns().complementary(prices().columns(), columnSums());
+  }
+
+  private Bounded columns() {
+    return outline.columns().steps(1).atPrice(prices().quota());
+  }
+
+  /** As shares of the source total. */
+  double[] columnSums() {
+    long[] sums = offers.settled.clone();
+    for (Bids.Offer offer : offers.all) {
+      Holdings open = offer.openRows();
+      for (int at = 0; at < open.columns().length; at++) {
+        sums[open.columns()[at]] += open.masses()[at];
+      }
+    }
+    return Vectors.of(quotaNode, j -> (double) sums[j] / units.total());
+  }
+
+  private double cost() {
+    return offers.standing.cost + columns().penalty(columnSums());
+  }
+
+  /** No plan has a lower cost and penalty together. */
+  double bound() {
+    Bounded rows = outline.rows().steps(1);
+    return offers.standing.bound
+        + (rows.hasQuota() ? prices().quota() * rows.quota() : 0)
+        + columns().value(provingPotentials());
+  }
+
+  /** Whether doubles hold the potentials well enough to prove the optimum. */
+  boolean isResolved() {
+    double rounding = 1e-14 + (accepted[0] + accepted[1]) / units.total();
+    double scale = typicalCost > 0 ? largestPotential() : Math.max(1, largestPotential());
+    return !isBlurred(UNRESOLVED)
+        && Math.abs(cost() - bound()) <= PROOF * offers.standing.size + scale * rounding;
+  }
+
+  private boolean isBlurred(double share) {
+    return typicalCost > 0 && 4 * Math.ulp(largestPotential()) > share * typicalCost;
+  }
+
+  private double largestPotential() {
+    return Arrays.stream(terms.potentials())
+        .filter(Double::isFinite)
+        .map(Math::abs)
+        .max()
+        .orElse(0);
+  }
+
+  /** Reduced costs up to this are ties. */
+  double tolerance() {
+    return terms.tolerance();
+  }
+
+  long links() {
+    return offers.standing.links;
+  }
+
+  /** Whether some rows must send more than all their pairs can carry. */
+  boolean hasStrandedRows() {
+    return offers.standing.stranded > 0;
+  }
+
+  /** The mass that is known to have no way. */
+  Shortfall shortfall() {
+    boolean[] inside = cut.map(ExchangeNetwork.Cut::inside).orElse(new boolean[quotaNode + 2]);
+    double amount = (double) cut.map(ExchangeNetwork.Cut::amount).orElse(0L);
+    if (cut.filter(ExchangeNetwork.Cut::lacking).isPresent()) {
+      return Shortfall.ofColumns(
+          HallViolation.of(
+              true,
+              columns(),
+              j -> !inside[j],
+              columns().hasQuota() && !inside[quotaNode],
+              amount / units.total()));
+    }
+    return Shortfall.ofRows(
+        sharded, bids, inside, units, (amount + (double) offers.standing.stranded) / units.total());
+  }
+
+  FlowUnits units() {
+    return units;
+  }
+
+  Strips<Bids> bids() {
+    return bids;
+  }
+
+  @Override
+  public void close() {
+    bids.close();
+  }
+}

@@ -1,0 +1,62 @@
+package io.temperedot.internal.solver;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The {@link Holding}s of consecutive rows. Row k has the entries from its start up to the next.
+ */
+record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
+    implements Serializable {
+
+  int rows() {
+    return starts.length - 1;
+  }
+
+  long bytes() {
+    return 4L * starts.length + 20L * columns.length;
+  }
+
+  void read(int row, Holding into) {
+    into.length = 0;
+    for (int at = starts[row]; at < starts[row + 1]; at++) {
+      into.append(columns[at], costs[at], masses[at]);
+    }
+  }
+
+  Holdings select(int[] rows) {
+    Builder built = new Builder(rows.length);
+    Holding row = new Holding();
+    for (int k : rows) {
+      read(k, row);
+      built.add(row);
+    }
+    return built.build();
+  }
+
+  /** Takes the rows in order. */
+  static final class Builder {
+    private final int[] starts;
+    private final Holding all = new Holding();
+    private int rows;
+
+    Builder(int rows) {
+      starts = new int[rows + 1];
+    }
+
+    void add(Holding row) {
+      for (int k = 0; k < row.length; k++) {
+        all.append(row.columns[k], row.costs[k], row.masses[k]);
+      }
+      starts[++rows] = all.length;
+    }
+
+    Holdings build() {
+      return new Holdings(
+          starts,
+          Arrays.copyOf(all.columns, all.length),
+          Arrays.copyOf(all.costs, all.length),
+          Arrays.copyOf(all.masses, all.length));
+    }
+  }
+}

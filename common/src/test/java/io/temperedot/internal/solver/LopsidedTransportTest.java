@@ -1,0 +1,76 @@
+package io.temperedot.internal.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Problems that are long enough for samples, bundles and settled rows, against the driver's solver.
+ */
+class LopsidedTransportTest {
+  private static final int ROWS = 6000;
+  private static final int COLUMNS = 40;
+
+  /** In five clusters. On a coarse grid, most points repeat. */
+  private static double[][] points(Random random, int size, double grid) {
+    return Stream.generate(
+            () ->
+                Vectors.of(
+                    2,
+                    axis ->
+                        grid
+                            * Math.rint(
+                                (7 * random.nextInt(2 + axis) + random.nextGaussian()) / grid)))
+        .limit(size)
+        .toArray(double[][]::new);
+  }
+
+  private static Solution inShards(Problem problem, Settings.Builder settings, int shards) {
+    return InShards.of(problem, shards)
+        .solve(
+            settings.build(),
+            Optional.empty(),
+            Observer.SILENT,
+            columns -> new DriverRoom(60 * columns, 8 * columns, 3 * columns));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EUCLIDEAN, 1e-9", "SQEUCLIDEAN, 0.5", "CITYBLOCK, 1e-9", "HAVERSINE, 2"})
+  void bothSolversAgreeWithThoseThatHoldAllRows(Metric metric, double grid) {
+    Random random = new Random(metric.ordinal());
+    Problem problem =
+        new Problem(
+            Vectors.of(ROWS, i -> Math.exp(2 * random.nextGaussian())),
+            Case.weights(random, COLUMNS),
+            new Costs.Points(points(random, ROWS, grid), points(random, COLUMNS, grid), metric));
+    Settings.Builder simplex = Settings.builder().normalize(true).solver(Settings.Solver.SIMPLEX);
+    double optimum = Case.converged(Case.solve(problem, simplex)).expectedCost();
+
+    Plan vertex = Case.converged(inShards(problem, simplex, 4));
+    assertThat(vertex.expectedCost()).isCloseTo(optimum, withinPercentage(1e-7));
+    assertThat(vertex.nonzeros()).isLessThan(ROWS + COLUMNS);
+
+    Solution tempered =
+        inShards(problem, Case.links(6).normalize(true).solver(Settings.Solver.EXACT), 5);
+    Plan plan = Case.converged(tempered);
+    assertThat(plan.costLowerBound().orElseThrow()).isBetween(0.99 * optimum, (1 + 1e-9) * optimum);
+    assertThat(tempered.remark().isPresent() || Math.abs(plan.nonzeros() / (6.0 * ROWS) - 1) < 0.15)
+        .isTrue();
+    Plan expected =
+        Case.converged(Case.solve(problem, Case.exact(1.5, tempered.lambda()).normalize(true)));
+    assertThat(plan.objectiveValue()).isCloseTo(expected.objectiveValue(), withinPercentage(1e-3));
+  }
+}
