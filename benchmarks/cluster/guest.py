@@ -32,6 +32,12 @@ north = "--source-where region='north' --target-where region='north'"
 call(f"convert {places} {north} --output {folder}/blocks")
 assert spark.read.parquet(f"{folder}/blocks").count() > 0
 
+# So many links that plan.csv takes several parts of an upload.
+points = f"--source {bucket}sources.parquet --target {bucket}sources.parquet --target-where lat<47"
+call(f"solve {points} --metric haversine --t 1 --lambda 0.001 --format csv --output {folder}/dense")
+links = spark.read.parquet(f"{folder}/dense/plan").count()
+assert spark.read.csv(f"{folder}/dense/plan.csv", header=True).count() == links
+
 call(f"verify {folder}/earlier")
 sources = spark.read.parquet(f"{folder}/earlier/sources").count()
 call(f"apply {folder}/earlier --top-k 1 --output {folder}/best")

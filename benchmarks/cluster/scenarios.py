@@ -134,9 +134,11 @@ def session(stage: Stage) -> None:
     )
     stage.ends(job, 0)
     require("The session outlived" in job.log.read_text(), f"guest.py to end; see {job.log}")
-    for name in ["pairs", "best", "drawn", "blocks"]:
+    for name in ["pairs", "best", "drawn", "blocks", "dense"]:
         stage.require_published(f"{stage.folder}/{name}")
         require_written_once(stage, f"{stage.folder}/{name}")
+    second_part = rf"PUT /{bucket.NAME}/{stage.folder}/dense/plan.csv.*partNumber=2"
+    require(any(re.match(second_part, line) for line in stage.store.requests()), "a second part")
 
 
 def resumable(stage: Stage) -> list[str]:
@@ -163,8 +165,9 @@ def require_written_once(stage: Stage, output: str) -> None:
     requests = [line for line in stage.store.requests() if prefix in line]
     copies = [line for line in requests if line.startswith("COPY")]
     require(not copies, f"no copy, but the store got {copies[:3]}")
-    # Each of these files is smaller than one part of an upload.
-    writes = Counter(line.split("?")[0] for line in requests if line.startswith("PUT"))
+    later_part = r"partNumber=(?!1\b)"
+    firsts = [line for line in requests if not re.search(later_part, line)]
+    writes = Counter(line.split("?")[0] for line in firsts)
     for name in stage.store.names(output):
         require(writes[f"PUT {prefix}{name}"] == 1, f"{name} to be sent once")
 
