@@ -5,6 +5,7 @@ import static io.temperedot.internal.option.Option.AVERAGES;
 import static io.temperedot.internal.option.Option.BY;
 import static io.temperedot.internal.option.Option.COST;
 import static io.temperedot.internal.option.Option.FEATURES;
+import static io.temperedot.internal.option.Option.ID_COLUMN;
 import static io.temperedot.internal.option.Option.LABELS;
 import static io.temperedot.internal.option.Option.LAMBDA;
 import static io.temperedot.internal.option.Option.LINKS;
@@ -88,6 +89,7 @@ record Manual(String purpose, String body, List<Option> usual) {
               TARGET,
               COST,
               METRIC,
+              ID_COLUMN,
               WEIGHT_COLUMN,
               NORMALIZE,
               SOLVER,

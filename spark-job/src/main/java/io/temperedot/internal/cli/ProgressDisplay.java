@@ -29,6 +29,7 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private final Timer ticks = new Timer("tempered-ot-progress", true);
   private State state = new State(0, "start", 0, Double.NaN);
   private double nextLine = SECONDS_BETWEEN_LINES;
+  private int lastOfSimplex = -1;
   private boolean drawn;
   private boolean closed;
 
@@ -57,7 +58,9 @@ final class ProgressDisplay implements Progress, AutoCloseable {
 
   @Override
   public synchronized void update(String phase, int iteration, double error) {
-    state = new State(0, phase, iteration, error);
+    // The simplex's last error is 0, and says nothing of the iterations that follow it.
+    lastOfSimplex = phase.equals("simplex") ? iteration : lastOfSimplex;
+    state = new State(0, phase, iteration, iteration == lastOfSimplex ? Double.NaN : error);
   }
 
   /** Shows the latest state, if it is time to. */

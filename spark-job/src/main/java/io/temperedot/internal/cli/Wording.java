@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 /** Words a summary for the console. */
 final class Wording {
   private static final int WIDEST_CELL = 40;
+  private static final double NOTABLY_DEARER = 1.05;
 
   private Wording() {}
 
@@ -43,6 +44,9 @@ final class Wording {
     }
     figures.addAll(places(command, summary.path("options")));
     table(figures.stream().map(Wording::row).toList()).forEach(line -> lines.add("  " + line));
+    if (isTemperedUnasked(invocation, summary)) {
+      lines.add("For the cheapest plan, add --solver simplex.");
+    }
     texts(summary.path("notes")).stream()
         .filter(note -> invocation.verbose() || !isRoutine(note, invocation))
         .forEach(note -> lines.add("Note: " + note));
@@ -80,6 +84,17 @@ final class Wording {
             number(summary.path("distance")),
             number(summary.path("t")),
             number(summary.path("lambda"))));
+  }
+
+  /** Whether the defaults alone chose a plan that is dearer than need be. */
+  private static boolean isTemperedUnasked(Invocation invocation, JsonNode summary) {
+    return invocation.command() == Command.SOLVE
+        && summary.path("solver").asText().equals("exact")
+        && summary.path("expected_cost").asDouble()
+            > NOTABLY_DEARER * summary.path("optimal_cost").asDouble(Double.NaN)
+        && !invocation.options().isOn(Option.MAXIMIZE)
+        && Stream.concat(Option.STRENGTHS.stream(), Stream.of(Option.SOLVER, Option.T))
+            .noneMatch(invocation.options()::has);
   }
 
   private static List<String> row(Figure figure) {

@@ -80,8 +80,8 @@ public record Figure(String name, String value, String detail) {
     RoundingMode mode = known ? RoundingMode.HALF_UP : RoundingMode.UP;
     // A share of an optimum at or below 0 would mean nothing.
     String size =
-        best > 0 && Double.isFinite(gap / best)
-            ? percent(gap / best, mode)
+        gap == 0 || (best > 0 && Double.isFinite(gap / best))
+            ? percent(gap == 0 ? 0 : gap / best, mode)
             : rounded(gap, mode) + " per unit";
     String fact =
         scores ? "the best plan scores %s per unit" : "the cheapest plan costs %s per unit";

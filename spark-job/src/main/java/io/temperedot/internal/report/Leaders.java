@@ -1,5 +1,7 @@
 package io.temperedot.internal.report;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -34,10 +36,7 @@ final class Leaders<T extends Serializable> implements Serializable {
 
   void offer(double score, long rank, T item) {
     if (admits(score, rank)) {
-      if (worstFirst.size() == most) {
-        worstFirst.remove();
-      }
-      worstFirst.add(new Entry<>(score, rank, item));
+      keep(new Entry<>(score, rank, item));
     }
   }
 
@@ -48,5 +47,17 @@ final class Leaders<T extends Serializable> implements Serializable {
   /** The best first. */
   List<T> toList() {
     return worstFirst.stream().sorted((a, b) -> b.compareTo(a)).map(Entry::item).toList();
+  }
+
+  private synchronized void keep(Entry<T> entry) {
+    if (worstFirst.size() == most) {
+      worstFirst.remove();
+    }
+    worstFirst.add(entry);
+  }
+
+  /** Spark's heartbeat serialises an accumulator while its task still adds to it. */
+  private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
   }
 }

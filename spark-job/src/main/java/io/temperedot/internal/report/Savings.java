@@ -21,10 +21,10 @@ record Savings(SummaryView summary, ReportInput input) {
         || (summary.text("solver").equals("exact") && summary.text("objective").equals("expected"));
   }
 
-  /** For a side with capacities; or if neither has any, for a side whose weights are fixed. */
+  /** For a side with capacities; or for either side, if the weights of both are fixed. */
   Optional<ToDoubleFunction<Point>> of(Role role, List<Point> points) {
     boolean capped = isCapped(role);
-    if (!areKnown() || !(capped || (isFixed(role) && !isCapped(role.other())))) {
+    if (!areKnown() || !(capped || (isFixed(role) && isFixed(role.other())))) {
       return Optional.empty();
     }
     double sign = summary.maximizes() ? -1 : 1;

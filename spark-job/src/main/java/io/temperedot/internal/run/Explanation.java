@@ -118,9 +118,11 @@ record Explanation(Problem problem, Settings settings) {
               problem.constraints().rule().maximize() ? "best" : "cheapest",
               solution.remark().map(this::whyVertex).orElse(""));
     }
+    double each = Math.round(10 * links) / 10.0;
     String text =
         "Found a tempered plan, with %s %s a point.%s"
-            .formatted(number(links, 3), links == 1 ? "link" : "links", caveat(solution, links));
+            .formatted(
+                Numerals.readable(each), each == 1 ? "link" : "links", caveat(solution, links));
     boolean exact = settings.solver() == Settings.Solver.EXACT;
     if (exact && settings.confinedToSeed()) {
       text +=
@@ -158,9 +160,11 @@ record Explanation(Problem problem, Settings settings) {
     if (Math.abs(links / asked.value() - 1) <= NEAR) {
       return "";
     }
+    if (links < asked.value()) {
+      return " There are too few pairs for --links %s.".formatted(number(asked.value()));
+    }
     String why = settings.confinedToSeed() ? " No sparser seed holds a plan." : remark;
-    return " --links %s cannot be had.%s"
-        .formatted(number(asked.value()), links < asked.value() ? remark(Remark.MOST_LINKS) : why);
+    return " --links %s cannot be had.%s".formatted(number(asked.value()), why);
   }
 
   private String remark(Remark remark) {

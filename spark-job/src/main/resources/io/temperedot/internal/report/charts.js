@@ -10,7 +10,7 @@ const canvas = (box, width, height) =>
 function tickFormat(scale, count) {
   const [low, high] = d3.extent(scale.domain());
   const size = Math.max(-low, high);
-  if (size >= 1e12 || size < 1e-4) return (tick) => number(tick, 6);
+  if (size >= 1e15 || size < 1e-4) return (tick) => number(tick, 6);
   if (size < 1e5 || high - low < size / 100) return scale.tickFormat(count);
   return (tick) => d3.format("~s")(tick).replace("G", "B");
 }
@@ -21,7 +21,10 @@ function ticksOf(scale, { counts, format, every }, upright) {
   const room = upright ? 56 : 50 + d3.max(scale.ticks(5).map(tickFormat(scale, 5)), textWidth);
   const count = Math.max(2, Math.floor(length / (every ?? room)));
   const values = scale.ticks(count).filter((tick) => !counts || Number.isInteger(tick));
-  return { values, text: format ?? tickFormat(scale, count) };
+  return {
+    values,
+    text: format ?? (counts && values.at(-1) < 1e5 ? whole : tickFormat(scale, count)),
+  };
 }
 
 /** The room that an upright axis needs. */

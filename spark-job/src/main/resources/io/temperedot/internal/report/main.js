@@ -15,7 +15,7 @@ function planPage(plan) {
   }
   const panels = plan.matching
     ? [costPanel, balancePanel, unmatchedPanel, fillPanel, savingPanel, linkPanel]
-    : [savingPanel, costPanel, unmatchedPanel, fillPanel, linkPanel, convergencePanel];
+    : [savingPanel, costPanel, unmatchedPanel, fillPanel, convergencePanel, linkPanel];
   panels.forEach((panel) => panel(plan));
 }
 
@@ -31,11 +31,6 @@ if (data.plan) planPage(decodePlan(data.plan));
 else listingPage(data.listing, data.valueName);
 if (data.seconds) showSeconds(data.seconds);
 
-// Of three narrow panels the last would stand alone, so it takes the whole width.
-const last = d3
-  .selectAll("section:not(.wide)")
-  .filter((_, k, panels) => k === 2 && panels.length === 3);
-last.classed("wide", true).style("order", 3);
 const halves = d3.selectAll("section:not(.wide)").style("order", (_, k) => k);
 const stacks = d3
   .select("main")
@@ -55,7 +50,10 @@ function drawAll() {
   const heights = [0, 0];
   for (const [panel, height] of halves.nodes().map((panel) => [panel, panel.offsetHeight])) {
     const shorter = d3.minIndex(heights);
-    stacks[shorter].append(panel);
+    // The table of links comes last. It lies under both stacks if they are more even without it.
+    const under = panel.id === "links" && Math.abs(heights[0] - heights[1]) < height / 2;
+    panel.classList.toggle("wide", under);
+    (under ? stacks[0].parentNode : stacks[shorter]).append(panel);
     heights[shorter] += height;
   }
 }

@@ -66,7 +66,9 @@ function mapSpace(plan, width) {
     .map((link) => d3.geoInterpolate(...arc(link).coordinates)(0.5));
   const spots = [...plan.points.map(lonLat), ...middles].map(projection);
   const [xs, ys] = [0, 1].map((k) => (regional ? bulk : d3.extent)(spots.map((spot) => spot[k])));
-  const [across, up] = [xs, ys].map(([low, high]) => Math.max(high - low, 1e-4));
+  // One place alone is shown with its surroundings.
+  const narrowest = xs[1] - xs[0] + ys[1] - ys[0] > 1e-7 ? 1e-5 : 0.2;
+  const [across, up] = [xs, ys].map(([low, high]) => Math.max(high - low, narrowest));
   const height = regional
     ? sceneHeight(width, across, up)
     : Math.round(clamp((width * up) / across + 50, 230, 680));

@@ -9,7 +9,7 @@ const percent = (share) => `${number(100 * share, 3)}%`;
 
 function number(value, digits = 4) {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return d3.format(`.${digits - 1}~e`)(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e12)) return d3.format(`.${digits - 1}~e`)(value);
   return d3.format(size >= 10 ** digits ? ",.0f" : `,.${digits}~r`)(value);
 }
 

@@ -3,7 +3,7 @@
 //   place, route    a point's pixels, and a link's path
 //   backdrop        draws what moves with the points
 //   guides          draws what is made anew for each zoom, under the points; overlay, over them
-//   still           true if it cannot be zoomed
+//   still, unnamed  true if it cannot be zoomed; if it has no room for ids
 
 /** Up to so many points of a side in view are all named. Of more, only a few that stand out are. */
 const FEW_POINTS = 70;
@@ -173,7 +173,7 @@ function drawScene(box, width, plan, space, view) {
     dots.forEach((marks) => marks.attr("r", radius));
     space.guides?.(guides.text(""), to);
     space.overlay?.(overlay.text(""), to);
-    drawNames(names, space.still ? [] : shown, view.priced, to, frame);
+    drawNames(names, space.unnamed ? [] : shown, view.priced, to, frame);
   };
   move(transform);
 

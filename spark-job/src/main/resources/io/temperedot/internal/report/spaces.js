@@ -80,6 +80,7 @@ function lineSpace(plan, width) {
     height,
     frame,
     still: true,
+    unnamed: bins.length > 0,
     place: (point) => [x(point.x), level[point.role]],
     route: ({ source, target }) => d3.linkVertical()({ source: source.at, target: target.at }),
     guides(group) {

@@ -59,6 +59,12 @@ class CliTest {
   }
 
   @Test
+  void aDearPlanThatOnlyTheDefaultsChoseTellsOfTheSimplex() {
+    assertThat(cli("solve " + PLACES + " --output ?", folder).out())
+        .endsWith("For the cheapest plan, add --solver simplex.\n");
+  }
+
+  @Test
   void howTheInputWasReadIsToldOnlyIfItIsInDoubtOrAskedFor() {
     String stores = file(folder, "stores.csv", "id,lat,lon,demand\na,50,4,3\n");
     String solve =

@@ -102,7 +102,7 @@ class SimplexCliTest {
         "--solver exact --objective measured --relax-source 1 | 2 | the measured cost",
         "--radius 1e6 | 0 | does not bind",
         "--t 1 --links 2 | 0 | effective links",
-        "--links 8 | 0 | --links 8 cannot be had. The allowed pairs give no more",
+        "--links 8 | 0 | There are too few pairs for --links 8",
         "--links 0.5 --solver exact | 0 | set a floor",
         "--links 0.5 --solver sinkhorn | 0 | No sparser seed",
         "--lambda 0.01 | 0 | 100% of all pairs",
