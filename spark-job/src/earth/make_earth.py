@@ -48,7 +48,10 @@ def main() -> None:
 
     def areas(name: str) -> list[list[list[int]]]:
         found = [
-            [steps([at for k in ring for at in (arcs[k] if k >= 0 else arcs[~k][::-1])]) for ring in rings]
+            [
+                steps([at for k in ring for at in (arcs[k] if k >= 0 else arcs[~k][::-1])])
+                for ring in rings
+            ]
             for rings in polygons(topology["objects"][name])
         ]
         return [

@@ -1,35 +1,9 @@
 package io.temperedot.internal.cli;
 
-import static io.temperedot.internal.option.Option.AMOUNTS;
-import static io.temperedot.internal.option.Option.AVERAGES;
-import static io.temperedot.internal.option.Option.BY;
-import static io.temperedot.internal.option.Option.COST;
-import static io.temperedot.internal.option.Option.FEATURES;
-import static io.temperedot.internal.option.Option.ID_COLUMN;
-import static io.temperedot.internal.option.Option.LABELS;
-import static io.temperedot.internal.option.Option.LAMBDA;
-import static io.temperedot.internal.option.Option.LINKS;
-import static io.temperedot.internal.option.Option.MAXIMIZE;
-import static io.temperedot.internal.option.Option.MAX_COST;
-import static io.temperedot.internal.option.Option.METRIC;
-import static io.temperedot.internal.option.Option.NORMALIZE;
-import static io.temperedot.internal.option.Option.OUTPUT;
-import static io.temperedot.internal.option.Option.OVERWRITE;
-import static io.temperedot.internal.option.Option.SEED;
-import static io.temperedot.internal.option.Option.SOLVER;
-import static io.temperedot.internal.option.Option.SOURCE;
-import static io.temperedot.internal.option.Option.STANDARDIZE;
-import static io.temperedot.internal.option.Option.T;
-import static io.temperedot.internal.option.Option.TARGET;
-import static io.temperedot.internal.option.Option.TARGET_MAX;
-import static io.temperedot.internal.option.Option.TOP_K;
-import static io.temperedot.internal.option.Option.UNMATCHED;
-import static io.temperedot.internal.option.Option.WEIGHT_COLUMN;
-
 import io.temperedot.internal.option.Command;
-import io.temperedot.internal.option.Option;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -38,14 +12,24 @@ import picocli.CommandLine.Model.OptionSpec;
  * A page of {@code --help}: examples first, then the options that most runs need, then the others.
  *
  * @param body the examples, and anything that a first run must know
+ * @param usual the names of the options that lead, with spaces between them
  */
-record Manual(String purpose, String body, List<Option> usual) {
+record Manual(String purpose, String body, String usual) {
   private static final String CHEAPEST =
       """
       Examples:
         Which depot should supply which shop, for the fewest kilometres?
           tempered-ot solve --source examples/depots.csv --target examples/shops.csv \\
             --metric haversine --solver simplex --output out/depots
+      """;
+  private static final String CONTROLS =
+      """
+      Examples:
+        A similar control for each treated patient, where there is one:
+          tempered-ot match --source examples/matching/trial.csv \\
+            --target examples/matching/trial.csv --source-where "arm = 'treated'" \\
+            --target-where "arm = 'control'" --standardize --metric euclidean \\
+            --max-cost 0.8 --unmatched fewest --output out/controls
       """;
   private static final String REVIEWS =
       """
@@ -66,11 +50,7 @@ record Manual(String purpose, String body, List<Option> usual) {
               Exit codes: 0 success, 2 invalid input, 3 infeasible, 4 not converged,
               1 anything else.
               """,
-          List.of());
-
-  private Manual(String purpose, String body, Option... usual) {
-    this(purpose, body, List.of(usual));
-  }
+          "");
 
   static Manual of(Command command) {
     return switch (command) {
@@ -85,46 +65,18 @@ record Manual(String purpose, String body, List<Option> usual) {
                     The paper's solver, on a matrix of Parquet blocks:
                       tempered-ot solve --cost examples/blocks --lambda 20 --output out/blocks
                   """,
-              SOURCE,
-              TARGET,
-              COST,
-              METRIC,
-              ID_COLUMN,
-              WEIGHT_COLUMN,
-              NORMALIZE,
-              SOLVER,
-              LINKS,
-              OUTPUT,
-              OVERWRITE);
+              "source target cost metric id-column weight-column normalize solver links output overwrite");
       case MATCH ->
           new Manual(
               "Choose pairs, each at most once, at the least total cost.",
-              """
-              Examples:
-                A similar control for each treated patient, where there is one:
-                  tempered-ot match --source examples/matching/trial.csv \\
-                    --target examples/matching/trial.csv --source-where "arm = 'treated'" \\
-                    --target-where "arm = 'control'" --standardize --metric euclidean \\
-                    --max-cost 0.8 --unmatched fewest --output out/controls
-              """
+              CONTROLS
                   + REVIEWS
                   + """
 
                   Without options each source gets its weight in partners, and each target at
                   most its weight. Without a weight column that is 1.
                   """,
-              SOURCE,
-              TARGET,
-              COST,
-              METRIC,
-              FEATURES,
-              STANDARDIZE,
-              MAX_COST,
-              UNMATCHED,
-              TARGET_MAX,
-              MAXIMIZE,
-              BY,
-              OUTPUT);
+              "source target cost metric features standardize max-cost unmatched target-max maximize by output");
       case ROUND ->
           new Manual(
               "Draw a plan of whole units from a stored one.",
@@ -134,8 +86,7 @@ record Manual(String purpose, String body, List<Option> usual) {
 
               Every link keeps its mass on average, and every whole sum is kept.
               """,
-              SEED,
-              OUTPUT);
+              "seed output");
       case APPLY ->
           new Manual(
               "Carry the columns of a table through a stored plan.",
@@ -150,13 +101,7 @@ record Manual(String purpose, String body, List<Option> usual) {
               Unless columns are named, numbers and vectors are averaged and the others are
               labels. Without --output, the first rows are printed.
               """,
-              SOURCE,
-              TARGET,
-              AMOUNTS,
-              AVERAGES,
-              LABELS,
-              TOP_K,
-              OUTPUT);
+              "source target amounts averages labels top-k output");
       case DISTANCE ->
           new Manual(
               "Measure how far apart two sets of points are.",
@@ -169,13 +114,7 @@ record Manual(String purpose, String body, List<Option> usual) {
               Without --solver simplex it is a tempered divergence, which is also 0 for a set
               against itself. To follow that over time, fix --lambda.
               """,
-              SOURCE,
-              TARGET,
-              METRIC,
-              FEATURES,
-              SOLVER,
-              LAMBDA,
-              BY);
+              "source target metric features solver lambda by");
       case SWEEP ->
           new Manual(
               "Solve at many settings, reading the costs once.",
@@ -185,12 +124,7 @@ record Manual(String purpose, String body, List<Option> usual) {
 
               --t and one of --links, --lambda, --epsilon and --radius take lists.
               """,
-              SOURCE,
-              TARGET,
-              COST,
-              T,
-              LINKS,
-              LAMBDA);
+              "source target cost t links lambda");
       case CONVERT ->
           new Manual(
               "Store any costs as a matrix of Parquet blocks.",
@@ -198,11 +132,7 @@ record Manual(String purpose, String body, List<Option> usual) {
               Example:
                   tempered-ot convert --cost examples/matching/bids.csv --output out/costs
               """,
-              SOURCE,
-              TARGET,
-              COST,
-              METRIC,
-              OUTPUT);
+              "source target cost metric output");
       case VERIFY ->
           new Manual(
               "Check a result's sums, its cost and any proof that it is optimal.",
@@ -213,16 +143,15 @@ record Manual(String purpose, String body, List<Option> usual) {
               A proof is checked against the inputs that the result was solved from. Give
               them again if they have moved.
               """,
-              SOURCE,
-              TARGET,
-              COST);
+              "source target cost");
     };
   }
 
   /** The whole page, for the command that this describes. */
   String text(CommandSpec spec) {
     Help help = new Help(spec, Help.defaultColorScheme(Help.Ansi.OFF));
-    List<OptionSpec> first = usual.stream().map(option -> spec.findOption(option.key())).toList();
+    List<OptionSpec> first =
+        Stream.of(usual.split(" ")).filter(name -> !name.isEmpty()).map(spec::findOption).toList();
     List<OptionSpec> others =
         spec.options().stream()
             .filter(option -> !first.contains(option))
