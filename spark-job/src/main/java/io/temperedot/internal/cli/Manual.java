@@ -170,7 +170,10 @@ record Manual(String purpose, String body, String usual) {
 
   private static String options(Help help, List<OptionSpec> options) {
     return help.optionListExcludingGroups(
-        options, help.createDefaultLayout(), (a, b) -> 0, help.parameterLabelRenderer());
+        options,
+        help.createDefaultLayout(),
+        Comparator.comparingInt(options::indexOf),
+        help.parameterLabelRenderer());
   }
 
   private static String section(String heading, String content) {
