@@ -3,8 +3,10 @@ package io.temperedot.internal.report;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** The items with the highest scores, of any number offered. Among equals the lowest rank wins. */
 final class Leaders<T extends Serializable> implements Serializable {
@@ -20,6 +22,7 @@ final class Leaders<T extends Serializable> implements Serializable {
 
   private final int most;
   private final PriorityQueue<Entry<T>> worstFirst = new PriorityQueue<>();
+  private transient @Nullable List<T> sorted;
 
   Leaders(int most) {
     this.most = most;
@@ -46,7 +49,10 @@ final class Leaders<T extends Serializable> implements Serializable {
 
   /** The best first. */
   List<T> toList() {
-    return worstFirst.stream().sorted((a, b) -> b.compareTo(a)).map(Entry::item).toList();
+    if (sorted == null) {
+      sorted = worstFirst.stream().sorted(Comparator.reverseOrder()).map(Entry::item).toList();
+    }
+    return sorted;
   }
 
   private synchronized void keep(Entry<T> entry) {
@@ -54,6 +60,7 @@ final class Leaders<T extends Serializable> implements Serializable {
       worstFirst.remove();
     }
     worstFirst.add(entry);
+    sorted = null;
   }
 
   /** Spark's heartbeat serialises an accumulator while its task still adds to it. */

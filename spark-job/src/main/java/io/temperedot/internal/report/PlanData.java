@@ -108,7 +108,7 @@ final class PlanData {
     SideSketch sketch = role == Role.SOURCE ? input.sources() : input.targets();
     List<Point> points = role == Role.SOURCE ? sources : targets;
     side.put("size", sketch.size())
-        .put("sampled", sketch.sample().size())
+        .put("sampled", sketch.sampled())
         .put("fallingShort", sketch.fallingShort())
         .put("fixed", sketch.isFixed());
     ArrayNode ids = side.putArray("ids");
@@ -186,8 +186,12 @@ final class PlanData {
 
   /** Big-endian doubles, which JSON holds in base 64: shorter than digits, and far quicker. */
   private static <T> byte[] column(List<T> rows, ToDoubleFunction<T> value) {
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * rows.size());
-    rows.forEach(row -> bytes.putDouble(value.applyAsDouble(row)));
+    double[] values = new double[rows.size()];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = value.applyAsDouble(rows.get(k));
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
+    bytes.asDoubleBuffer().put(values);
     return bytes.array();
   }
 }

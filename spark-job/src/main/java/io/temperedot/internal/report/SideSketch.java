@@ -104,6 +104,10 @@ public final class SideSketch implements Serializable {
     return size;
   }
 
+  int sampled() {
+    return sample.size();
+  }
+
   /** By position. */
   List<Point> sample() {
     return sample.stream().sorted(Comparator.comparingLong(Point::position)).toList();
