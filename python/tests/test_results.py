@@ -111,3 +111,20 @@ def test_the_server_releases_the_results_of_a_session_that_ends(spark: SparkSess
     assert run._ask(action="poll")["summary"]["status"] == "converged"
     other.client.release_session()
     assert any("closed" in run._ask(action="poll")["summary"]["message"] for _ in range(500))
+
+
+def test_a_side_that_stays_on_the_executors_keeps_its_order(
+    classic: SparkSession, rng: np.random.Generator
+) -> None:
+    sources, targets = rng.random(300), rng.random(3)
+    system = classic.sparkContext._jvm.java.lang.System
+    system.setProperty("temperedot.longSide", "100")
+    try:
+        result = tempered_ot.match(
+            pd.Series(sources, rng.permutation(300)), targets, target_max=300
+        )
+    finally:
+        system.clearProperty("temperedot.longSide")
+    with result:
+        nearest = np.abs(sources[:, None] - targets).argmin(axis=1)
+        assert result.to_scipy().toarray().argmax(axis=1).tolist() == nearest.tolist()
