@@ -95,6 +95,11 @@ def test_a_matrix_with_labels_is_matched_by_label() -> None:
         assert {row[:2] for row in result.plan.collect()} == {("c", "r"), ("a", "p"), ("b", "q")}
 
 
+def test_a_table_orders_an_edge_list_whose_ids_are_of_another_type() -> None:
+    edges = pd.DataFrame({"source": ["7", "8", "9"], "target": [2, 1, 0], "cost": 1})
+    assert len(pairs(tempered_ot.match(pd.DataFrame({"id": [7, 9, 8]}), cost=edges))) == 3
+
+
 def test_masked_pairs_are_forbidden() -> None:
     costs = np.ma.array([[0, 5], [5, 0]], mask=[[True, False], [False, False]])
     assert tempered_ot.emd([1, 1], [1, 1], costs).tolist() == [[0, 1], [1, 0]]

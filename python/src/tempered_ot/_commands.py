@@ -411,8 +411,9 @@ def sweep(
 
 def _result(command: str, keywords: dict[str, Any]) -> Result:
     inputs = _inputs.of_problem(keywords)
-    by_index = {role: side.by_index for role, side in inputs.sides.items()}
-    return Result(Run(command, inputs.keywords), by_index)
+    ids = {role: side.table[side.ids] for role, side in inputs.sides.items() if side.ids}
+    by_index = {role for role, side in inputs.sides.items() if side.by_index}
+    return Result(Run(command, inputs.keywords), ids, by_index)
 
 
 def _summary(command: str, keywords: dict[str, Any]) -> dict[str, Any]:

@@ -52,10 +52,11 @@ def of_problem(keywords: Mapping[str, Any]) -> Inputs:
         elsewhere = {role for role in ROLES if given[role] is not None}
         given["cost"] = _costs(given["cost"], sides, elsewhere, bool(keywords.get("maximize")))
     for role, side in sides.items():
-        given[role] = side.table
         # So that a message can name a row. Stored costs may have ids of their own, and go by order.
         if side.ids is None and isinstance(given["cost"], pa.Table | None):
-            given[role] = side.table.append_column("id", pa.array(np.arange(side.table.num_rows)))
+            positions = pa.array(np.arange(side.table.num_rows))
+            sides[role] = Side(side.table.append_column("id", positions), "id")
+        given[role] = sides[role].table
     return Inputs({**keywords, **given}, sides)
 
 

@@ -40,12 +40,12 @@ class Result:
         summary: The content of summary.json, such as `total_cost`. It stays valid after closing.
     """
 
-    def __init__(self, run: Run, by_index: dict[str, bool]) -> None:
+    def __init__(self, run: Run, given: dict[str, pa.ChunkedArray], by_index: set[str]) -> None:
         self.summary: dict[str, Any] = run.summary
         self._run: Run | None = run
-        self._by_index = by_index  # For each side that came from this process's memory.
+        self._given = given  # The ids of the sides that came from this process's memory.
+        self._by_index = by_index  # Those of them whose ids are labels of an index, or positions.
         self._carried: list[Run] = []
-        self._axes: dict[str, pa.Array] = {}
         self._report: str | None = None
         self._when_unused = weakref.finalize(self, abandoned.append, run)
 
@@ -135,8 +135,7 @@ class Result:
             valid until this result is closed.
         """
         keywords = {name: value for name, value in locals().items() if name != "self"}
-        by_index = {role for role, indexed in self._by_index.items() if indexed}
-        run = Run("apply", _inputs.of_apply(keywords, by_index), of=self._open())
+        run = Run("apply", _inputs.of_apply(keywords, self._by_index), of=self._open())
         self._carried.append(run)
         return self._lend(run, "carried")
 
@@ -162,10 +161,7 @@ class Result:
             A result of its own, which stays valid after this one is closed.
         """
         keywords = {"seed": seed, "output": output, "overwrite": overwrite, "progress": progress}
-        drawn = Result(Run("round", keywords, of=self._open()), self._by_index)
-        if "by" not in self.summary:  # The draw sorts the points, and a matrix must not.
-            drawn._axes = {role: self._axis(role) for role in _inputs.ROLES}
-        return drawn
+        return Result(Run("round", keywords, of=self._open()), self._given, self._by_index)
 
     def report(self) -> str:
         """The report, as one HTML page that loads nothing."""
@@ -216,13 +212,13 @@ class Result:
         return run.table(table)
 
     def _axis(self, role: str) -> pa.Array:
-        """One side's ids, in the order of a matrix."""
-        if role not in self._axes:
-            side = _arrow.from_spark(self._open().table(f"{role}s").select("id"))
-            assert side is not None  # The engine refuses a side without points.
-            ids = side["id"].combine_chunks()
-            if role not in self._by_index and pa.types.is_integer(ids.type):
-                ordered = ids.sort()
-                ids = ordered if np.array_equal(ordered, np.arange(len(ids))) else ids
-            self._axes[role] = ids
-        return self._axes[role]
+        """One side's ids, in the order of a matrix. The engine's tables may have another."""
+        side = _arrow.from_spark(self._open().table(f"{role}s").select("id"))
+        assert side is not None  # The engine refuses a side without points.
+        ids = side["id"].combine_chunks()
+        if role in self._given:
+            given = self._given[role].combine_chunks().cast(ids.type)
+            return ids.take(pc.sort_indices(pc.index_in(ids, value_set=given)))
+        ordered = ids.sort()
+        counted = pa.types.is_integer(ids.type) and np.array_equal(ordered, np.arange(len(ids)))
+        return ordered if counted else ids
