@@ -17,6 +17,7 @@ public final class Cloud implements Serializable {
   private final CostRule rule;
   private final double[][] points;
   private transient volatile double @Nullable [][] panels;
+  private transient volatile @Nullable FloatCloud inFloats;
 
   private Cloud(Metric metric, CostRule rule, double[][] points) {
     this.rule = rule;
@@ -136,6 +137,16 @@ public final class Cloud implements Serializable {
       panels = packed;
     }
     return packed;
+  }
+
+  /** Made once in each JVM. */
+  synchronized FloatCloud inFloats() {
+    FloatCloud made = inFloats;
+    if (made == null) {
+      made = FloatCloud.of(this);
+      inFloats = made;
+    }
+    return made;
   }
 
   /** So many points, axis by axis. Past the end of the cloud they are zeros. */

@@ -39,6 +39,11 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
         });
   }
 
+  /** Any strip of costs between points. */
+  static PointCosts of(CostStrip strip) {
+    return strip instanceof PackedPoints packed ? packed.unpacked() : (PointCosts) strip;
+  }
+
   /** How many rows a strip may have if something is stored for each of its pairs. */
   public static int denseRows(int columns) {
     return (int) Math.max(1, DENSE_PAIRS / columns);

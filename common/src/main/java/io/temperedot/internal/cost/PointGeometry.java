@@ -24,6 +24,9 @@ public final class PointGeometry implements Geometry {
   /** So few columns are read faster than they are searched. */
   private static final int FEW_COLUMNS = 100;
 
+  /** Among so few columns, a screen leaves too many of a row's costs to be computed. */
+  private static final int FEW_SCREENED = 1000;
+
   /** A search takes about as long as reading so many stored costs. */
   private static final int SEARCH_WORK = 2000;
 
@@ -62,7 +65,15 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Pricer pricer(double[] columnPotentials) {
-    return isSearched() ? search(columns, columnPotentials) : new RowScan(columnPotentials);
+    if (isSearched()) {
+      return search(columns, columnPotentials);
+    }
+    boolean screened =
+        columns.dimensions() > PointSearch.MOST_DIMENSIONS
+            && columns.size() > FEW_SCREENED
+            && ScreenedScan.suits(columns)
+            && !Boolean.getBoolean("temperedot.visitAllTiles");
+    return screened ? new ScreenedScan(columnPotentials) : new RowScan(columnPotentials);
   }
 
   @Override

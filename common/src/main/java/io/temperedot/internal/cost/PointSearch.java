@@ -53,7 +53,7 @@ final class PointSearch implements Pricer {
   @Override
   public Cursor open(CostStrip strip) {
     PointCosts costs =
-        strip instanceof PackedPoints packed ? packed.unpacked() : (PointCosts) strip;
+        PointCosts.of(strip);
     Cloud rows = costs.rowPoints();
     return new Cursor() {
       private int row = strip.firstRow() - 1;

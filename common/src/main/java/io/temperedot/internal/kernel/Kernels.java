@@ -13,6 +13,9 @@ public interface Kernels {
   /** How many points one panel of {@link #distances} holds. */
   int PANEL = 16;
 
+  /** How many points one panel of floats holds. */
+  int FLOAT_PANEL = 32;
+
   /** How many rows {@link #distances} takes at a time. */
   int GROUP = 4;
 
@@ -68,4 +71,10 @@ public interface Kernels {
 
   /** Inner products, in the same layout. */
   void products(double[] group, double[] panel, double[][] out, int row, int column);
+
+  /** Inner products in floats, with a panel of {@link #FLOAT_PANEL} points. */
+  void products(float[] group, float[] panel, float[][] out, int row, int column);
+
+  /** As the one for doubles. */
+  int nextAtMost(float[] values, float[] offsets, float bar, int from, int to);
 }

@@ -97,6 +97,32 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void products(float[] group, float[] panel, float[][] out, int row, int column) {
+    for (int i = 0; i < GROUP; i++) {
+      float[] sums = out[row + i];
+      Arrays.fill(sums, column, column + FLOAT_PANEL, 0);
+      for (int k = 0; k < group.length / GROUP; k++) {
+        for (int j = 0; j < FLOAT_PANEL; j++) {
+          sums[column + j] += group[k * GROUP + i] * panel[k * FLOAT_PANEL + j];
+        }
+      }
+    }
+  }
+
+  @Override
+  public int nextAtMost(float[] values, float[] offsets, float bar, int from, int to) {
+    return scan(values, offsets, bar, from, to);
+  }
+
+  static int scan(float[] values, float[] offsets, float bar, int from, int to) {
+    int k = from;
+    while (k < to && !(values[k] - offsets[k] <= bar)) {
+      k++;
+    }
+    return k;
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     int dimensions = group.length / GROUP;

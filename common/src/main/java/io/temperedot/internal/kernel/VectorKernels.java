@@ -89,6 +89,16 @@ final class VectorKernels implements Kernels {
     }
   }
 
+  @Override
+  public void products(float[] group, float[] panel, float[][] out, int row, int column) {
+    VectorScreen.products(group, panel, out, row, column);
+  }
+
+  @Override
+  public int nextAtMost(float[] values, float[] offsets, float bar, int from, int to) {
+    return VectorScreen.nextAtMost(values, offsets, bar, from, to);
+  }
+
   private static void products(
       double[] group, double[] panel, int offset, double[][] out, int row, int column) {
     DoubleVector a = DoubleVector.zero(DOUBLES);

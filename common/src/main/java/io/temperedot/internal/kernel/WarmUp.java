@@ -16,6 +16,8 @@ public final class WarmUp {
     double[] values = new double[WIDTH + Kernels.SLACK];
     double[][] rows = new double[Kernels.GROUP][WIDTH];
     float[][] floats = new float[Kernels.GROUP][WIDTH];
+    float[] floatGroup = new float[8 * Kernels.GROUP];
+    float[] floatPanel = new float[8 * Kernels.FLOAT_PANEL];
     double[] x = new double[WIDTH];
     double[] sums = new double[WIDTH];
     double[] group = new double[8 * Kernels.GROUP];
@@ -27,7 +29,8 @@ public final class WarmUp {
       kernels.max(values, WIDTH);
       kernels.nextAtMost(x, sums, round % 2 - 1, 0, WIDTH);
       kernels.sweep(rows, x, sums, (row, product) -> 0);
-      kernels.sweep(floats, x, sums, (row, product) -> 0);
+      kernels.products(floatGroup, floatPanel, floats, 0, 0);
+      kernels.nextAtMost(floats[0], floats[1], round % 2 - 1, 0, WIDTH);
     }
   }
 }

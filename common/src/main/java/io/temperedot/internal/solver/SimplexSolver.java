@@ -60,7 +60,7 @@ final class SimplexSolver {
   private static final double UNSETTLED = 0.2;
 
   /** A reduced cost within this share of a typical link's cost counts as 0. */
-  private static final double TOLERANCE = 1e-11;
+  static final double TOLERANCE = 1e-11;
 
   /** The cost and its bound must agree to this share. */
   private static final double PROOF = 1e-9;

@@ -106,7 +106,7 @@ final class SparseMethod {
   private boolean isSimplexSlow() {
     return instance.points() > SIMPLEX_POINTS
         && !instance.geometry().hasPoints()
-        && !ColdStart.isLargeAssignment(instance);
+        && !Assignment.isLarge(instance);
   }
 
   /** With a relaxed side the simplex solves only an approximation, whose failure means nothing. */

@@ -116,8 +116,9 @@ public final class Transport {
     return switch (Method.of(settings)) {
       case SIMPLEX -> {
         progress.phase("simplex");
-        Guess guess = warm.orElseGet(() -> ColdStart.of(instance, progress));
-        Vertex vertex = SimplexSolver.solve(instance, guess, settings, progress);
+        Vertex vertex =
+            warm.map(guess -> SimplexSolver.solve(instance, guess, settings, progress))
+                .orElseGet(() -> ColdStart.optimum(instance, settings, progress));
         yield Outcome.of(vertex, layout, workers, Optional.empty());
       }
       case SIMPLEX_THEN_NEWTON ->

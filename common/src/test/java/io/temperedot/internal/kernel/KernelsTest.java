@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,30 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelsTest {
   static Stream<Kernels> both() {
     return Stream.of(new ScalarKernels(), new VectorKernels());
+  }
+
+  @ParameterizedTest
+  @MethodSource("both")
+  void productsAndScansInFloatsMatchPlainLoops(Kernels kernels) {
+    Random random = new Random(2);
+    float[] group = new float[7 * Kernels.GROUP];
+    float[] panel = new float[7 * Kernels.FLOAT_PANEL];
+    IntStream.range(0, group.length).forEach(k -> group[k] = random.nextInt(-9, 9));
+    IntStream.range(0, panel.length).forEach(k -> panel[k] = random.nextInt(-9, 9));
+    float[][] out = new float[Kernels.GROUP][3 * Kernels.FLOAT_PANEL];
+    kernels.products(group, panel, out, 0, Kernels.FLOAT_PANEL);
+    for (int at = 0; at < Kernels.GROUP * Kernels.FLOAT_PANEL; at++) {
+      int i = at % Kernels.GROUP;
+      int j = at / Kernels.GROUP;
+      double product =
+          IntStream.range(0, 7).mapToDouble(k -> group[k * Kernels.GROUP + i] * panel[k * Kernels.FLOAT_PANEL + j]).sum();
+      assertThat((double) out[i][Kernels.FLOAT_PANEL + j]).isEqualTo(product);
+    }
+    for (int place = 1; place <= 80; place++) {
+      float[] offsets = new float[96];
+      offsets[place] = 1;
+      assertThat(kernels.nextAtMost(new float[96], offsets, -1, 1, 77)).isEqualTo(Math.min(place, 77));
+    }
   }
 
   @Test

@@ -19,7 +19,10 @@ class AuctionTest {
     int[] starts = IntStream.rangeClosed(0, n).map(i -> i * n).toArray();
     int[] columns = IntStream.range(0, n * n).map(at -> at % n).toArray();
 
-    double[] prices = new Auction(starts, columns, costs).prices(1000, 1e-4).orElseThrow();
+    double[] sorted = costs.clone();
+    Auction auction = new Auction(starts, columns, sorted, 1000);
+    assertThat(auction.refine(1e-4)).isTrue();
+    double[] prices = auction.prices();
 
     double bound = -Arrays.stream(prices).sum();
     for (int start : Arrays.copyOf(starts, n)) {
@@ -28,12 +31,14 @@ class AuctionTest {
     }
     double best = best(costs, n, 0, 0);
     assertThat(bound).isBetween(best - n * 1e-4 - 1e-9, best + 1e-9);
+    assertThat(Arrays.stream(auction.won()).map(at -> columns[at])).doesNotHaveDuplicates();
+    assertThat(Arrays.stream(auction.won()).mapToDouble(at -> sorted[at]).sum()).isEqualTo(best);
   }
 
   @Test
   void twoRowsWithOneColumnBetweenThemAreGivenUp() {
-    Auction auction = new Auction(new int[] {0, 1, 2}, new int[] {0, 0}, new double[] {1, 2});
-    assertThat(auction.prices(1, 1e-3)).isEmpty();
+    Auction auction = new Auction(new int[] {0, 1, 2}, new int[] {0, 0}, new double[] {1, 2}, 1);
+    assertThat(auction.refine(1e-3)).isFalse();
   }
 
   private static double best(double[] costs, int n, int row, int taken) {
