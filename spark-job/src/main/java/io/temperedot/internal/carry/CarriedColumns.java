@@ -4,6 +4,8 @@ import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.KeyedTable;
+import io.temperedot.internal.read.column.Spelling;
+import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -157,8 +159,8 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
     }
     if (column < 0) {
       throw new InvalidInput(
-          "%s has no column '%s'. Give %s one of: %s.",
-          table, name, option, String.join(", ", names));
+          "%s has no column '%s'.%s Give %s one of: %s.",
+          table, name, Spelling.hint(name, names, Quoted::value), option, String.join(", ", names));
     }
     return column;
   }

@@ -25,7 +25,7 @@ public enum Option {
       TABLES,
       "PATH",
       "Table of the sources, as files or as table:DB.NAME: ids and further columns."),
-  TARGET(TABLES, "PATH", "Table of the targets, likewise."),
+  TARGET(TABLES, "PATH", "Table of the targets, as files or as table:DB.NAME."),
   SOURCE_WHERE(TABLES, "SQL", "Take only the rows of --source that meet this condition."),
   TARGET_WHERE(TABLES, "SQL", "Take only the rows of --target that meet this condition."),
   METRIC(
@@ -37,7 +37,7 @@ public enum Option {
       POINTS, "", "Centre and scale each coordinate, over the rows of both sides together."),
   ID_COLUMN(
       TABLES, "NAME", "The column of ids, if it is not called id. A,B names one for each side."),
-  WEIGHT_COLUMN(POINTS, "NAME", "The column of weights, likewise."),
+  WEIGHT_COLUMN(POINTS, "NAME", "The column of weights, if it is not called weight. A,B names one for each side."),
   FEATURES(POINTS, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
   MISSING_BLOCKS(COSTS, "error|forbidden", "What an absent block means. Default: error."),
   ENCODING(TABLES, "NAME", "CSV encoding, such as UTF-8 or windows-1252. Default: detected."),
@@ -51,7 +51,7 @@ public enum Option {
   LINKS(
       SOLVING,
       "K",
-      "Aim at K non-zeros for each point of the larger side, or with capacities, each source. Default: 8."),
+      "Aim at K links for each point of the larger side, or with capacities, each source. Default: 8."),
   RADIUS(SOLVING, "D", "Bound the divergence from the independent plan by D."),
   LAMBDA(SOLVING, "L", "The strength, on the costs as given. Larger is sparser and cheaper."),
   EPSILON(SOLVING, "E", "The strength as 1/lambda."),
@@ -82,8 +82,8 @@ public enum Option {
       LIMITS,
       "N|COLUMN",
       "The most that each source sends. Default beside --source-min: no limit."),
-  TARGET_MIN(LIMITS, "N|COLUMN", "The least that each target receives, likewise."),
-  TARGET_MAX(LIMITS, "N|COLUMN", "The most that each target receives, likewise."),
+  TARGET_MIN(LIMITS, "N|COLUMN", "The least that each target receives. Default beside --target-max: 0."),
+  TARGET_MAX(LIMITS, "N|COLUMN", "The most that each target receives. Default beside --target-min: no limit."),
   MAXIMIZE(LIMITS, "", "The values are scores: find the highest total."),
   MAX_COST(LIMITS, "C", "Forbid the pairs that cost more (a caliper)."),
   MIN_SCORE(LIMITS, "S", "With --maximize, forbid the pairs that score less."),

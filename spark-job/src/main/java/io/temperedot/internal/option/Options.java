@@ -158,6 +158,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
         text(Option.ID_COLUMN),
         text(Option.WEIGHT_COLUMN),
         list(Option.FEATURES),
+        isOn(Option.STANDARDIZE) || whitens(),
         isAlternative(Option.MISSING_BLOCKS),
         new Inputs.Csv(
             text(Option.ENCODING),

@@ -11,6 +11,7 @@ import java.util.Optional;
  * What to read, and how. An empty option is found from the data.
  *
  * @param features the coordinate columns; empty to find them
+ * @param scaled whether they will be standardised or whitened
  * @param missingBlocksForbidden whether an absent block means forbidden pairs, and not a fault
  * @param bounds the names of the columns that hold each side's minima or maxima
  */
@@ -22,6 +23,7 @@ public record Inputs(
     Optional<String> idColumn,
     Optional<String> weightColumn,
     List<String> features,
+    boolean scaled,
     boolean missingBlocksForbidden,
     Csv csv,
     Map<Role, List<String>> bounds,
@@ -38,6 +40,7 @@ public record Inputs(
         Optional.empty(),
         List.of(),
         false,
+        false,
         Csv.DETECT,
         Map.of(),
         Grouping.NONE);
@@ -53,6 +56,7 @@ public record Inputs(
         idColumn,
         weightColumn,
         features,
+        scaled,
         missingBlocksForbidden,
         csv,
         bounds,

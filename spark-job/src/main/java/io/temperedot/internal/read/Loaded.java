@@ -9,6 +9,7 @@ import java.util.List;
  * A problem as read. Its strips live until the workers that read it are closed.
  *
  * @param scores whether the costs' column calls them scores
+ * @param coordinates their names, where the sources have a column for each
  * @param notes what the readers chose for the user, such as the columns used, a sentence each
  * @param warnings their guesses that may change the answer
  */
@@ -19,6 +20,7 @@ public record Loaded(
     Amounts sourceAmounts,
     Amounts targetAmounts,
     boolean scores,
+    List<String> coordinates,
     List<String> notes,
     List<String> warnings)
     implements Reading {
@@ -36,10 +38,14 @@ public record Loaded(
   /** A problem whose tables say no more than its weights. */
   public Loaded(
       Problem problem, Ids sourceIds, Ids targetIds, List<String> notes, List<String> warnings) {
-    this(problem, sourceIds, targetIds, Amounts.NONE, Amounts.NONE, false, notes, warnings);
+    this(problem, sourceIds, targetIds, Amounts.NONE, Amounts.NONE, false, List.of(), notes, warnings);
   }
 
   static Loaded of(AlignedCosts read, boolean scores, Remarks remarks) {
+    return of(read, scores, List.of(), remarks);
+  }
+
+  static Loaded of(AlignedCosts read, boolean scores, List<String> coordinates, Remarks remarks) {
     Ids sources = read.sources().ids();
     Ids targets = read.targets().ids();
     return new Loaded(
@@ -54,6 +60,7 @@ public record Loaded(
         read.sources().amounts(),
         read.targets().amounts(),
         scores,
+        coordinates,
         List.copyOf(remarks.notes()),
         remarks.warnings().stream().distinct().toList());
   }
@@ -65,6 +72,6 @@ public record Loaded(
   /** The same points in another problem. */
   public Loaded with(Problem other) {
     return new Loaded(
-        other, sourceIds, targetIds, sourceAmounts, targetAmounts, scores, notes, warnings);
+        other, sourceIds, targetIds, sourceAmounts, targetAmounts, scores, coordinates, notes, warnings);
   }
 }

@@ -71,8 +71,9 @@ record LongReader(SparkWorkers workers, Sharding sharding, Metric metric, Remark
     Costs costs =
         new Costs.Points(
             sources ? none : shorter.points(), sources ? shorter.points() : none, metric);
+    List<String> names = (sources ? longSide : shortSide).columns().coordinateNames();
     return new LongSide(
-        Loaded.of(shape.beside(shape.empty(), shorter, costs), false, remarks),
+        Loaded.of(shape.beside(shape.empty(), shorter, costs), false, names, remarks),
         shape,
         shards,
         scaling);

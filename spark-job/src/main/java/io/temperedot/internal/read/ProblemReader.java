@@ -82,7 +82,7 @@ public final class ProblemReader {
         coordinates,
         new int[] {sources.idPosition(), targets.idPosition()},
         () -> List.of(Moments.of(sources.points(), false), Moments.of(targets.points(), false)));
-    return Loaded.of(read, false, remarks);
+    return Loaded.of(read, false, coordinates.source().coordinateNames(), remarks);
   }
 
   private SideScan scan(SideColumns side) {
@@ -99,7 +99,7 @@ public final class ProblemReader {
       warnings.ofDegrees();
     }
     if (inputs.features().isEmpty() && metric != Metric.HAVERSINE) {
-      warnings.ofColumns(ids, moments);
+      warnings.ofColumns(ids, Optional.of(moments).filter(any -> !inputs.scaled()));
     }
   }
 

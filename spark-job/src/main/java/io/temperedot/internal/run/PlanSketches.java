@@ -5,7 +5,6 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.Loaded;
-import io.temperedot.internal.read.column.CoordinateNames;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.Link;
 import io.temperedot.internal.report.LinkSketch;
@@ -40,7 +39,7 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
   Space space(Loaded given) {
     return given.problem().costs() instanceof Costs.Points points
         ? new Space(
-            CoordinateNames.in(given.notes()),
+            given.coordinates(),
             points.metric() == Metric.HAVERSINE,
             terms.standardizes() || terms.whitens())
         : Space.NONE;

@@ -90,6 +90,7 @@ final class Given {
         Optional.ofNullable(weightColumn),
         features,
         false,
+        false,
         new Inputs.Csv(
             Optional.ofNullable(encoding),
             Optional.ofNullable(separator),

@@ -10,6 +10,7 @@ import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
 import io.temperedot.internal.strip.Vectors;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -53,8 +54,9 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
    * Warns of columns whose names or values speak against their role.
    *
    * @param ids the columns that proved to hold the source's and the target's ids
+   * @param moments of both sides; empty if the coordinates will be brought to one scale
    */
-  public void ofColumns(int[] ids, Supplier<List<Moments>> moments) {
+  public void ofColumns(int[] ids, Optional<Supplier<List<Moments>>> moments) {
     int earlier = remarks.warnings().size();
     List<SideColumns> sides = List.of(coordinates.source(), coordinates.target());
     for (int k = 0; k < sides.size(); k++) {
@@ -64,7 +66,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       }
     }
     if (remarks.warnings().size() == earlier && coordinates.source().coordinates().length > 1) {
-      ofScale(coordinates.source(), moments.get());
+      moments.ifPresent(both -> ofScale(coordinates.source(), both.get()));
     }
   }
 
@@ -123,7 +125,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       if (spread[k] >= NEARLY_ALL * total
           && DoubleStream.of(spread).filter(part -> part > 0).count() > 1) {
         remarks.warn(
-            "The column %s makes nearly all the cost: it has over %.0f%% of the coordinates' variance. Bring the columns to one scale, or name those that are meant with --features.",
+            "The column %s makes nearly all the cost: it has over %.0f%% of the coordinates' variance. Bring the columns to one scale with --standardize, or name those that are meant with --features.",
             side.names(side.coordinates()[k]), 100 * NEARLY_ALL);
       }
     }

@@ -110,6 +110,11 @@ public record SideColumns(
         vector);
   }
 
+  /** The names of the coordinates; none if one column holds the whole point. */
+  public List<String> coordinateNames() {
+    return IntStream.of(coordinates).mapToObj(this::name).toList();
+  }
+
   public String name(int column) {
     return table.columns().get(column).name();
   }
@@ -128,8 +133,7 @@ public record SideColumns(
       uses.add("positions from " + names(index));
     }
     if (vector != NONE || coordinates.length > 0) {
-      IntStream held = vector != NONE ? IntStream.of(vector) : IntStream.of(coordinates);
-      uses.add(CoordinateNames.clause(held.mapToObj(this::name).toList()));
+      uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
     }
     if (bounds.length > 0) {
       uses.add("bounds from " + names(bounds));
