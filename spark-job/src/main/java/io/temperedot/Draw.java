@@ -6,6 +6,7 @@ import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.report.Report;
 import io.temperedot.internal.run.Round;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.StoredResult;
@@ -65,7 +66,16 @@ record Draw(SparkSession session, StoredResult stored) implements ResultFrames {
     String output = call.options().text(Option.OUTPUT).orElseThrow();
     StoredResult stored =
         StoredResult.open("The output", output, SessionSettings.hadoop(call.session()));
-    return new TransportResult(call, new Draw(call.session(), stored), summary, release);
+    Draw draw = new Draw(call.session(), stored);
+    return new TransportResult(call, draw, summary, draw::report, release);
+  }
+
+  private String report() {
+    try {
+      return new String(stored.folder().read(Report.FILE), UTF_8);
+    } catch (IOException failure) {
+      throw stored.damaged(Report.FILE, failure);
+    }
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.temperedot;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.temperedot.internal.option.Command;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.Serializable;
@@ -197,10 +196,6 @@ public final class Summary implements Serializable {
   @Override
   public String toString() {
     return status() + ": " + message();
-  }
-
-  Command command() {
-    return Command.valueOf(constant("command").orElseThrow());
   }
 
   private Optional<String> constant(String key) {

@@ -2,18 +2,12 @@ package io.temperedot;
 
 import static io.temperedot.TransportException.guard;
 
-import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.option.Command;
-import io.temperedot.internal.option.Option;
-import io.temperedot.internal.option.Options;
-import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.SummaryJson;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -25,21 +19,29 @@ import org.apache.spark.sql.Row;
 public final class TransportResult implements AutoCloseable {
   private final Call call;
   private final ResultFrames tables;
+  private final Supplier<String> report;
   private final Runnable release;
   private final Summary summary;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  TransportResult(Call call, ResultFrames tables, SummaryJson summary, Runnable release) {
+  TransportResult(
+      Call call,
+      ResultFrames tables,
+      SummaryJson summary,
+      Supplier<String> report,
+      Runnable release) {
     this.call = call;
     this.tables = tables;
     this.summary = new Summary(summary.tree());
+    this.report = report;
     this.release = release;
   }
 
   /** Runs {@code solve} or {@code match}. */
   static TransportResult of(Call call, Command command) {
     Solved solved = guard(() -> Solved.of(call.request(), command));
-    return new TransportResult(call, solved.tables(), solved.summary(), solved::close);
+    return new TransportResult(
+        call, solved.tables(), solved.summary(), solved.report(), solved::close);
   }
 
   /** The non-zero entries: {@code source, target, mass, tempered_mass, cost}. */
@@ -87,29 +89,10 @@ public final class TransportResult implements AutoCloseable {
     return TemperedOt.on(call.session()).seed(seed).round(this);
   }
 
-  /**
-   * The report, as one HTML page that loads nothing. Only a run with an output makes one, so for
-   * any other this repeats the run.
-   */
+  /** The report, as one HTML page that loads nothing. */
   public String report() {
     tables();
-    return guard(
-        () -> {
-          if (call.options().has(Option.OUTPUT)) {
-            return reportAt(call.options().text(Option.OUTPUT).orElseThrow());
-          }
-          try (Scratch output = Scratch.of(call.session())) {
-            Options again =
-                call.options()
-                    .without(Option.OUTPUT_TABLE)
-                    .without(Option.FORMAT)
-                    .without(Option.CHECKPOINT)
-                    .with(Option.PLAN, "none")
-                    .with(Option.OUTPUT, output.location());
-            Solved.of(Call.on(call.session()).with(again).request(), summary.command()).close();
-            return reportAt(output.location());
-          }
-        });
+    return guard(report);
   }
 
   @Override
@@ -124,14 +107,5 @@ public final class TransportResult implements AutoCloseable {
       throw new IllegalStateException("This result is closed");
     }
     return tables;
-  }
-
-  private String reportAt(String output) {
-    Folder folder = Folder.at("The output", output, SessionSettings.hadoop(call.session()));
-    try {
-      return new String(folder.read("report.html"), StandardCharsets.UTF_8);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
   }
 }

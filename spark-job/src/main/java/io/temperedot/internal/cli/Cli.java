@@ -7,15 +7,9 @@ import io.temperedot.TransportResult;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.Observer;
-import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Failure;
-import io.temperedot.internal.run.Request;
-import io.temperedot.internal.run.Round;
-import io.temperedot.internal.run.Verify;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -50,6 +44,9 @@ final class Cli {
     if (invocation.command() == Command.SOLVE && !invocation.options().has(Option.OUTPUT)) {
       throw new InvalidInput("solve needs --output, a folder for the result.");
     }
+    if (invocation.command() == Command.ROUND && !invocation.options().has(Option.OUTPUT)) {
+      throw new InvalidInput("round needs a folder for the plan that it draws. Give --output.");
+    }
   }
 
   private SummaryJson run(Invocation invocation) {
@@ -79,15 +76,6 @@ final class Cli {
     for (Map.Entry<Option, String> given : invocation.options().values().entrySet()) {
       transport = transport.option(given.getKey().key(), given.getValue());
     }
-    Observer phases =
-        new Observer() {
-          @Override
-          public void phase(String name) {
-            progress.update(name, 0, Double.NaN);
-          }
-        };
-    Request request =
-        new Request(session, invocation.options(), phases, List.of(invocation.result()));
     return switch (invocation.command()) {
       case SOLVE -> {
         try (TransportResult result = transport.solve()) {
@@ -99,12 +87,16 @@ final class Cli {
           yield content(result.summary());
         }
       }
-      case ROUND -> Round.run(request, invocation.result());
+      case ROUND -> {
+        try (TransportResult result = transport.round(invocation.result())) {
+          yield content(result.summary());
+        }
+      }
       case DISTANCE -> content(transport.distance());
       case SWEEP -> content(transport.sweep());
       case CONVERT -> content(transport.convert());
-      case APPLY -> Apply.run(request, invocation.result());
-      case VERIFY -> Verify.run(request, invocation.result());
+      case APPLY -> content(transport.apply(invocation.result()));
+      case VERIFY -> content(transport.verify(invocation.result()));
     };
   }
 

@@ -1,15 +1,10 @@
 package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.temperedot.internal.carry.PushForward;
-import io.temperedot.internal.carry.TopTargets;
+import io.temperedot.internal.carry.Carry;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
-import io.temperedot.internal.option.Options;
-import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Origin;
-import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
@@ -19,7 +14,6 @@ import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -47,29 +41,13 @@ public final class Apply {
   }
 
   private static Dataset<Row> rows(Run run, String result) {
-    Options options = run.options();
-    if (Stream.of(Option.SOURCE, Option.TARGET, Option.TOP_K).filter(options::has).count() != 1) {
-      throw new InvalidInput(
-          "apply takes one of --source (a table to carry to the targets), --target (to the"
-              + " sources) and --top-k.");
-    }
     run.phase("read");
-    options.inputs(); // Refuses a condition that has no table.
     SparkSession session = run.workers().session();
     Dataset<Row> plan =
         StoredResult.open("The result", result, run.workers().hadoop())
             .withoutGroups("apply")
             .plan(session);
-    if (options.has(Option.TOP_K)) {
-      if (Stream.of(Option.AMOUNTS, Option.AVERAGES, Option.LABELS).anyMatch(options::has)) {
-        throw new InvalidInput("--top-k carries no columns. Give --source or --target instead.");
-      }
-      return TopTargets.of(plan, options.whole(Option.TOP_K).orElseThrow());
-    }
-    boolean toTargets = options.has(Option.SOURCE);
-    Origin origin = options.origin(toTargets ? Option.SOURCE : Option.TARGET).orElseThrow();
-    return PushForward.carry(
-        run.workers(), plan, toTargets ? Role.SOURCE : Role.TARGET, origin, options, run::note);
+    return Carry.rows(run.workers(), plan, run.options(), run::note);
   }
 
   private static void publish(Run run, Dataset<Row> rows, Publication output) {

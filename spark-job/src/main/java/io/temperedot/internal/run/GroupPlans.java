@@ -2,6 +2,7 @@ package io.temperedot.internal.run;
 
 import static org.apache.spark.sql.functions.col;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -187,6 +188,7 @@ final class GroupPlans implements ResultFrames {
       return new Solved(
           plans,
           summary,
+          () -> plans.report(summary.tree(), plans.groups.listing()),
           () -> {
             try (workers) {
               plans.release();
@@ -264,8 +266,12 @@ final class GroupPlans implements ResultFrames {
     ResultFrames.write(targets(), output.staging(), "targets");
     ResultFrames.write(groups(), output.staging(), "groups");
     Listing listed = groups.listing();
-    String title = run.terms().matching() ? "Matchings by group" : "Plans by group";
-    Solved.commit(run, output, this, summary -> Report.of(summary, title, listed));
+    Solved.commit(run, output, this, summary -> report(summary, listed));
+  }
+
+  private String report(JsonNode summary, Listing listed) {
+    return Report.of(
+        summary, run.terms().matching() ? "Matchings by group" : "Plans by group", listed);
   }
 
   private void release() {

@@ -27,10 +27,16 @@ import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** A converged solve, published if it had an output. Closing it releases all that it holds. */
-public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
+/**
+ * A converged solve, published if it had an output. Closing it releases all that it holds.
+ *
+ * @param report makes the report's page, until this is closed
+ */
+public record Solved(
+    ResultFrames tables, SummaryJson summary, Supplier<String> report, Runnable release)
     implements AutoCloseable {
 
   /** Runs {@code solve} or {@code match}. Any other outcome than a plan is a {@link Failure}. */
@@ -125,6 +131,7 @@ public record Solved(ResultFrames tables, SummaryJson summary, Runnable release)
     return new Solved(
         tables,
         summary,
+        () -> Report.of(summary.tree(), sketches.apply(tables.sketchPlan())),
         () -> {
           try (workers) {
             solution.close();
