@@ -43,7 +43,7 @@ def shuffled_bytes(events: Path) -> int:
 
 
 def run(verb: str, sources: int, executors: int) -> dict[str, Any]:
-    """The summary, with the driver's "heap" after a full collection and the "shuffled" megabytes."""
+    """The summary, with the megabytes of the driver's live "heap" and those "shuffled"."""
     events, log = (WORK / "events").resolve(), (WORK / "gc.log").resolve()
     shutil.rmtree(events, ignore_errors=True)
     events.mkdir(parents=True)

@@ -118,13 +118,13 @@ def test_a_side_that_stays_on_the_executors_keeps_its_order(
 ) -> None:
     sources, targets = rng.random(300), rng.random(3)
     system = classic.sparkContext._jvm.java.lang.System
-    system.setProperty("temperedot.longSide", "100")
+    system.setProperty("spark.temperedot.longSide", "100")
     try:
         result = tempered_ot.match(
             pd.Series(sources, rng.permutation(300)), targets, target_max=300
         )
     finally:
-        system.clearProperty("temperedot.longSide")
+        system.clearProperty("spark.temperedot.longSide")
     with result:
         nearest = np.abs(sources[:, None] - targets).argmin(axis=1)
         assert result.to_scipy().toarray().argmax(axis=1).tolist() == nearest.tolist()

@@ -32,7 +32,14 @@ record FloatCloud(float[][] panels, double[] squares, double[] centre, double sc
             (dimensions + 16) * 0x1p-23);
     Arrays.setAll(
         made.panels,
-        k -> made.interleave(cloud, k * Kernels.FLOAT_PANEL, Kernels.FLOAT_PANEL, 1, made.squares, k * Kernels.FLOAT_PANEL));
+        k ->
+            made.interleave(
+                cloud,
+                k * Kernels.FLOAT_PANEL,
+                Kernels.FLOAT_PANEL,
+                1,
+                made.squares,
+                k * Kernels.FLOAT_PANEL));
     return made;
   }
 

@@ -52,8 +52,7 @@ final class PointSearch implements Pricer {
 
   @Override
   public Cursor open(CostStrip strip) {
-    PointCosts costs =
-        PointCosts.of(strip);
+    PointCosts costs = PointCosts.of(strip);
     Cloud rows = costs.rowPoints();
     return new Cursor() {
       private int row = strip.firstRow() - 1;

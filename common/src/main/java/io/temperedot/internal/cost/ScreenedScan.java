@@ -76,7 +76,9 @@ record ScreenedScan(double[] potentials) implements Pricer {
       floats = columns.inFloats();
       unit = floats.scale() * floats.scale() / columns.metric().curvature();
       int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.size()));
-      tile = new float[rows / Kernels.GROUP * Kernels.GROUP][floats.panels().length * Kernels.FLOAT_PANEL];
+      tile =
+          new float[rows / Kernels.GROUP * Kernels.GROUP]
+              [floats.panels().length * Kernels.FLOAT_PANEL];
       squares = new double[tile.length];
       offsets = offsetsOf(potentials);
       hits = new int[columns.size()];
@@ -105,13 +107,22 @@ record ScreenedScan(double[] potentials) implements Pricer {
       float[][] groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
       Arrays.setAll(
           groups,
-          k -> floats.interleave(strip.rowPoints(), row + k * Kernels.GROUP, Kernels.GROUP, -2, squares, k * Kernels.GROUP));
+          k ->
+              floats.interleave(
+                  strip.rowPoints(),
+                  row + k * Kernels.GROUP,
+                  Kernels.GROUP,
+                  -2,
+                  squares,
+                  k * Kernels.GROUP));
       for (int p = 0; p < floats.panels().length; p++) {
         for (int k = 0; k < groups.length; k++) {
-          kernels.products(groups[k], floats.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
+          kernels.products(
+              groups[k], floats.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
         }
       }
-      return Double.isFinite(unit) && Arrays.stream(squares).allMatch(square -> square < LARGEST_SQUARE);
+      return Double.isFinite(unit)
+          && Arrays.stream(squares).allMatch(square -> square < LARGEST_SQUARE);
     }
 
     /** First finds a bar from upper bounds alone, so that few true costs are needed. */
@@ -139,7 +150,9 @@ record ScreenedScan(double[] potentials) implements Pricer {
       }
     }
 
-    /** Adds the columns of a range that may be under the bar to so many hits, and lowers the bar. */
+    /**
+     * Adds the columns of a range that may be under the bar to so many hits, and lowers the bar.
+     */
     private int screen(int from, int to, int earlier) {
       float[] products = tile[inTile];
       double own = (1 + floats.error()) * squares[inTile] + TINY;
@@ -147,7 +160,8 @@ record ScreenedScan(double[] potentials) implements Pricer {
       int count = earlier;
       for (int j = from; (j = kernels.nextAtMost(products, offsets, bar, j, to)) < to; j++) {
         hits[count++] = j;
-        double most = (products[j] + own + (1 + floats.error()) * floats.squares()[j]) / unit - potentials[j];
+        double most =
+            (products[j] + own + (1 + floats.error()) * floats.squares()[j]) / unit - potentials[j];
         if (most < upper.bar()) {
           upper.offer(most, j, 0);
           bar = barOf(upper.bar());
@@ -165,7 +179,9 @@ record ScreenedScan(double[] potentials) implements Pricer {
       double[] bars = picks.bars();
       columnBars = columnBars.length == 0 ? offsetsOf(bars) : columnBars;
       float bar = barOf(rowPotential);
-      for (int j = 0; (j = kernels.nextAtMost(tile[inTile], columnBars, bar, j, hits.length)) < hits.length; j++) {
+      for (int j = 0;
+          (j = kernels.nextAtMost(tile[inTile], columnBars, bar, j, hits.length)) < hits.length;
+          j++) {
         double cost = cost(j);
         double before = bars[j];
         picks.offer(j, row, cost, cost - rowPotential);

@@ -9,7 +9,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** The vector kernels in floats, which screen pairs before their costs are computed. */
 final class VectorScreen {
-  private static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, VectorKernels.DOUBLES.vectorShape());
+  private static final VectorSpecies<Float> FLOATS =
+      VectorSpecies.of(float.class, VectorKernels.DOUBLES.vectorShape());
   private static final int LANES = FLOATS.length();
 
   private VectorScreen() {}
@@ -20,7 +21,8 @@ final class VectorScreen {
     }
   }
 
-  private static void products(float[] group, float[] panel, int offset, float[][] out, int row, int column) {
+  private static void products(
+      float[] group, float[] panel, int offset, float[][] out, int row, int column) {
     FloatVector a0 = FloatVector.zero(FLOATS);
     FloatVector a1 = a0;
     FloatVector b0 = a0;
@@ -70,6 +72,7 @@ final class VectorScreen {
   }
 
   private static FloatVector difference(float[] values, float[] offsets, int at) {
-    return FloatVector.fromArray(FLOATS, values, at).sub(FloatVector.fromArray(FLOATS, offsets, at));
+    return FloatVector.fromArray(FLOATS, values, at)
+        .sub(FloatVector.fromArray(FLOATS, offsets, at));
   }
 }

@@ -11,13 +11,16 @@ import java.util.stream.IntStream;
 public final class Auction {
   private static final double SCALING = 6;
 
-  /** After a round with fewer bids for each row, the assignment hardly changes, and ε falls faster. */
+  /**
+   * After a round with fewer bids for each row, the assignment hardly changes, and ε falls faster.
+   */
   private static final double FEW_BIDS = 1.6;
 
   /** So many rows look for their best columns side by side, and then bid in turn. */
   private static final int BATCH = 1 << 15;
 
   private static final int PER_THREAD = 1 << 10;
+  private static final int FETCHED = 32;
 
   /** A round that takes more bids for each row is given up: there may be no assignment. */
   private static final int MOST_BIDS = 100;
@@ -43,8 +46,8 @@ public final class Auction {
   private final double[] margins = new double[BATCH];
 
   /**
-   * Row i may take the columns at the places from {@code starts[i]} to {@code starts[i + 1]}. These are
-   * put in order of cost, in place.
+   * Row i may take the columns at the places from {@code starts[i]} to {@code starts[i + 1]}. These
+   * are put in order of cost, in place.
    *
    * @param range the typical spread of a row's costs
    */
@@ -79,8 +82,12 @@ public final class Auction {
    * @return false if none were found soon
    */
   public boolean refine(double epsilon) {
+    if (columns.length < prices.length) {
+      return false;
+    }
     while (step > epsilon) {
-      step = Math.max(epsilon, step / (bids < FEW_BIDS * prices.length ? SCALING * SCALING : SCALING));
+      step =
+          Math.max(epsilon, step / (bids < FEW_BIDS * prices.length ? SCALING * SCALING : SCALING));
       if (!assignAll(step)) {
         return false;
       }
@@ -137,13 +144,23 @@ public final class Auction {
     } else {
       IntStream.rangeClosed(0, (size - 1) / PER_THREAD)
           .parallel()
-          .forEach(part -> look(rows, first, part * PER_THREAD, Math.min(size, (part + 1) * PER_THREAD)));
+          .forEach(
+              part ->
+                  look(rows, first, part * PER_THREAD, Math.min(size, (part + 1) * PER_THREAD)));
     }
   }
 
   private void look(int[] rows, int first, int from, int to) {
-    for (int k = from; k < to; k++) {
-      look(rows[first + k], k);
+    for (int next = from; next < to; next += FETCHED) {
+      int end = Math.min(to, next + FETCHED);
+      // Without a branch on what is read, these rows' pairs are all fetched at the same time.
+      for (int k = next; k < end; k++) {
+        int at = Math.min(starts[rows[first + k]], columns.length - 1);
+        seen[k] = costs[at] + prices[columns[at]];
+      }
+      for (int k = next; k < end; k++) {
+        look(rows[first + k], k);
+      }
     }
   }
 

@@ -53,7 +53,10 @@ final class Assignment {
     return instance.points() > SIMPLEX_POINTS
         && rows.size() == instance.columns().size()
         && IntStream.range(0, rows.size())
-            .allMatch(k -> rows.least(k) == weight && Math.abs(instance.columns().most(k) - weight) < 1e-12 * weight);
+            .allMatch(
+                k ->
+                    rows.least(k) == weight
+                        && Math.abs(instance.columns().most(k) - weight) < 1e-12 * weight);
   }
 
   /** Empty if the problem is no large assignment, or the auction finds none. */
@@ -74,7 +77,8 @@ final class Assignment {
    * if that fails. The result does not tell which pairs are tied.
    */
   Optional<Vertex> optimum() {
-    double epsilon = SimplexSolver.TOLERANCE * typicalCost(Vectors.pick(pairs.values(), auction.won()));
+    double epsilon =
+        SimplexSolver.TOLERANCE * typicalCost(Vectors.pick(pairs.values(), auction.won()));
     double blur = Math.ulp(Arrays.stream(auction.prices()).max().orElseThrow() + range);
     if (Double.isFinite(instance.pairLimit())
         || instance.marginals().quota().isPresent()
@@ -89,7 +93,8 @@ final class Assignment {
     double[] least = price(found, 1).rowPotentials();
     progress.countIteration(Double.NaN, found, 0, Double.POSITIVE_INFINITY);
     // A row that could take more must not gain by it.
-    double shift = instance.rows().isFixed() ? 0 : Math.min(0, Arrays.stream(least).min().orElseThrow());
+    double shift =
+        instance.rows().isFixed() ? 0 : Math.min(0, Arrays.stream(least).min().orElseThrow());
     double[] f = Vectors.of(won.length, i -> least[i] - shift);
     double[] g = Vectors.of(won.length, j -> found[j] + shift);
     double units = instance.isWhole() ? instance.units() : won.length;
@@ -98,11 +103,16 @@ final class Assignment {
     double bound = marginals.value(f, g);
     double cost = Vectors.sum(won.length, i -> costs[i]) * mass / units;
     LinkList links =
-        new LinkList(new SparseCosts(0, IntStream.rangeClosed(0, won.length).toArray(), columns, costs), Vectors.filled(won.length, mass));
+        new LinkList(
+            new SparseCosts(0, IntStream.rangeClosed(0, won.length).toArray(), columns, costs),
+            Vectors.filled(won.length, mass));
     return Optional.of(new Vertex(links, units, marginals, f, g, bound, epsilon, new int[0], true))
         .filter(vertex -> Math.abs(mass / units - instance.rows().least(0)) < 1e-12 * mass / units)
         .filter(vertex -> Math.abs(cost - bound) <= 4 * epsilon * mass / units * won.length)
-        .filter(vertex -> IntStream.range(0, won.length).allMatch(i -> costs[i] - g[columns[i]] - f[i] <= 2 * epsilon));
+        .filter(
+            vertex ->
+                IntStream.range(0, won.length)
+                    .allMatch(i -> costs[i] - g[columns[i]] - f[i] <= 2 * epsilon));
   }
 
   /** The smaller of the median and the mean size, since either may be huge. */
@@ -123,6 +133,14 @@ final class Assignment {
     double open = Double.POSITIVE_INFINITY;
     return Pricing.of(
         instance.geometry(),
-        new Pricing.Query(Vectors.filled(potentials.length, open), potentials, open, perRow, new int[0], 0, 0, 0));
+        new Pricing.Query(
+            Vectors.filled(potentials.length, open),
+            potentials,
+            open,
+            perRow,
+            new int[0],
+            0,
+            0,
+            0));
   }
 }

@@ -24,7 +24,10 @@ final class ColdStart {
         .orElseGet(() -> SimplexSolver.solve(instance, guess, settings, progress));
   }
 
-  private static Optional<Assignment> auctioned(Instance instance, Guess coarse, Progress progress) {
-    return coarse.pairs().values().length == 0 ? Assignment.auctioned(instance, progress) : Optional.empty();
+  private static Optional<Assignment> auctioned(
+      Instance instance, Guess coarse, Progress progress) {
+    return coarse.pairs().values().length == 0
+        ? Assignment.auctioned(instance, progress)
+        : Optional.empty();
   }
 }

@@ -17,7 +17,9 @@ class ScreenedScanTest {
   /** In two clusters, so far apart and so far from the origin. */
   private static Cloud cloud(Random random, int size, double scale, double apart, double offset) {
     double[][] points = new double[size][];
-    Arrays.setAll(points, k -> Vectors.of(9, axis -> offset + scale * (k % 2 * apart + random.nextGaussian())));
+    Arrays.setAll(
+        points,
+        k -> Vectors.of(9, axis -> offset + scale * (k % 2 * apart + random.nextGaussian())));
     return Cloud.of(points, Metric.SQEUCLIDEAN);
   }
 
@@ -32,14 +34,21 @@ class ScreenedScanTest {
     "1,     0,   0,    1e9,  1",
     "1,     0,   0,    0,    1e25"
   })
-  void rowsAndColumnsPickWhatTrueCostsGive(double scale, double apart, double offset, double level, double rowScale) {
+  void rowsAndColumnsPickWhatTrueCostsGive(
+      double scale, double apart, double offset, double level, double rowScale) {
     Random random = new Random(3);
     Cloud rows = cloud(random, ROWS, scale * rowScale, apart, offset);
     Cloud columns = cloud(random, COLUMNS, scale, apart, offset);
     double[] g =
-        Vectors.of(COLUMNS, j -> j % 50 == 0 ? Double.NEGATIVE_INFINITY : level + 5 * scale * scale * random.nextDouble());
+        Vectors.of(
+            COLUMNS,
+            j ->
+                j % 50 == 0
+                    ? Double.NEGATIVE_INFINITY
+                    : level + 5 * scale * scale * random.nextDouble());
     Pricer.Cursor cursor = new ScreenedScan(g).open(new PointCosts(rows, columns, 0, ROWS));
-    ColumnPicks picks = new ColumnPicks(0, COLUMNS, 1, Vectors.filled(COLUMNS, Double.POSITIVE_INFINITY));
+    ColumnPicks picks =
+        new ColumnPicks(0, COLUMNS, 1, Vectors.filled(COLUMNS, Double.POSITIVE_INFINITY));
     double[] minima = Vectors.filled(COLUMNS, Double.POSITIVE_INFINITY);
     Lowest lowest = new Lowest();
 
@@ -62,7 +71,7 @@ class ScreenedScanTest {
   /** A row that is computed whole sums in another order. */
   private static void assertClose(double[] found, double[] expected) {
     assertThat(found).hasSameSizeAs(expected);
-    assertThat(Vectors.of(found.length, k -> Math.abs(found[k] / expected[k] - 1))).satisfies(
-        errors -> assertThat(Arrays.stream(errors)).allMatch(error -> error < 1e-12));
+    assertThat(Vectors.of(found.length, k -> Math.abs(found[k] / expected[k] - 1)))
+        .satisfies(errors -> assertThat(Arrays.stream(errors)).allMatch(error -> error < 1e-12));
   }
 }

@@ -32,13 +32,16 @@ class KernelsTest {
       int i = at % Kernels.GROUP;
       int j = at / Kernels.GROUP;
       double product =
-          IntStream.range(0, 7).mapToDouble(k -> group[k * Kernels.GROUP + i] * panel[k * Kernels.FLOAT_PANEL + j]).sum();
+          IntStream.range(0, 7)
+              .mapToDouble(k -> group[k * Kernels.GROUP + i] * panel[k * Kernels.FLOAT_PANEL + j])
+              .sum();
       assertThat((double) out[i][Kernels.FLOAT_PANEL + j]).isEqualTo(product);
     }
     for (int place = 1; place <= 80; place++) {
       float[] offsets = new float[96];
       offsets[place] = 1;
-      assertThat(kernels.nextAtMost(new float[96], offsets, -1, 1, 77)).isEqualTo(Math.min(place, 77));
+      assertThat(kernels.nextAtMost(new float[96], offsets, -1, 1, 77))
+          .isEqualTo(Math.min(place, 77));
     }
   }
 

@@ -37,7 +37,10 @@ public enum Option {
       POINTS, "", "Centre and scale each coordinate, over the rows of both sides together."),
   ID_COLUMN(
       TABLES, "NAME", "The column of ids, if it is not called id. A,B names one for each side."),
-  WEIGHT_COLUMN(POINTS, "NAME", "The column of weights, if it is not called weight. A,B names one for each side."),
+  WEIGHT_COLUMN(
+      POINTS,
+      "NAME",
+      "The column of weights, if it is not called weight. A,B names one for each side."),
   FEATURES(POINTS, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
   MISSING_BLOCKS(COSTS, "error|forbidden", "What an absent block means. Default: error."),
   ENCODING(TABLES, "NAME", "CSV encoding, such as UTF-8 or windows-1252. Default: detected."),
@@ -82,8 +85,12 @@ public enum Option {
       LIMITS,
       "N|COLUMN",
       "The most that each source sends. Default beside --source-min: no limit."),
-  TARGET_MIN(LIMITS, "N|COLUMN", "The least that each target receives. Default beside --target-max: 0."),
-  TARGET_MAX(LIMITS, "N|COLUMN", "The most that each target receives. Default beside --target-min: no limit."),
+  TARGET_MIN(
+      LIMITS, "N|COLUMN", "The least that each target receives. Default beside --target-max: 0."),
+  TARGET_MAX(
+      LIMITS,
+      "N|COLUMN",
+      "The most that each target receives. Default beside --target-min: no limit."),
   MAXIMIZE(LIMITS, "", "The values are scores: find the highest total."),
   MAX_COST(LIMITS, "C", "Forbid the pairs that cost more (a caliper)."),
   MIN_SCORE(LIMITS, "S", "With --maximize, forbid the pairs that score less."),

@@ -12,7 +12,6 @@ import io.temperedot.internal.read.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
@@ -63,7 +62,9 @@ record EdgeList(
     SidePoints targets = side(Role.TARGET, alignment);
     StripCuts cuts = StripCuts.of(sources.size(), targets.size(), pairs, workers.parallelism());
     Shared<EdgeStrips> strips =
-        workers.share(new EdgeStrips(table.name(), cuts, known(sources), known(targets)));
+        workers.share(
+            new EdgeStrips(
+                table.name(), cuts, EdgeStrips.Known.of(sources), EdgeStrips.Known.of(targets)));
     Costs costs =
         cuts.assemble(
             workers,
@@ -121,19 +122,20 @@ record EdgeList(
 
   private IdIndex find(Role role) {
     IdIndex distinct = new IdIndex();
+    TextIndex texts = new TextIndex();
     workers.gather(
         "find the " + role + "s",
         chunks.map(chunk -> chunk.ids(role)),
         SENT_BYTES_PER_ID * idCounts(role).getSum(),
         ids -> {
-          IntStream.range(0, ids.size()).forEach(k -> distinct.add(ids.get(k)));
+          for (int k = 0; k < ids.size(); k++) {
+            // Most texts were seen before, and are found without being made objects.
+            if (!(ids instanceof PackedIds.Texts) || texts.add(ids.text(k)) == distinct.size()) {
+              distinct.add(ids.get(k));
+            }
+          }
           Limits.check(columns.table().name(), distinct.size(), 0, Limits.heap());
         });
     return distinct;
-  }
-
-  static EdgeStrips.Known known(SidePoints side) {
-    String table = side.hasIds() ? side.table() : side.table() + " (it has no id column)";
-    return new EdgeStrips.Known(table, IdIndex.ofText(side.ids()));
   }
 }

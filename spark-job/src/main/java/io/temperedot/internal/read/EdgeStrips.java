@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -26,21 +28,37 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
   private static final int MAX_PAIRS = Integer.MAX_VALUE - 8;
 
   /** One side's ids as text, by position, and the table that they are from. */
-  record Known(String table, IdIndex ids) implements Serializable {
+  record Known(String table, TextIndex ids) implements Serializable {
+    static Known of(SidePoints side) {
+      TextIndex ids = new TextIndex();
+      IntStream.range(0, side.size())
+          .forEach(k -> ids.add(UTF8String.fromString(side.ids().text(k))));
+      return new Known(side.hasIds() ? side.table() : side.table() + " (it has no id column)", ids);
+    }
+
+    /** For a message. */
+    private IdIndex index() {
+      return IdIndex.ofText(new Ids.Listed(ids.packed().unpacked(), DataTypes.StringType));
+    }
 
     /**
      * Each pair's position on this side. An id is looked up once, however many pairs have it.
      *
      * @param otherSide the ids of the other side's table, if one was given
      */
-    int[] positions(String list, Role role, EdgeChunk chunk, @Nullable IdIndex otherSide) {
+    int[] positions(String list, Role role, EdgeChunk chunk, @Nullable Known otherSide) {
       PackedIds own = chunk.ids(role);
       int[] positions = new int[own.size()];
       for (int k = 0; k < own.size(); k++) {
-        String id = Ids.textOf(own.get(k));
-        positions[k] = ids.numberOf(id);
+        positions[k] = ids.numberOf(own.text(k));
         if (positions[k] == IdIndex.ABSENT) {
-          throw Alignment.unknown(list, role, id, table, ids, otherSide);
+          throw Alignment.unknown(
+              list,
+              role,
+              own.text(k).toString(),
+              table,
+              index(),
+              otherSide == null ? null : otherSide.index());
         }
       }
       return Arrays.stream(chunk.ends(role)).map(number -> positions[number]).toArray();
@@ -98,8 +116,8 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
     }
     SparseBuilder built = new SparseBuilder(firstRow, ends.length, entries.length);
     for (int row = 0; row < ends.length; row++) {
-      Object id = (cuts.transposed() ? targets : sources).ids.get(firstRow + row);
-      IdIndex columns = (cuts.transposed() ? sources : targets).ids;
+      UTF8String id = (cuts.transposed() ? targets : sources).ids.get(firstRow + row);
+      TextIndex columns = (cuts.transposed() ? sources : targets).ids;
       addRow(
           built,
           entries,
@@ -142,13 +160,15 @@ record EdgeStrips(String name, StripCuts cuts, Known sources, Known targets)
   private int[] positions(EdgeChunk chunk, Role role) {
     Known other = role == Role.SOURCE ? targets : sources;
     return (role == Role.SOURCE ? sources : targets)
-        .positions(name, role, chunk, other.table.equals(name) ? null : other.ids);
+        .positions(name, role, chunk, other.table.equals(name) ? null : other);
   }
 
   /** The fault of a pair that stands twice, by the ids of its row and its column. */
   static InvalidInput repeated(String list, Object row, Object column, boolean transposed) {
     return new InvalidInput(
         "%s has the pair from %s to %s more than once. Keep one cost for each pair.",
-        list, Quoted.value(transposed ? column : row), Quoted.value(transposed ? row : column));
+        list,
+        Quoted.value((transposed ? column : row).toString()),
+        Quoted.value((transposed ? row : column).toString()));
   }
 }

@@ -38,7 +38,16 @@ public record Loaded(
   /** A problem whose tables say no more than its weights. */
   public Loaded(
       Problem problem, Ids sourceIds, Ids targetIds, List<String> notes, List<String> warnings) {
-    this(problem, sourceIds, targetIds, Amounts.NONE, Amounts.NONE, false, List.of(), notes, warnings);
+    this(
+        problem,
+        sourceIds,
+        targetIds,
+        Amounts.NONE,
+        Amounts.NONE,
+        false,
+        List.of(),
+        notes,
+        warnings);
   }
 
   static Loaded of(AlignedCosts read, boolean scores, Remarks remarks) {
@@ -72,6 +81,14 @@ public record Loaded(
   /** The same points in another problem. */
   public Loaded with(Problem other) {
     return new Loaded(
-        other, sourceIds, targetIds, sourceAmounts, targetAmounts, scores, coordinates, notes, warnings);
+        other,
+        sourceIds,
+        targetIds,
+        sourceAmounts,
+        targetAmounts,
+        scores,
+        coordinates,
+        notes,
+        warnings);
   }
 }

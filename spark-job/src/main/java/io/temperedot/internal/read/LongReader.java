@@ -159,7 +159,7 @@ record LongReader(SparkWorkers workers, Sharding sharding, Metric metric, Remark
             .map(side -> side.name() + (side.idColumn().isEmpty() ? " (it has no id column)" : ""))
             .orElse("");
     LongPairs pairs =
-        new LongPairs(edges.columns().table().name(), longer, EdgeList.known(shorter), listed);
+        new LongPairs(edges.columns().table().name(), longer, EdgeStrips.Known.of(shorter), listed);
     JavaRDD<LongRows> rows =
         workers.cache(
             "pairs",

@@ -6,7 +6,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.Arrays;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -39,6 +38,11 @@ sealed interface PackedIds extends Serializable {
 
   Object get(int number);
 
+  /** An id as text, which may share this one's memory. */
+  default UTF8String text(int number) {
+    return UTF8String.fromString(Ids.textOf(get(number)));
+  }
+
   default Object[] unpacked() {
     Object[] ids = new Object[size()];
     Arrays.setAll(ids, this::get);
@@ -58,14 +62,17 @@ sealed interface PackedIds extends Serializable {
    */
   default long[] hashes() {
     long[] hashes = new long[size()];
-    Arrays.setAll(hashes, k -> hash(Ids.textOf(get(k))));
+    Arrays.setAll(hashes, k -> hash(text(k)));
     return hashes;
   }
 
-  private static long hash(String id) {
-    String text =
-        StringUtils.isAsciiPrintable(id) ? id : Normalizer.normalize(id, Normalizer.Form.NFC);
-    return XXH64.hashUTF8String(UTF8String.fromString(text), 0) >>> 1;
+  private static long hash(UTF8String id) {
+    boolean ascii = id.numChars() == id.numBytes();
+    UTF8String text =
+        ascii
+            ? id
+            : UTF8String.fromString(Normalizer.normalize(id.toString(), Normalizer.Form.NFC));
+    return XXH64.hashUTF8String(text, 0) >>> 1;
   }
 
   /** 32-bit integers. */
@@ -86,6 +93,11 @@ sealed interface PackedIds extends Serializable {
     @Override
     public int size() {
       return starts.length - 1;
+    }
+
+    @Override
+    public UTF8String text(int number) {
+      return UTF8String.fromBytes(joined, starts[number], starts[number + 1] - starts[number]);
     }
 
     @Override

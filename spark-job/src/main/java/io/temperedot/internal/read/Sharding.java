@@ -19,7 +19,7 @@ public record Sharding(long from, boolean standardizes, boolean whitens, boolean
 
   public static Sharding of(boolean standardizes, boolean whitens, boolean maximize) {
     return new Sharding(
-        Long.getLong("temperedot.longSide", USUAL), standardizes, whitens, maximize);
+        Long.getLong("spark.temperedot.longSide", USUAL), standardizes, whitens, maximize);
   }
 
   /** Whether a side of this size stays, beside one of the other size. */

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A longer side that stays on the executors, against the same run with it on the driver. */
 class LopsidedCliTest {
-  private static final String THRESHOLD = "temperedot.longSide";
+  private static final String THRESHOLD = "spark.temperedot.longSide";
   private static final int MANY = 1200;
   private static final int FEW = 24;
 
