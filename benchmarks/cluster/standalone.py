@@ -47,7 +47,7 @@ def conf(settings: dict[str, Any]) -> list[str]:
 
 
 class Cluster:
-    def __init__(self, version: str) -> None:
+    def __init__(self, version: str, java_options: str) -> None:
         self.version = version
         installed = hosts.CACHE / f"pyspark-{version}"
         self.home = installed / "pyspark"
@@ -58,7 +58,7 @@ class Cluster:
             "HADOOP_CONF_DIR": str(hosts.WORK / "hadoop"),
             "SPARK_LOCAL_DIRS": str(hosts.SCRATCH),
             "SPARK_DAEMON_MEMORY": "384m",
-            "JAVA_TOOL_OPTIONS": f"{JAVA_OPTIONS} -Djava.io.tmpdir={hosts.SCRATCH}",
+            "JAVA_TOOL_OPTIONS": f"{JAVA_OPTIONS} {java_options} -Djava.io.tmpdir={hosts.SCRATCH}",
             "PYSPARK_PYTHON": sys.executable,
         }
         self.master = self.daemon("master", "master.Master", "--port", "7077")

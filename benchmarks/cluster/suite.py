@@ -30,8 +30,8 @@ SCENARIOS: dict[Callable[[stage.Stage], None], list[str]] = {
 NAMED = {scenario.__name__.replace("_", "-"): scenario for scenario in SCENARIOS}
 
 
-def choose() -> tuple[list[str], list[tuple[str, str]]]:
-    """The Spark versions, and the scenarios with their modes."""
+def choose() -> tuple[list[str], list[tuple[str, str]], str]:
+    """The Spark versions, the scenarios with their modes, and options for every JVM."""
     parser = argparse.ArgumentParser(
         prog="benchmarks/cluster/run",
         epilog="\n".join(f"{name:14} {scenario.__doc__}" for name, scenario in NAMED.items()),
@@ -39,6 +39,9 @@ def choose() -> tuple[list[str], list[tuple[str, str]]]:
     )
     parser.add_argument("--spark", choices=VERSIONS, help="default: both")
     parser.add_argument("--mode", choices=MODES, help="default: both")
+    parser.add_argument(
+        "--lopsided", action="store_true", help="solve as for millions of sources, in shards"
+    )
     parser.add_argument("scenario", nargs="*", help="default: all")
     given = parser.parse_args()
     for name in set(given.scenario) - set(NAMED):
@@ -51,12 +54,15 @@ def choose() -> tuple[list[str], list[tuple[str, str]]]:
     ]
     if not chosen:
         parser.error(f"these scenarios do not run in {given.mode} mode. Leave --mode out.")
-    return [given.spark] if given.spark else VERSIONS, chosen
+    java_options = f"-Dtemperedot.longSide={stage.SOURCES // 2}" if given.lopsided else ""
+    return [given.spark] if given.spark else VERSIONS, chosen, java_options
 
 
-def run_on(version: str, store: bucket.Bucket, chosen: list[tuple[str, str]]) -> list[bool]:
+def run_on(
+    version: str, store: bucket.Bucket, chosen: list[tuple[str, str]], java_options: str
+) -> list[bool]:
     passed = []
-    cluster = standalone.Cluster(version)
+    cluster = standalone.Cluster(version, java_options)
     for name, mode in chosen:
         title = f"Spark {version}, {mode} mode, {name}"
         try:
@@ -68,13 +74,13 @@ def run_on(version: str, store: bucket.Bucket, chosen: list[tuple[str, str]]) ->
             print(f"{title}: FAILED, {failure}")
             passed.append(False)
             cluster.stop()
-            cluster = standalone.Cluster(version)
+            cluster = standalone.Cluster(version, java_options)
     cluster.stop()
     return passed
 
 
 def main() -> int:
-    versions, chosen = choose()
+    versions, chosen, java_options = choose()
     # The first process of a namespace gets only the signals that it asks for.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
@@ -86,7 +92,7 @@ def main() -> int:
     for name, count in [("sources.parquet", stage.SOURCES), ("targets.parquet", stage.TARGETS)]:
         stage.write_places(hosts.SCRATCH / name, count, seed=count)
         store.put(name, hosts.SCRATCH / name)
-    passed = [each for version in versions for each in run_on(version, store, chosen)]
+    passed = [each for version in versions for each in run_on(version, store, chosen, java_options)]
     print(f"The logs are in {hosts.WORK}.")
     print(f"{passed.count(True)} passed, {passed.count(False)} failed")
     return 0 if all(passed) else 1

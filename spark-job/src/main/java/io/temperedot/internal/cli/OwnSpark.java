@@ -53,6 +53,8 @@ final class OwnSpark implements AutoCloseable {
         new SparkConf()
             .set(SessionSettings.OWN_SESSION, "true")
             .setIfMissing("spark.master", "local[*]")
+            // Otherwise all strips made from one input file go to the executor that read it.
+            .setIfMissing("spark.shuffle.reduceLocality.enabled", "false")
             .setIfMissing("spark.ui.showConsoleProgress", "false");
     // Without --name, spark-submit names the application after its main class.
     if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
