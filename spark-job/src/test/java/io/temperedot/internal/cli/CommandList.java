@@ -57,7 +57,7 @@ public final class CommandList {
 
     @Override
     public void onJobStart(SparkListenerJobStart job) {
-      if (job.properties().getProperty("spark.job.description", "").endsWith("iterate")
+      if (job.properties().getProperty("spark.job.description", "").matches(".*(iterate|: bid)")
           && iterationsLeft.decrementAndGet() == 0) {
         // The oldest is the one that surely holds strips.
         ProcessHandle.current()
