@@ -118,10 +118,7 @@ public final class LopsidedTransport {
     boolean tempers =
         settings.solver() != Settings.Solver.SIMPLEX
             && !(settings.vertexAllowed() && settings.strength().value() <= 1);
-    Rehearsal rehearsal =
-        start
-            .flatMap(this::recalled)
-            .orElseGet(() -> Rehearsal.of(sharded, settings, tempers, room, workers));
+    Rehearsal rehearsal = rehearsal(start, tempers);
     Exchange exchange = new Exchange(sharded, rehearsal.plain(), room, settings, progress);
     releases.push(exchange::close);
     boolean boundOnly =
@@ -212,8 +209,19 @@ public final class LopsidedTransport {
     }
   }
 
+  /** A start from the simplex has no λ, so a tempered plan still takes that from samples. */
+  private Rehearsal rehearsal(Optional<Start> start, boolean tempers) {
+    Optional<Prices> earlier = start.flatMap(this::recalled);
+    double lambda = start.map(Start::lambda).orElse(Double.NaN);
+    if (earlier.isPresent() && (lambda > 0 || !tempers)) {
+      return new Rehearsal(earlier.get(), lambda, earlier.filter(any -> tempers));
+    }
+    Rehearsal fresh = Rehearsal.of(laid.sharded(), settings, tempers, room, workers);
+    return new Rehearsal(earlier.orElse(fresh.plain()), fresh.lambda(), fresh.tempered());
+  }
+
   /** An earlier solve's prices. A column that it did not know gets those of the one before it. */
-  private Optional<Rehearsal> recalled(Start start) {
+  private Optional<Prices> recalled(Start start) {
     double[] known = laid.layout().potentials(start, true);
     OptionalDouble first = Arrays.stream(known).filter(Double::isFinite).findFirst();
     if (first.isEmpty()) {
@@ -222,13 +230,7 @@ public final class LopsidedTransport {
     for (int j = 0; j < known.length; j++) {
       known[j] = Double.isFinite(known[j]) ? known[j] : j == 0 ? first.getAsDouble() : known[j - 1];
     }
-    Prices prices = new Prices(known, Double.NaN);
-    boolean tempered = start.lambda() > 0;
-    return Optional.of(
-        new Rehearsal(
-            prices,
-            tempered ? start.lambda() : Double.NaN,
-            Optional.of(prices).filter(any -> tempered)));
+    return Optional.of(new Prices(known, Double.NaN));
   }
 
   private Optional<Remark> reasonForVertex(Exchange exchange) {

@@ -129,15 +129,13 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
         });
   }
 
+  /** The order in which the rows arrived leaves no trace, so a shard that is made again is the same. */
   private static LongRows ordered(LongRows rows, Keys keys) {
     long[] hashes = rows.ids().hashes();
-    long mask = Long.highestOneBit(hashes.length) * 2 - 1;
+    long[] sorted = hashes.clone();
+    Arrays.sort(sorted);
     int[] byHash =
-        IntStream.range(0, hashes.length)
-            .mapToLong(k -> (hashes[k] << 20 & ~mask) | k)
-            .sorted()
-            .mapToInt(key -> (int) (key & mask))
-            .toArray();
+        Vectors.order(Vectors.of(hashes.length, k -> Arrays.binarySearch(sorted, hashes[k])));
     return rows.select(SpatialOrder.of(Cloud.of(keys.of(rows), Metric.SQEUCLIDEAN), byHash));
   }
 }
