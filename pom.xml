@@ -22,8 +22,12 @@
     <!-- The oldest Spark supported. The jar built against it also runs on Spark 4. -->
     <spark.version>3.5.10</spark.version>
     <scala.binary.version>2.12</scala.binary.version>
+    <!-- As in the launch script, the optimising compiler leaves Spark's own code until late. -->
     <test.jvm.options>
       -Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector
+      -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+      -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet
+      -XX:CompileCommand=CompileThresholdScaling,io.temperedot.*::*,0.1
       --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
       --add-opens=java.base/java.io=ALL-UNNAMED

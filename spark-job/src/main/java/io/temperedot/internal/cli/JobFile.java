@@ -3,6 +3,7 @@ package io.temperedot.internal.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.store.StoredText;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -22,12 +23,14 @@ final class JobFile {
   /** The values by option name. */
   static Map<String, String> read(String location) {
     try {
-      String text = Files.readString(Path.of(location)).replaceFirst("^\\uFEFF", "");
+      String text =
+          (location.contains("://") ? StoredText.at(location) : Files.readString(Path.of(location)))
+              .replaceFirst("^\\uFEFF", "");
       return text.stripLeading().startsWith("{") ? json(text) : properties(text);
     } catch (NoSuchFileException | InvalidPathException absent) {
       throw new InvalidInput(
-          "--config %s is not a file on the driver's machine. In cluster mode, ship it with --files"
-              + " before the command, and give its bare name.",
+          "--config %s is not a file on the driver's machine. In cluster mode, put it on a shared"
+              + " file system and give its URI, such as s3a://bucket/job.properties.",
           location);
     } catch (IOException unreadable) {
       throw new InvalidInput(

@@ -129,7 +129,9 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
         });
   }
 
-  /** The order in which the rows arrived leaves no trace, so a shard that is made again is the same. */
+  /**
+   * The order in which the rows arrived leaves no trace, so a shard that is made again is the same.
+   */
   private static LongRows ordered(LongRows rows, Keys keys) {
     long[] hashes = rows.ids().hashes();
     long[] sorted = hashes.clone();

@@ -12,6 +12,7 @@ import io.temperedot.internal.report.RowSample;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
+import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
@@ -53,7 +54,7 @@ public final class Apply {
   private static void publish(Run run, Dataset<Row> rows, Publication output) {
     run.phase("write");
     RowSample sample = new RowSample();
-    sample.watching(rows).write().parquet(output.staging().toString());
+    ParquetFrame.write(sample.watching(rows), output.staging());
     boolean ranks = run.options().has(Option.TOP_K);
     Listing listing = sample.toListing(ranks ? 3 : 1);
     String message =

@@ -13,6 +13,7 @@ import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Origin;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
+import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -110,7 +111,7 @@ record ClientCommand(SparkSession session, String name, Options options, String 
     options.frames().values().forEach(frame -> inputs.addAll(List.of(frame.rows().inputFiles())));
     try (Publication folder =
         Publication.open(workers.hadoop(), output, options.isOn(Option.OVERWRITE), inputs)) {
-      rows.write().parquet(folder.staging().toString());
+      ParquetFrame.write(rows, folder.staging());
       folder.commit();
     }
   }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.publish.Draft;
 import io.temperedot.internal.read.Ids;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -49,11 +49,14 @@ public final class PlanCsv {
                     Stream.generate(() -> text(rows))
                         .takeWhile(text -> !text.isEmpty())
                         .iterator());
-    Path file = new Path(folder, FILE);
-    try (OutputStream out = Folder.fileSystemOf(file, workers.hadoop()).create(file)) {
-      // Without the byte-order mark, Excel takes UTF-8 for a code page.
-      append(out, "\uFEFF" + String.join(",", plan.columns()) + LINE_END);
-      workers.gather("write " + FILE, texts, BYTES_PER_LINK * links, text -> append(out, text));
+    Draft draft = new Draft(new Path(folder, FILE), 0);
+    try {
+      try (OutputStream out = draft.open(workers.hadoop())) {
+        // Without the byte-order mark, Excel takes UTF-8 for a code page.
+        append(out, "\uFEFF" + String.join(",", plan.columns()) + LINE_END);
+        workers.gather("write " + FILE, texts, BYTES_PER_LINK * links, text -> append(out, text));
+      }
+      draft.accept(workers.hadoop());
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

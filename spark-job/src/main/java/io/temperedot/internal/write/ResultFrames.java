@@ -2,6 +2,7 @@ package io.temperedot.internal.write;
 
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.write.parquet.ParquetFrame;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Column;
@@ -41,9 +42,7 @@ public interface ResultFrames {
 
   /** Writes a table into a result folder. Only the folder as a whole is marked as complete. */
   static void write(Dataset<Row> rows, Path result, String name) {
-    rows.write()
-        .option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false")
-        .parquet(new Path(result, name).toString());
+    ParquetFrame.write(rows, new Path(result, name));
   }
 
   static StructType planSchema(DataType sourceIds, DataType targetIds) {
