@@ -6,6 +6,7 @@ import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
