@@ -230,6 +230,7 @@
           </environmentVariables>
           <systemPropertyVariables>
             <project.version>${project.version}</project.version>
+            <skipped.tests>${skipped.tests}</skipped.tests>
             <spark.oldest>${spark.version}</spark.oldest>
             <spark.newest>${spark.newest}</spark.newest>
             <spark.yarn.version>${spark.yarn.version}</spark.yarn.version>

@@ -33,6 +33,7 @@ class DistributionIT {
   }
 
   @Test
+  @Slow
   void twoFirstRunsAtOnceShareOneSparkAndOneClassArchive() throws Exception {
     Files.createSymbolicLink(folder.resolve("link"), SCRIPT);
     Path link = Files.createSymbolicLink(folder.resolve("tempered-ot"), Path.of("link"));
@@ -94,6 +95,7 @@ class DistributionIT {
   }
 
   @Test
+  @Slow
   void theCronExampleDecidesByTheMarkers() throws Exception {
     Path nightly = HOME.resolve("submit-scripts/schedulers/nightly.sh");
     Path broken = Files.writeString(folder.resolve("broken.properties"), "cost = absent.csv");

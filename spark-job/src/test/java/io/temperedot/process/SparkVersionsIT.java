@@ -17,8 +17,9 @@ class SparkVersionsIT {
   @TempDir Path folder;
 
   @Test
-  void everyCommandRunsOnBothAndAPipelineSavedOnOneLoadsOnTheOther() throws Exception {
-    Tour.run(folder, OLDEST_SPARK, List.of(), List.of(words("pipeline", "save", "old")));
+  void everyCommandRunsOnTheNewestAndAPipelineSavedOnOneLoadsOnTheOther() throws Exception {
+    // KryoIT takes the tour on the oldest.
+    Installation.submit(folder, OLDEST_SPARK, List.of(), List.of(words("pipeline", "save", "old")));
     Tour.run(
         folder,
         NEWEST_SPARK,

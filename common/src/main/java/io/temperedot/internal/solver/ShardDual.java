@@ -40,7 +40,7 @@ final class ShardDual {
    */
   private static final double CUT = 10;
 
-  private static final int PASSES_PER_CUT = 4;
+  private static final int PASSES_PER_CUT = 9;
 
   /** A smaller error counts as near in any case. */
   private static final double NEAR = 1e-4;
