@@ -132,7 +132,9 @@ final class Bidding {
         standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
         floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise;
         boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
-        search(i, settled ? 0 : row.links() + CHOICES);
+        if (earlier != null) {
+          search(i, settled ? 0 : row.links() + CHOICES);
+        }
         rowPotentials[i] = potential(i);
         boolean gains = !settled && offerMoves(i);
         if (gains || wasOpen || split.get(i)) {
@@ -177,27 +179,39 @@ final class Bidding {
     }
   }
 
-  /** Fills the row's best pairs up to the level that it asks for at their values. */
+  /** Fills the row's best pairs up to the level that it asks for, and finds its choices beyond. */
   private void takeBest(int i) {
     row.length = 0;
-    sum = 0;
-    long count = 1 + levels[0] / terms.pairLimit;
+    long count = 1 + CHOICES + Math.max(0, levels[0] - 1) / terms.pairLimit;
     for (boolean more = steps.weights()[i] > 0; more; count *= 2) {
       search(i, (int) Math.min(count, Integer.MAX_VALUE));
       row.length = 0;
       sum = 0;
-      int[] order =
-          lowest.size() == 1 ? new int[1] : Vectors.order(Vectors.of(lowest.size(), lowest::value));
-      for (int k : order) {
+      for (int k : byValue()) {
         long amount = Math.min(terms.pairLimit, wanted(i, lowest.value(k)) - sum);
         if (amount > 0) {
           row.append(lowest.position(k), lowest.cost(k), amount);
           sum += amount;
         }
       }
-      more =
-          row.length == count && sum / terms.pairLimit == count && sum < levels[levels.length - 1];
+      more = lowest.size() == count && row.length + CHOICES > count;
     }
+  }
+
+  /** The places of the pairs that were found, the best first. They are mostly few. */
+  private int[] byValue() {
+    if (lowest.size() > REMEMBERED) {
+      return Vectors.order(Vectors.of(lowest.size(), lowest::value));
+    }
+    int[] order = new int[lowest.size()];
+    for (int k = 1; k < order.length; k++) {
+      int at = k;
+      for (; at > 0 && lowest.value(order[at - 1]) > lowest.value(k); at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = k;
+    }
+    return order;
   }
 
   /** A step without end is left to the network, which knows how much the columns can take. */
