@@ -125,8 +125,9 @@ archive_classes() {
     rehearse points --source "file:$root/examples/depots.csv" \
       --target "file:$root/examples/shops.csv" --metric haversine &
     rehearse blocks --cost "file:$root/examples/blocks" --lambda 20
-    # That plan is a Parquet edge list, which takes the classes of Spark's reader.
-    rehearse edges --cost "file:$scratch/blocks/plan" --t 1 --lambda 1 --tolerance 0.5
+    # That plan is a Parquet edge list. Its targets' table is read with a condition, as a query.
+    rehearse edges --cost "file:$scratch/blocks/plan" --t 1 --lambda 1 --tolerance 0.5 \
+      --target "file:$scratch/blocks/targets" --target-where 'weight >= 0'
     wait
     sed 's/ id: [0-9]*$//' "$scratch"/*.list | awk '!seen[$0]++' >"$scratch/classes"
     "${jvm[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/classes" \

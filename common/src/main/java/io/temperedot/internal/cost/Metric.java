@@ -61,7 +61,7 @@ public enum Metric {
     if (this == HAVERSINE) {
       return sum < NEAR_ANTIPODE ? EARTH_KM / Math.sqrt(sum * (1 - sum / 4)) : Double.NaN;
     }
-    return 1 / costOf(sum);
+    return curvature() > 0 ? 2 * curvature() : 1 / costOf(sum);
   }
 
   /** The cost is this times the squared distance; 0 if it is no multiple of it. */

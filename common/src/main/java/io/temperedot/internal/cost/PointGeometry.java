@@ -65,8 +65,13 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Pricer pricer(double[] columnPotentials) {
+    return pricer(columnPotentials, rows.size());
+  }
+
+  /** For any rows, of which there are about so many. */
+  Pricer pricer(double[] columnPotentials, long rowCount) {
     if (isSearched()) {
-      return search(columns, columnPotentials);
+      return search(columns, columnPotentials, rowCount);
     }
     boolean screened =
         columns.dimensions() > PointSearch.MOST_DIMENSIONS
@@ -82,7 +87,7 @@ public final class PointGeometry implements Geometry {
     if (!isSearched()) {
       return List.of(offered.get());
     }
-    PointSearch search = search(rows, rowPotentials);
+    PointSearch search = search(rows, rowPotentials, columns.size());
     return strips.reduce(
         "pick",
         Pass.<CostStrip, ColumnPicks>listing(
@@ -139,7 +144,7 @@ public final class PointGeometry implements Geometry {
         && columns.size() > FEW_COLUMNS;
   }
 
-  private static PointSearch search(Cloud cloud, double[] potentials) {
-    return new PointSearch(cloud, potentials, !Boolean.getBoolean("temperedot.visitAllTiles"));
+  private static PointSearch search(Cloud cloud, double[] potentials, long searchers) {
+    return new PointSearch(cloud, potentials, searchers, !Boolean.getBoolean("temperedot.visitAllTiles"));
   }
 }

@@ -17,33 +17,27 @@ final class PointSearch implements Pricer {
   /** Within a caliper, a row's pairs are counted no further than any sparse plan needs. */
   private static final int MOST_COUNTED = 256;
 
-  private final Metric metric;
+  /** From so many rows for each column, neighbouring rows share most of their search. */
+  private static final int ROWS_TO_SHARE = Integer.getInteger("rs", 16);
+
   private final boolean skipping;
-
-  /** The caliper, and a sum above which every pair is beyond it. */
-  private final double limit;
-
-  private final double limitSum;
-  private final int dimensions;
-
-  /** Each point's coordinates, then its potential. */
-  private final double[] points;
+  private final boolean sharing;
+  private final PricedPoints points;
+  private final int size;
 
   /** From the leaves up to two halves. */
   private final TileBounds[] levels;
 
-  /** Prepares a search. Without {@code skipping} it visits every point, for comparison. */
-  PointSearch(Cloud cloud, double[] potentials, boolean skipping) {
+  /**
+   * Prepares a search. Without {@code skipping} it visits every point, for comparison.
+   *
+   * @param rows about how many points will search
+   */
+  PointSearch(Cloud cloud, double[] potentials, long rows, boolean skipping) {
     this.skipping = skipping;
-    metric = cloud.metric();
-    limit = cloud.rule().limit();
-    limitSum = metric.mostSum(TileBounds.raised(limit, 0));
-    dimensions = cloud.dimensions();
-    points = new double[Math.multiplyExact(cloud.size(), dimensions + 1)];
-    for (int j = 0; j < cloud.size(); j++) {
-      System.arraycopy(cloud.point(j), 0, points, j * (dimensions + 1), dimensions);
-      points[j * (dimensions + 1) + dimensions] = potentials[j];
-    }
+    points = new PricedPoints(cloud, potentials);
+    size = cloud.size();
+    sharing = skipping && rows >= (long) ROWS_TO_SHARE * size && Double.isInfinite(points.limit);
     levels = new TileBounds[32 - Integer.numberOfLeadingZeros((cloud.size() - 1) / LEAF)];
     IntStream.range(0, levels.length)
         .parallel()
@@ -54,6 +48,7 @@ final class PointSearch implements Pricer {
   public Cursor open(CostStrip strip) {
     PointCosts costs = PointCosts.of(strip);
     Cloud rows = costs.rowPoints();
+    Neighbourhoods shared = sharing ? new Neighbourhoods(costs, points) : null;
     return new Cursor() {
       private int row = strip.firstRow() - 1;
 
@@ -71,18 +66,18 @@ final class PointSearch implements Pricer {
       @Override
       public void offerTo(Lowest lowest) {
         double[] from = rows.point(row);
-        if (earlierCount >= lowest.capacity()) {
+        if (shared != null && shared.offerTo(row, lowest)) {
+          return;
+        }
+        double bar = lowest.bar();
+        if (!lowest.full() && earlierCount >= lowest.capacity()) {
           double highest = Double.NEGATIVE_INFINITY;
           for (int k = 0; k < earlierCount; k++) {
-            int at = earlier[k] * (dimensions + 1);
-            double cost = metric.costOf(sum(from, at));
-            highest =
-                Math.max(
-                    highest,
-                    cost <= limit ? cost - points[at + dimensions] : Double.POSITIVE_INFINITY);
+            highest = Math.max(highest, points.reducedCost(from, earlier[k]));
           }
-          lowest.reset(lowest.capacity(), Math.min(highest, lowest.bar()));
+          bar = Math.min(highest, bar);
         }
+        lowest.reset(lowest.capacity(), bar);
         find(from, lowest);
         earlierCount = lowest.size();
         earlier = earlier.length < earlierCount ? new int[2 * earlierCount] : earlier;
@@ -103,8 +98,8 @@ final class PointSearch implements Pricer {
 
       @Override
       public int allowed() {
-        if (Double.isInfinite(limit)) {
-          return points.length / (dimensions + 1);
+        if (Double.isInfinite(points.limit)) {
+          return size;
         }
         Lowest within = new Lowest();
         within.reset(MOST_COUNTED);
@@ -130,8 +125,8 @@ final class PointSearch implements Pricer {
       visit(level - 1, left, from, lowest);
       return;
     }
-    double leftBound = below.bound(left, from, lowest.bar(), limitSum);
-    double rightBound = below.bound(left + 1, from, lowest.bar(), limitSum);
+    double leftBound = below.bound(left, from, lowest.bar(), points.limitSum);
+    double rightBound = below.bound(left + 1, from, lowest.bar(), points.limitSum);
     boolean leftFirst = leftBound <= rightBound;
     if (!skipping || !((leftFirst ? leftBound : rightBound) > lowest.bar())) {
       visit(level - 1, leftFirst ? left : left + 1, from, lowest);
@@ -141,27 +136,9 @@ final class PointSearch implements Pricer {
     }
   }
 
-  private double sum(double[] from, int at) {
-    double sum = 0;
-    for (int axis = 0; axis < dimensions; axis++) {
-      sum += metric.term(from[axis] - points[at + axis]);
-    }
-    return sum;
-  }
-
   private void offerLeaf(int leaf, double[] from, Lowest lowest) {
-    int at = leaf * LEAF * (dimensions + 1);
-    for (int j = leaf * LEAF; j < (leaf + 1) * LEAF && at < points.length; j++) {
-      double sum = sum(from, at);
-      double potential = points[at + dimensions];
-      at += dimensions + 1;
-      double bar = lowest.bar();
-      if (sum <= limitSum && sum <= metric.mostSum(TileBounds.raised(bar, potential))) {
-        double cost = metric.costOf(sum);
-        if (cost - potential <= bar && cost <= limit) {
-          lowest.offer(cost - potential, j, cost);
-        }
-      }
+    for (int j = leaf * LEAF; j < Math.min(size, (leaf + 1) * LEAF); j++) {
+      points.offer(from, j, lowest);
     }
   }
 }

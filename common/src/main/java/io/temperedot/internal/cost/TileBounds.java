@@ -95,7 +95,7 @@ final class TileBounds implements Serializable {
       return Double.POSITIVE_INFINITY;
     }
     // These costs are convex in the coordinates, so a tangent plane lies below them.
-    double pull = curvature > 0 ? 2 * curvature : metric.pull(toCentre);
+    double pull = metric.pull(toCentre);
     return Double.isFinite(pull) ? surfaceBound(at, from, pull) : -tiles[at + TOP];
   }
 

@@ -8,7 +8,7 @@ record KernelChoice(Kernels kernels, Optional<String> fallbackReason) {
 
   private static KernelChoice choose() {
     if ("scalar".equals(System.getProperty("temperedot.kernel"))) {
-      return new KernelChoice(new ScalarKernels(), Optional.empty());
+      return new KernelChoice(Kernels.scalar(), Optional.empty());
     }
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
       return scalar(
@@ -25,6 +25,6 @@ record KernelChoice(Kernels kernels, Optional<String> fallbackReason) {
   }
 
   private static KernelChoice scalar(String reason) {
-    return new KernelChoice(new ScalarKernels(), Optional.of(reason));
+    return new KernelChoice(Kernels.scalar(), Optional.of(reason));
   }
 }

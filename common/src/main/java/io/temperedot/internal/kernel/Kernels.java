@@ -29,6 +29,11 @@ public interface Kernels {
     return KernelChoice.INSTANCE.kernels();
   }
 
+  /** The plain loops, which are as fast on a few values, and need no time to be compiled. */
+  static Kernels scalar() {
+    return ScalarKernels.INSTANCE;
+  }
+
   /** Why the scalar kernels run although nobody asked for them, with the remedy. */
   static Optional<String> fallbackReason() {
     return KernelChoice.INSTANCE.fallbackReason();

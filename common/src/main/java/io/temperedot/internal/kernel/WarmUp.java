@@ -2,7 +2,7 @@ package io.temperedot.internal.kernel;
 
 /**
  * Gets the kernels compiled. Until then the Vector API is far slower than plain loops, so a command
- * runs this on a spare thread while Spark starts.
+ * runs this on a spare thread while Spark starts. Each kernel is called often, on little data.
  */
 public final class WarmUp {
   private static final int ROUNDS = 6000;
@@ -10,14 +10,23 @@ public final class WarmUp {
 
   private WarmUp() {}
 
-  /** Calls each kernel often, on little data. */
-  public static void run() {
+  /** The kernels that screen pairs of points in many dimensions. */
+  public static void screening() {
+    Kernels kernels = Kernels.chosen();
+    float[][] rows = new float[Kernels.GROUP][WIDTH];
+    float[] group = new float[2 * Kernels.GROUP];
+    float[] panel = new float[2 * Kernels.FLOAT_PANEL];
+    for (int round = 0; round < ROUNDS; round++) {
+      kernels.products(group, panel, rows, 0, 0);
+      kernels.nextAtMost(rows[0], rows[1], round % 2 - 1, 0, WIDTH);
+    }
+  }
+
+  /** The kernels that work on whole rows of costs or of a plan. */
+  public static void wholeRows() {
     Kernels kernels = Kernels.chosen();
     double[] values = new double[WIDTH + Kernels.SLACK];
     double[][] rows = new double[Kernels.GROUP][WIDTH];
-    float[][] floats = new float[Kernels.GROUP][WIDTH];
-    float[] floatGroup = new float[8 * Kernels.GROUP];
-    float[] floatPanel = new float[8 * Kernels.FLOAT_PANEL];
     double[] x = new double[WIDTH];
     double[] sums = new double[WIDTH];
     double[] group = new double[8 * Kernels.GROUP];
@@ -29,8 +38,6 @@ public final class WarmUp {
       kernels.max(values, WIDTH);
       kernels.nextAtMost(x, sums, round % 2 - 1, 0, WIDTH);
       kernels.sweep(rows, x, sums, (row, product) -> 0);
-      kernels.products(floatGroup, floatPanel, floats, 0, 0);
-      kernels.nextAtMost(floats[0], floats[1], round % 2 - 1, 0, WIDTH);
     }
   }
 }

@@ -20,6 +20,9 @@ final class Totals implements Serializable {
   /** Nearer to t = 1 than this, the divergence needs expm1. */
   private static final double NEAR_ONE = 1e-3;
 
+  /** A plan of shorter rows is summed before the vector kernels would have been compiled. */
+  private static final int LONG_ROW = 256;
+
   /**
    * One strip's vectors over its rows.
    *
@@ -127,6 +130,10 @@ final class Totals implements Serializable {
       rows.add(part);
     }
 
+    private Kernels kernels() {
+      return row.length < LONG_ROW ? Kernels.scalar() : Kernels.chosen();
+    }
+
     private double addEntries(double logWeight) {
       if (logs.length < row.values.length) {
         logs = new double[row.values.length];
@@ -134,7 +141,7 @@ final class Totals implements Serializable {
       double[] masses = row.values;
       int[] columns = row.columns;
       System.arraycopy(masses, 0, logs, 0, row.length);
-      Kernels.chosen().log(logs, row.length);
+      kernels().log(logs, row.length);
       double mass = 0;
       double cost = 0;
       double entropy = 0;
@@ -165,7 +172,7 @@ final class Totals implements Serializable {
         sum += near ? row.values[k] * tempered.divergenceRate(logs[k]) : 0;
         logs[k] = Math.min(700, excess * logs[k]);
       }
-      Kernels.chosen().exp(logs, row.length);
+      kernels().exp(logs, row.length);
       double cost = 0;
       for (int k = 0; k < row.length; k++) {
         sum += near ? 0 : row.values[k] * (logs[k] - 1) / (tempered.t() - 1);

@@ -55,17 +55,18 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
       double pairLimit) {
     List<Merged> parts = shards.reduce("outline", Pass.<Shard, Merged>listing(Merged::of));
     Strips<CostStrip> costs = shards.view(shard -> shard.costs());
+    long rows = parts.stream().mapToLong(Merged::rows).sum();
     Instance outline =
         new Instance(
             new Marginals(Marginal.joined(parts.stream().map(Merged::marginal).toList()), columns),
             points
-                .map(cloud -> ShardGeometry.points(costs, cloud))
+                .map(cloud -> ShardGeometry.points(costs, rows, cloud))
                 .orElse(ShardGeometry.stored(costs)),
             parts.stream().flatMapToInt(part -> Arrays.stream(part.repeats)).toArray(),
             columnRepeats,
             units,
             pairLimit);
-    return new Sharded(outline, shards, parts.stream().mapToLong(Merged::rows).sum(), points);
+    return new Sharded(outline, shards, rows, points);
   }
 
   /** How many shards there are. */

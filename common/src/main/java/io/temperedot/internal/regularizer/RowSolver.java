@@ -266,13 +266,15 @@ public final class RowSolver implements RowPlanner {
     for (int step = 0; ; step++) {
       double total = 0;
       double moment = 0;
+      int looked = step > 1 ? active : live.length;
       active = 0;
-      for (int k = 0; k < live.length; k++) {
+      for (int at = 0; at < looked; at++) {
+        int k = step > 1 ? places[at] : at;
         // The sign bit in place of a branch, which would be mispredicted at every other entry.
         places[active] = k;
         active += (int) (Double.doubleToRawLongBits(distances[k] - edge) >>> 63);
       }
-      if (active == before || (active > before && step > 1)) {
+      if (active == before) {
         break;
       }
       for (int k = 0; k < active; k++) {

@@ -39,7 +39,7 @@ final class Potentials {
     this.nodes = nodes;
     root = nodes - 1;
     int elements = firstEdge(root);
-    runLength = Math.max(8, (int) Math.sqrt(elements) / 4);
+    runLength = Math.max(8, (int) Math.sqrt(elements) / 3);
     next = new int[elements];
     previous = new int[elements];
     runOf = new int[elements];

@@ -1,5 +1,7 @@
 package io.temperedot.internal.cli;
 
+import java.util.stream.Stream;
+
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -13,5 +15,12 @@ import io.temperedot.internal.option.Options;
 record Invocation(Command command, String result, Options options, boolean json, boolean verbose) {
   boolean solves() {
     return command.options().contains(Option.MAX_ITERATIONS);
+  }
+
+  /** Whether it is likely to. By default, a solve on points looks at a few pairs of each row. */
+  boolean readsWholeRows() {
+    return Stream.of(Option.COST, Option.T, Option.LAMBDA, Option.EPSILON, Option.OBJECTIVE)
+            .anyMatch(options::has)
+        || options.text(Option.SOLVER).filter("sinkhorn"::equalsIgnoreCase).isPresent();
   }
 }

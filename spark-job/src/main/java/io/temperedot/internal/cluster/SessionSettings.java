@@ -1,5 +1,10 @@
 package io.temperedot.internal.cluster;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import scala.Tuple2;
+import org.apache.spark.sql.internal.SQLConf;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -23,10 +28,37 @@ public final class SessionSettings {
 
   /** Hadoop's settings as Spark's own readers see them: the context's, and then the session's. */
   public static Configuration hadoop(SparkSession session) {
-    // Asking the session starts Spark SQL, which a run on blocks does not need.
-    return session.sparkContext().conf().getBoolean(OWN_SESSION, false)
+    return isOwn(session)
         ? session.sparkContext().hadoopConfiguration()
         : session.sessionState().newHadoopConf();
+  }
+
+  /** The settings of Spark SQL. They are not to be changed. */
+  public static SQLConf sql(SparkSession session) {
+    if (!isOwn(session)) {
+      return session.sessionState().conf();
+    }
+    SQLConf settings = new SQLConf();
+    for (Tuple2<String, String> given : session.sparkContext().conf().getAll()) {
+      settings.setConfString(given._1(), given._2());
+    }
+    return settings;
+  }
+
+  /** Asking a session for its settings starts Spark SQL, which many runs do not need. */
+  private static boolean isOwn(SparkSession session) {
+    return session.sparkContext().conf().getBoolean(OWN_SESSION, false);
+  }
+
+  /** The settings that Spark's Parquet reader expects to find among Hadoop's. */
+  public static Map<String, String> ofParquet(SparkSession session) {
+    return Stream.of(
+            "spark.sql.caseSensitive",
+            "spark.sql.parquet.binaryAsString",
+            "spark.sql.parquet.int96AsTimestamp",
+            "spark.sql.parquet.inferTimestampNTZ.enabled",
+            "spark.sql.legacy.parquet.nanosAsLong")
+        .collect(Collectors.toMap(key -> key, sql(session)::getConfString));
   }
 
   /**

@@ -1,5 +1,8 @@
 package io.temperedot.internal.read.format;
 
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.api.java.JavaRDD;
+
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,9 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -32,8 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Parquet files, which Spark reads under the schema that their footers give. */
 public final class ParquetFiles implements Storage {
-  /** About how many values of one column Spark's reader should hold at a time. */
-  private static final long BATCH_VALUES = 1 << 22;
+  static final String VERIFY_CHECKSUMS = "parquet.page.verify-checksum.enabled";
 
   private final SparkWorkers workers;
   private final Listing listing;
@@ -82,26 +82,36 @@ public final class ParquetFiles implements Storage {
             stored.stream()
                 .map(column -> asGeometry(column, geometries.path(column.name())))
                 .toList());
-    Supplier<DataFrameReader> reader =
-        () -> session.read().option("parquet.page.verify-checksum.enabled", true);
-    // Only the first version of Spark's reader, which is the default, tells a row's number.
-    String firstVersions = "spark.sql.sources.useV1SourceList";
-    Dataset<Row> rows =
-        SessionSettings.under(
-            session,
-            session.conf().get(firstVersions).contains("parquet")
-                ? Map.of()
-                : Map.of(firstVersions, "parquet"),
-            () ->
-                files.rows(
-                    columns,
-                    schemas::get,
-                    reader,
-                    relation -> relation.metadataColumn("_metadata").getField("row_index")));
     PandasIndex index =
         new PandasIndex(first.note("pandas"), footers.size() == 1 ? first.rows() : -1);
     rowLabels = index.columns();
-    return index.addTo(Table.of(listing.name(), columns, rows, this));
+    return index.addTo(
+        Table.deferred(listing.name(), columns, () -> plan(files, columns, schemas), this));
+  }
+
+  private Dataset<Row> plan(
+      FileScan files, List<Column> columns, Map<DataFile, StructType> schemas) {
+    SparkSession session = workers.session();
+    // Only the first version of Spark's reader, which is the default, tells a row's number.
+    String firstVersions = "spark.sql.sources.useV1SourceList";
+    return SessionSettings.under(
+        session,
+        session.conf().get(firstVersions).contains("parquet")
+            ? Map.of()
+            : Map.of(firstVersions, "parquet"),
+        () ->
+            files.rows(
+                columns,
+                schemas::get,
+                () -> session.read().option(VERIFY_CHECKSUMS, true),
+                relation -> relation.metadataColumn("_metadata").getField("row_index")));
+  }
+
+  @Override
+  public Optional<JavaRDD<InternalRow>> unplanned(List<Column> fields, int ids) {
+    boolean partitioned =
+        listing.files().stream().anyMatch(file -> !listing.foldersAbove(file).isEmpty());
+    return partitioned ? Optional.empty() : SmallParquet.rows(workers, footers, fields, ids);
   }
 
   @Override
@@ -131,17 +141,15 @@ public final class ParquetFiles implements Storage {
         vector == null
             ? 0
             : footers.values().stream()
-                .mapToLong(footer -> footer.values().getOrDefault(vector.name(), 0L))
+                .mapToLong(footer -> footer.valuesOf(vector.name()))
                 .sum();
     return Optional.of(Size.of(rows, numbers, selection));
   }
 
   @Override
   public Map<String, String> settings() {
-    long longest =
-        1 + first.values().values().stream().max(Long::compare).orElse(0L) / (first.rows() + 1);
     Map<String, String> settings =
-        new HashMap<>(SessionSettings.parquetBatch(workers.session(), BATCH_VALUES / longest));
+        new HashMap<>(SessionSettings.parquetBatch(workers.session(), first.rowsInBatch()));
     if (footers.values().stream().anyMatch(ParquetFooter::streamSplit)) {
       settings.put("spark.sql.parquet.enableVectorizedReader", "false");
     }

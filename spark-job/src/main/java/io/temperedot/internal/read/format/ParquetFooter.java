@@ -1,4 +1,7 @@
 package io.temperedot.internal.read.format;
+import org.apache.spark.sql.internal.SQLConf;
+
+import io.temperedot.internal.cluster.SessionSettings;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -47,6 +50,9 @@ record ParquetFooter(
     boolean streamSplit) {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
+  /** About how many values of one column a batch holds, at most. */
+  private static final long BATCH_VALUES = 1 << 22;
+
   static ParquetFooter of(DataFile file, Configuration hadoop) {
     ParquetMetadata footer = new ParquetFile(file).footer(hadoop);
     Map<String, Long> values = new HashMap<>();
@@ -75,6 +81,15 @@ record ParquetFooter(
     return schema.getFields().stream().map(Type::getName).toList();
   }
 
+  long valuesOf(String column) {
+    return values.getOrDefault(column, 0L);
+  }
+
+  /** How many rows Spark's reader should hold at a time, so that long lists do not fill memory. */
+  long rowsInBatch() {
+    return BATCH_VALUES / (1 + values.values().stream().max(Long::compare).orElse(0L) / (rows + 1));
+  }
+
   /** A note that is JSON; a missing node if it is absent or is none. */
   JsonNode note(String key) {
     try {
@@ -89,14 +104,15 @@ record ParquetFooter(
    * read, so each is converted by itself.
    */
   List<Column> columns(SparkSession session) {
-    var converter = new ParquetToSparkSchemaConverter(session.sessionState().conf());
+    SQLConf settings = SessionSettings.sql(session);
+    var converter = new ParquetToSparkSchemaConverter(settings);
     Map<String, StructField> written = writtenBySpark();
     Map<String, Long> spellings =
         names().stream()
             .collect(
                 Collectors.groupingBy(
                     name -> name.toLowerCase(Locale.ROOT), Collectors.counting()));
-    boolean caseCounts = session.sessionState().conf().caseSensitiveAnalysis();
+    boolean caseCounts = settings.caseSensitiveAnalysis();
     List<Column> columns = new ArrayList<>();
     for (Type field : schema.getFields()) {
       String name = field.getName();

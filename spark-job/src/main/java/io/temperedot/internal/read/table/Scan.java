@@ -1,5 +1,7 @@
 package io.temperedot.internal.read.table;
 
+import java.util.Optional;
+
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.cluster.SessionSettings;
@@ -56,7 +58,14 @@ public final class Scan {
             storage.mark(selection.numbers()),
             storage.places(),
             storage.fileFormat().orElse(null));
-    rows = SessionSettings.rowsUnder(storage.settings(), fields());
+    List<Column> fields = new ArrayList<>(List.of(layout.ids()));
+    fields.addAll(List.of(layout.numbers()));
+    Optional.ofNullable(layout.vector()).ifPresent(fields::add);
+    rows =
+        Optional.of(storage)
+            .filter(any -> table.isAsStored())
+            .flatMap(whole -> whole.unplanned(fields, layout.ids().length))
+            .orElseGet(() -> SessionSettings.rowsUnder(storage.settings(), fields()));
   }
 
   /** The size: as the storage knows it, or else at the cost of one job. */

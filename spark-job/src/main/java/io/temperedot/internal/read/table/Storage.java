@@ -1,5 +1,8 @@
 package io.temperedot.internal.read.table;
 
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.api.java.JavaRDD;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +40,17 @@ public interface Storage {
     }
   }
 
-  /** Makes the DataFrame. The first one in a session starts Spark SQL, which takes a second. */
+  /** Describes the table. The first DataFrame in a session starts Spark SQL, which takes a second. */
   Table open();
+
+  /**
+   * Some columns of all rows and then the place, if they can be had without a DataFrame.
+   *
+   * @param ids so many of the first fields keep their types. In the others, numbers become doubles
+   */
+  default Optional<JavaRDD<InternalRow>> unplanned(List<Column> fields, int ids) {
+    return Optional.empty();
+  }
 
   /** The names of the columns, if they are known without {@link #open}. */
   default List<String> storedNames() {

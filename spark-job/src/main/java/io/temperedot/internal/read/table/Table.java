@@ -1,5 +1,8 @@
 package io.temperedot.internal.read.table;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.store.ReadFailures;
@@ -21,14 +24,13 @@ import org.apache.spark.sql.types.DataTypes;
  * A table that has been opened, and of which no row is held.
  *
  * @param name what to call it in a message
- * @param frame the columns by {@link #at position}, since their names may be empty, repeated or
- *     full of dots, and then {@link #PLACE}
+ * @param rows gives the {@link #frame}
  * @param condition the SQL that chose its rows, if any did
  */
 public record Table(
     String name,
     List<Column> columns,
-    Dataset<Row> frame,
+    Supplier<Dataset<Row>> rows,
     Storage storage,
     Optional<String> condition) {
   /** The column of a long from which the storage can tell a row's place; −1 if it cannot. */
@@ -42,10 +44,49 @@ public record Table(
 
   /** A table from a DataFrame that has these columns, and then the places. */
   public static Table of(String name, List<Column> columns, Dataset<Row> rows, Storage storage) {
-    String[] names =
-        Stream.concat(IntStream.range(0, columns.size()).mapToObj(Table::nameAt), Stream.of(PLACE))
-            .toArray(String[]::new);
-    return new Table(name, columns, rows.toDF(names), storage, Optional.empty());
+    Dataset<Row> frame = byPosition(rows, columns.size());
+    return new Table(name, columns, () -> frame, storage, Optional.empty());
+  }
+
+  /** The same, of all that the storage holds. The DataFrame is made only if it is needed. */
+  public static Table deferred(
+      String name, List<Column> columns, Supplier<Dataset<Row>> rows, Storage storage) {
+    Deferred frame = new Deferred(() -> byPosition(rows.get(), columns.size()));
+    return new Table(name, columns, frame, storage, Optional.empty());
+  }
+
+  private static Dataset<Row> byPosition(Dataset<Row> rows, int columns) {
+    return rows.toDF(
+        Stream.concat(IntStream.range(0, columns).mapToObj(Table::nameAt), Stream.of(PLACE))
+            .toArray(String[]::new));
+  }
+
+  private static final class Deferred implements Supplier<Dataset<Row>> {
+    private final Supplier<Dataset<Row>> maker;
+    private @Nullable Dataset<Row> made;
+
+    Deferred(Supplier<Dataset<Row>> maker) {
+      this.maker = maker;
+    }
+
+    @Override
+    public Dataset<Row> get() {
+      made = made == null ? maker.get() : made;
+      return made;
+    }
+  }
+
+  /**
+   * The columns by {@link #at position}, since their names may be empty, repeated or full of dots,
+   * and then {@link #PLACE}.
+   */
+  public Dataset<Row> frame() {
+    return rows.get();
+  }
+
+  /** Whether the rows and the types are still those of a {@link #deferred} table. */
+  boolean isAsStored() {
+    return rows instanceof Deferred;
   }
 
   /** The column of {@link #frame} at a position. */
@@ -65,12 +106,12 @@ public record Table(
   public Table with(int column, Kind kind) {
     List<Column> changed = new ArrayList<>(columns);
     changed.set(column, columns.get(column).as(kind));
-    return new Table(name, changed, frame, storage, condition);
+    return new Table(name, changed, rows, storage, condition);
   }
 
   /** The columns under their own names, as they are stored. */
   public Dataset<Row> named() {
-    return frame.drop(PLACE).toDF(names().toArray(String[]::new));
+    return frame().drop(PLACE).toDF(names().toArray(String[]::new));
   }
 
   /**
@@ -91,12 +132,12 @@ public record Table(
     stored.add(functions.col(PLACE));
     shown.addAll(stored);
     try {
-      Dataset<Row> rows =
-          frame
+      Dataset<Row> kept =
+          frame()
               .select(shown.toArray(org.apache.spark.sql.Column[]::new))
               .where(sql)
               .select(stored.toArray(org.apache.spark.sql.Column[]::new));
-      return new Table(name + " where " + sql, columns, rows, storage, Optional.of(sql));
+      return new Table(name + " where " + sql, columns, () -> kept, storage, Optional.of(sql));
     } catch (Exception thrown) { // Scala throws AnalysisException without declaring it.
       if (thrown instanceof AnalysisException) {
         throw new InvalidInput(
@@ -114,28 +155,31 @@ public record Table(
 
   /** The rows that meet a condition on {@link #frame}, which a message calls by this label. */
   public Table keeping(org.apache.spark.sql.Column kept, String label) {
+    Dataset<Row> some = frame().where(kept);
     return new Table(
         name + ", " + label,
         columns,
-        frame.where(kept),
+        () -> some,
         storage,
         condition.or(() -> Optional.of("")));
   }
 
   /** The rows that do not meet such a condition. */
   public Table without(org.apache.spark.sql.Column dropped) {
-    return new Table(name, columns, frame.where(functions.not(dropped)), storage, condition);
+    Dataset<Row> kept = frame().where(functions.not(dropped));
+    return new Table(name, columns, () -> kept, storage, condition);
   }
 
   /** The same rows, with some columns cast to text. */
   public Table withText(int... positions) {
     List<Column> changed = new ArrayList<>(columns);
-    Dataset<Row> rows = frame;
+    Dataset<Row> cast = frame();
     for (int k : positions) {
       changed.set(k, new Column(columns.get(k).name(), Kind.TEXT, DataTypes.StringType, ""));
-      rows = rows.withColumn(nameAt(k), at(k).cast(DataTypes.StringType));
+      cast = cast.withColumn(nameAt(k), at(k).cast(DataTypes.StringType));
     }
-    return new Table(name, changed, rows, storage, condition);
+    Dataset<Row> all = cast;
+    return new Table(name, changed, () -> all, storage, condition);
   }
 
   /** Whether the condition that chose the rows names a column. */

@@ -1,0 +1,192 @@
+package io.temperedot.internal.read.format;
+
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.types.ArrayType;
+import java.util.Arrays;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.store.DataFile;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import java.io.IOException;
+import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.catalyst.InternalRow;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import io.temperedot.internal.read.table.Column.Kind;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.temperedot.internal.store.ReadFailures;
+import java.io.Serializable;
+import org.apache.spark.util.SerializableConfiguration;
+import io.temperedot.internal.cluster.SessionSettings;
+import java.util.Set;
+import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.SparkWorkers;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.TaskContext;
+import java.io.UncheckedIOException;
+
+import org.apache.spark.sql.execution.datasources.parquet.VectorizedParquetRecordReader;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetReadSupport;
+import org.apache.parquet.hadoop.ParquetInputFormat;
+import org.apache.hadoop.mapred.FileSplit;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapreduce.TaskAttemptID;
+import org.apache.hadoop.mapreduce.task.TaskAttemptContextImpl;
+import org.apache.commons.io.IOUtils;
+import java.util.NoSuchElementException;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+
+/**
+ * Reads small Parquet files of plain columns with Spark's own vectorised reader, but without
+ * planning a query. Starting Spark SQL would take several times as long as all the reading.
+ */
+final class SmallParquet {
+  /** Larger tables are worth a plan, which splits their files among the cores. */
+  private static final long MOST_VALUES = 1 << 23;
+
+  private static final int MOST_FILES = 16;
+  private static final int BATCH_ROWS = 4096;
+
+  /** Types that no setting of a session bears on. */
+  private static final Set<DataType> PLAIN =
+      Set.of(
+          DataTypes.StringType,
+          DataTypes.ByteType,
+          DataTypes.ShortType,
+          DataTypes.IntegerType,
+          DataTypes.LongType,
+          DataTypes.FloatType,
+          DataTypes.DoubleType);
+
+  private SmallParquet() {}
+
+  /** The rows as {@link Storage#unplanned} gives them, if these files and columns allow it. */
+  static Optional<JavaRDD<InternalRow>> rows(
+      SparkWorkers workers, Map<DataFile, ParquetFooter> footers, List<Column> fields, int ids) {
+    ParquetFooter first = footers.values().iterator().next();
+    long values = 0;
+    for (ParquetFooter footer : footers.values()) {
+      if (footer.streamSplit() || !footer.schema().equals(first.schema())) {
+        return Optional.empty();
+      }
+      values += fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
+    }
+    if (values > MOST_VALUES
+        || footers.size() > MOST_FILES
+        || fields.isEmpty()
+        || !fields.stream().allMatch(field -> isPlain(field, first))) {
+      return Optional.empty();
+    }
+    Reader reader =
+        new Reader(
+            workers.sharedHadoop(),
+            SessionSettings.ofParquet(workers.session()),
+            fields.toArray(Column[]::new),
+            ids,
+            (int) Math.max(1, Math.min(BATCH_ROWS, first.rowsInBatch())));
+    return Optional.of(
+        workers.distribute(List.copyOf(footers.keySet()), MOST_FILES).flatMap(reader::read));
+  }
+
+  private static boolean isPlain(Column field, ParquetFooter footer) {
+    DataType type = field.type() instanceof ArrayType array ? array.elementType() : field.type();
+    return PLAIN.contains(type)
+        && field.kind() != Kind.POINT
+        && footer.schema().containsField(field.name());
+  }
+
+  private record Reader(
+      Shared<SerializableConfiguration> hadoop,
+      Map<String, String> settings,
+      Column[] fields,
+      int ids,
+      int batchRows)
+      implements Serializable {
+
+    Iterator<InternalRow> read(DataFile file) {
+      InputFileBlockHolder.set(file.path().toUri().toString(), 0, file.length());
+      List<Column> stored = Arrays.stream(fields).distinct().toList();
+      int[] positions = Arrays.stream(fields).mapToInt(stored::indexOf).toArray();
+      VectorizedParquetRecordReader reader = open(file, stored);
+      Object[] values = new Object[fields.length + 1];
+      InternalRow row = new GenericInternalRow(values);
+      return new Iterator<>() {
+        private long number;
+        private boolean ready;
+
+        @Override
+        public boolean hasNext() {
+          try {
+            ready = ready || reader.nextKeyValue();
+            return ready;
+          } catch (IOException thrown) {
+            throw new UncheckedIOException(thrown);
+          }
+        }
+
+        @Override
+        public InternalRow next() {
+          if (!hasNext()) {
+            throw new NoSuchElementException();
+          }
+          ready = false;
+          InternalRow read = (InternalRow) reader.getCurrentValue();
+          for (int k = 0; k < fields.length; k++) {
+            Object value = read.isNullAt(positions[k]) ? null : read.get(positions[k], type(k));
+            values[k] = k < ids ? value : inDoubles(value, type(k));
+          }
+          values[fields.length] = number++;
+          return row;
+        }
+      };
+    }
+
+    private DataType type(int field) {
+      return fields[field].type();
+    }
+
+    private VectorizedParquetRecordReader open(DataFile file, List<Column> columns) {
+      StructType schema =
+          DataTypes.createStructType(
+              columns.stream()
+                  .map(column -> DataTypes.createStructField(column.name(), column.type(), true))
+                  .toList());
+      JobConf job = new JobConf(hadoop.get().value());
+      settings.forEach(job::set);
+      job.set(ParquetInputFormat.READ_SUPPORT_CLASS, ParquetReadSupport.class.getName());
+      job.set(ParquetReadSupport.SPARK_ROW_REQUESTED_SCHEMA(), schema.json());
+      job.setBoolean(ParquetFiles.VERIFY_CHECKSUMS, true);
+      VectorizedParquetRecordReader reader = new VectorizedParquetRecordReader(false, batchRows);
+      TaskContext.get().addTaskCompletionListener(ended -> { IOUtils.closeQuietly(reader); });
+      try {
+        reader.initialize(
+            new FileSplit(file.path(), 0, file.length(), new String[0]),
+            new TaskAttemptContextImpl(job, new TaskAttemptID()));
+      } catch (IOException | InterruptedException thrown) {
+        throw ReadFailures.explain(file.toString(), "Parquet", thrown);
+      }
+      return reader;
+    }
+  }
+
+  /** A number as a double, and an array as one of doubles. Text stays as it is. */
+  private static @Nullable Object inDoubles(@Nullable Object value, DataType type) {
+    if (value instanceof ArrayData array
+        && type instanceof ArrayType list
+        && !list.elementType().equals(DataTypes.DoubleType)) {
+      double[] numbers = new double[array.numElements()];
+      for (int k = 0; k < numbers.length; k++) {
+        numbers[k] =
+            array.isNullAt(k)
+                ? Double.NaN
+                : ((Number) array.get(k, list.elementType())).doubleValue();
+      }
+      return UnsafeArrayData.fromPrimitiveArray(numbers);
+    }
+    return value instanceof Number number ? (Object) number.doubleValue() : value;
+  }
+}
