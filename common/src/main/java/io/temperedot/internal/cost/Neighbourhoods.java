@@ -8,10 +8,10 @@ import java.util.Arrays;
  */
 final class Neighbourhoods {
   /** The shortest run has 2 to this power of rows, and each longer one four times as many. */
-  private static final int SHORTEST = Integer.getInteger("sh", 5);
+  private static final int SHORTEST = 5;
 
   /** More columns are searched faster than they are read. */
-  private static final int MOST_READ = Integer.getInteger("mr", 256);
+  private static final int MOST_READ = 256;
 
   private final PointCosts strip;
   private final Neighbourhood[] levels;

@@ -18,7 +18,7 @@ final class PointSearch implements Pricer {
   private static final int MOST_COUNTED = 256;
 
   /** From so many rows for each column, neighbouring rows share most of their search. */
-  private static final int ROWS_TO_SHARE = Integer.getInteger("rs", 16);
+  private static final int ROWS_TO_SHARE = 16;
 
   private final boolean skipping;
   private final boolean sharing;

@@ -96,6 +96,19 @@ public final class ClosedForm implements RowPlanner.Rule {
     return ramp;
   }
 
+  /** The power of a share of the best bracket, or its ramp. */
+  double massOf(double share) {
+    if (share < ramp) {
+      return share * Math.pow(ramp, power - 1);
+    }
+    return power == 1 ? share : Math.pow(share, power);
+  }
+
+  /** p times an entry's mass over its slope. */
+  double runOf(double share) {
+    return share < ramp ? power * share : share;
+  }
+
   /** A smoother form, on the way to this one. */
   public ClosedForm withRamp(double wider) {
     return new ClosedForm(this, marginals, potentials, wider);

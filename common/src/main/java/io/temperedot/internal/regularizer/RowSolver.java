@@ -17,8 +17,7 @@ import io.temperedot.internal.strip.Row;
 public final class RowSolver implements RowPlanner {
   private static final int MOST_STEPS = 200;
 
-  private final double ramp;
-  private final ClosedForm form;
+  final ClosedForm form;
   private final Marginal rows;
 
   /** The rows' KL penalty; +∞ if they have none. */
@@ -29,11 +28,11 @@ public final class RowSolver implements RowPlanner {
 
   private final Row seed = new Row();
 
-  /** The entries still in play, with their distance d as the value. */
-  private final Row live = new Row();
+  final ReducedRow entries = new ReducedRow();
+  private final Row live = entries.live;
 
-  private double[] logWeights = {};
-  private double[] shares = {};
+  /** By active entry: its bracket as a share of the best one, and its term of the row's sum. */
+  double[] shares = {};
   private double[] terms = {};
   private int[] places = {};
   private int active;
@@ -41,14 +40,11 @@ public final class RowSolver implements RowPlanner {
   private double termSum;
   private double steepness;
 
-  /** The lowest reduced cost is {@code offset + best}; apart, they keep a shifted cost's digits. */
-  private double offset;
+  /** The best entry's bracket and mass. */
+  double bracket;
 
-  private double best;
-  private double bestLogWeight;
-  private double bracket;
+  double topMass;
   private double value;
-  private double topMass;
 
   /** The last root, which is a good first guess for the next row. */
   private double lastLevel = Double.NaN;
@@ -65,7 +61,6 @@ public final class RowSolver implements RowPlanner {
   RowSolver(ClosedForm form) {
     this.form = form;
     rows = form.marginals.rows();
-    ramp = form.ramp;
     rho = rows instanceof Relaxed relaxed ? relaxed.rho() : Double.POSITIVE_INFINITY;
     linear = form.power == 1 && form.measured == null && Double.isInfinite(rho);
   }
@@ -76,15 +71,25 @@ public final class RowSolver implements RowPlanner {
       return plan(costs.row(), costs.columns(), costs.costs(), costs.length(), masses);
     }
     form.measured.logs(costs, seed);
-    return plan(costs.row(), seed.columns, seed.costs, seed.length, masses);
+    entries.load(form, seed, rows.weights()[costs.row()] > 0 ? seed.length : 0);
+    return planEntries(costs.row(), masses);
   }
 
   /** As {@link #plan(RowCursor, Row)}, for the expected cost on any entries of a row. */
   public double plan(int row, int[] columns, double[] costs, int length, Row masses) {
-    masses.reset(length);
+    entries.load(form, columns, costs, rows.weights()[row] > 0 ? length : 0);
+    return planEntries(row, masses);
+  }
+
+  private double planEntries(int row, Row masses) {
+    masses.reset(live.length);
     value = 0;
     stiffness = 0;
-    load(columns, costs, rows.weights()[row] > 0 ? length : 0);
+    if (shares.length < live.values.length) {
+      shares = new double[live.values.length];
+      terms = new double[live.values.length];
+      places = new int[live.values.length];
+    }
     if (live.length == 0) {
       return Double.NaN;
     }
@@ -95,12 +100,12 @@ public final class RowSolver implements RowPlanner {
             ? bounded.meet(row, sum -> solve(sum, weight))
             : solve(weight, weight);
     stiffness = rows.stiffness(row, potential);
-    if (potential == rootLift + best + offset) {
+    if (potential == rootLift + entries.best + entries.offset) {
       fill(rows.demand(row, potential, rootSum), linear, masses);
     } else {
       fill(weight * shareAt(potential), false, masses);
     }
-    value += rows.value(row, rows.isFixed() ? rootLift + best : potential);
+    value += rows.value(row, rows.isFixed() ? rootLift + entries.best : potential);
     // Below t = 1, a row without a maximum can be held beyond the pole, where there is no plan.
     value = form.kappa < 0 && bracket <= 0 ? Double.NEGATIVE_INFINITY : value;
     return potential;
@@ -115,12 +120,12 @@ public final class RowSolver implements RowPlanner {
     } else {
       rootLift = lift(root(Math.log(sum / weight)));
     }
-    return rootLift + best + offset;
+    return rootLift + entries.best + entries.offset;
   }
 
   /** The row's sum over its weight, at a potential that its condition holds it to. */
   private double shareAt(double potential) {
-    double z = potential - (best + offset);
+    double z = potential - (entries.best + entries.offset);
     if (form.kappa * z <= -1) {
       bracket = 1 + form.kappa * z;
       active = 0;
@@ -136,7 +141,7 @@ public final class RowSolver implements RowPlanner {
     double scale = mass / termSum;
     double weighted = 0;
     topMass =
-        fromLinearRoot ? scale * Math.exp(bestLogWeight) : mass * Math.exp(bestLogWeight - logSum);
+        fromLinearRoot ? scale * Math.exp(entries.bestLogWeight) : mass * Math.exp(entries.bestLogWeight - logSum);
     for (int k = 0; k < active; k++) {
       double entry = scale * terms[k];
       if (entry > Double.MIN_NORMAL) {
@@ -163,96 +168,7 @@ public final class RowSolver implements RowPlanner {
     return stiffness;
   }
 
-  /** Replaces the last row's masses by their derivatives with respect to f + g, and sums them. */
-  public double differentiate(Row masses) {
-    double sum = 0;
-    double rate = (2 - form.t) * (2 - form.t) * form.lambda / bracket;
-    for (int k = 0; k < masses.length; k++) {
-      masses.values[k] *= rate / runOf(shares[k]);
-      sum += masses.values[k];
-    }
-    return sum;
-  }
-
-  /**
-   * As above, for a form with kinks. There the tangent misleads: it is 0 just outside the support
-   * and steep just inside, so Newton's method hops across the edge for ever. An entry that is no
-   * further from the edge than it moved in the last step gets a secant's slope if that is steeper.
-   *
-   * @param earlier has planned the same row at the potentials of the step before
-   */
-  public double differentiate(Row masses, RowSolver earlier) {
-    if (masses.length == 0) {
-      return 0;
-    }
-    double[] weights = form.marginals.columns().weights();
-    double scale = form.kappa * topMass / bracket;
-    double linearScale = scale * Math.exp(-bestLogWeight);
-    double sum = 0;
-    masses.length = 0;
-    for (int k = 0; k < live.length; k++) {
-      double now = 1 - form.kappa * live.values[k] / bracket;
-      double then = (earlier.bracket - form.kappa * earlier.live.values[k]) / bracket;
-      double slope = now > 0 ? form.power * power(now) / runOf(now) : 0;
-      double moved = Math.abs(now - then);
-      if (Math.abs(now) < moved) {
-        slope = Math.max(slope, power(now + moved) / (2 * moved));
-      }
-      if (slope > 0) {
-        slope *=
-            form.measured == null
-                ? linearScale * weights[live.columns[k]]
-                : scale * Math.exp(logWeights[k] - bestLogWeight);
-        masses.add(live.columns[k], live.costs[k], slope);
-        sum += slope;
-      }
-    }
-    return sum;
-  }
-
-  private double power(double share) {
-    if (share < ramp) {
-      return share * Math.pow(ramp, form.power - 1);
-    }
-    return form.power == 1 ? share : Math.pow(share, form.power);
-  }
-
-  /** p times an entry's mass over its slope. */
-  private double runOf(double share) {
-    return share < ramp ? form.power * share : share;
-  }
-
-  private void load(int[] columns, double[] costs, int length) {
-    live.reset(length);
-    if (shares.length < live.values.length) {
-      logWeights = new double[live.values.length];
-      shares = new double[live.values.length];
-      terms = new double[live.values.length];
-      places = new int[live.values.length];
-    }
-    boolean expected = form.measured == null;
-    offset = expected ? Double.POSITIVE_INFINITY : 0;
-    for (int k = 0; expected && k < length; k++) {
-      offset = costs[k] < offset ? costs[k] : offset;
-    }
-    best = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < length; k++) {
-      int j = columns[k];
-      double logWeight = form.logWeights[j] + (expected ? 0 : seed.values[k]);
-      if (logWeight > Double.NEGATIVE_INFINITY && costs[k] < Double.POSITIVE_INFINITY) {
-        double reduced = (expected ? costs[k] - offset : 0) - form.potentials[j];
-        if (reduced < best) {
-          best = reduced;
-          bestLogWeight = logWeight;
-        }
-        logWeights[live.length] = logWeight;
-        live.add(j, costs[k], reduced);
-      }
-    }
-    for (int k = 0; k < live.length; k++) {
-      live.values[k] -= best;
-    }
-  }
+  
 
   /**
    * At p = 1 the sum is convex and piecewise linear in the edge, so Newton's method needs no powers
@@ -299,7 +215,7 @@ public final class RowSolver implements RowPlanner {
   private double root(double logRatio) {
     double low = Double.NEGATIVE_INFINITY;
     double high = Double.POSITIVE_INFINITY;
-    double level = -bestLogWeight - (lastLevel >= 0 && lastLevel < 20 ? lastLevel : 1);
+    double level = -entries.bestLogWeight - (lastLevel >= 0 && lastLevel < 20 ? lastLevel : 1);
     double stride = 4;
     double lastExcess = Double.POSITIVE_INFINITY;
     double earlierExcess = lastExcess;
@@ -308,7 +224,7 @@ public final class RowSolver implements RowPlanner {
       double excess = level + logSum - logRatio;
       double slope = steepness;
       if (Double.isFinite(rho)) {
-        excess += (lift(level) + best + offset) / rho;
+        excess += (lift(level) + entries.best + entries.offset) / rho;
         slope += bracket / ((2 - form.t) * (2 - form.t) * form.lambda * rho);
       }
       if (Math.abs(excess) < 1e-13 * (1 + Math.abs(level))) {
@@ -333,7 +249,7 @@ public final class RowSolver implements RowPlanner {
       lastExcess = Math.abs(excess);
       level = next;
     }
-    lastLevel = -bestLogWeight - level;
+    lastLevel = -entries.bestLogWeight - level;
     return level;
   }
 
@@ -367,10 +283,10 @@ public final class RowSolver implements RowPlanner {
     double largest = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < active; k++) {
       double log = steep ? steepLog(distances[places[k]], rate) : form.power * terms[k];
-      if (shares[k] < ramp) {
-        log = terms[k] + (form.power - 1) * Math.log(ramp);
+      if (shares[k] < form.ramp) {
+        log = terms[k] + (form.power - 1) * Math.log(form.ramp);
       }
-      terms[k] = log + logWeights[places[k]];
+      terms[k] = log + entries.logWeights[places[k]];
       largest = terms[k] > largest ? terms[k] : largest;
     }
     for (int k = 0; k < active; k++) {
@@ -381,7 +297,7 @@ public final class RowSolver implements RowPlanner {
     double slope = 0;
     for (int k = 0; k < active; k++) {
       termSum += terms[k];
-      slope += terms[k] / runOf(shares[k]);
+      slope += terms[k] / form.runOf(shares[k]);
     }
     logSum = largest + Math.log(termSum);
     steepness = slope / termSum;

@@ -77,8 +77,7 @@ final class Assignment {
    * if that fails. The result does not tell which pairs are tied.
    */
   Optional<Vertex> optimum() {
-    double epsilon =
-        SimplexSolver.TOLERANCE * typicalCost(Vectors.pick(pairs.values(), auction.won()));
+    double epsilon = Precision.TOLERANCE * typicalCost(Vectors.pick(pairs.values(), auction.won()));
     double blur = Math.ulp(Arrays.stream(auction.prices()).max().orElseThrow() + range);
     if (Double.isFinite(instance.pairLimit())
         || instance.marginals().quota().isPresent()
@@ -115,10 +114,9 @@ final class Assignment {
                     .allMatch(i -> costs[i] - g[columns[i]] - f[i] <= 2 * epsilon));
   }
 
-  /** The smaller of the median and the mean size, since either may be huge. */
   private static double typicalCost(double[] costs) {
-    double[] sizes = Vectors.of(costs.length, k -> Math.abs(costs[k]));
-    return Math.min(Vectors.positiveMedian(sizes), Arrays.stream(sizes).average().orElseThrow());
+    double mean = Vectors.sum(costs.length, k -> Math.abs(costs[k])) / costs.length;
+    return Precision.typicalCost(Precision.medianSize(costs, 4096), mean);
   }
 
   /** The columns', none above {@code -below}. */

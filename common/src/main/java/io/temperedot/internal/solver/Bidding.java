@@ -6,7 +6,6 @@ import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -30,41 +29,7 @@ final class Bidding {
   /** A reduced cost within this share of its terms is rounding. */
   private static final double ROUNDING = 1e-15;
 
-  /**
-   * What all shards are told.
-   *
-   * @param potentials by node, with −∞ for a column without weight
-   * @param rise no potential has risen more since the last round. At +∞ all rows search
-   * @param pairLimit in units
-   * @param inside by node, a set that mass must leave; empty if there is none
-   * @param outside prices only the columns outside that set
-   * @param bundlesPerRow how many bundles may go to the driver, for each row of a shard
-   * @param openPerRow how many open rows, likewise
-   * @param patience 1 at first. It multiplies what is kept open, which rules out going round
-   */
-  record Terms(
-      int round,
-      double[] potentials,
-      double rise,
-      Pricer pricer,
-      double tolerance,
-      FlowUnits units,
-      long pairLimit,
-      boolean[] inside,
-      Pricer outside,
-      double bundlesPerRow,
-      double openPerRow,
-      int patience)
-      implements Serializable {
-
-    int quotaNode() {
-      return potentials.length - 2;
-    }
-
-    boolean crosses(int tail, int head) {
-      return inside.length > 0 && inside[tail] && !inside[head];
-    }
-  }
+  
 
   /** A node that the current row can take mass from or give it to, and how much. */
   private static final class End {
@@ -75,7 +40,7 @@ final class Bidding {
   }
 
   private final Shard shard;
-  private final Terms terms;
+  private final RoundTerms terms;
   private final Bounded steps;
   private final double[] potentials;
   private final Pricer.Cursor pairs;
@@ -96,15 +61,15 @@ final class Bidding {
 
   private double scoutCost = Double.POSITIVE_INFINITY;
 
-  Bidding(Shard shard, Terms terms) {
+  Bidding(Shard shard, RoundTerms terms) {
     this.shard = shard;
     this.terms = terms;
-    potentials = terms.potentials;
+    potentials = terms.potentials();
     steps = shard.marginal().steps(1).atPrice(-potentials[terms.quotaNode()]);
     levels = new long[steps.levels().length];
     floors = new double[shard.rows()];
-    pairs = terms.pricer.open(shard.costs());
-    pairsOutside = terms.inside.length > 0 ? terms.outside.open(shard.costs()) : null;
+    pairs = terms.pricer().open(shard.costs());
+    pairsOutside = terms.inside().length > 0 ? terms.outside().open(shard.costs()) : null;
   }
 
   /** Bids for rows as they stand; or, without those, for rows that take what is best for each. */
@@ -121,16 +86,16 @@ final class Bidding {
       if (earlier == null) {
         takeBest(i);
       } else if (wasOpen) {
-        row.topUp(levels[0], terms.pairLimit);
+        row.topUp(levels[0], terms.pairLimit());
       }
       sum = row.sum();
-      sums[i] = (double) sum / terms.units.total();
+      sums[i] = (double) sum / terms.units().total();
       standing.stranded += Math.max(0, levels[0] - sum);
       rowPotentials[i] = Double.NEGATIVE_INFINITY;
       if (steps.weights()[i] > 0) {
         split.set(i, isSplit());
         standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
-        floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise;
+        floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise();
         boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
         if (earlier != null) {
           search(i, settled ? 0 : row.links() + CHOICES);
@@ -147,7 +112,7 @@ final class Bidding {
       }
       held.add(row);
     }
-    boolean few = contested.cardinality() <= terms.patience * (1 + terms.openPerRow * size);
+    boolean few = contested.cardinality() <= terms.patience() * (1 + terms.openPerRow() * size);
     BitSet open = few ? contested : split;
     if (scout >= 0) {
       open.set(scout);
@@ -161,19 +126,19 @@ final class Bidding {
       pairsOutside.next();
     }
     for (int s = 0; s < levels.length; s++) {
-      levels[s] = terms.units.of(steps.levels()[s][i]);
+      levels[s] = terms.units().of(steps.levels()[s][i]);
     }
   }
 
   /** Whether the row joins two nodes of a basis. Where pairs have a limit, no basis is promised. */
   private boolean isSplit() {
-    return terms.pairLimit == NetworkSimplex.UNLIMITED
+    return terms.pairLimit() == NetworkSimplex.UNLIMITED
         && (row.links() > 1 || (sum > 0 && Arrays.binarySearch(levels, sum) < 0));
   }
 
   private void search(int i, int count) {
     lowest.reset(Math.min(count, terms.quotaNode()));
-    lowest.shuffleTies(i + (terms.round << 20));
+    lowest.shuffleTies(i + (terms.round() << 20));
     if (count > 0) {
       pairs.offerTo(lowest);
     }
@@ -182,13 +147,13 @@ final class Bidding {
   /** Fills the row's best pairs up to the level that it asks for, and finds its choices beyond. */
   private void takeBest(int i) {
     row.length = 0;
-    long count = 1 + CHOICES + Math.max(0, levels[0] - 1) / terms.pairLimit;
+    long count = 1 + CHOICES + Math.max(0, levels[0] - 1) / terms.pairLimit();
     for (boolean more = steps.weights()[i] > 0; more; count *= 2) {
       search(i, (int) Math.min(count, Integer.MAX_VALUE));
       row.length = 0;
       sum = 0;
       for (int k : byValue()) {
-        long amount = Math.min(terms.pairLimit, wanted(i, lowest.value(k)) - sum);
+        long amount = Math.min(terms.pairLimit(), wanted(i, lowest.value(k)) - sum);
         if (amount > 0) {
           row.append(lowest.position(k), lowest.cost(k), amount);
           sum += amount;
@@ -219,8 +184,8 @@ final class Bidding {
     int level = 0;
     while (level < steps.prices().length
         && value < steps.prices()[level]
-        && (steps.levels()[level + 1][i] < terms.units.beyondReach()
-            || terms.pairLimit < NetworkSimplex.UNLIMITED)) {
+        && (steps.levels()[level + 1][i] < terms.units().beyondReach()
+            || terms.pairLimit() < NetworkSimplex.UNLIMITED)) {
       level++;
     }
     return levels[level];
@@ -232,7 +197,7 @@ final class Bidding {
     double highest = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < row.length; k++) {
       if (row.masses[k] > 0) {
-        double mass = (double) row.masses[k] / terms.units.total();
+        double mass = (double) row.masses[k] / terms.units().total();
         standing.links++;
         standing.mass += mass;
         standing.cost += mass * row.costs[k];
@@ -242,7 +207,7 @@ final class Bidding {
         highest = Math.max(highest, value);
       }
     }
-    return terms.pairLimit == NetworkSimplex.UNLIMITED ? least : Math.max(least, highest);
+    return terms.pairLimit() == NetworkSimplex.UNLIMITED ? least : Math.max(least, highest);
   }
 
   /**
@@ -280,12 +245,12 @@ final class Bidding {
     if (!findTail(true)) {
       return;
     }
-    lowest.reset(terms.pairLimit == NetworkSimplex.UNLIMITED ? 1 : row.links() + 1);
+    lowest.reset(terms.pairLimit() == NetworkSimplex.UNLIMITED ? 1 : row.links() + 1);
     outside.offerTo(lowest);
     int best = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k <= lowest.size(); k++) {
-      if (findHead(k) && !terms.inside[head.node] && head.value < least) {
+      if (findHead(k) && !terms.inside()[head.node] && head.value < least) {
         least = head.value;
         best = k;
       }
@@ -308,7 +273,7 @@ final class Bidding {
     for (int s = 0; s + 1 < levels.length; s++) {
       if (levels[s] <= sum && sum < levels[s + 1]) {
         setStep(step, s, levels[s + 1] - sum);
-        if (!insideOnly || terms.inside[step.node]) {
+        if (!insideOnly || terms.inside()[step.node]) {
           setStep(tail, s, step.amount);
         }
       }
@@ -317,7 +282,7 @@ final class Bidding {
       int j = row.columns[k];
       if (row.masses[k] > 0
           && row.costs[k] - potentials[j] >= tail.value
-          && (!insideOnly || terms.inside[j])) {
+          && (!insideOnly || terms.inside()[j])) {
         set(tail, j, row.costs[k], row.masses[k]);
       }
     }
@@ -328,7 +293,7 @@ final class Bidding {
   private boolean findHead(int k) {
     if (k < lowest.size()) {
       int j = lowest.position(k);
-      set(head, j, lowest.cost(k), terms.pairLimit - row.massAt(j));
+      set(head, j, lowest.cost(k), terms.pairLimit() - row.massAt(j));
       return j != tail.node && head.amount > 0;
     }
     for (int s = 0; s + 1 < levels.length && tail.node < terms.quotaNode(); s++) {
@@ -356,7 +321,7 @@ final class Bidding {
   private double reducedCost() {
     double reduced = head.value - tail.value;
     double size = Math.abs(head.cost) + Math.abs(tail.cost) + 2 * Math.abs(tail.value);
-    return Math.abs(reduced) <= terms.tolerance + ROUNDING * size ? 0 : reduced;
+    return Math.abs(reduced) <= terms.tolerance() + ROUNDING * size ? 0 : reduced;
   }
 
   private void offer(int i) {
@@ -371,7 +336,7 @@ final class Bidding {
   }
 
   private void keepInView() {
-    if (row.length > row.links() + REMEMBERED * terms.patience) {
+    if (row.length > row.links() + REMEMBERED * terms.patience()) {
       row.dropEmpty();
     }
     for (int k = 0; k < lowest.size(); k++) {
@@ -381,28 +346,9 @@ final class Bidding {
 
   private Bids bids(Holdings holdings, BitSet open, double[] found, double[] sums) {
     double[] rowPotentials = standing.unsettled == 0 ? steps.complementary(found, sums) : found;
-    double penalty = steps.penalty(sums);
-    standing.cost += penalty;
-    standing.size += Math.abs(penalty);
-    standing.bound = steps.apartFromQuota().value(rowPotentials);
-    long taken = 0;
-    for (int i = 0; i < sums.length; i++) {
-      holdings.read(i, row);
-      if (steps.hasQuota() && !open.get(i)) {
-        long first = terms.units.of(steps.levels()[0][i]);
-        taken += Math.max(0, Math.min(row.sum(), terms.units.of(steps.levels()[1][i])) - first);
-      }
-      // Where pairs have a limit, a full one may cost less than f + g. The bound falls by that.
-      for (int k = 0; k < row.length && terms.pairLimit < NetworkSimplex.UNLIMITED; k++) {
-        double reduced = row.costs[k] - potentials[row.columns[k]] - rowPotentials[i];
-        standing.bound += Math.min(0, reduced) * (double) terms.pairLimit / terms.units.total();
-      }
-    }
-    double[] costs = holdings.costs();
-    int stride = costs.length / 256 | 1;
-    standing.typicalCost =
-        Vectors.positiveMedian(Vectors.of(costs.length / stride, k -> Math.abs(costs[k * stride])));
-    int most = (int) Math.ceil(terms.bundlesPerRow * sums.length);
+    standing.addRows(steps, holdings, sums, rowPotentials, terms);
+    long taken = holdings.takenOfQuota(steps, open, terms.units());
+    int most = (int) Math.ceil(terms.bundlesPerRow() * sums.length);
     Bundles bundles = moves.bundled(sums.length, open, terms, most);
     Arrays.setAll(
         floors, i -> open.get(i) || moves.isAtFront(i) ? Double.NEGATIVE_INFINITY : floors[i]);

@@ -1,5 +1,8 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.simplex.NetworkSimplex;
+
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Strip;
 import java.io.Serializable;
@@ -65,6 +68,22 @@ record Bids(
 
     /** The median size of a link's cost; NaN if all are 0. Not added up. */
     double typicalCost;
+
+    /** Completes a shard's standing with what follows from its rows' sums and potentials. */
+    void addRows(Bounded steps, Holdings held, double[] sums, double[] potentials, RoundTerms terms) {
+      double penalty = steps.penalty(sums);
+      cost += penalty;
+      size += Math.abs(penalty);
+      bound = steps.apartFromQuota().value(potentials);
+      // Where pairs have a limit, a full one may cost less than f + g. The bound falls by that.
+      for (int i = 0; i < sums.length && terms.pairLimit() < NetworkSimplex.UNLIMITED; i++) {
+        for (int at = held.starts()[i]; at < held.starts()[i + 1]; at++) {
+          double reduced = held.costs()[at] - terms.potentials()[held.columns()[at]] - potentials[i];
+          bound += Math.min(0, reduced) * (double) terms.pairLimit() / terms.units().total();
+        }
+      }
+      typicalCost = Precision.medianSize(held.costs(), 256);
+    }
 
     void add(Standing other) {
       unsettled += other.unsettled;

@@ -1,5 +1,7 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.regularizer.RowSlopes;
+
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
@@ -69,9 +71,7 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
       planner.plan(costs, row);
       double total =
           planner.stiffness()
-              + (earlier == null
-                  ? planner.differentiate(row)
-                  : planner.differentiate(row, earlier));
+              + RowSlopes.of(planner, row, earlier);
       built.add(row.columns, row.values, row.length, total > 0 ? 1 / total : 0);
     }
     return built.build();

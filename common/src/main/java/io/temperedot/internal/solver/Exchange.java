@@ -10,15 +10,11 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.simplex.NetworkSimplex;
-import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
-import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -38,17 +34,7 @@ final class Exchange implements AutoCloseable {
   /** Each time after so many rounds, twice as much may stay open. */
   private static final int ROUNDS_OF_PATIENCE = 20;
 
-  /** A reduced cost within this share of a typical link's cost counts as 0. */
-  private static final double TOLERANCE = 1e-11;
-
-  /** The cost and its bound must agree to this share. */
-  private static final double PROOF = 1e-9;
-
-  /** Potentials that are rounded by more than this share of a typical link's cost are blurred. */
-  private static final double BLURRED = 1e-6;
-
-  /** If mass must pay such costs, the plan still counts as proved up to this share. */
-  private static final double UNRESOLVED = 1e-4;
+  
 
   private final Sharded sharded;
   private final Instance outline;
@@ -62,7 +48,7 @@ final class Exchange implements AutoCloseable {
 
   private final double negligible;
   private double[] potentials;
-  private Bidding.Terms terms;
+  private RoundTerms terms;
   private Strips<Bids> bids;
   private Offers offers;
   private double typicalCost = 0;
@@ -73,20 +59,7 @@ final class Exchange implements AutoCloseable {
   /** How far the potentials may move in one round. The offers tell little of what lies further. */
   private double widest;
 
-  private record Offers(long[] settled, ArrayList<Bids.Offer> all, Bids.Standing standing)
-      implements Serializable {
-    void add(Bids shard) {
-      shard.addSettled(settled);
-      all.add(shard.offer());
-      standing.add(shard.offer().standing());
-    }
-
-    void merge(Offers later) {
-      Arrays.setAll(settled, j -> settled[j] + later.settled[j]);
-      all.addAll(later.all);
-      standing.add(later.standing);
-    }
-  }
+  
 
   /** Takes the first pass, in which each row takes what is best for it at the guessed prices. */
   Exchange(Sharded sharded, Prices guess, DriverRoom room, Settings settings, Progress progress) {
@@ -108,7 +81,7 @@ final class Exchange implements AutoCloseable {
     negligible =
         outline.isWhole() ? 0 : Feasibility.negligible(settings.tolerance()) * units.total();
     potentials = start(guess);
-    Bidding.Terms first = terms(0, Double.POSITIVE_INFINITY);
+    RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
     terms = first;
     bids = sharded.shards().map("bid", shard -> new Bidding(shard, first).bid(null));
     offers = collect();
@@ -122,7 +95,7 @@ final class Exchange implements AutoCloseable {
   boolean improve(double gap) {
     widest = Double.isInfinite(gap) ? gap : widest;
     while (!isWithin(gap)) {
-      if (cut.isPresent() && offers.standing.crossing == 0) {
+      if (cut.isPresent() && offers.standing().crossing == 0) {
         if (cut.get().amount() > negligible) {
           return false;
         }
@@ -130,13 +103,13 @@ final class Exchange implements AutoCloseable {
       }
       exchange(false);
     }
-    if (gap == 0 && isBlurred(BLURRED) && !restarted) {
+    if (gap == 0 && gap().isBlurred(Precision.BLURRED) && !restarted) {
       // A huge cost that mass paid on the way may have stayed in the potentials.
       restarted = true;
       exchange(true);
       return improve(gap);
     }
-    if (units.isUnbounded(outline, offers.standing.mass)) {
+    if (units.isUnbounded(outline, offers.standing().mass)) {
       throw new Unsolvable(new Unsolvable.Unbounded());
     }
     return true;
@@ -156,13 +129,13 @@ final class Exchange implements AutoCloseable {
     return nodes;
   }
 
-  private boolean isWithin(double gap) {
-    return isOptimal() || (feasible && gap > 0 && !(cost() - bound() > gap * Math.abs(bound())));
+  private boolean isWithin(double share) {
+    return isOptimal() || (feasible && share > 0 && gap().isWithin(share));
   }
 
   /** Whether the plan is an optimal vertex. */
   boolean isOptimal() {
-    return feasible && offers.standing.unsettled == 0 && offers.standing.newlySplit == 0;
+    return feasible && offers.standing().unsettled == 0 && offers.standing().newlySplit == 0;
   }
 
   /**
@@ -171,14 +144,14 @@ final class Exchange implements AutoCloseable {
    * @param restart whether to keep the plan, and set all potentials to 0
    */
   private void exchange(boolean restart) {
-    boolean polishing = feasible && offers.standing.unsettled == 0;
-    double radius = radius();
+    boolean polishing = feasible && offers.standing().unsettled == 0;
+    double radius = offers.radius(potentials);
     widest = Math.max(widest, radius);
     ExchangeNetwork network =
         new ExchangeNetwork(
-            outline.columns(), terms, offers.all, offers.settled, !polishing, radius);
+            outline.columns(), terms, offers.all(), offers.settled(), !polishing, radius);
     List<ExchangeNetwork.Cut> cuts =
-        network.solve(radius, widest, TOLERANCE * typicalCost / 4, accepted);
+        network.solve(radius, widest, Precision.TOLERANCE * typicalCost / 4, accepted);
     widest *= network.isBoxed() ? WIDENING : 1;
     feasible = cuts.isEmpty() && !network.isBoxed();
     cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
@@ -190,8 +163,8 @@ final class Exchange implements AutoCloseable {
       potentials = grounded(network.potentials());
     }
     Bids.Flows[] flows = network.flows();
-    boolean nearTheEnd = feasible && offers.standing.unsettled < quotaNode;
-    Bidding.Terms next =
+    boolean nearTheEnd = feasible && offers.standing().unsettled < quotaNode;
+    RoundTerms next =
         terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
     terms = next;
     Strips<Bids> earlier = bids;
@@ -223,35 +196,23 @@ final class Exchange implements AutoCloseable {
 
   private Offers collect() {
     progress.countPass();
-    int width = quotaNode;
-    Offers found =
-        bids.reduce(
-            "offers",
-            Pass.<Bids, Offers>of(
-                () -> new Offers(new long[width], new ArrayList<>(), new Bids.Standing()),
-                (all, shard) -> all.add(shard),
-                (earlier, later) -> earlier.merge(later)));
-    double median =
-        Vectors.positiveMedian(
-            Vectors.of(found.all.size(), k -> found.all.get(k).standing().typicalCost));
-    // The smaller of the median and the mean, since either may be huge.
-    double mean = found.standing.size;
-    typicalCost = mean > 0 && !(median < mean) ? mean : Double.isNaN(median) ? 0 : median;
+    Offers found = Offers.of(bids, quotaNode);
+    typicalCost = found.typicalCost();
     return found;
   }
 
-  private Bidding.Terms terms(int round, double rise) {
+  private RoundTerms terms(int round, double rise) {
     double[] g = prices().columns();
     boolean[] inside = cut.map(ExchangeNetwork.Cut::inside).orElse(new boolean[0]);
     Pricer pricer = outline.geometry().pricer(g);
     double[] nodes = potentials.clone();
     System.arraycopy(g, 0, nodes, 0, quotaNode);
-    return new Bidding.Terms(
+    return new RoundTerms(
         round,
         nodes,
         rise,
         pricer,
-        TOLERANCE * typicalCost,
+        Precision.TOLERANCE * typicalCost,
         units,
         Double.isFinite(outline.pairLimit())
             ? (long) outline.pairLimit()
@@ -267,21 +228,7 @@ final class Exchange implements AutoCloseable {
         1 << Math.min(20, round / ROUNDS_OF_PATIENCE));
   }
 
-  /** How far the potentials may move at first: the median size of a bundle's reduced cost. */
-  private double radius() {
-    DoubleStream.Builder sizes = DoubleStream.builder();
-    for (Bids.Offer offer : offers.all) {
-      Bundles.Arcs arcs = offer.bundles();
-      for (int k = 0; k < arcs.size(); k += arcs.size() / 64 | 1) {
-        double size =
-            Math.abs(arcs.costs()[k] + potentials[arcs.tails()[k]] - potentials[arcs.heads()[k]]);
-        sizes.add(size > BLURRED * typicalCost ? size : 0);
-      }
-    }
-    double median = Vectors.positiveMedian(sizes.build().toArray());
-    double fallback = typicalCost > 0 ? typicalCost : 1;
-    return median < fallback / BLURRED ? median : fallback;
-  }
+  
 
   /** Where only differences count, a middle potential is made 0, which keeps the digits of most. */
   private double[] grounded(double[] found) {
@@ -302,57 +249,18 @@ final class Exchange implements AutoCloseable {
         outline.marginals().quota().isEmpty() ? Double.NaN : price);
   }
 
-  /** The same, set exactly onto the steps that the columns' sums are on. */
-  double[] provingPotentials() {
-    return columns().complementary(prices().columns(), columnSums());
-  }
-
-  private Bounded columns() {
-    return outline.columns().steps(1).atPrice(prices().quota());
-  }
-
   /** As shares of the source total. */
   double[] columnSums() {
-    long[] sums = offers.settled.clone();
-    for (Bids.Offer offer : offers.all) {
-      Holdings open = offer.openRows();
-      for (int at = 0; at < open.columns().length; at++) {
-        sums[open.columns()[at]] += open.masses()[at];
-      }
-    }
-    return Vectors.of(quotaNode, j -> (double) sums[j] / units.total());
+    return offers.columnSums(units);
   }
 
-  private double cost() {
-    return offers.standing.cost + columns().penalty(columnSums());
-  }
-
-  /** No plan has a lower cost and penalty together. */
-  double bound() {
-    Bounded rows = outline.rows().steps(1);
-    return offers.standing.bound
-        + (rows.hasQuota() ? prices().quota() * rows.quota() : 0)
-        + columns().value(provingPotentials());
+  DualityGap gap() {
+    return DualityGap.of(outline, prices(), offers, terms);
   }
 
   /** Whether doubles hold the potentials well enough to prove the optimum. */
   boolean isResolved() {
-    double rounding = 1e-14 + (accepted[0] + accepted[1]) / units.total();
-    double scale = typicalCost > 0 ? largestPotential() : Math.max(1, largestPotential());
-    return !isBlurred(UNRESOLVED)
-        && Math.abs(cost() - bound()) <= PROOF * offers.standing.size + scale * rounding;
-  }
-
-  private boolean isBlurred(double share) {
-    return typicalCost > 0 && 4 * Math.ulp(largestPotential()) > share * typicalCost;
-  }
-
-  private double largestPotential() {
-    return Arrays.stream(terms.potentials())
-        .filter(Double::isFinite)
-        .map(Math::abs)
-        .max()
-        .orElse(0);
+    return gap().isClosed((accepted[0] + accepted[1]) / units.total());
   }
 
   /** Reduced costs up to this are ties. */
@@ -361,12 +269,12 @@ final class Exchange implements AutoCloseable {
   }
 
   long links() {
-    return offers.standing.links;
+    return offers.standing().links;
   }
 
   /** Whether some rows must send more than all their pairs can carry. */
   boolean hasStrandedRows() {
-    return offers.standing.stranded > 0;
+    return offers.standing().stranded > 0;
   }
 
   /** The mass that is known to have no way. */
@@ -374,16 +282,17 @@ final class Exchange implements AutoCloseable {
     boolean[] inside = cut.map(ExchangeNetwork.Cut::inside).orElse(new boolean[quotaNode + 2]);
     double amount = (double) cut.map(ExchangeNetwork.Cut::amount).orElse(0L);
     if (cut.filter(ExchangeNetwork.Cut::lacking).isPresent()) {
+      Bounded columns = outline.columns().steps(1).atPrice(prices().quota());
       return Shortfall.ofColumns(
           HallViolation.of(
               true,
-              columns(),
+              columns,
               j -> !inside[j],
-              columns().hasQuota() && !inside[quotaNode],
+              columns.hasQuota() && !inside[quotaNode],
               amount / units.total()));
     }
     return Shortfall.ofRows(
-        sharded, bids, inside, units, (amount + (double) offers.standing.stranded) / units.total());
+        sharded, bids, inside, units, (amount + (double) offers.standing().stranded) / units.total());
   }
 
   FlowUnits units() {

@@ -41,7 +41,7 @@ final class ExchangeNetwork {
    */
   ExchangeNetwork(
       Marginal columns,
-      Bidding.Terms terms,
+      RoundTerms terms,
       List<Bids.Offer> offers,
       long[] settled,
       boolean withBundles,

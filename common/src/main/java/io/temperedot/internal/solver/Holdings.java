@@ -1,5 +1,8 @@
 package io.temperedot.internal.solver;
 
+import java.util.BitSet;
+import io.temperedot.internal.marginal.Bounded;
+
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -32,6 +35,17 @@ record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
       built.add(row);
     }
     return built.build();
+  }
+
+  /** How much of the rows' quota, if they have one, those take that are not open. */
+  long takenOfQuota(Bounded steps, BitSet open, FlowUnits units) {
+    long taken = 0;
+    for (int i = open.nextClearBit(0); steps.hasQuota() && i < rows(); i = open.nextClearBit(i + 1)) {
+      long sum = Arrays.stream(masses, starts[i], starts[i + 1]).sum();
+      long first = units.of(steps.levels()[0][i]);
+      taken += Math.max(0, Math.min(sum, units.of(steps.levels()[1][i])) - first);
+    }
+    return taken;
   }
 
   /** Takes the rows in order. */

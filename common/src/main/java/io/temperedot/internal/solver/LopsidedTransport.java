@@ -274,7 +274,7 @@ public final class LopsidedTransport {
             0,
             fit.lambda(),
             found.price(),
-            new LowerBound(exchange.bound(), exchange.isOptimal()));
+            new LowerBound(exchange.gap().bound(), exchange.isOptimal()));
     exchange.close();
     return checked(Settings.Solver.EXACT, fit.remark(), plan);
   }
@@ -288,11 +288,11 @@ public final class LopsidedTransport {
         new RowPlan(
             new ShardVertex(laid.sharded(), exchange).masses(columns),
             exchange.units().total(),
-            columns.spread(exchange.provingPotentials()),
+            columns.spread(exchange.gap().columnPotentials()),
             0,
             Double.NaN,
             exchange.prices().quota(),
-            new LowerBound(exchange.bound(), true));
+            new LowerBound(exchange.gap().bound(), true));
     exchange.close();
     return checked(Settings.Solver.SIMPLEX, reason, plan);
   }

@@ -57,7 +57,7 @@ final class Moves {
   }
 
   /** Bundles the moves of the rows that are not open. */
-  Bundles bundled(int rowCount, BitSet open, Bidding.Terms terms, int most) {
+  Bundles bundled(int rowCount, BitSet open, RoundTerms terms, int most) {
     long mask = Long.highestOneBit(size | 1) * 2 - 1;
     int[] starts = new int[ends.size() + 1];
     long[] keys = sorted(open, starts, mask);
@@ -148,7 +148,7 @@ final class Moves {
   }
 
   /** The runs that are among the cheapest out of their tail or into their head, or cross a cut. */
-  private List<Run> best(List<Run> runs, int[] order, Bidding.Terms terms, int most) {
+  private List<Run> best(List<Run> runs, int[] order, RoundTerms terms, int most) {
     int[] leaving = new int[terms.potentials().length];
     int[] entering = new int[leaving.length];
     List<Run> ranked = new ArrayList<>();

@@ -1,5 +1,7 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.regularizer.RowSlopes;
+
 import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
@@ -225,9 +227,7 @@ final class ShardDual {
           before.plan(i, rows.near.columns, rows.near.costs, rows.near.length, unused);
         }
         double slope =
-            before == null
-                ? rows.solver.differentiate(row)
-                : rows.solver.differentiate(row, before);
+            RowSlopes.of(rows.solver, row, before);
         row.addTo(sums.slopes);
         if (rows.solver.stiffness() > 0) {
           row.addTo(sums.surplus);

@@ -16,7 +16,6 @@ import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -59,14 +58,7 @@ final class SimplexSolver {
   /** Columns pick too while a pass is followed by so many pivots for each point. */
   private static final double UNSETTLED = 0.2;
 
-  /** A reduced cost within this share of a typical link's cost counts as 0. */
-  static final double TOLERANCE = 1e-11;
-
-  /** The cost and its bound must agree to this share. */
-  private static final double PROOF = 1e-9;
-
-  /** Potentials that are rounded by more than this share of a typical link's cost are blurred. */
-  private static final double BLURRED = 1e-6;
+  
 
   private final Instance instance;
   private final Progress progress;
@@ -144,13 +136,13 @@ final class SimplexSolver {
 
   private Vertex solve() {
     NetworkSimplex simplex = network.simplex;
-    long pivots = simplex.solve(TOLERANCE * firstRadius);
+    long pivots = simplex.solve(Precision.TOLERANCE * firstRadius);
     int mostArcs = (int) Math.min(1 << 30, KEPT * simplex.arcCount());
     double earlierShortfall = Double.POSITIVE_INFINITY;
     for (int pass = 0; ; pass++) {
       FlowNetwork.Potentials potentials = network.potentials();
       LinkList links = network.links();
-      double tolerance = TOLERANCE * typicalCost(links);
+      double tolerance = Precision.TOLERANCE * typicalCost(links);
       int[] starts = links.pairs().starts();
       Arrays.setAll(extraPicks, i -> 2 * (starts[i + 1] - starts[i]));
       int perColumn = pivots > UNSETTLED * instance.points() ? picks / 2 : 0;
@@ -196,14 +188,11 @@ final class SimplexSolver {
         Double.NaN, columnPotentials, shortfall / network.units(), Double.POSITIVE_INFINITY);
   }
 
-  /** The smaller of the median link's cost and the mean cost, since either may be huge. */
   private double typicalCost(LinkList links) {
-    double[] costs = links.pairs().values();
-    int stride = costs.length / 4096 | 1;
-    double median =
-        Vectors.positiveMedian(Vectors.of(costs.length / stride, k -> Math.abs(costs[k * stride])));
     double mean = size(links);
-    return mean > 0 ? median < mean ? median : mean : firstRadius;
+    return mean > 0
+        ? Precision.typicalCost(Precision.medianSize(links.pairs().values(), 4096), mean)
+        : firstRadius;
   }
 
   /** Σ mass × |cost|. */
@@ -277,13 +266,9 @@ final class SimplexSolver {
       FlowNetwork.Potentials potentials, Pricing last, double tolerance) {
     LinkList links = network.links();
     double largest =
-        DoubleStream.concat(Arrays.stream(potentials.rows()), Arrays.stream(potentials.columns()))
-            .filter(Double::isFinite)
-            .map(Math::abs)
-            .max()
-            .orElse(0);
-    double blur = 4 * Math.ulp(largest);
-    boolean decided = blur <= BLURRED * typicalCost(links);
+        Math.max(Precision.largest(potentials.rows()), Precision.largest(potentials.columns()));
+    double blur = Precision.blur(largest);
+    boolean decided = blur <= Precision.BLURRED * typicalCost(links);
     if (!decided) {
       Pricing doubtful = price(potentials.rows(), potentials.columns(), blur, MOST_PICKS, 0, 0);
       doubtful.pairs().forEach(network::add);
@@ -309,8 +294,8 @@ final class SimplexSolver {
         Vectors.sum(links.size(), k -> links.masses()[k] / units * links.pairs().values()[k]);
     double bound = marginals.value(f, g) + (limited ? gainOfFullPairs(last, f, g) : 0);
     double slack =
-        PROOF * (size(links) + Math.abs(penalty))
-            + Math.min(largest, firstRadius / BLURRED) * (1e-14 + accepted / units);
+        Precision.PROOF * (size(links) + Math.abs(penalty))
+            + Math.min(largest, firstRadius / Precision.BLURRED) * (1e-14 + accepted / units);
     double ties = Math.max(tolerance, blur);
     return Optional.of(
         new Vertex(

@@ -1,0 +1,63 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.problem.Instance;
+
+/**
+ * What a round of the {@link Exchange} proves of its plan.
+ *
+ * @param cost with all penalties
+ * @param bound no plan has a lower cost
+ * @param columnPotentials set exactly onto the steps that the columns' sums are on
+ * @param size the cost, with every term counted as positive
+ * @param largest the largest size of a potential
+ */
+record DualityGap(
+    double cost,
+    double bound,
+    double[] columnPotentials,
+    double size,
+    double typicalCost,
+    double largest) {
+
+  /** If mass must pay huge costs, the plan still counts as proved up to this blur. */
+  private static final double UNRESOLVED = 1e-4;
+
+  static DualityGap of(Instance outline, Prices prices, Offers offers, RoundTerms terms) {
+    Bounded rows = outline.rows().steps(1);
+    Bounded columns = outline.columns().steps(1).atPrice(prices.quota());
+    double[] sums = offers.columnSums(terms.units());
+    double[] proving = columns.complementary(prices.columns(), sums);
+    Bids.Standing standing = offers.standing();
+    return new DualityGap(
+        standing.cost + columns.penalty(sums),
+        standing.bound
+            + (rows.hasQuota() ? prices.quota() * rows.quota() : 0)
+            + columns.value(proving),
+        proving,
+        standing.size,
+        offers.typicalCost(),
+        Precision.largest(terms.potentials()));
+  }
+
+  /** Whether the cost is within this share of its bound. */
+  boolean isWithin(double share) {
+    return !(cost - bound > share * Math.abs(bound));
+  }
+
+  /**
+   * Whether doubles hold the potentials well enough to prove the optimum.
+   *
+   * @param unplaced the share of the mass that is known to be beyond mending
+   */
+  boolean isClosed(double unplaced) {
+    double scale = typicalCost > 0 ? largest : Math.max(1, largest);
+    return !isBlurred(UNRESOLVED)
+        && Math.abs(cost - bound) <= Precision.PROOF * size + scale * (1e-14 + unplaced);
+  }
+
+  /** Whether the potentials are rounded by more than this share of a typical link's cost. */
+  boolean isBlurred(double share) {
+    return typicalCost > 0 && Precision.blur(largest) > share * typicalCost;
+  }
+}
