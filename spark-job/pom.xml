@@ -249,6 +249,32 @@
   </build>
 
   <profiles>
+    <!-- Runs the end-to-end tests on two executor JVMs under Kryo, in place of all others. -->
+    <profile>
+      <id>executors</id>
+      <properties>
+        <skipITs>true</skipITs>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>io/temperedot/*Test</include>
+                <include>io/temperedot/ml/*Test</include>
+                <include>io/temperedot/internal/cli/*Test</include>
+                <include>io/temperedot/internal/read/OnePlanTest</include>
+              </includes>
+              <systemPropertyVariables>
+                <tests.executors>true</tests.executors>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Adds the slow process tests: standalone and YARN clusters with HDFS, and a fresh clone. -->
     <profile>
       <id>clusters</id>

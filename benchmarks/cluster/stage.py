@@ -15,6 +15,8 @@ SOURCES, TARGETS = 1500, 60
 PROBLEM = ["--metric", "haversine", "--links", "3"]
 # Every pass then runs on the executors, however small the problem is.
 SPREAD = ["--gather-limit", "0"]
+# A side with this many rows stays on the executors.
+LONG_SIDE = "spark.temperedot.longSide"
 # Two plans that meet the default tolerance of 1e-6 differ by about this share of the mass.
 CLOSE = 1e-4
 
@@ -101,6 +103,8 @@ class Stage:
 
     def require_local_plan(self, output: str, to_the_bit: bool) -> None:
         self.require_published(output)
+        sharded = self.store.summary(output).get("long_side") == "sources"
+        require(sharded == (LONG_SIDE in self.cluster.java_options), "shards exactly if asked for")
         found = masses(self.store.table(f"{output}/plan"))
         local = local_plan(self.cluster)
         gap = sum(abs(found.get(link, 0) - local.get(link, 0)) for link in found | local)

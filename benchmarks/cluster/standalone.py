@@ -48,6 +48,7 @@ def conf(settings: dict[str, Any]) -> list[str]:
 
 class Cluster:
     def __init__(self, version: str, java_options: str) -> None:
+        self.java_options = java_options
         self.version = version
         installed = hosts.CACHE / f"pyspark-{version}"
         self.home = installed / "pyspark"

@@ -54,7 +54,7 @@ def choose() -> tuple[list[str], list[tuple[str, str]], str]:
     ]
     if not chosen:
         parser.error(f"these scenarios do not run in {given.mode} mode. Leave --mode out.")
-    java_options = f"-Dtemperedot.longSide={stage.SOURCES // 2}" if given.lopsided else ""
+    java_options = f"-D{stage.LONG_SIDE}={stage.SOURCES // 2}" if given.lopsided else ""
     return [given.spark] if given.spark else VERSIONS, chosen, java_options
 
 

@@ -2,6 +2,8 @@
 
 import argparse
 import json
+import math
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
@@ -17,11 +19,14 @@ import rivals
 from inputs import WORK, Array, clouds, fashion
 
 REUSE = False
+ALONE = False
 CAP = 300
 
 
 def pot(name: str, measure: Callable[[], rivals.Result]) -> rivals.Result:
-    """Measures a rival, or reuses its last figures."""
+    """Measures a rival, or reuses its last figures. If rivals are left out, every figure is NaN."""
+    if ALONE:
+        return defaultdict(lambda: math.nan)
     path = WORK / f"pot-{name}.json"
     if not (REUSE and path.exists()):
         result = measure()
@@ -36,6 +41,8 @@ def show(work: str, own: float, other: float, what: str, remark: str = "") -> No
 
 
 def agree(own: float, other: float, share: float) -> str:
+    if math.isnan(other):
+        return f"cost {own:.10g}"
     gap = own / other - 1
     assert abs(gap) <= share, f"The answers differ: {own} against {other}"
     return f"cost {gap:+.2%}" if share > 1e-3 else f"cost {gap:+.1e}"
@@ -297,11 +304,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="benchmarks/speed/run", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)}; default all")
     parser.add_argument("--reuse-pot", action="store_true", help="keep POT's last figures")
+    parser.add_argument("--alone", action="store_true", help="leave out the peers, and so the checks")
     parser.add_argument("--cap", type=int, default=CAP, help="seconds for POT on a real problem")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
         parser.error(f"no such row: {', '.join(sorted(unknown))}")
-    REUSE, CAP = arguments.reuse_pot, arguments.cap
+    REUSE, ALONE, CAP = arguments.reuse_pot, arguments.alone, arguments.cap
     print(f"POT {ot.__version__}\n| Work | Ours | Beside | Ratio | Check |")
     for row in arguments.rows or ROWS:
         ROWS[row]()

@@ -75,7 +75,7 @@ def solve(
     Args:
         source: The sources. A table gives ids, weights and, without `cost`, coordinates. An array
             gives weights beside `cost`, and otherwise a point in each row.
-        target: The targets, likewise.
+        target: The targets, in the same forms as the sources.
         cost: The costs: an edge list, blocks, or a matrix with a row for each source. Infinity
             forbids a pair, and so does having no entry in a sparse matrix.
         source_where: Take only the sources that meet this condition in Spark SQL.
@@ -87,9 +87,9 @@ def solve(
         features: The coordinate columns. The default is `features`, or all numeric columns.
         missing_blocks: What an absent block of costs means. The default is error.
         encoding: The encoding of CSV files, where it is not to be detected.
-        separator: Their field separator, likewise.
-        decimal: Their decimal mark, likewise.
-        header: Whether they have a header row, likewise.
+        separator: The field separator of CSV files, where it is not to be detected.
+        decimal: The decimal mark of CSV files, where it is not to be detected.
+        header: Whether CSV files have a header row, where that is not to be detected.
         strict: Raise InvalidInputError in place of any warning of the engine.
         t: The temper, from 0 to below 2. The default is 1.5, and 1 is entropic transport.
         objective: Pay the costs on the plan (the default) or on the tempered plan.
@@ -110,8 +110,8 @@ def solve(
         relax_target: Let targets miss their weights, at this KL penalty.
         source_min: The least that each source sends: a number, or a column's name.
         source_max: The most that each source sends. Either bound replaces that side's default.
-        target_min: The least that each target receives, likewise.
-        target_max: The most that each target receives, likewise.
+        target_min: The least that each target receives: a number, or a column's name.
+        target_max: The most that each target receives. Either bound replaces that side's default.
         maximize: The values are scores: find the highest total.
         max_cost: Forbid the pairs that cost more.
         min_score: With `maximize`, forbid the pairs that score less.
@@ -189,7 +189,7 @@ def match(
     Args:
         source: The sources. A table gives ids, weights and, without `cost`, coordinates. An array
             gives weights beside `cost`, and otherwise a point in each row.
-        target: The targets, likewise.
+        target: The targets, in the same forms as the sources.
         cost: The costs: an edge list, blocks, or a matrix with a row for each source. Infinity
             forbids a pair, and so does having no entry in a sparse matrix.
         source_where: Take only the sources that meet this condition in Spark SQL.
@@ -201,16 +201,16 @@ def match(
         features: The coordinate columns. The default is `features`, or all numeric columns.
         missing_blocks: What an absent block of costs means. The default is error.
         encoding: The encoding of CSV files, where it is not to be detected.
-        separator: Their field separator, likewise.
-        decimal: Their decimal mark, likewise.
-        header: Whether they have a header row, likewise.
+        separator: The field separator of CSV files, where it is not to be detected.
+        decimal: The decimal mark of CSV files, where it is not to be detected.
+        header: Whether CSV files have a header row, where that is not to be detected.
         strict: Raise InvalidInputError in place of any warning of the engine.
         max_iterations: After so many, raise NotConvergedError. The default is 10,000.
         gather_limit: Iterate on the driver if the working set has fewer bytes, as in "512m".
         source_min: The least that each source sends: a number, or a column's name.
         source_max: The most that each source sends. Either bound replaces that side's default.
-        target_min: The least that each target receives, likewise.
-        target_max: The most that each target receives, likewise.
+        target_min: The least that each target receives: a number, or a column's name.
+        target_max: The most that each target receives. Either bound replaces that side's default.
         maximize: The values are scores: find the highest total.
         max_cost: Forbid the pairs that cost more.
         min_score: With `maximize`, forbid the pairs that score less.
@@ -290,9 +290,9 @@ def distance(
         weight_column: The column of weights, or the source's and the target's.
         features: The coordinate columns. The default is `features`, or all numeric columns.
         encoding: The encoding of CSV files, where it is not to be detected.
-        separator: Their field separator, likewise.
-        decimal: Their decimal mark, likewise.
-        header: Whether they have a header row, likewise.
+        separator: The field separator of CSV files, where it is not to be detected.
+        decimal: The decimal mark of CSV files, where it is not to be detected.
+        header: Whether CSV files have a header row, where that is not to be detected.
         strict: Raise InvalidInputError in place of any warning of the engine.
         t: The temper, from 0 to below 2. The default is 1.5, and 1 is entropic transport.
         objective: Pay the costs on the plan (the default) or on the tempered plan.
@@ -366,7 +366,7 @@ def sweep(
     Args:
         source: The sources. A table gives ids, weights and, without `cost`, coordinates. An array
             gives weights beside `cost`, and otherwise a point in each row.
-        target: The targets, likewise.
+        target: The targets, in the same forms as the sources.
         cost: The costs: an edge list, blocks, or a matrix with a row for each source. Infinity
             forbids a pair, and so does having no entry in a sparse matrix.
         source_where: Take only the sources that meet this condition in Spark SQL.
@@ -378,9 +378,9 @@ def sweep(
         features: The coordinate columns. The default is `features`, or all numeric columns.
         missing_blocks: What an absent block of costs means. The default is error.
         encoding: The encoding of CSV files, where it is not to be detected.
-        separator: Their field separator, likewise.
-        decimal: Their decimal mark, likewise.
-        header: Whether they have a header row, likewise.
+        separator: The field separator of CSV files, where it is not to be detected.
+        decimal: The decimal mark of CSV files, where it is not to be detected.
+        header: Whether CSV files have a header row, where that is not to be detected.
         strict: Raise InvalidInputError in place of any warning of the engine.
         t: The temper, from 0 to below 2. The default is 1.5, and 1 is entropic transport.
         objective: Pay the costs on the plan (the default) or on the tempered plan.

@@ -22,7 +22,7 @@ def emd(a: ArrayLike, b: ArrayLike, M: Any) -> Any:
 
     Args:
         a: The sources' weights. An empty list means equal weights that total 1.
-        b: The targets' weights, likewise.
+        b: The targets' weights, in the same form.
         M: The costs, with a row for each source. In a sparse matrix, only the stored pairs may be
             used.
 

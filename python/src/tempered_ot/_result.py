@@ -118,9 +118,9 @@ class Result:
             target_where: Take only the targets that meet this condition.
             id_column: The table's column of ids.
             encoding: The encoding of CSV files, where it is not to be detected.
-            separator: Their field separator, likewise.
-            decimal: Their decimal mark, likewise.
-            header: Whether they have a header row, likewise.
+            separator: The field separator of CSV files, where it is not to be detected.
+            decimal: The decimal mark of CSV files, where it is not to be detected.
+            header: Whether CSV files have a header row, where that is not to be detected.
             strict: Raise InvalidInputError in place of any warning of the engine.
             output: A folder to write the rows to as well, as Parquet.
             overwrite: Replace an earlier result there, once the new one is complete.

@@ -11,7 +11,7 @@ import org.apache.spark.sql.SparkSession;
 
 /**
  * The one Spark session that all tests in a JVM share. It runs in local mode or, with {@code
- * -Dtests.executors=true}, on two executor JVMs under Kryo.
+ * -Pexecutors}, on two executor JVMs under Kryo.
  */
 public final class LocalSpark {
   private static final boolean ON_EXECUTORS = Boolean.getBoolean("tests.executors");

@@ -228,7 +228,8 @@ class TemperedOtTest {
     try (TransportResult open = tiny.t(1).lambda(1).option("gather-limit", 0).solve()) {
       assertThat(open.plan().count()).isEqualTo(4);
       assertThat(context.getPersistentRDDs().keySet()).isNotEqualTo(cached);
-      assertThat(sharedValues()).isNotEqualTo(shared);
+      // On executors a shared value is a broadcast, which has no entry there.
+      assertThat(sharedValues().equals(shared)).isEqualTo(!context.isLocal());
     }
     for (int solve = 0; solve < 200; solve++) {
       TemperedOt transport = solve % 50 < 3 ? tiny.option("gather-limit", 0) : tiny;

@@ -94,6 +94,18 @@ public final class Cloud implements Serializable {
     return metric;
   }
 
+  /** The lowest and the highest coordinate of a run of points along an axis. */
+  double[] range(int axis, int from, int to) {
+    double low = points[from][axis];
+    double high = low;
+    for (int k = from + 1; k < to; k++) {
+      double x = points[k][axis];
+      low = x < low ? x : low;
+      high = x > high ? x : high;
+    }
+    return new double[] {low, high};
+  }
+
   /** The points at these positions, in that order. */
   public Cloud select(int[] positions) {
     // Small points are copied, so that neighbours in the new order are neighbours in memory.

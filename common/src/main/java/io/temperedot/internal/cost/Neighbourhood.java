@@ -23,7 +23,9 @@ final class Neighbourhood {
   private final Metric metric;
   private final int dimensions;
 
-  /** The run's points lie within the radius of the centre, and within the depth along the normal. */
+  /**
+   * The run's points lie within the radius of the centre, and within the depth along the normal.
+   */
   private final double[] centre;
 
   private final double[] normal;
@@ -121,14 +123,8 @@ final class Neighbourhood {
   private void enclose(Cloud rows, int from, int to) {
     double square = 0;
     for (int axis = 0; axis < dimensions; axis++) {
-      double low = rows.point(from)[axis];
-      double high = low;
-      for (int i = from; i < to; i++) {
-        double x = rows.point(i)[axis];
-        low = x < low ? x : low;
-        high = x > high ? x : high;
-      }
-      centre[axis] = low + (high - low) / 2;
+      double[] ends = rows.range(axis, from, to);
+      centre[axis] = ends[0] + (ends[1] - ends[0]) / 2;
       square += centre[axis] * centre[axis];
     }
     for (int axis = 0; axis < dimensions; axis++) {

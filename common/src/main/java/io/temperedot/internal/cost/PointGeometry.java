@@ -145,6 +145,7 @@ public final class PointGeometry implements Geometry {
   }
 
   private static PointSearch search(Cloud cloud, double[] potentials, long searchers) {
-    return new PointSearch(cloud, potentials, searchers, !Boolean.getBoolean("temperedot.visitAllTiles"));
+    return new PointSearch(
+        cloud, potentials, searchers, !Boolean.getBoolean("temperedot.visitAllTiles"));
   }
 }

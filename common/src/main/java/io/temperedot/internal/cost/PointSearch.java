@@ -2,6 +2,7 @@ package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Row;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a point's lowest reduced costs, cost − potential, in a cloud in {@link SpatialOrder}. It
@@ -25,8 +26,8 @@ final class PointSearch implements Pricer {
   private final PricedPoints points;
   private final int size;
 
-  /** From the leaves up to two halves. */
-  private final TileBounds[] levels;
+  /** From the leaves up to two halves. Rows that share their search seldom need them. */
+  private volatile TileBounds @Nullable [] levels;
 
   /**
    * Prepares a search. Without {@code skipping} it visits every point, for comparison.
@@ -38,10 +39,20 @@ final class PointSearch implements Pricer {
     points = new PricedPoints(cloud, potentials);
     size = cloud.size();
     sharing = skipping && rows >= (long) ROWS_TO_SHARE * size && Double.isInfinite(points.limit);
-    levels = new TileBounds[32 - Integer.numberOfLeadingZeros((cloud.size() - 1) / LEAF)];
-    IntStream.range(0, levels.length)
-        .parallel()
-        .forEach(level -> levels[level] = new TileBounds(cloud, potentials, (long) LEAF << level));
+    levels = sharing ? null : levels();
+  }
+
+  private synchronized TileBounds[] levels() {
+    TileBounds[] made = levels;
+    if (made == null) {
+      made =
+          IntStream.range(0, 32 - Integer.numberOfLeadingZeros((size - 1) / LEAF))
+              .parallel()
+              .mapToObj(level -> new TileBounds(points, (long) LEAF << level))
+              .toArray(TileBounds[]::new);
+      levels = made;
+    }
+    return made;
   }
 
   @Override
@@ -111,28 +122,30 @@ final class PointSearch implements Pricer {
 
   /** Offers every point that could be among the lowest. */
   void find(double[] from, Lowest lowest) {
-    visit(levels.length, 0, from, lowest);
+    TileBounds[] made = levels;
+    TileBounds[] tree = made == null ? levels() : made;
+    visit(tree, tree.length, 0, from, lowest);
   }
 
-  private void visit(int level, int tile, double[] from, Lowest lowest) {
+  private void visit(TileBounds[] tree, int level, int tile, double[] from, Lowest lowest) {
     if (level == 0) {
       offerLeaf(tile, from, lowest);
       return;
     }
-    TileBounds below = levels[level - 1];
+    TileBounds below = tree[level - 1];
     int left = 2 * tile;
     if (left + 1 == below.count()) {
-      visit(level - 1, left, from, lowest);
+      visit(tree, level - 1, left, from, lowest);
       return;
     }
     double leftBound = below.bound(left, from, lowest.bar(), points.limitSum);
     double rightBound = below.bound(left + 1, from, lowest.bar(), points.limitSum);
     boolean leftFirst = leftBound <= rightBound;
     if (!skipping || !((leftFirst ? leftBound : rightBound) > lowest.bar())) {
-      visit(level - 1, leftFirst ? left : left + 1, from, lowest);
+      visit(tree, level - 1, leftFirst ? left : left + 1, from, lowest);
     }
     if (!skipping || !((leftFirst ? rightBound : leftBound) > lowest.bar())) {
-      visit(level - 1, leftFirst ? left + 1 : left, from, lowest);
+      visit(tree, level - 1, leftFirst ? left + 1 : left, from, lowest);
     }
   }
 

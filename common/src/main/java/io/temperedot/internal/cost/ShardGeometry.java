@@ -21,7 +21,8 @@ public record ShardGeometry(
   /** Strips of {@link PackedPoints}, against columns in {@link SpatialOrder}. */
   public static ShardGeometry points(Strips<CostStrip> strips, long rows, Cloud columns) {
     PointGeometry alike = PointGeometry.sparse(columns, columns, new Threads(1));
-    return new ShardGeometry(strips, potentials -> alike.pricer(potentials, rows), alike.isComplete());
+    return new ShardGeometry(
+        strips, potentials -> alike.pricer(potentials, rows), alike.isComplete());
   }
 
   @Override

@@ -1,7 +1,8 @@
 package io.temperedot.internal.cost;
 
-import io.temperedot.internal.optim.LeastSquares;
 import java.io.Serializable;
+
+import io.temperedot.internal.optim.LeastSquares;
 import java.util.Arrays;
 
 /**
@@ -47,17 +48,17 @@ final class TileBounds implements Serializable {
   private final double[] tiles;
 
   /** Describes tiles of {@code span} points. */
-  TileBounds(Cloud cloud, double[] potentials, long span) {
-    metric = cloud.metric();
-    dimensions = cloud.dimensions();
+  TileBounds(PricedPoints points, long span) {
+    metric = points.metric();
+    dimensions = points.dimensions();
     stride = AXES + PER_AXIS * dimensions;
-    tiles = new double[(int) ((cloud.size() + span - 1) / span) * stride];
+    tiles = new double[(int) ((points.size() + span - 1) / span) * stride];
     for (int tile = 0; tile < count(); tile++) {
       int from = (int) (tile * span);
-      int to = (int) Math.min(cloud.size(), from + span);
-      box(cloud, from, to, tile * stride);
-      fit(cloud, potentials, from, to, tile * stride);
-      lower(cloud, potentials, from, to, tile * stride);
+      int to = (int) Math.min(points.size(), from + span);
+      box(points, from, to, tile * stride);
+      fit(points, from, to, tile * stride);
+      lower(points, from, to, tile * stride);
     }
   }
 
@@ -120,14 +121,13 @@ final class TileBounds implements Serializable {
     return cost + tiles[at + HEIGHT] - dip - ROUNDING * (cost + size);
   }
 
-  private void box(Cloud cloud, int from, int to, int at) {
+  private void box(PricedPoints points, int from, int to, int at) {
     for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
-      double low = cloud.point(from)[axis];
+      double low = points.coordinate(from, axis);
       double high = low;
       for (int j = from; j < to; j++) {
-        double x = cloud.point(j)[axis];
-        low = x < low ? x : low;
-        high = x > high ? x : high;
+        low = Math.min(low, points.coordinate(j, axis));
+        high = Math.max(high, points.coordinate(j, axis));
       }
       tiles[k] = low + (high - low) / 2;
       tiles[k + HALF_WIDTH] = Math.max(high - tiles[k], tiles[k] - low) * (1 + ROUNDING);
@@ -135,7 +135,7 @@ final class TileBounds implements Serializable {
   }
 
   /** Too few points for the bends leave only the cost's own. */
-  private void fit(Cloud cloud, double[] potentials, int from, int to, int at) {
+  private void fit(PricedPoints points, int from, int to, int at) {
     int size = 1 + (to - from > 4 * dimensions ? 2 : 1) * dimensions;
     double[][] gram = new double[size][size];
     double[] products = new double[size];
@@ -143,17 +143,17 @@ final class TileBounds implements Serializable {
     features[0] = 1;
     double level = Double.NaN;
     for (int j = from; j < to; j += (to - from) / SAMPLE | 1) {
-      if (potentials[j] == Double.NEGATIVE_INFINITY) {
+      if (points.potential(j) == Double.NEGATIVE_INFINITY) {
         continue;
       }
-      level = Double.isNaN(level) ? potentials[j] : level;
+      level = Double.isNaN(level) ? points.potential(j) : level;
       for (int axis = 0; axis < dimensions; axis++) {
-        double offset = cloud.point(j)[axis] - tiles[at + AXES + PER_AXIS * axis];
+        double offset = points.coordinate(j, axis) - tiles[at + AXES + PER_AXIS * axis];
         features[1 + axis] = offset;
         features[1 + dimensions + axis] = offset * offset;
       }
       for (int a = 0; a < size; a++) {
-        products[a] += features[a] * (level - potentials[j]);
+        products[a] += features[a] * (level - points.potential(j));
         for (int b = 0; b < size; b++) {
           gram[a][b] += features[a] * features[b];
         }
@@ -174,16 +174,16 @@ final class TileBounds implements Serializable {
   }
 
   /** Lowers the surface until no point is under it. */
-  private void lower(Cloud cloud, double[] potentials, int from, int to, int at) {
-    double top = potentials[from];
+  private void lower(PricedPoints points, int from, int to, int at) {
+    double top = points.potential(from);
     double height = Double.POSITIVE_INFINITY;
     for (int j = from; j < to; j++) {
-      double above = -potentials[j];
+      double above = -points.potential(j);
       for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
-        double offset = cloud.point(j)[axis] - tiles[k];
+        double offset = points.coordinate(j, axis) - tiles[k];
         above -= (tiles[k + SLOPE] + (tiles[k + BEND] - metric.curvature()) * offset) * offset;
       }
-      top = potentials[j] > top ? potentials[j] : top;
+      top = points.potential(j) > top ? points.potential(j) : top;
       height = above < height ? above : height;
     }
     tiles[at + TOP] = top;

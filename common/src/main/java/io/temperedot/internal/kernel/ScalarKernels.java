@@ -5,6 +5,7 @@ import java.util.Arrays;
 /** The kernels as plain loops. */
 final class ScalarKernels implements Kernels {
   static final Kernels INSTANCE = new ScalarKernels();
+
   @Override
   public String name() {
     return "scalar";

@@ -1,7 +1,7 @@
 package io.temperedot.internal.regularizer;
 
-import org.jspecify.annotations.Nullable;
 import io.temperedot.internal.strip.Row;
+import org.jspecify.annotations.Nullable;
 
 /** The derivatives of a solved row's masses with respect to f + g. */
 public final class RowSlopes {

@@ -33,6 +33,7 @@ public final class RowSolver implements RowPlanner {
 
   /** By active entry: its bracket as a share of the best one, and its term of the row's sum. */
   double[] shares = {};
+
   private double[] terms = {};
   private int[] places = {};
   private int active;
@@ -141,7 +142,9 @@ public final class RowSolver implements RowPlanner {
     double scale = mass / termSum;
     double weighted = 0;
     topMass =
-        fromLinearRoot ? scale * Math.exp(entries.bestLogWeight) : mass * Math.exp(entries.bestLogWeight - logSum);
+        fromLinearRoot
+            ? scale * Math.exp(entries.bestLogWeight)
+            : mass * Math.exp(entries.bestLogWeight - logSum);
     for (int k = 0; k < active; k++) {
       double entry = scale * terms[k];
       if (entry > Double.MIN_NORMAL) {
@@ -167,8 +170,6 @@ public final class RowSolver implements RowPlanner {
   public double stiffness() {
     return stiffness;
   }
-
-  
 
   /**
    * At p = 1 the sum is convex and piecewise linear in the edge, so Newton's method needs no powers

@@ -29,8 +29,6 @@ final class Bidding {
   /** A reduced cost within this share of its terms is rounding. */
   private static final double ROUNDING = 1e-15;
 
-  
-
   /** A node that the current row can take mass from or give it to, and how much. */
   private static final class End {
     int node;

@@ -1,9 +1,8 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.marginal.Bounded;
-import io.temperedot.internal.simplex.NetworkSimplex;
-
 import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Strip;
 import java.io.Serializable;
 
@@ -70,7 +69,8 @@ record Bids(
     double typicalCost;
 
     /** Completes a shard's standing with what follows from its rows' sums and potentials. */
-    void addRows(Bounded steps, Holdings held, double[] sums, double[] potentials, RoundTerms terms) {
+    void addRows(
+        Bounded steps, Holdings held, double[] sums, double[] potentials, RoundTerms terms) {
       double penalty = steps.penalty(sums);
       cost += penalty;
       size += Math.abs(penalty);
@@ -78,7 +78,8 @@ record Bids(
       // Where pairs have a limit, a full one may cost less than f + g. The bound falls by that.
       for (int i = 0; i < sums.length && terms.pairLimit() < NetworkSimplex.UNLIMITED; i++) {
         for (int at = held.starts()[i]; at < held.starts()[i + 1]; at++) {
-          double reduced = held.costs()[at] - terms.potentials()[held.columns()[at]] - potentials[i];
+          double reduced =
+              held.costs()[at] - terms.potentials()[held.columns()[at]] - potentials[i];
           bound += Math.min(0, reduced) * (double) terms.pairLimit() / terms.units().total();
         }
       }

@@ -18,10 +18,13 @@ final class ColdStart {
   static Vertex optimum(Instance instance, Settings settings, Progress progress) {
     Guess coarse = Multiscale.bySimplex(instance);
     Optional<Assignment> auctioned = auctioned(instance, coarse, progress);
-    
+
     return auctioned
         .flatMap(Assignment::optimum)
-        .orElseGet(() -> SimplexSolver.solve(instance, auctioned.map(Assignment::guess).orElse(coarse), settings, progress));
+        .orElseGet(
+            () ->
+                SimplexSolver.solve(
+                    instance, auctioned.map(Assignment::guess).orElse(coarse), settings, progress));
   }
 
   private static Optional<Assignment> auctioned(

@@ -1,12 +1,11 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.regularizer.RowSlopes;
-
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.Hessian;
 import io.temperedot.internal.regularizer.ClosedForm;
+import io.temperedot.internal.regularizer.RowSlopes;
 import io.temperedot.internal.regularizer.RowSolver;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
@@ -69,9 +68,7 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
         earlier.plan(costs, row);
       }
       planner.plan(costs, row);
-      double total =
-          planner.stiffness()
-              + RowSlopes.of(planner, row, earlier);
+      double total = planner.stiffness() + RowSlopes.of(planner, row, earlier);
       built.add(row.columns, row.values, row.length, total > 0 ? 1 / total : 0);
     }
     return built.build();

@@ -34,8 +34,6 @@ final class Exchange implements AutoCloseable {
   /** Each time after so many rounds, twice as much may stay open. */
   private static final int ROUNDS_OF_PATIENCE = 20;
 
-  
-
   private final Sharded sharded;
   private final Instance outline;
   private final DriverRoom room;
@@ -58,8 +56,6 @@ final class Exchange implements AutoCloseable {
 
   /** How far the potentials may move in one round. The offers tell little of what lies further. */
   private double widest;
-
-  
 
   /** Takes the first pass, in which each row takes what is best for it at the guessed prices. */
   Exchange(Sharded sharded, Prices guess, DriverRoom room, Settings settings, Progress progress) {
@@ -164,8 +160,7 @@ final class Exchange implements AutoCloseable {
     }
     Bids.Flows[] flows = network.flows();
     boolean nearTheEnd = feasible && offers.standing().unsettled < quotaNode;
-    RoundTerms next =
-        terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
+    RoundTerms next = terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
     terms = next;
     Strips<Bids> earlier = bids;
     bids =
@@ -227,8 +222,6 @@ final class Exchange implements AutoCloseable {
         room.openRows() / (double) sharded.rows(),
         1 << Math.min(20, round / ROUNDS_OF_PATIENCE));
   }
-
-  
 
   /** Where only differences count, a middle potential is made 0, which keeps the digits of most. */
   private double[] grounded(double[] found) {
@@ -292,7 +285,11 @@ final class Exchange implements AutoCloseable {
               amount / units.total()));
     }
     return Shortfall.ofRows(
-        sharded, bids, inside, units, (amount + (double) offers.standing().stranded) / units.total());
+        sharded,
+        bids,
+        inside,
+        units,
+        (amount + (double) offers.standing().stranded) / units.total());
   }
 
   FlowUnits units() {

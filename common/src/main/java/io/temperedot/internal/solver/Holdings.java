@@ -1,10 +1,9 @@
 package io.temperedot.internal.solver;
 
-import java.util.BitSet;
 import io.temperedot.internal.marginal.Bounded;
-
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The {@link Holding}s of consecutive rows. Row k has the entries from its start up to the next.
@@ -40,7 +39,9 @@ record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
   /** How much of the rows' quota, if they have one, those take that are not open. */
   long takenOfQuota(Bounded steps, BitSet open, FlowUnits units) {
     long taken = 0;
-    for (int i = open.nextClearBit(0); steps.hasQuota() && i < rows(); i = open.nextClearBit(i + 1)) {
+    for (int i = open.nextClearBit(0);
+        steps.hasQuota() && i < rows();
+        i = open.nextClearBit(i + 1)) {
       long sum = Arrays.stream(masses, starts[i], starts[i + 1]).sum();
       long first = units.of(steps.levels()[0][i]);
       taken += Math.max(0, Math.min(sum, units.of(steps.levels()[1][i])) - first);

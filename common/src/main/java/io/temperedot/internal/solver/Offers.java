@@ -1,12 +1,12 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import io.temperedot.internal.strip.Pass;
-import java.io.Serializable;
-import io.temperedot.internal.strip.Strips;
-import io.temperedot.internal.strip.Vectors;
 
 /**
  * All that the driver sees of the shards in one round of the {@link Exchange}.

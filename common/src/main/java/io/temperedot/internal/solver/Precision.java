@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver;
 
-import java.util.Arrays;
 import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
 
 /** How finely the simplex's solvers tell costs apart, in shares of a typical link's cost. */
 final class Precision {

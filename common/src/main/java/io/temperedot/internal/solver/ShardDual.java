@@ -1,7 +1,5 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.regularizer.RowSlopes;
-
 import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
@@ -16,6 +14,7 @@ import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.regularizer.ClosedForm;
+import io.temperedot.internal.regularizer.RowSlopes;
 import io.temperedot.internal.regularizer.RowSolver;
 import io.temperedot.internal.regularizer.Tempered;
 import io.temperedot.internal.strip.Pass;
@@ -226,8 +225,7 @@ final class ShardDual {
         if (before != null) {
           before.plan(i, rows.near.columns, rows.near.costs, rows.near.length, unused);
         }
-        double slope =
-            RowSlopes.of(rows.solver, row, before);
+        double slope = RowSlopes.of(rows.solver, row, before);
         row.addTo(sums.slopes);
         if (rows.solver.stiffness() > 0) {
           row.addTo(sums.surplus);

@@ -58,8 +58,6 @@ final class SimplexSolver {
   /** Columns pick too while a pass is followed by so many pivots for each point. */
   private static final double UNSETTLED = 0.2;
 
-  
-
   private final Instance instance;
   private final Progress progress;
   private final double negligible;

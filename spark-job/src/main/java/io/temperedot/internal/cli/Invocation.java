@@ -1,10 +1,9 @@
 package io.temperedot.internal.cli;
 
-import java.util.stream.Stream;
-
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import java.util.stream.Stream;
 
 /**
  * A command line, understood.

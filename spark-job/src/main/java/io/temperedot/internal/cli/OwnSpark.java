@@ -36,8 +36,11 @@ final class OwnSpark implements AutoCloseable {
 
   /** Starts Spark, while another thread compiles the solver's kernels. */
   SparkSession start(Invocation invocation) {
-    if (invocation.solves() ) {
-      Thread warmUp = new Thread(invocation.readsWholeRows() ? WarmUp::wholeRows : WarmUp::screening, "tempered-ot-warm-up");
+    if (invocation.solves()) {
+      Thread warmUp =
+          new Thread(
+              invocation.readsWholeRows() ? WarmUp::wholeRows : WarmUp::screening,
+              "tempered-ot-warm-up");
       warmUp.setDaemon(true);
       warmUp.start();
     }

@@ -1,14 +1,11 @@
 package io.temperedot.internal.cluster;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import scala.Tuple2;
-import org.apache.spark.sql.internal.SQLConf;
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -16,6 +13,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.internal.SQLConf;
+import scala.Tuple2;
 
 /** The settings of a caller's Spark session. */
 public final class SessionSettings {
@@ -53,7 +52,6 @@ public final class SessionSettings {
   /** The settings that Spark's Parquet reader expects to find among Hadoop's. */
   public static Map<String, String> ofParquet(SparkSession session) {
     return Stream.of(
-            "spark.sql.caseSensitive",
             "spark.sql.parquet.binaryAsString",
             "spark.sql.parquet.int96AsTimestamp",
             "spark.sql.parquet.inferTimestampNTZ.enabled",

@@ -25,17 +25,35 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   private final SparkWorkers workers;
   private final JavaRDD<S> rdd;
   private final JavaRDD<S> coalesced;
+  private final Lineage lineage;
   private final Runnable release;
+  private boolean closed;
 
+  /** Strips that descend from no others. {@code release} runs once none descend from them. */
   SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Runnable release) {
+    this(workers, rdd, new Lineage(release), () -> {});
+  }
+
+  private SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Lineage lineage, Runnable release) {
+    this.lineage = lineage;
     this.workers = workers;
     this.rdd = rdd;
     coalesced = workers.coalesced(rdd);
     this.release = release;
   }
 
+  /** Strips that {@link SparkWorkers#cache} gave. Closing them drops the cache at once. */
+  static <S extends Strip> SparkStrips<S> cached(SparkWorkers workers, JavaRDD<S> held) {
+    return new SparkStrips<>(workers, held, new Lineage(() -> {}), () -> workers.uncache(held));
+  }
+
   JavaRDD<S> rdd() {
     return rdd;
+  }
+
+  /** The same strips, to be closed by themselves. */
+  SparkStrips<S> borrowed(SparkWorkers borrower) {
+    return new SparkStrips<>(borrower, rdd, new Lineage(() -> {}, lineage), () -> {});
   }
 
   /** Costs one broadcast of the pass, and one partial result sent for each task. */
@@ -61,32 +79,40 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
   @Override
   public <T extends Strip> Strips<T> map(String name, Mapper<? super S, T> mapper) {
     Shared<Mapper<? super S, T>> shared = workers.share(mapper);
-    return keep(name, rdd.map(strip -> shared.get().apply(strip)), shared, () -> {});
+    return keep(name, rdd.map(strip -> shared.get().apply(strip)), shared, lineage);
   }
 
   @Override
   public <O extends Strip, T extends Strip> Strips<T> zip(
       String name, Strips<O> other, Zipper<? super S, ? super O, T> zipper) {
     Shared<Zipper<? super S, ? super O, T>> shared = workers.share(zipper);
-    SparkStrips<O> spread = workers.spread(other);
-    JavaRDD<T> zipped = rdd.zip(spread.rdd).map(pair -> shared.get().apply(pair._1(), pair._2()));
-    return keep(name, zipped, shared, spread::close);
+    try (SparkStrips<O> spread = workers.spread(other)) {
+      JavaRDD<T> zipped = rdd.zip(spread.rdd).map(pair -> shared.get().apply(pair._1(), pair._2()));
+      return keep(name, zipped, shared, lineage, spread.lineage);
+    }
   }
 
   @Override
   public <T extends Strip> Strips<T> view(Mapper<? super S, T> mapper) {
     Shared<Mapper<? super S, T>> shared = workers.share(mapper);
     return new SparkStrips<>(
-        workers, rdd.map(strip -> shared.get().apply(strip)), () -> workers.release(shared));
+        workers,
+        rdd.map(strip -> shared.get().apply(strip)),
+        new Lineage(() -> workers.release(shared), lineage),
+        () -> {});
   }
 
   @Override
   public void close() {
-    release.run();
+    if (!closed) {
+      closed = true;
+      release.run();
+      lineage.drop();
+    }
   }
 
   private <T extends Strip> Strips<T> keep(
-      String name, JavaRDD<T> fresh, Shared<?> function, Runnable releaseInputs) {
+      String name, JavaRDD<T> fresh, Shared<?> function, Lineage... inputs) {
     JavaRDD<T> made = workers.cache(name, fresh, StorageLevel.MEMORY_AND_DISK());
     // A task's strips must be cached on one executor. In local mode they are anyway, and single
     // strips share the work out better.
@@ -99,17 +125,16 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
       List<T> gathered = Job.run(workers, "gather " + name, made, strips -> strips.next());
       workers.uncache(made);
       workers.release(function);
-      releaseInputs.run();
+
       // The number of threads fixes the order of sums, so it must not follow the driver's cores.
       int cores = workers.parallelism();
       return new Threads(workers.context().isLocal() ? cores : Math.min(cores, DRIVER_THREADS))
           .of(gathered);
     }
-    // Later strips may descend from these, and after a lost executor Spark recomputes them. So the
-    // driver keeps the function until the run ends.
     return new SparkStrips<>(
         workers,
         made,
+        new Lineage(() -> workers.release(function), inputs),
         () -> {
           workers.uncache(made);
           function.evict();

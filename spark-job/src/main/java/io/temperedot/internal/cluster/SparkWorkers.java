@@ -133,7 +133,7 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   public <S extends Strip> Strips<S> adopt(String name, JavaRDD<S> strips, long bytes) {
     boolean fits = !context.isLocal() || bytes <= Runtime.getRuntime().maxMemory() / 4;
     JavaRDD<S> held = cache(name, strips, fits ? StorageLevel.MEMORY_ONLY() : StorageLevel.NONE());
-    return new SparkStrips<>(this, held, () -> uncache(held));
+    return SparkStrips.cached(this, held);
   }
 
   /**
@@ -311,7 +311,7 @@ public final class SparkWorkers implements Workers, AutoCloseable {
   /** Sends gathered strips back out. Closing the result leaves the given strips open. */
   <S extends Strip> SparkStrips<S> spread(Strips<S> strips) {
     if (strips instanceof SparkStrips<S> onSpark) {
-      return new SparkStrips<>(this, onSpark.rdd(), () -> {});
+      return onSpark.borrowed(this);
     }
     List<Shared<S>> handles =
         ((ThreadStrips<S>) strips).toList().stream().map(this::share).toList();

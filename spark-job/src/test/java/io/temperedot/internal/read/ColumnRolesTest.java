@@ -7,27 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.read.Stock.Form;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Which column is taken for what, and what is said when that is a guess. */
-class ColumnRolesTest {
+class ColumnRolesTest extends WithStock {
   private static final double[][] POINTS = {{1.5, 4}, {2.5, 6}, {3.5, 5}};
-
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
 
   @Test
   void aWeightColumnIsBlamedOnTheTableThatLacksIt() {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.internal.problem.InvalidInput;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,27 +13,18 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Damages CSV at random, from fixed seeds. The outcome is the right answer or a refusal. */
 @Timeout(300)
-class CsvMutationTest {
+class CsvMutationTest extends WithStock {
   private static final List<String> NO_NUMBERS =
       List.of(
           "", "n/a", "NaN", "#DIV/0!", "12 kg", "1.2.3", "0x10", "1d", "(5)", "5-", "--1", "1e");
   private static final byte[] HARMFUL = ",;\t\"\n\r .-e|#\0".getBytes(UTF_8);
-
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
 
   /** What a table of ids and two columns of numbers is read as. */
   enum Reader {

@@ -21,21 +21,12 @@ import java.util.function.Function;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CsvTest {
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
-
+class CsvTest extends WithStock {
   @ParameterizedTest
   @EnumSource
   void everyReaderGivesTheCleanFilesResult(Saved saved) {

@@ -7,7 +7,6 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.read.Stock.Form;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,22 +16,13 @@ import java.util.Random;
 import java.util.TreeMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class EdgeListTest {
+class EdgeListTest extends WithStock {
   private static final String EDGES = "source string, target string, cost double";
-
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
 
   @ParameterizedTest
   @EnumSource

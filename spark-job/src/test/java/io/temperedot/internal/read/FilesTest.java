@@ -31,25 +31,16 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Assertions;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Folders, formats and file systems. */
-class FilesTest {
+class FilesTest extends WithStock {
   private static final String SCHEMA = "id string, x int";
 
   private final SparkSession session = LocalSpark.session();
-
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
 
   @ParameterizedTest
   @ValueSource(strings = {"parquet", "orc", "json"})

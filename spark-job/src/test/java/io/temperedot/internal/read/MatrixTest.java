@@ -4,30 +4,20 @@ import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.read.block.Blocks;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** CSV matrices, and how tables are matched to a matrix. */
-class MatrixTest {
+class MatrixTest extends WithStock {
   private static final String LABELLED = ",x,007\na,1,2\nb,3,inf\nc,1e32,6";
   private static final String BARE = "1,2\n3,4\n5,6";
-
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
 
   @ParameterizedTest
   @CsvSource({"1,1", "1,9", "9,1", "23,5", "5,23"})

@@ -13,7 +13,6 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.solver.Transport;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,21 +27,12 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
 import org.apache.spark.sql.Row;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** One problem, in every form that it can be given in, has one plan. */
-class OnePlanTest {
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
-
+class OnePlanTest extends WithStock {
   @ParameterizedTest
   @CsvSource({"24,17", "17,24"})
   void everyFormGivesThePlanOfThePoints(int n, int m) {

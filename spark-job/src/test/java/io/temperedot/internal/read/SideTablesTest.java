@@ -26,20 +26,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class SideTablesTest {
-  private Stock stock;
-
-  @BeforeEach
-  void stockUp(@TempDir Path folder) {
-    stock = new Stock(folder);
-  }
-
+class SideTablesTest extends WithStock {
   @ParameterizedTest
   @EnumSource
   void idsComeBackExactlyAsGiven(Form form) {

@@ -65,11 +65,7 @@ final class FileScan {
     this.listing = listing;
     this.format = format;
     for (DataFile file : listing.files()) {
-      if (Listing.isHidden(file.path().getName())) {
-        throw new InvalidInput(
-            "Spark does not read %s, since its name marks it as hidden or unfinished. Rename it.",
-            file);
-      }
+
       partitionsOf(file)
           .forEach(
               (key, value) ->
@@ -186,6 +182,13 @@ final class FileScan {
 
   /** Naming the root lets Spark list folders, where it would otherwise look up every file. */
   private Dataset<Row> load(DataFrameReader reader, List<DataFile> files, boolean all) {
+    for (DataFile file : files) {
+      if (file.isHidden()) {
+        throw new InvalidInput(
+            "Spark does not read %s, since its name marks it as hidden or unfinished. Rename it.",
+            file);
+      }
+    }
     Stream<Path> paths =
         all && listing.complete() ? Stream.of(listing.root()) : files.stream().map(DataFile::path);
     return reader

@@ -1,8 +1,5 @@
 package io.temperedot.internal.read.format;
 
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.api.java.JavaRDD;
-
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,9 +19,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -33,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Parquet files, which Spark reads under the schema that their footers give. */
 public final class ParquetFiles implements Storage {
+  static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
   static final String VERIFY_CHECKSUMS = "parquet.page.verify-checksum.enabled";
 
   private final SparkWorkers workers;
@@ -94,11 +94,13 @@ public final class ParquetFiles implements Storage {
     SparkSession session = workers.session();
     // Only the first version of Spark's reader, which is the default, tells a row's number.
     String firstVersions = "spark.sql.sources.useV1SourceList";
+    Map<String, String> settings = settings();
+    if (!session.conf().get(firstVersions).contains("parquet")) {
+      settings.put(firstVersions, "parquet");
+    }
     return SessionSettings.under(
         session,
-        session.conf().get(firstVersions).contains("parquet")
-            ? Map.of()
-            : Map.of(firstVersions, "parquet"),
+        settings,
         () ->
             files.rows(
                 columns,
@@ -111,7 +113,7 @@ public final class ParquetFiles implements Storage {
   public Optional<JavaRDD<InternalRow>> unplanned(List<Column> fields, int ids) {
     boolean partitioned =
         listing.files().stream().anyMatch(file -> !listing.foldersAbove(file).isEmpty());
-    return partitioned ? Optional.empty() : SmallParquet.rows(workers, footers, fields, ids);
+    return partitioned ? Optional.empty() : DirectParquet.rows(workers, footers, fields, ids);
   }
 
   @Override
@@ -140,9 +142,7 @@ public final class ParquetFiles implements Storage {
     long numbers =
         vector == null
             ? 0
-            : footers.values().stream()
-                .mapToLong(footer -> footer.valuesOf(vector.name()))
-                .sum();
+            : footers.values().stream().mapToLong(footer -> footer.valuesOf(vector.name())).sum();
     return Optional.of(Size.of(rows, numbers, selection));
   }
 
@@ -152,6 +152,9 @@ public final class ParquetFiles implements Storage {
         new HashMap<>(SessionSettings.parquetBatch(workers.session(), first.rowsInBatch()));
     if (footers.values().stream().anyMatch(ParquetFooter::streamSplit)) {
       settings.put("spark.sql.parquet.enableVectorizedReader", "false");
+    }
+    if (footers.values().stream().anyMatch(ParquetFooter::hasTwins)) {
+      settings.put(CASE_SENSITIVE, "true");
     }
     return settings;
   }

@@ -1,12 +1,10 @@
 package io.temperedot.internal.read.format;
-import org.apache.spark.sql.internal.SQLConf;
-
-import io.temperedot.internal.cluster.SessionSettings;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.read.block.page.ParquetFile;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
@@ -81,6 +79,12 @@ record ParquetFooter(
     return schema.getFields().stream().map(Type::getName).toList();
   }
 
+  /** Whether two columns' names differ only in case. */
+  boolean hasTwins() {
+    return names().stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
+        < names().size();
+  }
+
   long valuesOf(String column) {
     return values.getOrDefault(column, 0L);
   }
@@ -104,24 +108,15 @@ record ParquetFooter(
    * read, so each is converted by itself.
    */
   List<Column> columns(SparkSession session) {
-    SQLConf settings = SessionSettings.sql(session);
-    var converter = new ParquetToSparkSchemaConverter(settings);
+    var converter = new ParquetToSparkSchemaConverter(SessionSettings.sql(session));
     Map<String, StructField> written = writtenBySpark();
-    Map<String, Long> spellings =
-        names().stream()
-            .collect(
-                Collectors.groupingBy(
-                    name -> name.toLowerCase(Locale.ROOT), Collectors.counting()));
-    boolean caseCounts = settings.caseSensitiveAnalysis();
+
     List<Column> columns = new ArrayList<>();
     for (Type field : schema.getFields()) {
       String name = field.getName();
       MessageType alone = new MessageType("row", field);
       String reason = unreadable.get(name);
-      if (!caseCounts && spellings.getOrDefault(name.toLowerCase(Locale.ROOT), 0L) > 1) {
-        reason =
-            "differs from another only in case. Rename it, or give --conf spark.sql.caseSensitive=true before the command.";
-      }
+
       try {
         StructField converted =
             written.containsKey(name) ? written.get(name) : converter.convert(alone).fields()[0];

@@ -1,7 +1,5 @@
 package io.temperedot.internal.read.table;
 
-import java.util.Optional;
-
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.cluster.SessionSettings;
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;

@@ -1,13 +1,12 @@
 package io.temperedot.internal.read.table;
 
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.api.java.JavaRDD;
-
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.catalyst.InternalRow;
 
 /**
  * Where a table's rows lie, and what that tells of them beyond a DataFrame's schema. The defaults
@@ -40,7 +39,9 @@ public interface Storage {
     }
   }
 
-  /** Describes the table. The first DataFrame in a session starts Spark SQL, which takes a second. */
+  /**
+   * Describes the table. The first DataFrame in a session starts Spark SQL, which takes a second.
+   */
   Table open();
 
   /**

@@ -1,8 +1,5 @@
 package io.temperedot.internal.read.table;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
-
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.store.ReadFailures;
@@ -11,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table that has been opened, and of which no row is held.
@@ -157,11 +156,7 @@ public record Table(
   public Table keeping(org.apache.spark.sql.Column kept, String label) {
     Dataset<Row> some = frame().where(kept);
     return new Table(
-        name + ", " + label,
-        columns,
-        () -> some,
-        storage,
-        condition.or(() -> Optional.of("")));
+        name + ", " + label, columns, () -> some, storage, condition.or(() -> Optional.of("")));
   }
 
   /** The rows that do not meet such a condition. */

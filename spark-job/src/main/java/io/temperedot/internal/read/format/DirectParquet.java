@@ -1,50 +1,50 @@
 package io.temperedot.internal.read.format;
 
-import org.apache.spark.sql.catalyst.util.ArrayData;
-import org.apache.spark.sql.types.ArrayType;
-import java.util.Arrays;
-import io.temperedot.internal.read.table.Column;
-import io.temperedot.internal.store.DataFile;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import java.io.IOException;
-import org.apache.spark.rdd.InputFileBlockHolder;
-import org.apache.spark.sql.catalyst.InternalRow;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import io.temperedot.internal.read.table.Column.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.temperedot.internal.store.ReadFailures;
-import java.io.Serializable;
-import org.apache.spark.util.SerializableConfiguration;
 import io.temperedot.internal.cluster.SessionSettings;
-import java.util.Set;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.TaskContext;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.store.DataFile;
+import io.temperedot.internal.store.ReadFailures;
+import java.io.IOException;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
-
-import org.apache.spark.sql.execution.datasources.parquet.VectorizedParquetRecordReader;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetReadSupport;
-import org.apache.parquet.hadoop.ParquetInputFormat;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.mapred.FileSplit;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapreduce.TaskAttemptID;
 import org.apache.hadoop.mapreduce.task.TaskAttemptContextImpl;
-import org.apache.commons.io.IOUtils;
-import java.util.NoSuchElementException;
+import org.apache.parquet.hadoop.ParquetInputFormat;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetReadSupport;
+import org.apache.spark.sql.execution.datasources.parquet.VectorizedParquetRecordReader;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads small Parquet files of plain columns with Spark's own vectorised reader, but without
- * planning a query. Starting Spark SQL would take several times as long as all the reading.
+ * planning a query. Starting Spark SQL would take several times as long as all the reading. It also
+ * reads a file of any size whose name, such as {@code _points.parquet}, hides it from a query.
  */
-final class SmallParquet {
+final class DirectParquet {
   /** Larger tables are worth a plan, which splits their files among the cores. */
   private static final long MOST_VALUES = 1 << 23;
 
@@ -62,7 +62,7 @@ final class SmallParquet {
           DataTypes.FloatType,
           DataTypes.DoubleType);
 
-  private SmallParquet() {}
+  private DirectParquet() {}
 
   /** The rows as {@link Storage#unplanned} gives them, if these files and columns allow it. */
   static Optional<JavaRDD<InternalRow>> rows(
@@ -75,7 +75,8 @@ final class SmallParquet {
       }
       values += fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
     }
-    if (values > MOST_VALUES
+    boolean hidden = footers.keySet().stream().anyMatch(DataFile::isHidden);
+    if ((values > MOST_VALUES && !hidden)
         || footers.size() > MOST_FILES
         || fields.isEmpty()
         || !fields.stream().allMatch(field -> isPlain(field, first))) {
@@ -157,11 +158,16 @@ final class SmallParquet {
                   .toList());
       JobConf job = new JobConf(hadoop.get().value());
       settings.forEach(job::set);
+      job.setBoolean(ParquetFiles.CASE_SENSITIVE, true);
       job.set(ParquetInputFormat.READ_SUPPORT_CLASS, ParquetReadSupport.class.getName());
       job.set(ParquetReadSupport.SPARK_ROW_REQUESTED_SCHEMA(), schema.json());
       job.setBoolean(ParquetFiles.VERIFY_CHECKSUMS, true);
       VectorizedParquetRecordReader reader = new VectorizedParquetRecordReader(false, batchRows);
-      TaskContext.get().addTaskCompletionListener(ended -> { IOUtils.closeQuietly(reader); });
+      TaskContext.get()
+          .addTaskCompletionListener(
+              ended -> {
+                IOUtils.closeQuietly(reader);
+              });
       try {
         reader.initialize(
             new FileSplit(file.path(), 0, file.length(), new String[0]),

@@ -1,0 +1,77 @@
+package io.temperedot.internal.read;
+
+import static io.temperedot.internal.read.Given.itself;
+import static io.temperedot.internal.read.Stock.row;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.temperedot.internal.cluster.SessionSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A small Parquet table is read without a query, and one with a condition through a query. */
+class DirectParquetTest extends WithStock {
+  private static List<Origin> bothWays(Origin table) {
+    return List.of(table, new Origin.Filtered(table, "--source-where", "true"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"byte", "short", "int", "long", "float", "double"})
+  void numbersOfEachTypeAreReadAlike(String type) {
+    Dataset<Row> rows =
+        Stock.rows("id string, n double", row("a", 3.0), row("b", 100.0))
+            .selectExpr(
+                "id",
+                "cast(n as %s) as weight".formatted(type),
+                "cast(array(n, -n) as array<%s>) as features".formatted(type));
+    for (Origin table : bothWays(stock.parquet(rows))) {
+      assertThat(itself(table).read().sourceRows())
+          .containsExactly(List.of("a", 3.0, 3.0, -3.0), List.of("b", 100.0, 100.0, -100.0));
+    }
+  }
+
+  @Test
+  void aGapIsRefusedAtItsRow() {
+    Dataset<Row> rows =
+        Stock.rows("id int, x float", row(7, 1f), row(8, null))
+            .selectExpr("id", "array(x) as features")
+            .coalesce(1);
+    for (Origin table : bothWays(stock.parquet(rows))) {
+      itself(table).isRefused("part-00000", "row 2");
+    }
+  }
+
+  @Test
+  void columnsThatDifferOnlyInCaseAreBothRead() {
+    Dataset<Row> rows = Stock.rows("id string, a double, b double", row("p", 1.0, 2.0));
+    Origin written =
+        SessionSettings.under(
+            rows.sparkSession(),
+            Map.of("spark.sql.caseSensitive", "true"),
+            () -> stock.parquet(rows.toDF("id", "x", "X")));
+    for (Origin table : bothWays(written)) {
+      assertThat(itself(table).read().points().sources()[0]).containsExactlyInAnyOrder(1, 2);
+    }
+  }
+
+  @Test
+  void aFileWithAHiddenNameIsReadIfItIsNamed() throws IOException {
+    Path folder = stock.fresh();
+    Stock.rows("id string, x double", row("p", 5.0)).coalesce(1).write().parquet(folder.toString());
+    Path file = folder.resolveSibling("_points.parquet");
+    try (Stream<Path> parts = Files.list(folder)) {
+      Files.copy(
+          parts.filter(part -> part.toString().endsWith(".parquet")).findAny().orElseThrow(), file);
+    }
+    assertThat(itself(Stock.at(file)).read().sourceRows()).containsExactly(List.of("p", 1.0, 5.0));
+    itself(bothWays(Stock.at(file)).get(1)).isRefused("_points.parquet", "Rename it");
+  }
+}
