@@ -1,8 +1,7 @@
 package io.temperedot.internal.cost;
 
-import java.io.Serializable;
-
 import io.temperedot.internal.optim.LeastSquares;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**

@@ -3,6 +3,7 @@ package io.temperedot.internal.simplex;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The primal network simplex (Dantzig, 1951; Ahuja, Magnanti and Orlin, 1993, chapter 11). Arcs may
@@ -92,38 +93,52 @@ public final class NetworkSimplex {
   }
 
   /**
-   * The highest potentials that prove the flow optimal among the real arcs and, counted from the
-   * root's, are nowhere above the given ones. Many prove it when the tree has empty arcs, and the
-   * tree's own are the most extreme.
+   * Potentials that prove the flow optimal among the real arcs, each between the tree's own and a
+   * wanted one. Many prove it when the tree has empty arcs, and the tree's are the most extreme.
    *
-   * @param wanted by node, without the root
+   * @param wanted by node, counted from the root's, and without it
    * @param holdBox whether a node with an excess stays at the edge of the box
    */
   public double[] potentialsNear(double[] wanted, boolean holdBox) {
+    long[] excesses = holdBox ? excesses() : new long[root];
+    double[] away =
+        Vectors.of(
+            root + 1, k -> k == root || excesses[k] != 0 ? 0 : wanted[k] - potential(k, root));
+    double[] rises = room(1, away, new double[root + 1]);
+    double[] falls = room(-1, away, rises);
+    return Vectors.of(root, k -> potential(k, root) + (rises[k] - falls[k]));
+  }
+
+  /** How far each potential can go one way towards a goal, after the moves that have been made. */
+  private double[] room(int sign, double[] goals, double[] moves) {
     Digraph graph = new Digraph(root + 1);
     forEachResidual(
         (tail, head, reduced) -> {
-          double slack = reduced + tree.potentials.of(tail) - tree.potentials.of(head);
-          graph.add(tail, head, reduced == 0 ? 0 : Math.max(0, slack));
+          double slack =
+              reduced == 0 ? 0 : reduced + tree.potentials.of(tail) - tree.potentials.of(head);
+          slack = Math.max(0, slack + (moves[tail] - moves[head]));
+          graph.add(sign > 0 ? tail : head, sign > 0 ? head : tail, slack);
         });
-    long[] excesses = holdBox ? excesses() : new long[0];
-    for (int node = 0; node < excesses.length; node++) {
-      if (excesses[node] != 0) {
-        graph.add(node, root, 0);
-        graph.add(root, node, 0);
-      }
-    }
-    double[] moves =
-        graph.distances(Vectors.of(root + 1, k -> k == root ? 0 : wanted[k] - potential(k, root)));
-    return Vectors.of(root, k -> potential(k, root) + (moves[k] - moves[root]));
+    return graph.distances(Vectors.of(root + 1, k -> Math.max(0, sign * (goals[k] - moves[k]))));
   }
 
   /** Lets each potential move so far from where it is now. */
   public void centreBox(double radius) {
+    setBox(base, node -> radius);
+  }
+
+  /** Lets each potential lie within its own radius of a centre, which is given by node. */
+  public void setBox(double[] centres, IntToDoubleFunction radii) {
+    double ground = centres.length > root ? centres[root] : 0;
     for (int arc = 0; arc < arcs.count; arc++) {
       if (arcs.is(arc, Arcs.ARTIFICIAL)) {
-        double signed = arcs.is(arc, Arcs.REVERSED) ? -radius : radius;
-        arcs.costs[arc] = signed + base[arcs.heads[arc]] - base[arcs.tails[arc]];
+        boolean sends = arcs.heads[arc] == root;
+        int node = sends ? arcs.tails[arc] : arcs.heads[arc];
+        double radius = radii.applyAsDouble(node);
+        arcs.costs[arc] =
+            (arcs.is(arc, Arcs.REVERSED) ? -radius : radius)
+                + (sends ? ground : centres[node])
+                - (sends ? centres[node] : ground);
       }
     }
   }

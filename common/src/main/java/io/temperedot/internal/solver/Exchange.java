@@ -28,10 +28,7 @@ import java.util.stream.IntStream;
  * the potentials prove the plan optimal. What the driver holds grows with the columns alone.
  */
 final class Exchange implements AutoCloseable {
-  /** When the box has kept mass from its way, it grows by this factor for the next round. */
-  private static final double WIDENING = 4;
-
-  /** Each time after so many rounds, twice as much may stay open. */
+  /** Each time after so many rounds, twice as much may stay open, and the box is twice as wide. */
   private static final int ROUNDS_OF_PATIENCE = 20;
 
   private final Sharded sharded;
@@ -40,6 +37,7 @@ final class Exchange implements AutoCloseable {
   private final Progress progress;
   private final FlowUnits units;
   private final int quotaNode;
+  private final TrustBox box;
 
   /** How many units of supply, and of demand, are known to be beyond mending and not to matter. */
   private final double[] accepted;
@@ -54,9 +52,6 @@ final class Exchange implements AutoCloseable {
   private boolean feasible;
   private boolean restarted;
 
-  /** How far the potentials may move in one round. The offers tell little of what lies further. */
-  private double widest;
-
   /** Takes the first pass, in which each row takes what is best for it at the guessed prices. */
   Exchange(Sharded sharded, Prices guess, DriverRoom room, Settings settings, Progress progress) {
     this.room = room;
@@ -64,6 +59,7 @@ final class Exchange implements AutoCloseable {
     this.progress = progress;
     outline = sharded.outline();
     quotaNode = outline.columns().size();
+    box = new TrustBox(quotaNode + 1);
     Bounded rows = outline.rows().steps(1);
     Bounded columns = outline.columns().steps(1);
     long points = sharded.rows() + quotaNode;
@@ -89,7 +85,9 @@ final class Exchange implements AutoCloseable {
    * @return false if it is proved that some mass has no way, which {@link #shortfall} then shows
    */
   boolean improve(double gap) {
-    widest = Double.isInfinite(gap) ? gap : widest;
+    if (Double.isInfinite(gap)) {
+      box.lift();
+    }
     while (!isWithin(gap)) {
       if (cut.isPresent() && offers.standing().crossing == 0) {
         if (cut.get().amount() > negligible) {
@@ -142,13 +140,12 @@ final class Exchange implements AutoCloseable {
   private void exchange(boolean restart) {
     boolean polishing = feasible && offers.standing().unsettled == 0;
     double radius = offers.radius(potentials);
-    widest = Math.max(widest, radius);
+    box.allow(radius * terms.patience());
     ExchangeNetwork network =
         new ExchangeNetwork(
             outline.columns(), terms, offers.all(), offers.settled(), !polishing, radius);
     List<ExchangeNetwork.Cut> cuts =
-        network.solve(radius, widest, Precision.TOLERANCE * typicalCost / 4, accepted);
-    widest *= network.isBoxed() ? WIDENING : 1;
+        network.solve(radius, box, Precision.TOLERANCE * typicalCost / 4, accepted);
     feasible = cuts.isEmpty() && !network.isBoxed();
     cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
     double[] old = potentials;
@@ -156,7 +153,9 @@ final class Exchange implements AutoCloseable {
       potentials = start(new Prices(new double[quotaNode], 0));
       feasible = false;
     } else if (!polishing) {
-      potentials = grounded(network.potentials());
+      double[] found = network.potentials();
+      box.moved(old, found);
+      potentials = grounded(found);
     }
     Bids.Flows[] flows = network.flows();
     boolean nearTheEnd = feasible && offers.standing().unsettled < quotaNode;
@@ -174,6 +173,7 @@ final class Exchange implements AutoCloseable {
                         .bid(before.new After(flows[shard.number()], next.quotaNode())));
     earlier.close();
     offers = collect();
+    box.answered(network.isBoxed(), (double) offers.standing().unsettled / (double) sharded.rows());
     double shortfall = network.shortfall();
     progress.countIteration(
         Double.NaN, prices().columns(), shortfall / units.total(), Double.POSITIVE_INFINITY);

@@ -91,7 +91,8 @@ final class ExchangeNetwork {
    * @param allowed how many units of supply, and then of demand, may be left over
    * @return what is left over beyond that: supply first
    */
-  List<Cut> solve(double firstRadius, double widest, double tolerance, double[] allowed) {
+  List<Cut> solve(double firstRadius, TrustBox box, double tolerance, double[] allowed) {
+    double widest = box.widest();
     for (double radius = firstRadius; ; ) {
       simplex.solve(tolerance);
       long[] excesses = simplex.excesses();
@@ -121,8 +122,10 @@ final class ExchangeNetwork {
       if (!open || radius >= widest) {
         return open ? List.of() : cuts;
       }
-      radius = Math.min(widest, WIDENING * radius);
-      simplex.centreBox(radius);
+      double wider = Math.min(widest, WIDENING * radius);
+      // An open row follows its columns, so its own box must not hold them back.
+      simplex.setBox(guess, k -> k <= quotaNode ? Math.min(wider, box.radius(k)) : 2 * wider);
+      radius = wider;
     }
   }
 

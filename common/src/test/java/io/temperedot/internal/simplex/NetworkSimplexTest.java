@@ -87,6 +87,24 @@ class NetworkSimplexTest {
     assertThat(simplex.slackOutOf(node -> set[node])).isEqualTo(30);
   }
 
+  /** The first two nodes must lie 5 apart, and nothing binds the third. */
+  @Test
+  void potentialsMoveOnlyAsFarAsTheFlowAndTheirOwnBoxesAsk() {
+    double[] wanted = {0, 0, 7};
+    NetworkSimplex simplex = new NetworkSimplex(new long[] {1, -1, 0}, wanted, 1);
+    simplex.addArc(0, 1, 5, NetworkSimplex.UNLIMITED);
+    simplex.solve(0);
+    assertThat(simplex.potentialsNear(wanted, true)).containsExactly(-1, 1, 7);
+
+    simplex.setBox(wanted, node -> node == 0 ? 1 : 100);
+    simplex.solve(0);
+    double[] near = simplex.potentialsNear(wanted, true);
+    assertThat(simplex.excesses()).containsOnly(0);
+    assertThat(near[0]).isBetween(-1.0, 0.0);
+    assertThat(near[1] - near[0]).isEqualTo(5);
+    assertThat(near[2]).isEqualTo(7);
+  }
+
   @Test
   void onlyTiesOnACycleShareAComponent() {
     NetworkSimplex simplex =

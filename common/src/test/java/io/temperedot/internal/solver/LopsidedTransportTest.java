@@ -14,6 +14,7 @@ import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,6 +46,34 @@ class LopsidedTransportTest {
             Optional.empty(),
             Observer.SILENT,
             columns -> new DriverRoom(60 * columns, 8 * columns, 3 * columns));
+  }
+
+  /** Towns of very different sizes, each far smaller than the gaps between them. */
+  private static double[][] inTowns(Random random, double[][] towns, int size) {
+    return Stream.generate(() -> towns[(int) (towns.length * Math.pow(random.nextDouble(), 3))])
+        .map(town -> Vectors.of(2, axis -> town[axis] + 0.002 * random.nextGaussian()))
+        .limit(size)
+        .toArray(double[][]::new);
+  }
+
+  /** A few potentials must move far here. If all may, they run away from the optimum. */
+  @Test
+  void remoteTownsTakeFewRounds() {
+    Random random = new Random(2);
+    double[][] towns = Case.matrix(random, 60, 2);
+    Problem problem =
+        new Problem(
+            Vectors.filled(30_000, 1),
+            Vectors.filled(1000, 30),
+            new Costs.Points(
+                inTowns(random, towns, 30_000), inTowns(random, towns, 1000), Metric.EUCLIDEAN));
+    Settings.Builder simplex = Settings.builder().solver(Settings.Solver.SIMPLEX);
+    Solution solution = inShards(problem, simplex, 8);
+
+    assertThat(Case.converged(solution).expectedCost())
+        .isCloseTo(
+            Case.converged(Case.solve(problem, simplex)).expectedCost(), withinPercentage(1e-7));
+    assertThat(solution.costPasses()).isLessThan(25);
   }
 
   @ParameterizedTest

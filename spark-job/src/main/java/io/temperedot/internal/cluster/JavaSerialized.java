@@ -35,6 +35,11 @@ public final class JavaSerialized<T> implements Writable {
     return Objects.requireNonNull(wrapped.value().content);
   }
 
+  /** Lets go of the content, once Spark has its bytes. */
+  void forget() {
+    content = null;
+  }
+
   @Override
   public void write(DataOutput out) throws IOException {
     ((ObjectOutput) out).writeObject(content);

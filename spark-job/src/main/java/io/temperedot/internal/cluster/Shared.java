@@ -50,10 +50,14 @@ public final class Shared<T> implements Workers.Resident<T> {
         : (T) Objects.requireNonNull(LOCAL.get(key), "This result is closed");
   }
 
-  /** Drops the executors' copies. A task that is recomputed can still fetch the value. */
+  /**
+   * Drops the executors' copies, and the driver's object, which only tasks may then ask for. A task
+   * that is recomputed fetches the compressed bytes that Spark made of it.
+   */
   void evict() {
     if (broadcast != null) {
       broadcast.unpersist(false);
+      broadcast.value().value().forget();
     }
   }
 
