@@ -304,7 +304,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="benchmarks/speed/run", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"of {', '.join(ROWS)}; default all")
     parser.add_argument("--reuse-pot", action="store_true", help="keep POT's last figures")
-    parser.add_argument("--alone", action="store_true", help="leave out the peers, and so the checks")
+    parser.add_argument("--alone", action="store_true", help="leave out the peers and the checks")
     parser.add_argument("--cap", type=int, default=CAP, help="seconds for POT on a real problem")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):

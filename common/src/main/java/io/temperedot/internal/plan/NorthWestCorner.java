@@ -47,7 +47,8 @@ public final class NorthWestCorner {
         .transposed(merged.pairs().rows());
   }
 
-  private static LinkList splitRows(LinkList merged, Axis axis, double total, boolean whole) {
+  /** Splits the rows alone. Those of the result are in the order of the axis's members. */
+  public static LinkList splitRows(LinkList merged, Axis axis, double total, boolean whole) {
     if (!axis.hasRepeats()) {
       return merged;
     }

@@ -30,16 +30,23 @@ public record Shard(int number, Marginal marginal, double[] weights, CostStrip c
     return new Shard(number, other, weights, costs);
   }
 
+  /** The rows in groups of so many neighbours. */
+  public Axis inRuns(int run) {
+    int[] starts =
+        IntStream.rangeClosed(0, (rows() + run - 1) / run)
+            .map(group -> Math.min(rows(), group * run))
+            .toArray();
+    return new Axis(marginal, IntStream.range(0, rows()).toArray(), starts);
+  }
+
   /**
    * Of each run of so many neighbouring points, the one in the middle by weight, asking for what
    * they all do. Unlike a centre of mass it keeps the ties of the data.
    */
   public Shard sampled(int run) {
-    int[] starts =
-        IntStream.rangeClosed(0, (rows() + run - 1) / run)
-            .map(group -> Math.min(rows(), group * run))
-            .toArray();
-    Marginal merged = marginal.grouped(IntStream.range(0, rows()).toArray(), starts);
+    Axis runs = inRuns(run);
+    int[] starts = runs.starts();
+    Marginal merged = runs.ofGroups();
     int[] middles = Arrays.copyOf(starts, merged.size());
     for (int group = 0; group < middles.length; group++) {
       double left = merged.weights()[group] / 2 - marginal.weights()[middles[group]];

@@ -94,8 +94,16 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
     return of(others, columns, outline.columnRepeats(), points, outline.units(), pairLimit);
   }
 
-  /** All rows on the driver, as an ordinary instance. The costs must be between points. */
-  public Instance gathered(Workers workers) {
+  /**
+   * All rows on the driver, as an ordinary instance.
+   *
+   * @param rows how its rows came from those of the shards, which are counted through
+   * @param starts where each shard starts in that count, and last where they end
+   */
+  public record Gathered(Instance instance, Axis rows, int[] starts) {}
+
+  /** The costs must be between points. */
+  public Gathered gathered(Workers workers) {
     record Part(Marginal marginal, double[] coordinates) implements Serializable {}
     List<Part> parts =
         shards.reduce(
@@ -109,13 +117,18 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
             cloud,
             Marginal.joined(parts.stream().map(Part::marginal).toList()),
             Double.isInfinite(outline.pairLimit()));
-    return new Instance(
-        new Marginals(axis.ofGroups(), outline.columns()),
-        PointGeometry.sparse(cloud.select(axis.firsts()), columns, workers),
-        axis.repeats(),
-        outline.columnRepeats(),
-        outline.units(),
-        outline.pairLimit());
+    int[] starts = new int[parts.size() + 1];
+    Arrays.setAll(starts, k -> k == 0 ? 0 : parts.get(k - 1).marginal().size());
+    Vectors.accumulate(starts);
+    Instance instance =
+        new Instance(
+            new Marginals(axis.ofGroups(), outline.columns()),
+            PointGeometry.sparse(cloud.select(axis.firsts()), columns, workers),
+            axis.repeats(),
+            outline.columnRepeats(),
+            outline.units(),
+            outline.pairLimit());
+    return new Gathered(instance, axis, starts);
   }
 
   @Override

@@ -70,8 +70,17 @@ final class Bidding {
     pairsOutside = terms.inside().length > 0 ? terms.outside().open(shard.costs()) : null;
   }
 
-  /** Bids for rows as they stand; or, without those, for rows that take what is best for each. */
-  Bids bid(Bids.@Nullable After earlier) {
+  /** The first bids. A row that is given nothing to hold takes what is best for it. */
+  Bids open(@Nullable Holdings given) {
+    return bid(null, given);
+  }
+
+  /** The bids of rows as they stand after a round. */
+  Bids follow(Bids.After earlier) {
+    return bid(earlier, null);
+  }
+
+  private Bids bid(Bids.@Nullable After earlier, @Nullable Holdings given) {
     int size = shard.rows();
     Holdings.Builder held = new Holdings.Builder(size);
     double[] rowPotentials = new double[size];
@@ -81,7 +90,11 @@ final class Bidding {
     for (int i = 0; i < size; i++) {
       next(i);
       boolean wasOpen = earlier != null && earlier.read(i, row);
-      if (earlier == null) {
+      if (given != null) {
+        given.read(i, row);
+      }
+      boolean placed = earlier != null || (given != null && row.length > 0);
+      if (!placed) {
         takeBest(i);
       } else if (wasOpen) {
         row.topUp(levels[0], terms.pairLimit());
@@ -95,7 +108,7 @@ final class Bidding {
         standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
         floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise();
         boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
-        if (earlier != null) {
+        if (placed) {
           search(i, settled ? 0 : row.links() + CHOICES);
         }
         rowPotentials[i] = potential(i);

@@ -31,6 +31,9 @@ final class Exchange implements AutoCloseable {
   /** Each time after so many rounds, twice as much may stay open, and the box is twice as wide. */
   private static final int ROUNDS_OF_PATIENCE = 20;
 
+  /** Prices that put more than this share of the mass into full columns do not place the rows. */
+  private static final double CROWDED = 0.4;
+
   private final Sharded sharded;
   private final Instance outline;
   private final DriverRoom room;
@@ -38,6 +41,7 @@ final class Exchange implements AutoCloseable {
   private final FlowUnits units;
   private final int quotaNode;
   private final TrustBox box;
+  private final boolean inherited;
 
   /** How many units of supply, and of demand, are known to be beyond mending and not to matter. */
   private final double[] accepted;
@@ -52,8 +56,12 @@ final class Exchange implements AutoCloseable {
   private boolean feasible;
   private boolean restarted;
 
-  /** Takes the first pass, in which each row takes what is best for it at the guessed prices. */
-  Exchange(Sharded sharded, Prices guess, DriverRoom room, Settings settings, Progress progress) {
+  /**
+   * Takes the first pass, in which each row takes what is best for it at the rehearsal's prices. If
+   * that crowds them, they start from its plan instead.
+   */
+  Exchange(
+      Sharded sharded, Rehearsal rehearsal, DriverRoom room, Settings settings, Progress progress) {
     this.room = room;
     this.sharded = sharded;
     this.progress = progress;
@@ -72,11 +80,23 @@ final class Exchange implements AutoCloseable {
     accepted = Vectors.filled(2, units.rounding());
     negligible =
         outline.isWhole() ? 0 : Feasibility.negligible(settings.tolerance()) * units.total();
-    potentials = start(guess);
+    potentials = start(rehearsal.plain());
     RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
     terms = first;
-    bids = sharded.shards().map("bid", shard -> new Bidding(shard, first).bid(null));
+    bids = sharded.shards().map("bid", shard -> new Bidding(shard, first).open(null));
     offers = collect();
+    inherited = rehearsal.plan().isPresent() && offers.overflow(outline.columns(), units) > CROWDED;
+    if (inherited) {
+      bids.close();
+      bids = rehearsal.plan().orElseThrow().bids(sharded, first);
+      offers = collect();
+    }
+    rehearsal.plan().ifPresent(SamplePlan::close);
+  }
+
+  /** Whether the rows started from a sample's plan. Then those that they stand for must too. */
+  boolean isInherited() {
+    return inherited;
   }
 
   /**
@@ -170,11 +190,14 @@ final class Exchange implements AutoCloseable {
                 earlier,
                 (shard, before) ->
                     new Bidding(shard, next)
-                        .bid(before.new After(flows[shard.number()], next.quotaNode())));
+                        .follow(before.new After(flows[shard.number()], next.quotaNode())));
     earlier.close();
     offers = collect();
-    box.answered(network.isBoxed(), (double) offers.standing().unsettled / (double) sharded.rows());
     double shortfall = network.shortfall();
+    box.answered(
+        network.isBoxed(),
+        shortfall,
+        (double) offers.standing().unsettled / (double) sharded.rows());
     progress.countIteration(
         Double.NaN, prices().columns(), shortfall / units.total(), Double.POSITIVE_INFINITY);
   }

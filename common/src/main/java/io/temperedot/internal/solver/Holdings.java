@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.plan.LinkList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,6 +25,19 @@ record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
     for (int at = starts[row]; at < starts[row + 1]; at++) {
       into.append(columns[at], costs[at], masses[at]);
     }
+  }
+
+  /** The entries that have mass. */
+  LinkList links() {
+    LinkList.Builder built = new LinkList.Builder();
+    for (int row = 0; row < rows(); row++) {
+      for (int at = starts[row]; at < starts[row + 1]; at++) {
+        if (masses[at] > 0) {
+          built.visit(row, columns[at], costs[at], (double) masses[at]);
+        }
+      }
+    }
+    return built.build(rows());
   }
 
   Holdings select(int[] rows) {

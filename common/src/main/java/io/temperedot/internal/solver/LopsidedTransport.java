@@ -119,7 +119,7 @@ public final class LopsidedTransport {
         settings.solver() != Settings.Solver.SIMPLEX
             && !(settings.vertexAllowed() && settings.strength().value() <= 1);
     Rehearsal rehearsal = rehearsal(start, tempers);
-    Exchange exchange = new Exchange(sharded, rehearsal.plain(), room, settings, progress);
+    Exchange exchange = new Exchange(sharded, rehearsal, room, settings, progress);
     releases.push(exchange::close);
     boolean boundOnly =
         tempers
@@ -201,8 +201,7 @@ public final class LopsidedTransport {
       return shortfallOfTotals(plain);
     }
     Progress aside = Progress.unobserved(Settings.builder().build());
-    try (Exchange exchange =
-        new Exchange(plain, Rehearsal.nothing(plain).plain(), room, settings, aside)) {
+    try (Exchange exchange = new Exchange(plain, Rehearsal.nothing(plain), room, settings, aside)) {
       return exchange.improve(Double.POSITIVE_INFINITY) && !exchange.hasStrandedRows()
           ? Optional.empty()
           : Optional.of(exchange.shortfall());
@@ -214,10 +213,11 @@ public final class LopsidedTransport {
     Optional<Prices> earlier = start.flatMap(this::recalled);
     double lambda = start.map(Start::lambda).orElse(Double.NaN);
     if (earlier.isPresent() && (lambda > 0 || !tempers)) {
-      return new Rehearsal(earlier.get(), lambda, earlier.filter(any -> tempers));
+      return new Rehearsal(earlier.get(), Optional.empty(), lambda, earlier.filter(any -> tempers));
     }
     Rehearsal fresh = Rehearsal.of(laid.sharded(), settings, tempers, room, workers);
-    return new Rehearsal(earlier.orElse(fresh.plain()), fresh.lambda(), fresh.tempered());
+    return new Rehearsal(
+        earlier.orElse(fresh.plain()), fresh.plan(), fresh.lambda(), fresh.tempered());
   }
 
   /** An earlier solve's prices. A column that it did not know gets those of the one before it. */

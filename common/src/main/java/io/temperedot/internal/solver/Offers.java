@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
@@ -57,6 +58,12 @@ record Offers(long[] settled, ArrayList<Bids.Offer> all, Bids.Standing standing)
       }
     }
     return Vectors.of(sums.length, j -> (double) sums[j] / units.total());
+  }
+
+  /** The share of the plan's mass that is beyond what its column may take. */
+  double overflow(Marginal columns, FlowUnits units) {
+    double[] sums = columnSums(units);
+    return Vectors.sum(sums.length, j -> Math.max(0, sums[j] - columns.most(j))) / standing.mass;
   }
 
   /** How far these potentials may move at first: the median size of a bundle's reduced cost. */

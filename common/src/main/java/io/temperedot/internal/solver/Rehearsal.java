@@ -16,10 +16,12 @@ import java.util.Optional;
  * turn started from a smaller sample. The smallest is solved on the driver, as an ordinary problem.
  *
  * @param plain near the unregularised optimum's prices
+ * @param plan the sample's, where it may be needed. The exchange that starts from here closes it
  * @param lambda NaN if none was found. Since R = r cᵀ, it gives all rows about the sample's links
  * @param tempered the prices at that λ, if they promise to be near those of all rows
  */
-record Rehearsal(Prices plain, double lambda, Optional<Prices> tempered) {
+record Rehearsal(
+    Prices plain, Optional<SamplePlan> plan, double lambda, Optional<Prices> tempered) {
   /** Each sample has about one row of so many, at most. */
   private static final int RUN = 24;
 
@@ -32,11 +34,8 @@ record Rehearsal(Prices plain, double lambda, Optional<Prices> tempered) {
   private static final int MOST_ITERATIONS = 100;
 
   static Rehearsal nothing(Sharded sharded) {
-    return plain(new Prices(new double[sharded.outline().columns().size()], Double.NaN));
-  }
-
-  private static Rehearsal plain(Prices prices) {
-    return new Rehearsal(prices, Double.NaN, Optional.empty());
+    Prices prices = new Prices(new double[sharded.outline().columns().size()], Double.NaN);
+    return new Rehearsal(prices, Optional.empty(), Double.NaN, Optional.empty());
   }
 
   /**
@@ -54,27 +53,34 @@ record Rehearsal(Prices plain, double lambda, Optional<Prices> tempered) {
     double excess = (double) sharded.rows() / room.sampleRows();
     int levels = (int) Math.max(1, Math.ceil(Math.log(excess) / Math.log(RUN)));
     Settings rough = settings.within(Math.max(TOLERANCE, settings.tolerance()), MOST_ITERATIONS);
-    try (Sharded sample = sharded.sampled((int) Math.ceil(Math.pow(excess, 1.0 / levels)))) {
+    int run = (int) Math.ceil(Math.pow(excess, 1.0 / levels));
+    try (Sharded sample = sharded.sampled(run)) {
       return levels == 1
-          ? onDriver(sample.gathered(new Threads(workers.parallelism())), rough, tempers)
-              .orElse(nothing(sharded))
-          : of(sample, settings, tempers, room, workers).improvedOn(sample, room, rough);
+          ? onDriver(
+              sharded, sample.gathered(new Threads(workers.parallelism())), run, rough, tempers)
+          : of(sample, settings, tempers, room, workers).improvedOn(sample, run, room, rough);
     }
   }
 
-  private static Optional<Rehearsal> onDriver(
-      Instance instance, Settings settings, boolean tempers) {
+  private static Rehearsal onDriver(
+      Sharded all, Sharded.Gathered sample, int run, Settings settings, boolean tempers) {
+    Instance instance = sample.instance();
     Progress aside = Progress.unobserved(Settings.builder().build());
     Vertex vertex;
     try {
       vertex = SimplexSolver.solve(instance, ColdStart.of(instance, aside), settings, aside);
     } catch (HallViolation | NotConverged noHelp) { // A caliper may leave the sample no plan.
-      return Optional.empty();
+      return nothing(all);
     }
-    Rehearsal plain = plain(new Prices(vertex.columnPotentials(), vertex.marginals().price()));
+    Rehearsal plain =
+        new Rehearsal(
+            new Prices(vertex.columnPotentials(), vertex.marginals().price()),
+            Optional.of(SamplePlan.of(vertex, sample, all, run)),
+            Double.NaN,
+            Optional.empty());
     if (!tempers
         || (settings.vertexAllowed() && vertex.hasTooManyTies(instance, settings, aside))) {
-      return Optional.of(plain);
+      return plain;
     }
     Instance priced = instance.with(instance.marginals().atPrice(plain.plain.quota()));
     try (SparseNewton newton = new SparseNewton(priced, settings, Progress.unobserved(settings))) {
@@ -84,18 +90,22 @@ record Rehearsal(Prices plain, double lambda, Optional<Prices> tempered) {
               : Optional.of(CostScale.of(priced, aside));
       Guess guess = new Guess(vertex.columnPotentials(), vertex.pairs(), Double.NaN, false);
       Fit fit = newton.solve(guess, Optional.of(vertex), scale);
-      return Optional.of(plain.with(new PriceSearch.Priced(fit, plain.plain.quota())));
+      return plain.with(new PriceSearch.Priced(fit, plain.plain.quota()));
     } catch (NotConverged noHelp) {
-      return Optional.of(plain);
+      return plain;
     }
   }
 
-  private Rehearsal improvedOn(Sharded sample, DriverRoom room, Settings settings) {
+  private Rehearsal improvedOn(Sharded sample, int run, DriverRoom room, Settings settings) {
     Progress aside = Progress.unobserved(settings);
-    Rehearsal nearer = new Rehearsal(plain, lambda, Optional.empty());
-    try (Exchange exchange = new Exchange(sample, plain, room, settings, aside)) {
+    Rehearsal nearer = new Rehearsal(plain, Optional.empty(), lambda, Optional.empty());
+    try (Exchange exchange = new Exchange(sample, this, room, settings, aside)) {
       boolean feasible = exchange.improve(GAP) && !exchange.hasStrandedRows();
-      nearer = new Rehearsal(exchange.prices(), lambda, Optional.empty());
+      Optional<SamplePlan> reached =
+          feasible && exchange.isInherited()
+              ? Optional.of(SamplePlan.of(exchange, run))
+              : Optional.empty();
+      nearer = new Rehearsal(exchange.prices(), reached, lambda, Optional.empty());
       ShardNewton newton =
           new ShardNewton(sample, settings, aside, exchange, () -> CostScale.of(sample, aside));
       return feasible ? newton.attempt(this).map(nearer::with).orElse(nearer) : nearer;
@@ -112,6 +122,7 @@ record Rehearsal(Prices plain, double lambda, Optional<Prices> tempered) {
     boolean atFloor = fit.remark().filter(remark -> remark != Remark.MOST_LINKS).isPresent();
     return new Rehearsal(
         plain,
+        plan,
         fit.lambda(),
         Optional.of(new Prices(fit.potentials(), found.price())).filter(any -> !atFloor));
   }

@@ -3,13 +3,14 @@ package io.temperedot.internal.solver;
 import java.util.Arrays;
 
 /**
- * How far each node's potential may move in one round of the {@link Exchange}: the box of Marsten,
- * Hogan and Blankenship (1975), with the step sizes of Riedmiller and Braun (1993).
+ * How far each node's potential may move to place its excess, in one round of the {@link Exchange}:
+ * the box of Marsten, Hogan and Blankenship (1975), with the step sizes of Riedmiller and Braun
+ * (1993).
  *
  * <p>The offers hold only what is good near the last potentials. If all could move far, most would
  * overshoot, and the next offers would be worse still. Yet an island's potential may have to cross
  * an ocean. So a node gets more room for as long as it keeps moving one way, and all nodes get more
- * once nearly all rows are content.
+ * once nearly all rows are content, or once the box holds the mass up.
  */
 final class TrustBox {
   private static final double WIDENING = 4;
@@ -18,10 +19,14 @@ final class TrustBox {
   /** While no more than this share of the rows would gain by a move, the offers are trusted. */
   private static final double CALM = 0.02;
 
+  /** A round that leaves more than this share of the last one's shortfall has stalled. */
+  private static final double STALLED = 0.9;
+
   private final double[] radii;
   private final double[] lastMoves;
   private double trust = 1;
   private double least;
+  private double lastShortfall = Double.POSITIVE_INFINITY;
 
   TrustBox(int nodes) {
     radii = new double[nodes];
@@ -56,10 +61,16 @@ final class TrustBox {
    * Learns from how the rows answered a round.
    *
    * @param boxed whether the box kept some mass from its way
+   * @param shortfall how much mass is not in its place
    * @param unsettled the share of the rows that would gain by a move
    */
-  void answered(boolean boxed, double unsettled) {
-    trust = unsettled > CALM ? 1 : boxed ? WIDENING * trust : trust;
+  void answered(boolean boxed, double shortfall, double unsettled) {
+    if (unsettled > CALM && shortfall < STALLED * lastShortfall) {
+      trust = 1;
+    } else if (boxed) {
+      trust *= WIDENING;
+    }
+    lastShortfall = shortfall;
   }
 
   /** Takes the box away, for a search in which any plan will do. */

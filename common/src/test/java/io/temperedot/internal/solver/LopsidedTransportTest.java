@@ -76,6 +76,34 @@ class LopsidedTransportTest {
     assertThat(solution.costPasses()).isLessThan(25);
   }
 
+  /** Nearly all pairs in the direction of the shift tie, so prices alone cannot place a row. */
+  @ParameterizedTest
+  @CsvSource({"false, false", "false, true", "true, false"})
+  void aShiftAlongALineTakesFewRounds(boolean fractional, boolean capacity) {
+    Random random = new Random(3);
+    double[] sources = fractional ? Case.weights(random, ROWS) : Vectors.filled(ROWS, 1);
+    double share = Vectors.sum(ROWS, i -> sources[i]) / 200;
+    Problem problem =
+        new Problem(
+            sources,
+            Vectors.filled(200, capacity ? share + 3 : share),
+            new Costs.Points(onALine(random, ROWS, 0), onALine(random, 200, 1), Metric.EUCLIDEAN));
+    Settings.Builder simplex =
+        Settings.builder().solver(Settings.Solver.SIMPLEX).targetCapacity(capacity);
+    Solution solution = inShards(problem, simplex, 4);
+
+    assertThat(Case.converged(solution).expectedCost())
+        .isCloseTo(
+            Case.converged(Case.solve(problem, simplex)).expectedCost(), withinPercentage(1e-7));
+    assertThat(solution.costPasses()).isLessThan(12);
+  }
+
+  private static double[][] onALine(Random random, int size, double mean) {
+    return Stream.generate(() -> new double[] {mean + random.nextGaussian()})
+        .limit(size)
+        .toArray(double[][]::new);
+  }
+
   @ParameterizedTest
   @CsvSource({"EUCLIDEAN, 1e-9", "SQEUCLIDEAN, 0.5", "CITYBLOCK, 1e-9", "HAVERSINE, 2"})
   void bothSolversAgreeWithThoseThatHoldAllRows(Metric metric, double grid) {

@@ -1,0 +1,122 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.PackedPoints;
+import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.plan.NorthWestCorner;
+import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Shard;
+import io.temperedot.internal.problem.Sharded;
+import io.temperedot.internal.strip.Strip;
+import io.temperedot.internal.strip.Strips;
+import java.util.Arrays;
+
+/**
+ * The plan of a {@link Sharded#sampled sample}, as a start for the rows that it stands for.
+ *
+ * <p>Where costs tie, as on a line or by city blocks, even the best prices do not tell a row where
+ * to go, and rows that choose by them all crowd into a few columns. Rows that share out what their
+ * run sent meet every column's weight at once.
+ *
+ * @param run how many rows each row of the sample stands for
+ */
+record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
+  /** A sum within this share of one of its row's levels was meant to be on it. */
+  private static final double DUST = 1e-9;
+
+  /**
+   * The links of one shard's sample.
+   *
+   * @param total the source total, in the unit of the masses
+   */
+  record Part(LinkList links, double total) implements Strip {
+    @Override
+    public long bytes() {
+      return 24L * links.size();
+    }
+  }
+
+  /** The plan that an exchange on a sample has reached. */
+  static SamplePlan of(Exchange exchange, int run) {
+    double total = exchange.units().total();
+    return new SamplePlan(
+        exchange.bids().map("keep the plan", bids -> new Part(bids.holdings().links(), total)),
+        run);
+  }
+
+  /** The plan of a sample that was solved on the driver. It is valid while all rows are. */
+  static SamplePlan of(Vertex vertex, Sharded.Gathered sample, Sharded all, int run) {
+    int[] starts = sample.starts();
+    LinkList.Builder[] built = new LinkList.Builder[starts.length - 1];
+    Arrays.setAll(built, shard -> new LinkList.Builder());
+    NorthWestCorner.splitRows(
+            vertex.links(), sample.rows(), vertex.units(), sample.instance().isWhole())
+        .forEach(
+            (member, column, cost, mass) -> {
+              int row = sample.rows().members()[member];
+              int found = Arrays.binarySearch(starts, row);
+              int shard = found >= 0 ? found : -found - 2;
+              built[shard].visit(row - starts[shard], column, cost, mass);
+            });
+    LinkList[] lists = new LinkList[built.length];
+    Arrays.setAll(lists, shard -> built[shard].build(starts[shard + 1] - starts[shard]));
+    double total = vertex.units();
+    return new SamplePlan(all.shards().view(shard -> new Part(lists[shard.number()], total)), run);
+  }
+
+  /** The first bids of all rows. */
+  Strips<Bids> bids(Sharded all, RoundTerms terms) {
+    int length = run;
+    boolean whole = all.outline().isWhole();
+    return all.shards()
+        .zip(
+            "bid",
+            parts,
+            (shard, part) -> {
+              Axis runs = shard.inRuns(length);
+              LinkList split = NorthWestCorner.splitRows(part.links, runs, part.total, whole);
+              return new Bidding(shard, terms).open(holdings(shard, split, part.total, terms));
+            });
+  }
+
+  /**
+   * In units of flow and at the rows' own costs. A row is left empty if its share is not allowed.
+   */
+  private static Holdings holdings(Shard shard, LinkList split, double total, RoundTerms terms) {
+    PackedPoints points = (PackedPoints) shard.costs();
+    double[][] levels = shard.marginal().steps(1).levels();
+    double scale = terms.units().total() / total;
+    int[] starts = split.pairs().starts();
+    Holdings.Builder held = new Holdings.Builder(shard.rows());
+    Holding row = new Holding();
+    for (int i = 0; i < shard.rows(); i++) {
+      row.length = 0;
+      for (int at = starts[i]; at < starts[i + 1]; at++) {
+        int j = split.pairs().columns()[at];
+        row.add(j, points.cost(i, j), Math.round(split.masses()[at] * scale));
+      }
+      for (int s = 0; s < levels.length && row.length > 0; s++) {
+        long level = terms.units().of(levels[s][i]);
+        long lacking = level - row.sum();
+        boolean dust = terms.units().rounding() > 0 && Math.abs((double) lacking) <= DUST * level;
+        row.masses[row.length - 1] += dust ? lacking : 0;
+      }
+      boolean allowed =
+          row.sum() >= terms.units().of(levels[0][i])
+              && row.sum() <= terms.units().of(levels[levels.length - 1][i]);
+      for (int k = 0; k < row.length; k++) {
+        allowed &=
+            Double.isFinite(row.costs[k])
+                && row.masses[k] >= 0
+                && row.masses[k] <= terms.pairLimit();
+      }
+      row.length = allowed ? row.length : 0;
+      held.add(row);
+    }
+    return held.build();
+  }
+
+  @Override
+  public void close() {
+    parts.close();
+  }
+}
