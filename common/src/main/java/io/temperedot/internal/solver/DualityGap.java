@@ -8,7 +8,7 @@ import io.temperedot.internal.problem.Instance;
  *
  * @param cost with all penalties
  * @param bound no plan has a lower cost
- * @param columnPotentials set exactly onto the steps that the columns' sums are on
+ * @param columnPotentials for a feasible plan, set exactly onto the steps that its sums are on
  * @param size the cost, with every term counted as positive
  * @param largest the largest size of a potential
  */
@@ -23,11 +23,12 @@ record DualityGap(
   /** If mass must pay huge costs, the plan still counts as proved up to this blur. */
   private static final double UNRESOLVED = 1e-4;
 
-  static DualityGap of(Instance outline, Prices prices, Offers offers, RoundTerms terms) {
+  static DualityGap of(
+      Instance outline, Prices prices, Offers offers, RoundTerms terms, boolean feasible) {
     Bounded rows = outline.rows().steps(1);
     Bounded columns = outline.columns().steps(1).atPrice(prices.quota());
     double[] sums = offers.columnSums(terms.units());
-    double[] proving = columns.complementary(prices.columns(), sums);
+    double[] proving = feasible ? columns.complementary(prices.columns(), sums) : prices.columns();
     Bids.Standing standing = offers.standing();
     return new DualityGap(
         standing.cost + columns.penalty(sums),
@@ -40,9 +41,9 @@ record DualityGap(
         Precision.largest(terms.potentials()));
   }
 
-  /** Whether the cost is within this share of its bound. */
-  boolean isWithin(double share) {
-    return !(cost - bound > share * Math.abs(bound));
+  /** Whether some plan's cost is within this share of the bound. */
+  boolean isWithin(double share, double planCost) {
+    return !(planCost - bound > share * Math.abs(bound));
   }
 
   /**

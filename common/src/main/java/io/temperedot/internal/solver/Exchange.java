@@ -41,7 +41,6 @@ final class Exchange implements AutoCloseable {
   private final FlowUnits units;
   private final int quotaNode;
   private final TrustBox box;
-  private final boolean inherited;
 
   /** How many units of supply, and of demand, are known to be beyond mending and not to matter. */
   private final double[] accepted;
@@ -55,6 +54,7 @@ final class Exchange implements AutoCloseable {
   private Optional<ExchangeNetwork.Cut> cut = Optional.empty();
   private boolean feasible;
   private boolean restarted;
+  private double otherCost = Double.POSITIVE_INFINITY;
 
   /**
    * Takes the first pass, in which each row takes what is best for it at the rehearsal's prices. If
@@ -85,8 +85,7 @@ final class Exchange implements AutoCloseable {
     terms = first;
     bids = sharded.shards().map("bid", shard -> new Bidding(shard, first).open(null));
     offers = collect();
-    inherited = rehearsal.plan().isPresent() && offers.overflow(outline.columns(), units) > CROWDED;
-    if (inherited) {
+    if (rehearsal.plan().isPresent() && offers.overflow(outline.columns(), units) > CROWDED) {
       bids.close();
       bids = rehearsal.plan().orElseThrow().bids(sharded, first);
       offers = collect();
@@ -94,9 +93,9 @@ final class Exchange implements AutoCloseable {
     rehearsal.plan().ifPresent(SamplePlan::close);
   }
 
-  /** Whether the rows started from a sample's plan. Then those that they stand for must too. */
-  boolean isInherited() {
-    return inherited;
+  /** Takes note of another plan's cost, which the bound may come near before this plan does. */
+  void compareWith(double cost) {
+    otherCost = cost;
   }
 
   /**
@@ -144,7 +143,13 @@ final class Exchange implements AutoCloseable {
   }
 
   private boolean isWithin(double share) {
-    return isOptimal() || (feasible && share > 0 && gap().isWithin(share));
+    if (isOptimal() || share == 0 || !(feasible || Double.isFinite(otherCost))) {
+      return isOptimal();
+    }
+    DualityGap gap = gap();
+    return feasible
+        ? gap.isWithin(share, Math.min(otherCost, gap.cost()))
+        : Double.isFinite(gap.bound()) && gap.isWithin(share, otherCost);
   }
 
   /** Whether the plan is an optimal vertex. */
@@ -271,7 +276,7 @@ final class Exchange implements AutoCloseable {
   }
 
   DualityGap gap() {
-    return DualityGap.of(outline, prices(), offers, terms);
+    return DualityGap.of(outline, prices(), offers, terms, feasible);
   }
 
   /** Whether doubles hold the potentials well enough to prove the optimum. */

@@ -119,12 +119,16 @@ public final class LopsidedTransport {
         settings.solver() != Settings.Solver.SIMPLEX
             && !(settings.vertexAllowed() && settings.strength().value() <= 1);
     Rehearsal rehearsal = rehearsal(start, tempers);
-    Exchange exchange = new Exchange(sharded, rehearsal, room, settings, progress);
-    releases.push(exchange::close);
+
     boolean boundOnly =
         tempers
             && rehearsal.tempered().isPresent()
             && !(settings.strength() instanceof Strength.Links links && links.value() < FEW_LINKS);
+    Optional<Double> sampled =
+        rehearsal.plan().filter(any -> boundOnly).map(plan -> plan.cost(sharded));
+    Exchange exchange = new Exchange(sharded, rehearsal, room, settings, progress);
+    releases.push(exchange::close);
+    sampled.ifPresent(exchange::compareWith);
     if (exchange.hasStrandedRows() || !exchange.improve(boundOnly ? SparseMethod.TIGHT : 0)) {
       return infeasible(exchange.shortfall());
     }

@@ -16,7 +16,7 @@ import java.util.Optional;
  * turn started from a smaller sample. The smallest is solved on the driver, as an ordinary problem.
  *
  * @param plain near the unregularised optimum's prices
- * @param plan the sample's, where it may be needed. The exchange that starts from here closes it
+ * @param plan the sample's, if it has one. The exchange that starts from here closes it
  * @param lambda NaN if none was found. Since R = r cᵀ, it gives all rows about the sample's links
  * @param tempered the prices at that λ, if they promise to be near those of all rows
  */
@@ -102,9 +102,7 @@ record Rehearsal(
     try (Exchange exchange = new Exchange(sample, this, room, settings, aside)) {
       boolean feasible = exchange.improve(GAP) && !exchange.hasStrandedRows();
       Optional<SamplePlan> reached =
-          feasible && exchange.isInherited()
-              ? Optional.of(SamplePlan.of(exchange, run))
-              : Optional.empty();
+          feasible ? Optional.of(SamplePlan.of(exchange, run)) : Optional.empty();
       nearer = new Rehearsal(exchange.prices(), reached, lambda, Optional.empty());
       ShardNewton newton =
           new ShardNewton(sample, settings, aside, exchange, () -> CostScale.of(sample, aside));

@@ -3,9 +3,10 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.cost.PackedPoints;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.NorthWestCorner;
-import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.problem.Sharded;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
   private static final double DUST = 1e-9;
 
   /**
-   * The links of one shard's sample.
+   * The links of one shard, or of its sample.
    *
    * @param total the source total, in the unit of the masses
    */
@@ -63,36 +64,75 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
     return new SamplePlan(all.shards().view(shard -> new Part(lists[shard.number()], total)), run);
   }
 
+  /**
+   * What the plan costs once it is shared out among all rows, so that the optimum costs no more. It
+   * is +∞ where that is not known, or a row's share is beyond a caliper.
+   */
+  double cost(Sharded all) {
+    Instance outline = all.outline();
+    if (!outline.rows().isFixed() || outline.marginals().quota().isPresent()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    int width = outline.columns().size();
+    try (Strips<Part> shared = sharedOut(all)) {
+      double[] sums =
+          shared.reduce(
+              "add up",
+              Pass.<Part>sums(
+                  width + 1,
+                  (sum, part) ->
+                      part.links.forEach(
+                          (i, j, cost, mass) -> {
+                            sum[j] += mass / part.total;
+                            sum[width] += cost * mass / part.total;
+                          })));
+      return sums[width] + outline.columns().penalty(Arrays.copyOf(sums, width));
+    }
+  }
+
   /** The first bids of all rows. */
   Strips<Bids> bids(Sharded all, RoundTerms terms) {
+    try (Strips<Part> shared = sharedOut(all)) {
+      return all.shards()
+          .zip(
+              "bid",
+              shared,
+              (shard, part) -> new Bidding(shard, terms).open(holdings(shard, part, terms)));
+    }
+  }
+
+  /** The links of all rows, at their own costs. */
+  private Strips<Part> sharedOut(Sharded all) {
     int length = run;
     boolean whole = all.outline().isWhole();
     return all.shards()
         .zip(
-            "bid",
+            "share out",
             parts,
             (shard, part) -> {
-              Axis runs = shard.inRuns(length);
-              LinkList split = NorthWestCorner.splitRows(part.links, runs, part.total, whole);
-              return new Bidding(shard, terms).open(holdings(shard, split, part.total, terms));
+              PackedPoints points = (PackedPoints) shard.costs();
+              LinkList.Builder built = new LinkList.Builder();
+              NorthWestCorner.splitRows(part.links, shard.inRuns(length), part.total, whole)
+                  .forEach((i, j, cost, mass) -> built.visit(i, j, points.cost(i, j), mass));
+              return new Part(built.build(shard.rows()), part.total);
             });
   }
 
-  /**
-   * In units of flow and at the rows' own costs. A row is left empty if its share is not allowed.
-   */
-  private static Holdings holdings(Shard shard, LinkList split, double total, RoundTerms terms) {
-    PackedPoints points = (PackedPoints) shard.costs();
+  /** In units of flow. A row is left empty if its share is not allowed. */
+  private static Holdings holdings(Shard shard, Part part, RoundTerms terms) {
+    LinkList split = part.links;
     double[][] levels = shard.marginal().steps(1).levels();
-    double scale = terms.units().total() / total;
+    double scale = terms.units().total() / part.total;
     int[] starts = split.pairs().starts();
     Holdings.Builder held = new Holdings.Builder(shard.rows());
     Holding row = new Holding();
     for (int i = 0; i < shard.rows(); i++) {
       row.length = 0;
       for (int at = starts[i]; at < starts[i + 1]; at++) {
-        int j = split.pairs().columns()[at];
-        row.add(j, points.cost(i, j), Math.round(split.masses()[at] * scale));
+        row.add(
+            split.pairs().columns()[at],
+            split.pairs().values()[at],
+            Math.round(split.masses()[at] * scale));
       }
       for (int s = 0; s < levels.length && row.length > 0; s++) {
         long level = terms.units().of(levels[s][i]);
