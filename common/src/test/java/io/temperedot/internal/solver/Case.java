@@ -14,6 +14,7 @@ import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Threads;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -204,5 +206,15 @@ record Case(double[] sources, double[] targets, double[][] costs) {
       }
     }
     return support;
+  }
+
+  /** An observer that adds the state of each iteration to a list. */
+  static Observer keeping(List<Start> snapshots) {
+    return new Observer() {
+      @Override
+      public void iteration(int iteration, double error, Supplier<Start> state) {
+        snapshots.add(state.get());
+      }
+    };
   }
 }

@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -213,13 +212,7 @@ class SimplexSolverTest {
             Case.weights(random, 400),
             Case.squaredDistances(Case.matrix(random, 500, 2), to));
     List<Start> snapshots = new ArrayList<>();
-    Observer keeper =
-        new Observer() {
-          @Override
-          public void iteration(int iteration, double error, Supplier<Start> state) {
-            snapshots.add(state.get());
-          }
-        };
+    Observer keeper = Case.keeping(snapshots);
     Problem problem = matrix.problem(2, false);
     Solution cold =
         Transport.solve(problem, simplex().build(), Case.THREADS, Optional.empty(), keeper);

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,13 +71,7 @@ class WarmStartTest {
   @MethodSource("solvers")
   void aSnapshotResumesToTheSamePlan(Settings.Builder settings) {
     List<Start> snapshots = new ArrayList<>();
-    Observer keeper =
-        new Observer() {
-          @Override
-          public void iteration(int iteration, double error, Supplier<Start> state) {
-            snapshots.add(state.get());
-          }
-        };
+    Observer keeper = Case.keeping(snapshots);
     Solution whole = solve(Case.equal(SIZE), settings, Optional.empty(), keeper);
     Start late = snapshots.get(snapshots.size() - 2);
     Solution resumed = solve(Case.equal(SIZE), settings, Optional.of(late), Observer.SILENT);

@@ -7,18 +7,20 @@ import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 class ProgressDisplayTest {
-  private static final CountDownLatch SEEN = new CountDownLatch(1);
 
   private final ProgressLine line =
       new ProgressLine(
@@ -47,15 +49,16 @@ class ProgressDisplayTest {
 
   @Test
   @Timeout(300)
-  void aPhaseWithoutIterationsCountsSparksTasks() throws Exception {
+  void aPhaseWithoutIterationsCountsSparksTasks(@TempDir Path folder) throws Exception {
+    File seen = folder.resolve("seen").toFile();
     line.watch(LocalSpark.session());
     Future<Void> job =
         JavaSparkContext.fromSparkContext(LocalSpark.session().sparkContext())
             .parallelize(List.of(0, 1, 2, 3), 4)
             .foreachAsync(
                 task -> {
-                  if (task == 3) {
-                    SEEN.await();
+                  while (task == 3 && !seen.exists()) {
+                    Thread.sleep(20);
                   }
                 });
     ProgressDisplay.State writing = new ProgressDisplay.State(9, "write", 0, Double.NaN);
@@ -65,7 +68,7 @@ class ProgressDisplayTest {
       }
       assertThat(line.apply(writing)).endsWith("step 3 of 3, writing [#########---] 3 of 4 tasks");
     } finally {
-      SEEN.countDown();
+      Files.createFile(seen.toPath());
       job.get();
     }
   }
