@@ -2,7 +2,6 @@ package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
-import java.util.Arrays;
 
 /**
  * Costs from points that the strip itself holds to a cloud that the workers share.
@@ -29,14 +28,6 @@ public record PackedPoints(double[] coordinates, int rows, Workers.Resident<Clou
 
   public PointCosts unpacked() {
     return new PointCosts(columns.get().unpack(coordinates), columns.get(), 0, rows);
-  }
-
-  /** The cost of one pair. */
-  public double cost(int row, int column) {
-    int width = columns.get().dimensions();
-    return columns
-        .get()
-        .cost(Arrays.copyOfRange(coordinates, row * width, (row + 1) * width), column);
   }
 
   /** The rows at these places. */

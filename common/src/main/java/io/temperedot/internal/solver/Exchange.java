@@ -143,8 +143,11 @@ final class Exchange implements AutoCloseable {
   }
 
   private boolean isWithin(double share) {
-    if (isOptimal() || share == 0 || !(feasible || Double.isFinite(otherCost))) {
-      return isOptimal();
+    if (isOptimal()) {
+      return true;
+    }
+    if (share == 0 || (!feasible && !Double.isFinite(otherCost))) {
+      return false;
     }
     DualityGap gap = gap();
     return feasible

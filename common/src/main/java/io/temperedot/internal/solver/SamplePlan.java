@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.PackedPoints;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.NorthWestCorner;
@@ -111,9 +112,13 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
             parts,
             (shard, part) -> {
               PackedPoints points = (PackedPoints) shard.costs();
+              Cloud columns = points.columns().get();
+              Cloud rows = columns.unpack(points.coordinates());
               LinkList.Builder built = new LinkList.Builder();
               NorthWestCorner.splitRows(part.links, shard.inRuns(length), part.total, whole)
-                  .forEach((i, j, cost, mass) -> built.visit(i, j, points.cost(i, j), mass));
+                  .forEach(
+                      (i, j, cost, mass) ->
+                          built.visit(i, j, columns.cost(rows.point(i), j), mass));
               return new Part(built.build(shard.rows()), part.total);
             });
   }
