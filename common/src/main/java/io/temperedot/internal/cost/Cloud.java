@@ -18,6 +18,7 @@ public final class Cloud implements Serializable {
   private final double[][] points;
   private transient volatile double @Nullable [][] panels;
   private transient volatile @Nullable FloatCloud inFloats;
+  private transient volatile @Nullable ProductStore products;
 
   private Cloud(Metric metric, CostRule rule, double[][] points) {
     this.rule = rule;
@@ -157,6 +158,16 @@ public final class Cloud implements Serializable {
     if (made == null) {
       made = FloatCloud.of(this);
       inFloats = made;
+    }
+    return made;
+  }
+
+  /** Made once in each JVM, with a quarter of its heap at most. */
+  synchronized ProductStore productsWith(FloatCloud columns) {
+    ProductStore made = products;
+    if (made == null || !made.isFor(columns)) {
+      made = new ProductStore(size(), columns, Runtime.getRuntime().maxMemory() / 4);
+      products = made;
     }
     return made;
   }

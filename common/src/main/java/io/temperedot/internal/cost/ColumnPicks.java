@@ -41,6 +41,10 @@ public final class ColumnPicks implements Serializable {
         i -> Double.isFinite(potentials[i]) ? potentials[i] : Double.NEGATIVE_INFINITY);
   }
 
+  int each() {
+    return each;
+  }
+
   /** For each column of the run, the value that an entry must be below to get in. */
   double[] bars() {
     if (bars.length < width) {

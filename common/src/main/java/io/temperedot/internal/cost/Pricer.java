@@ -16,8 +16,11 @@ public interface Pricer extends Serializable {
     /** Offers every pair of this row that could be among the lowest. It may be asked again. */
     void offerTo(Lowest lowest);
 
-    /** Lets the columns pick from this row, if it was read whole. */
+    /** Lets the columns pick from this row, if it was read whole. All rows take the same picks. */
     default void offerTo(ColumnPicks picks, double rowPotential) {}
+
+    /** Completes the columns' picks after the last row. Until then some may be put off. */
+    default void finish() {}
 
     /** Adds the pair that a random number falls on, if it is allowed. */
     void addPair(int random, Row into);

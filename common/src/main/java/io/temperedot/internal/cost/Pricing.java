@@ -136,6 +136,7 @@ public record Pricing(
         }
         drawn.addRow(row);
       }
+      cursor.finish();
       if (query.scattered > 0) {
         found.others.add(drawn.build());
       }

@@ -2,7 +2,6 @@ package io.temperedot.internal.cost;
 
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strip.Row;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,11 +10,6 @@ import org.jspecify.annotations.Nullable;
  * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
  */
 record ScreenedScan(double[] potentials) implements Pricer {
-  /** A tile has about so many pairs, which then stay in the cache, and at most so many rows. */
-  private static final int TILE_PAIRS = 1 << 18;
-
-  private static final int MOST_ROWS = 64;
-  private static final int FEWEST_ROWS = 16;
 
   /** How many columns before the last row's best a scan begins. */
   private static final int LEAD = 128;
@@ -25,9 +19,6 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
   /** Covers what floats lose by underflow. */
   private static final double TINY = 1e-30;
-
-  /** Floats hold products up to here. */
-  private static final double LARGEST_SQUARE = 1e30;
 
   /** One true cost takes as long as about so many in a row that is computed whole. */
   private static final int DEARER = 16;
@@ -39,7 +30,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
   @Override
   public Cursor open(CostStrip strip) {
-    return new Screening(PointCosts.of(strip));
+    return new Screening(PointCosts.of(strip), strip instanceof PointCosts);
   }
 
   private final class Screening implements Cursor {
@@ -51,16 +42,14 @@ record ScreenedScan(double[] potentials) implements Pricer {
     /** Turns a cost into the unit of the floats' squares. */
     private final double unit;
 
-    /** By row and column, −2 x·y. */
-    private final float[][] tile;
-
-    private final double[] squares;
+    private final ProductRows rows;
+    private final double error;
     private final float[] offsets;
     private final int[] hits;
     private final Lowest upper = new Lowest();
     private float[] columnBars = {};
+    private @Nullable PendingPicks pending;
     private int row;
-    private int inTile;
 
     /** Where a scan begins: a little before the last row's best column, which is a neighbour's. */
     private int start;
@@ -70,20 +59,16 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
     private @Nullable Cursor whole;
 
-    Screening(PointCosts strip) {
+    Screening(PointCosts strip, boolean lasting) {
       this.strip = strip;
       columns = strip.columnPoints();
       floats = columns.inFloats();
       unit = floats.scale() * floats.scale() / columns.metric().curvature();
-      int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.size()));
-      tile =
-          new float[rows / Kernels.GROUP * Kernels.GROUP]
-              [floats.panels().length * Kernels.FLOAT_PANEL];
-      squares = new double[tile.length];
+      rows = new ProductRows(strip, lasting);
+      error = rows.error();
       offsets = offsetsOf(potentials);
       hits = new int[columns.size()];
       row = strip.firstRow() - 1;
-      inTile = tile.length - 1;
       saved = 256L * columns.size();
     }
 
@@ -91,38 +76,14 @@ record ScreenedScan(double[] potentials) implements Pricer {
     public void next() {
       row++;
       saved += columns.size();
-      if (whole == null && ++inTile == tile.length && !(saved > 0 && fill())) {
+      boolean worthwhile = Double.isFinite(unit) && (saved > 0 || !rows.endsTile());
+      if (whole == null && !(worthwhile && rows.next())) {
         int left = strip.firstRow() + strip.rows() - row;
         whole = new RowScan(potentials).open(new PointCosts(strip.rowPoints(), columns, row, left));
       }
       if (whole != null) {
         whole.next();
       }
-    }
-
-    /** Computes the next tile, and tells whether floats hold it. */
-    private boolean fill() {
-      inTile = 0;
-      int count = Math.min(tile.length, strip.firstRow() + strip.rows() - row);
-      float[][] groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
-      Arrays.setAll(
-          groups,
-          k ->
-              floats.interleave(
-                  strip.rowPoints(),
-                  row + k * Kernels.GROUP,
-                  Kernels.GROUP,
-                  -2,
-                  squares,
-                  k * Kernels.GROUP));
-      for (int p = 0; p < floats.panels().length; p++) {
-        for (int k = 0; k < groups.length; k++) {
-          kernels.products(
-              groups[k], floats.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
-        }
-      }
-      return Double.isFinite(unit)
-          && Arrays.stream(squares).allMatch(square -> square < LARGEST_SQUARE);
     }
 
     /** First finds a bar from upper bounds alone, so that few true costs are needed. */
@@ -132,7 +93,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
         whole.offerTo(lowest);
         return;
       }
-      float[] products = tile[inTile];
+      float[] products = rows.products();
       upper.reset(lowest.capacity(), lowest.bar());
       int count = screen(0, start, screen(start, hits.length, 0));
       float bar = barOf(upper.bar());
@@ -154,14 +115,12 @@ record ScreenedScan(double[] potentials) implements Pricer {
      * Adds the columns of a range that may be under the bar to so many hits, and lowers the bar.
      */
     private int screen(int from, int to, int earlier) {
-      float[] products = tile[inTile];
-      double own = (1 + floats.error()) * squares[inTile] + TINY;
+      float[] products = rows.products();
       float bar = barOf(upper.bar());
       int count = earlier;
       for (int j = from; (j = kernels.nextAtMost(products, offsets, bar, j, to)) < to; j++) {
         hits[count++] = j;
-        double most =
-            (products[j] + own + (1 + floats.error()) * floats.squares()[j]) / unit - potentials[j];
+        double most = bound(j, 1) - potentials[j];
         if (most < upper.bar()) {
           upper.offer(most, j, 0);
           bar = barOf(upper.bar());
@@ -176,19 +135,42 @@ record ScreenedScan(double[] potentials) implements Pricer {
         whole.offerTo(picks, rowPotential);
         return;
       }
-      double[] bars = picks.bars();
-      columnBars = columnBars.length == 0 ? offsetsOf(bars) : columnBars;
-      float bar = barOf(rowPotential);
-      for (int j = 0;
-          (j = kernels.nextAtMost(tile[inTile], columnBars, bar, j, hits.length)) < hits.length;
-          j++) {
-        double cost = cost(j);
-        double before = bars[j];
-        picks.offer(j, row, cost, cost - rowPotential);
-        columnBars[j] = offsetOf(j, bars[j]);
-        // Picks that are taken grow rare by themselves.
-        saved += cost - rowPotential <= before ? DEARER : 0;
+      if (pending == null) {
+        pending = new PendingPicks(picks, (i, j, potential) -> offer(picks, i, j, potential));
+        columnBars = offsetsOf(picks.bars());
       }
+      float[] products = rows.products();
+      float bar = barOf(rowPotential);
+      int end = hits.length;
+      for (int j = 0; (j = kernels.nextAtMost(products, columnBars, bar, j, end)) < end; j++) {
+        double most = bound(j, 1) - rowPotential;
+        if (most < pending.bar(j)) {
+          // Such pairs grow rare by themselves, so they do not count against the screen.
+          pending.add(row, j, rowPotential, bound(j, -1) - rowPotential, most);
+        } else {
+          saved -= DEARER;
+          offer(picks, row, j, rowPotential);
+        }
+        columnBars[j] = offsetOf(j, Math.min(pending.bar(j), picks.bars()[j]));
+      }
+    }
+
+    private void offer(ColumnPicks picks, int i, int j, double rowPotential) {
+      double cost = columns.cost(strip.rowPoints().point(i), j);
+      picks.offer(j, i, cost, cost - rowPotential);
+    }
+
+    @Override
+    public void finish() {
+      if (pending != null) {
+        pending.settle();
+      }
+    }
+
+    /** A pair's cost is no more than this for a side of 1, and no less for −1. */
+    private double bound(int column, int side) {
+      double squares = rows.square() + floats.squares()[column];
+      return (rows.products()[column] + (1 + side * error) * squares + side * TINY) / unit;
     }
 
     @Override
@@ -211,7 +193,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
     /** A pair's cost is at most a + b only if its product less b's offset is at most a's bar. */
     private float barOf(double a) {
-      return raised(a * unit, squares[inTile]);
+      return raised(a * unit, rows.square());
     }
 
     private float offsetOf(int column, double b) {
@@ -231,8 +213,8 @@ record ScreenedScan(double[] potentials) implements Pricer {
       if (value == Double.NEGATIVE_INFINITY) {
         return Float.NEGATIVE_INFINITY;
       }
-      double raised = value + ROUNDING * Math.abs(value) + TINY - (1 - floats.error()) * square;
-      return (float) Math.max(-LARGEST_SQUARE, raised);
+      double raised = value + ROUNDING * Math.abs(value) + TINY - (1 - error) * square;
+      return (float) Math.max(-ProductRows.LARGEST_SQUARE, raised);
     }
   }
 }

@@ -76,6 +76,7 @@ record RowChoice(
       }
       built.addRow(chooser.chosen);
     }
+    chooser.costs.finish();
     return new Chosen(built.build(), least, picks.trimmed());
   }
 

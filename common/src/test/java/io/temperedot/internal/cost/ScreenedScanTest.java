@@ -15,11 +15,14 @@ class ScreenedScanTest {
   private static final int PICKS = 5;
 
   /** In two clusters, so far apart and so far from the origin. */
-  private static Cloud cloud(Random random, int size, double scale, double apart, double offset) {
+  private static Cloud cloud(
+      Random random, int size, int dimensions, double scale, double apart, double offset) {
     double[][] points = new double[size][];
     Arrays.setAll(
         points,
-        k -> Vectors.of(9, axis -> offset + scale * (k % 2 * apart + random.nextGaussian())));
+        k ->
+            Vectors.of(
+                dimensions, axis -> offset + scale * (k % 2 * apart + random.nextGaussian())));
     return Cloud.of(points, Metric.SQEUCLIDEAN);
   }
 
@@ -37,8 +40,43 @@ class ScreenedScanTest {
   void rowsAndColumnsPickWhatTrueCostsGive(
       double scale, double apart, double offset, double level, double rowScale) {
     Random random = new Random(3);
-    Cloud rows = cloud(random, ROWS, scale * rowScale, apart, offset);
-    Cloud columns = cloud(random, COLUMNS, scale, apart, offset);
+    for (int dimensions : new int[] {9, ProductStore.FEWEST_DIMENSIONS}) {
+      Cloud rows = cloud(random, ROWS, dimensions, scale * rowScale, apart, offset);
+      Cloud columns = cloud(random, COLUMNS, dimensions, scale, apart, offset);
+      // In many dimensions, the second pass recalls the products of the first.
+      checkPass(rows, columns, random, scale, level);
+      checkPass(rows, columns, random, scale, level);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "1998, 3", "1000000, 150"})
+  void productsAreRoundedWithinTheErrorAndKeptWhileThereIsRoom(long bytes, int remembered) {
+    Random random = new Random(4);
+    FloatCloud columns = cloud(random, COLUMNS, 3, 1, 0, 0).inFloats();
+    ProductStore store = new ProductStore(ROWS, columns, bytes);
+    for (int i = 0; i < ROWS; i++) {
+      double square = Math.exp(3 * random.nextGaussian());
+      float[] products = new float[COLUMNS];
+      for (int j = 0; j < COLUMNS; j++) {
+        double cosine = Math.cos(10 * random.nextDouble());
+        products[j] = (float) (2 * cosine * Math.sqrt(square * columns.squares()[j]));
+      }
+      float[] rounded = products.clone();
+      store.round(i, square, rounded);
+      double worst = 0;
+      for (int j = 0; j < COLUMNS; j++) {
+        worst =
+            Math.max(worst, Math.abs(rounded[j] - products[j]) / (square + columns.squares()[j]));
+      }
+      assertThat(worst).isLessThan(ProductStore.ERROR);
+      assertThat(store.recall(i, square, products)).isEqualTo(i < remembered);
+      assertThat(Arrays.equals(products, rounded)).isEqualTo(i < remembered);
+    }
+  }
+
+  private static void checkPass(
+      Cloud rows, Cloud columns, Random random, double scale, double level) {
     double[] g =
         Vectors.of(
             COLUMNS,
@@ -65,6 +103,7 @@ class ScreenedScanTest {
           Arrays.stream(Vectors.of(lowest.size(), lowest::value)).sorted().toArray(),
           Arrays.stream(Vectors.of(COLUMNS, j -> costs[j] - g[j])).sorted().limit(PICKS).toArray());
     }
+    cursor.finish();
     assertClose(ColumnPicks.minima(List.of(picks), COLUMNS), minima);
   }
 
