@@ -64,14 +64,32 @@ class DirectParquetTest extends WithStock {
 
   @Test
   void aFileWithAHiddenNameIsReadIfItIsNamed() throws IOException {
-    Path folder = stock.fresh();
-    Stock.rows("id string, x double", row("p", 5.0)).coalesce(1).write().parquet(folder.toString());
-    Path file = folder.resolveSibling("_points.parquet");
-    try (Stream<Path> parts = Files.list(folder)) {
-      Files.copy(
-          parts.filter(part -> part.toString().endsWith(".parquet")).findAny().orElseThrow(), file);
-    }
+    Path file = asOneFile(Stock.rows("id string, x double", row("p", 5.0)), "_points.parquet");
     assertThat(itself(Stock.at(file)).read().sourceRows()).containsExactly(List.of("p", 1.0, 5.0));
     itself(bothWays(Stock.at(file)).get(1)).isRefused("_points.parquet", "Rename it");
+  }
+
+  @Test
+  void aHiddenFileOfDatesAndDecimalsIsReadAsUnderAnyOtherName() throws IOException {
+    for (String type : List.of("date", "timestamp", "timestamp_ntz", "decimal(12,0)")) {
+      String id = type.startsWith("decimal") ? "7" : "2024-02-29";
+      Dataset<Row> rows =
+          Stock.rows("id string, x double", row(id, 5.25))
+              .selectExpr("cast(id as " + type + ") id", "cast(x as decimal(6,2)) x");
+      String name = type.replaceAll("[^a-z]", "") + ".parquet";
+      assertThat(itself(Stock.at(asOneFile(rows, "." + name))).read().sourceRows())
+          .isEqualTo(itself(Stock.at(asOneFile(rows, name))).read().sourceRows())
+          .hasSize(1);
+    }
+  }
+
+  private Path asOneFile(Dataset<Row> rows, String name) throws IOException {
+    Path folder = stock.fresh();
+    rows.coalesce(1).write().parquet(folder.toString());
+    try (Stream<Path> parts = Files.list(folder)) {
+      Path part =
+          parts.filter(path -> path.toString().endsWith(".parquet")).findAny().orElseThrow();
+      return Files.copy(part, folder.resolveSibling(name));
+    }
   }
 }

@@ -35,6 +35,8 @@ import org.apache.spark.sql.execution.datasources.parquet.VectorizedParquetRecor
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +64,10 @@ final class DirectParquet {
           DataTypes.FloatType,
           DataTypes.DoubleType);
 
+  /** Types that a query would convert by the session's settings, and that are read as stored. */
+  private static final Set<DataType> TIMES =
+      Set.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType);
+
   private DirectParquet() {}
 
   /** The rows as {@link Storage#unplanned} gives them, if these files and columns allow it. */
@@ -79,7 +85,7 @@ final class DirectParquet {
     if ((values > MOST_VALUES && !hidden)
         || footers.size() > MOST_FILES
         || fields.isEmpty()
-        || !fields.stream().allMatch(field -> isPlain(field, first))) {
+        || !fields.stream().allMatch(field -> isReadable(field, first, hidden))) {
       return Optional.empty();
     }
     Reader reader =
@@ -93,9 +99,11 @@ final class DirectParquet {
         workers.distribute(List.copyOf(footers.keySet()), MOST_FILES).flatMap(reader::read));
   }
 
-  private static boolean isPlain(Column field, ParquetFooter footer) {
+  /** A hidden file has no other way in, so more of its types are taken. */
+  private static boolean isReadable(Column field, ParquetFooter footer, boolean hidden) {
     DataType type = field.type() instanceof ArrayType array ? array.elementType() : field.type();
-    return PLAIN.contains(type)
+    boolean rarer = TIMES.contains(type) || type instanceof DecimalType;
+    return (PLAIN.contains(type) || (hidden && rarer))
         && field.kind() != Kind.POINT
         && footer.schema().containsField(field.name());
   }
@@ -186,13 +194,14 @@ final class DirectParquet {
         && !list.elementType().equals(DataTypes.DoubleType)) {
       double[] numbers = new double[array.numElements()];
       for (int k = 0; k < numbers.length; k++) {
-        numbers[k] =
-            array.isNullAt(k)
-                ? Double.NaN
-                : ((Number) array.get(k, list.elementType())).doubleValue();
+        numbers[k] = array.isNullAt(k) ? Double.NaN : doubleOf(array.get(k, list.elementType()));
       }
       return UnsafeArrayData.fromPrimitiveArray(numbers);
     }
-    return value instanceof Number number ? (Object) number.doubleValue() : value;
+    return value instanceof Number || value instanceof Decimal ? (Object) doubleOf(value) : value;
+  }
+
+  private static double doubleOf(Object number) {
+    return number instanceof Decimal decimal ? decimal.toDouble() : ((Number) number).doubleValue();
   }
 }
