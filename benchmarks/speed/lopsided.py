@@ -51,6 +51,8 @@ def run(verb: str, sources: int, executors: int) -> dict[str, Any]:
     submit += ["--driver-java-options", f"-Xlog:gc:file={log}"]
     for setting in (
         f"executor.memory={EXECUTOR_MEGABYTES}m",
+        f"executorEnv.JAVA_HOME={Path(__file__).resolve().parent / 'one-core'}",
+        f"executorEnv.REAL_JAVA={ours.JAVA}",
         "eventLog.enabled=true",
         f"eventLog.dir={events}",
         "cleaner.periodicGC.interval=7s",
