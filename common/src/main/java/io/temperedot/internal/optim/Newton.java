@@ -36,7 +36,13 @@ public final class Newton {
   private static final double LOOSEST = 0.1;
 
   private final ConjugateGradients linear = new ConjugateGradients();
+  private double mostReach = Double.POSITIVE_INFINITY;
   private double lastReach;
+
+  /** From now on the radius is at most so many widths, for a function that holds only nearby. */
+  public void limitReach(double widths) {
+    mostReach = widths;
+  }
 
   /**
    * Iterates until the error is within the tolerance, or nothing is gained any more.
@@ -57,6 +63,7 @@ public final class Newton {
       try (Hessian hessian = function.hessian(point, earlier)) {
         width = typicalWidth(hessian.widths(), stretch);
         radius = Double.isNaN(radius) ? width * firstReach(point) : radius;
+        radius = Math.min(radius, width * mostReach);
         double[] damping = damping(function, point, radius, stretch);
 
         double accuracy =

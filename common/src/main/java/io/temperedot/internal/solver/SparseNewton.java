@@ -47,6 +47,12 @@ final class SparseNewton implements AutoCloseable {
   /** From a start that may be far off, that happens sooner. */
   private static final int STEPS_PER_PASS_OF_ATTEMPT = 10;
 
+  /**
+   * Without the simplex's pairs, the candidates of a cloud may hold no plan. Their dual then rises
+   * without end, and steps of more than so many widths would follow it far from the true optimum.
+   */
+  private static final double REACH_OF_ATTEMPT = 60;
+
   /** So many passes without a new lowest error end a solve. */
   private static final int PATIENCE = 12;
 
@@ -71,17 +77,21 @@ final class SparseNewton implements AutoCloseable {
    * @param scale empty if the first estimate of λ will do, or λ is given
    */
   Optional<Fit> attempt(Guess guess, Optional<CostScale> scale, int mostSteps) {
-    return solve(guess, Optional.empty(), scale, STEPS_PER_PASS_OF_ATTEMPT, mostSteps);
+    return solve(guess, Optional.empty(), scale, mostSteps);
   }
 
   /** Solves from the unregularised optimum. */
   Fit solve(Guess guess, Optional<Vertex> optimum, Optional<CostScale> scale) {
-    return solve(guess, optimum, scale, STEPS_PER_PASS, Integer.MAX_VALUE)
+    return solve(guess, optimum, scale, Integer.MAX_VALUE)
         .orElseThrow(() -> new NotConverged(Remark.STALLED));
   }
 
   private Optional<Fit> solve(
-      Guess guess, Optional<Vertex> optimum, Optional<CostScale> scale, int steps, int mostSteps) {
+      Guess guess, Optional<Vertex> optimum, Optional<CostScale> scale, int mostSteps) {
+    boolean attempt = mostSteps < Integer.MAX_VALUE;
+    int steps = attempt ? STEPS_PER_PASS_OF_ATTEMPT : STEPS_PER_PASS;
+    newton.limitReach(
+        attempt && instance.geometry().hasPoints() ? REACH_OF_ATTEMPT : Double.POSITIVE_INFINITY);
     long lastStep = (long) progress.iterations() + mostSteps;
     double goal = NewtonSolver.goal(instance, settings);
     double countable = isRadius() ? goal : Math.max(goal, COUNTABLE);
@@ -97,7 +107,7 @@ final class SparseNewton implements AutoCloseable {
       if (searching) {
         fit = solver.solve(search.nearest(fit.lambda()), fit.potentials(), countable);
       }
-      boolean lost = searching && fit.error() > ROUGH;
+      boolean lost = searching && fit.error() > (attempt ? countable : ROUGH);
       boolean clear = false;
       if (searching && !lost) {
         LambdaSearch.Found found =
@@ -111,7 +121,7 @@ final class SparseNewton implements AutoCloseable {
       }
 
       // Confirm on all pairs.
-      choose(fit, fit.error() < ROUGH && earlier < DISTURBED);
+      choose(fit, fit.error() <= goal && earlier < DISTURBED);
       fit = solver(steps).evaluate(fit.lambda(), fit.potentials()).with(fit.remark());
       if (fit.error() <= settings.tolerance() && !lost) {
         return Optional.of(fit);

@@ -1,0 +1,48 @@
+package io.temperedot.internal.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.problem.Demands;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SparseNewtonTest {
+  /** A coarse level places the outliers badly, so that the first candidates hold no plan. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void anAttemptOnAHeavyTailedCloudDoesNotOutrunItsCandidates(int seed) {
+    Random random = new Random(seed);
+    int size = 12_000;
+    double[][] sources =
+        Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(2))
+            .map(point -> point.map(x -> x * Math.abs(x)).toArray())
+            .limit(size)
+            .toArray(double[][]::new);
+    Costs costs = new Costs.Points(sources, Case.matrix(random, size, 2), Metric.SQEUCLIDEAN);
+    Problem problem = new Problem(Vectors.filled(size, 1), Vectors.filled(size, 1), costs);
+    Settings settings = Settings.builder().build();
+    try (Layout layout = Layout.of(problem, Demands.of(problem, settings), true, Case.THREADS)) {
+      Instance instance = layout.instance();
+      Guess coarse = Guess.of(instance, Multiscale.bySimplex(instance).potentials());
+      try (SparseNewton newton =
+          new SparseNewton(instance, settings, Progress.unobserved(settings))) {
+        Fit fit = newton.attempt(coarse, Optional.empty(), 40).orElseThrow();
+        double[] sums = fit.sums(true);
+        double[] weights = instance.columns().weights();
+        assertThat(Vectors.sum(size, j -> Math.abs(sums[j] - weights[j])))
+            .isLessThan(settings.tolerance() * Vectors.sum(size, j -> weights[j]));
+      }
+    }
+  }
+}
