@@ -27,8 +27,11 @@ final class Multiscale {
   /** Up to so many rows and columns, the simplex is as quick as Newton's method at its best. */
   private static final long SIMPLEX_POINTS = 40_000;
 
-  /** On the way to a larger problem, Newton's method is tried from so many on. */
-  private static final long NEWTON_POINTS = 3000;
+  /**
+   * On the way to a larger problem, Newton's method is first tried on a level with at most so many.
+   * A quarter of this must still be enough to coarsen, or that level would start from nothing.
+   */
+  private static final long NEWTON_POINTS = 4000;
 
   /** A smooth level takes no more steps. The larger the problem, the more the simplex is worth. */
   private static final int SMOOTH_STEPS = 10;
