@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -81,6 +82,23 @@ class DirectParquetTest extends WithStock {
           .isEqualTo(itself(Stock.at(asOneFile(rows, name))).read().sourceRows())
           .hasSize(1);
     }
+  }
+
+  @Test
+  void aHiddenFileOfMllibVectorsAndTruthValuesIsRead() throws IOException {
+    Dataset<Row> rows =
+        new VectorAssembler()
+            .setInputCols(new String[] {"x", "y", "z", "w"})
+            .setOutputCol("features")
+            .transform(
+                Stock.rows(
+                    "id boolean, x double, y double, z double, w double",
+                    row(false, 1.0, 2.0, 3.0, 4.0),
+                    row(true, 0.0, 0.0, 5.0, 0.0)))
+            .select("id", "features");
+    assertThat(itself(Stock.at(asOneFile(rows, "_vectors.parquet"))).read().sourceRows())
+        .containsExactly(
+            List.of(false, 0.5, 1.0, 2.0, 3.0, 4.0), List.of(true, 0.5, 0.0, 0.0, 5.0, 0.0));
   }
 
   private Path asOneFile(Dataset<Row> rows, String name) throws IOException {

@@ -102,7 +102,11 @@ final class DirectParquet {
   /** A hidden file has no other way in, so more of its types are taken. */
   private static boolean isReadable(Column field, ParquetFooter footer, boolean hidden) {
     DataType type = field.type() instanceof ArrayType array ? array.elementType() : field.type();
-    boolean rarer = TIMES.contains(type) || type instanceof DecimalType;
+    boolean rarer =
+        TIMES.contains(type)
+            || type instanceof DecimalType
+            || field.kind() == Kind.BOOLEAN
+            || field.kind() == Kind.VECTOR;
     return (PLAIN.contains(type) || (hidden && rarer))
         && field.kind() != Kind.POINT
         && footer.schema().containsField(field.name());
@@ -155,14 +159,16 @@ final class DirectParquet {
     }
 
     private DataType type(int field) {
-      return fields[field].type();
+      return fields[field].storedType();
     }
 
     private VectorizedParquetRecordReader open(DataFile file, List<Column> columns) {
       StructType schema =
           DataTypes.createStructType(
               columns.stream()
-                  .map(column -> DataTypes.createStructField(column.name(), column.type(), true))
+                  .map(
+                      column ->
+                          DataTypes.createStructField(column.name(), column.storedType(), true))
                   .toList());
       JobConf job = new JobConf(hadoop.get().value());
       settings.forEach(job::set);

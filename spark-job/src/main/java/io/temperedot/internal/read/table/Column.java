@@ -77,6 +77,15 @@ public record Column(String name, Kind kind, DataType type, String detail) imple
     return List.of("byte", "short", "integer", "long").contains(type.typeName());
   }
 
+  /** How a file holds it: an MLlib vector is a struct there. */
+  public DataType storedType() {
+    return stored(type);
+  }
+
+  private static DataType stored(DataType type) {
+    return type instanceof UserDefinedType<?> defined ? defined.sqlType() : type;
+  }
+
   private static Kind kindOf(DataType type) {
     if (type instanceof NumericType) {
       return Kind.NUMBER;
@@ -87,9 +96,8 @@ public record Column(String name, Kind kind, DataType type, String detail) imple
     if (type.equals(DataTypes.BooleanType)) {
       return Kind.BOOLEAN;
     }
-    DataType stored = type instanceof UserDefinedType<?> defined ? defined.sqlType() : type;
     if ((type instanceof ArrayType array && array.elementType() instanceof NumericType)
-        || (stored instanceof StructType struct
+        || (stored(type) instanceof StructType struct
             && List.of(struct.fieldNames()).equals(VECTOR_FIELDS))) {
       return Kind.VECTOR;
     }
