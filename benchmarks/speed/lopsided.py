@@ -1,6 +1,7 @@
 """Millions of places against thousands, on executors and beside a driver of 1 GB.
 
 Both sides are drawn around the world's cities, by population, about 10 km from their centres.
+Each executor is held to one core, since a lone one would otherwise compile and collect on the next.
 """
 
 import json

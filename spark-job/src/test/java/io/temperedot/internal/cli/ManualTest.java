@@ -126,7 +126,7 @@ class ManualTest {
         .allMatch(link -> link.getDouble(4) == Math.abs(link.getLong(0) - link.getLong(1)));
   }
 
-  /** These need a cluster or an hour, so they are not run. */
+  /** These need a cluster or many minutes, so they are run outside {@code mvn verify}. */
   @Test
   void theOtherPagesCommandsParseAndNameScriptsThatExist() throws Exception {
     List<String> commands = new ArrayList<>();
