@@ -35,7 +35,9 @@ final class Neighbourhoods {
     if (2 * lowest.capacity() > MOST_READ) {
       return false;
     }
-    refresh(0, row, lowest.capacity());
+    if (!serves(0, row, lowest.capacity())) {
+      refresh(row, lowest.capacity());
+    }
     if (levels[0].size() > MOST_READ) {
       return false;
     }
@@ -49,25 +51,28 @@ final class Neighbourhoods {
     return true;
   }
 
+  private boolean serves(int level, int row, int count) {
+    return runs[level] == row >> (SHORTEST + 2 * level) && counts[level] >= count;
+  }
+
   /** Longer runs keep more, so that they last through rows that ask for more than the first did. */
-  private void refresh(int level, int row, int count) {
-    int shift = SHORTEST + 2 * level;
-    if (runs[level] == row >> shift && counts[level] >= count) {
-      return;
+  private void refresh(int row, int count) {
+    int stale = 1;
+    while (stale < levels.length && !serves(stale, row, count)) {
+      stale++;
     }
-    boolean top = level + 1 == levels.length;
-    if (!top) {
-      refresh(level + 1, row, count);
+    for (int level = stale - 1; level >= 0; level--) {
+      int shift = SHORTEST + 2 * level;
+      runs[level] = row >> shift;
+      counts[level] = level == 0 ? count + count / 4 + 1 : 2 * count + 2;
+      levels[level].filter(
+          level + 1 == levels.length ? null : levels[level + 1],
+          strip.rowPoints(),
+          Math.max(strip.firstRow(), runs[level] << shift),
+          (int) Math.min(strip.firstRow() + strip.rows(), runs[level] + 1L << shift),
+          counts[level]);
     }
-    runs[level] = row >> shift;
-    counts[level] = level == 0 ? count + count / 4 + 1 : 2 * count + 2;
-    levels[level].filter(
-        top ? null : levels[level + 1],
-        strip.rowPoints(),
-        Math.max(strip.firstRow(), runs[level] << shift),
-        (int) Math.min(strip.firstRow() + strip.rows(), runs[level] + 1L << shift),
-        counts[level]);
-    if (level == 0 && levels[0].size() <= MOST_READ) {
+    if (levels[0].size() <= MOST_READ) {
       levels[0].sort();
     }
   }

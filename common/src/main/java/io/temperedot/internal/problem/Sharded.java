@@ -77,7 +77,7 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
   /** The same with one row for each run of so many. The costs must be between points. */
   public Sharded sampled(int run) {
     return with(
-        shards.map("sample", shard -> shard.sampled(run)),
+        shards.mapToSmall("sample", shard -> shard.sampled(run)),
         outline.columns(),
         outline.pairLimit() * run);
   }

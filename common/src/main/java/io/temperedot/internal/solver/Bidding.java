@@ -52,6 +52,13 @@ final class Bidding {
   private final End step = new End();
   private final long[] levels;
   private final double[] floors;
+  private final BitSet split = new BitSet();
+  private final BitSet contested = new BitSet();
+
+  /** By row: its potential, and what it sends as a share of the source total. */
+  private final double[] found;
+
+  private final double[] sums;
   private long sum;
 
   /** The row whose move across the cut is the cheapest, which is sure to reach the driver. */
@@ -66,6 +73,8 @@ final class Bidding {
     steps = shard.marginal().steps(1).atPrice(-potentials[terms.quotaNode()]);
     levels = new long[steps.levels().length];
     floors = new double[shard.rows()];
+    found = new double[shard.rows()];
+    sums = new double[shard.rows()];
     pairs = terms.pricer().open(shard.costs());
     pairsOutside = terms.inside().length > 0 ? terms.outside().open(shard.costs()) : null;
   }
@@ -83,44 +92,8 @@ final class Bidding {
   private Bids bid(Bids.@Nullable After earlier, @Nullable Holdings given) {
     int size = shard.rows();
     Holdings.Builder held = new Holdings.Builder(size);
-    double[] rowPotentials = new double[size];
-    double[] sums = new double[size];
-    BitSet split = new BitSet();
-    BitSet contested = new BitSet();
     for (int i = 0; i < size; i++) {
-      next(i);
-      boolean wasOpen = earlier != null && earlier.read(i, row);
-      if (given != null) {
-        given.read(i, row);
-      }
-      boolean placed = earlier != null || (given != null && row.length > 0);
-      if (!placed) {
-        takeBest(i);
-      } else if (wasOpen) {
-        row.topUp(levels[0], terms.pairLimit());
-      }
-      sum = row.sum();
-      sums[i] = (double) sum / terms.units().total();
-      standing.stranded += Math.max(0, levels[0] - sum);
-      rowPotentials[i] = Double.NEGATIVE_INFINITY;
-      if (steps.weights()[i] > 0) {
-        split.set(i, isSplit());
-        standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
-        floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise();
-        boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
-        if (placed) {
-          search(i, settled ? 0 : row.links() + CHOICES);
-        }
-        rowPotentials[i] = potential(i);
-        boolean gains = !settled && offerMoves(i);
-        if (gains || wasOpen || split.get(i)) {
-          contested.set(i);
-          keepInView();
-        }
-        if (pairsOutside != null) {
-          offerCrossing(i, pairsOutside, contested.get(i));
-        }
-      }
+      bid(i, earlier, given);
       held.add(row);
     }
     boolean few = contested.cardinality() <= terms.patience() * (1 + terms.openPerRow() * size);
@@ -128,7 +101,44 @@ final class Bidding {
     if (scout >= 0) {
       open.set(scout);
     }
-    return bids(held.build(), open, rowPotentials, sums);
+    return bids(held.build(), open);
+  }
+
+  private void bid(int i, Bids.@Nullable After earlier, @Nullable Holdings given) {
+    next(i);
+    boolean wasOpen = earlier != null && earlier.read(i, row);
+    if (given != null) {
+      given.read(i, row);
+    }
+    boolean placed = earlier != null || (given != null && row.length > 0);
+    if (!placed) {
+      takeBest(i);
+    } else if (wasOpen) {
+      row.topUp(levels[0], terms.pairLimit());
+    }
+    sum = row.sum();
+    sums[i] = (double) sum / terms.units().total();
+    standing.stranded += Math.max(0, levels[0] - sum);
+    found[i] = Double.NEGATIVE_INFINITY;
+    if (!(steps.weights()[i] > 0)) {
+      return;
+    }
+    split.set(i, isSplit());
+    standing.newlySplit += split.get(i) && !wasOpen ? 1 : 0;
+    floors[i] = earlier == null ? Double.NEGATIVE_INFINITY : earlier.floor(i) - terms.rise();
+    boolean settled = !wasOpen && findTail(false) && floors[i] > tail.value;
+    if (placed) {
+      search(i, settled ? 0 : row.links() + CHOICES);
+    }
+    found[i] = potential(i);
+    boolean gains = !settled && offerMoves(i);
+    if (gains || wasOpen || split.get(i)) {
+      contested.set(i);
+      keepInView();
+    }
+    if (pairsOutside != null) {
+      offerCrossing(i, pairsOutside, contested.get(i));
+    }
   }
 
   private void next(int i) {
@@ -355,7 +365,7 @@ final class Bidding {
     }
   }
 
-  private Bids bids(Holdings holdings, BitSet open, double[] found, double[] sums) {
+  private Bids bids(Holdings holdings, BitSet open) {
     double[] rowPotentials = standing.unsettled == 0 ? steps.complementary(found, sums) : found;
     standing.addRows(steps, holdings, sums, rowPotentials, terms);
     long taken = holdings.takenOfQuota(steps, open, terms.units());

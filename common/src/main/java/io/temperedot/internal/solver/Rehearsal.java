@@ -30,6 +30,9 @@ record Rehearsal(
 
   private static final double TOLERANCE = 1e-4;
 
+  /** Where a tempered plan is in sight, the sample's only has to leave room for a tight bound. */
+  private static final double GAP_FOR_BOUND = SparseMethod.TIGHT / 10;
+
   /** A sample that takes more iterations is of no help. */
   private static final int MOST_ITERATIONS = 100;
 
@@ -100,7 +103,9 @@ record Rehearsal(
     Progress aside = Progress.unobserved(settings);
     Rehearsal nearer = new Rehearsal(plain, Optional.empty(), lambda, Optional.empty());
     try (Exchange exchange = new Exchange(sample, this, room, settings, aside)) {
-      boolean feasible = exchange.improve(GAP) && !exchange.hasStrandedRows();
+      boolean feasible =
+          exchange.improve(tempered.isPresent() ? GAP_FOR_BOUND : GAP)
+              && !exchange.hasStrandedRows();
       Optional<SamplePlan> reached =
           feasible ? Optional.of(SamplePlan.of(exchange, run)) : Optional.empty();
       nearer = new Rehearsal(exchange.prices(), reached, lambda, Optional.empty());

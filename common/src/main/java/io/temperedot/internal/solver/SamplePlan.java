@@ -35,6 +35,37 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
     public long bytes() {
       return 24L * links.size();
     }
+
+    /** The links of all the shard's rows, at their own costs. */
+    private Part sharedOut(Shard shard, int run, boolean whole) {
+      PackedPoints points = (PackedPoints) shard.costs();
+      Cloud columns = points.columns().get();
+      Cloud rows = columns.unpack(points.coordinates());
+      LinkList.Builder built = new LinkList.Builder();
+      NorthWestCorner.splitRows(links, shard.inRuns(run), total, whole)
+          .forEach((i, j, cost, mass) -> built.visit(i, j, columns.cost(rows.point(i), j), mass));
+      return new Part(built.build(shard.rows()), total);
+    }
+  }
+
+  /** A sample's links, and what they cost once shared out. That leaves the columns' sums alone. */
+  private record Costed(Part sample, double cost) implements Strip {
+    static Costed of(Part sample, Part shared) {
+      double[] sum = {0};
+      shared.links.forEach((i, j, cost, mass) -> sum[0] += cost * mass / shared.total);
+      return new Costed(sample, sum[0]);
+    }
+
+    @Override
+    public long bytes() {
+      return sample.bytes();
+    }
+
+    /** Adds to each column's sum, and last to the cost. */
+    void addTo(double[] sums) {
+      sample.links.forEach((i, j, unused, mass) -> sums[j] += mass / sample.total);
+      sums[sums.length - 1] += cost;
+    }
   }
 
   /** The plan that an exchange on a sample has reached. */
@@ -75,52 +106,30 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
       return Double.POSITIVE_INFINITY;
     }
     int width = outline.columns().size();
-    try (Strips<Part> shared = sharedOut(all)) {
+    int length = run;
+    boolean whole = outline.isWhole();
+    try (Strips<Costed> costed =
+        parts.zip(
+            "share out",
+            all.shards(),
+            (part, shard) -> Costed.of(part, part.sharedOut(shard, length, whole)))) {
       double[] sums =
-          shared.reduce(
-              "add up",
-              Pass.<Part>sums(
-                  width + 1,
-                  (sum, part) ->
-                      part.links.forEach(
-                          (i, j, cost, mass) -> {
-                            sum[j] += mass / part.total;
-                            sum[width] += cost * mass / part.total;
-                          })));
+          costed.reduce("add up", Pass.<Costed>sums(width + 1, (sum, part) -> part.addTo(sum)));
       return sums[width] + outline.columns().penalty(Arrays.copyOf(sums, width));
     }
   }
 
   /** The first bids of all rows. */
   Strips<Bids> bids(Sharded all, RoundTerms terms) {
-    try (Strips<Part> shared = sharedOut(all)) {
-      return all.shards()
-          .zip(
-              "bid",
-              shared,
-              (shard, part) -> new Bidding(shard, terms).open(holdings(shard, part, terms)));
-    }
-  }
-
-  /** The links of all rows, at their own costs. */
-  private Strips<Part> sharedOut(Sharded all) {
     int length = run;
     boolean whole = all.outline().isWhole();
     return all.shards()
         .zip(
-            "share out",
+            "bid",
             parts,
-            (shard, part) -> {
-              PackedPoints points = (PackedPoints) shard.costs();
-              Cloud columns = points.columns().get();
-              Cloud rows = columns.unpack(points.coordinates());
-              LinkList.Builder built = new LinkList.Builder();
-              NorthWestCorner.splitRows(part.links, shard.inRuns(length), part.total, whole)
-                  .forEach(
-                      (i, j, cost, mass) ->
-                          built.visit(i, j, columns.cost(rows.point(i), j), mass));
-              return new Part(built.build(shard.rows()), part.total);
-            });
+            (shard, part) ->
+                new Bidding(shard, terms)
+                    .open(holdings(shard, part.sharedOut(shard, length, whole), terms)));
   }
 
   /** In units of flow. A row is left empty if its share is not allowed. */

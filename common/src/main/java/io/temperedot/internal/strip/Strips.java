@@ -25,6 +25,14 @@ public interface Strips<S extends Strip> extends AutoCloseable {
   /** Computes new strips now and keeps them, gathered if they are small. The caller closes them. */
   <T extends Strip> Strips<T> map(String name, Mapper<? super S, T> mapper);
 
+  /**
+   * As {@link #map}, for strips so small that keeping track of each would take longer than a pass.
+   * A task then keeps its strips in one piece, and likewise all that is made from them.
+   */
+  default <T extends Strip> Strips<T> mapToSmall(String name, Mapper<? super S, T> mapper) {
+    return map(name, mapper);
+  }
+
   /** As {@link #map}, with a second matrix that has the same strips of rows. */
   <O extends Strip, T extends Strip> Strips<T> zip(
       String name, Strips<O> other, Zipper<? super S, ? super O, T> zipper);

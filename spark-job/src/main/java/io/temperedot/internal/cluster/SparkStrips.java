@@ -14,7 +14,10 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
-/** Strips as an RDD, one in each partition. */
+/**
+ * Strips as an RDD. Each partition has one strip, or else a task's whole run of small ones: for
+ * every partition that it caches, an executor waits for an answer from the driver.
+ */
 final class SparkStrips<S extends Strip> implements Strips<S> {
   /** The most partial results that one task, or the driver, holds at a time. */
   private static final int FAN_IN = 16;
@@ -24,6 +27,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   private final SparkWorkers workers;
   private final JavaRDD<S> rdd;
+  private final int count;
   private final JavaRDD<S> coalesced;
   private final Lineage lineage;
   private final Runnable release;
@@ -31,10 +35,12 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   /** Strips that descend from no others. {@code release} runs once none descend from them. */
   SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Runnable release) {
-    this(workers, rdd, new Lineage(release), () -> {});
+    this(workers, rdd, rdd.getNumPartitions(), new Lineage(release), () -> {});
   }
 
-  private SparkStrips(SparkWorkers workers, JavaRDD<S> rdd, Lineage lineage, Runnable release) {
+  private SparkStrips(
+      SparkWorkers workers, JavaRDD<S> rdd, int count, Lineage lineage, Runnable release) {
+    this.count = count;
     this.lineage = lineage;
     this.workers = workers;
     this.rdd = rdd;
@@ -44,16 +50,18 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   /** Strips that {@link SparkWorkers#cache} gave. Closing them drops the cache at once. */
   static <S extends Strip> SparkStrips<S> cached(SparkWorkers workers, JavaRDD<S> held) {
-    return new SparkStrips<>(workers, held, new Lineage(() -> {}), () -> workers.uncache(held));
+    return new SparkStrips<>(
+        workers, held, held.getNumPartitions(), new Lineage(() -> {}), () -> workers.uncache(held));
   }
 
+  /** One strip in each partition. */
   JavaRDD<S> rdd() {
-    return rdd;
+    return ContiguousCoalescer.undo(rdd, count);
   }
 
   /** The same strips, to be closed by themselves. */
   SparkStrips<S> borrowed(SparkWorkers borrower) {
-    return new SparkStrips<>(borrower, rdd, new Lineage(() -> {}, lineage), () -> {});
+    return new SparkStrips<>(borrower, rdd, count, new Lineage(() -> {}, lineage), () -> {});
   }
 
   /** Costs one broadcast of the pass, and one partial result sent for each task. */
@@ -78,8 +86,12 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   @Override
   public <T extends Strip> Strips<T> map(String name, Mapper<? super S, T> mapper) {
-    Shared<Mapper<? super S, T>> shared = workers.share(mapper);
-    return keep(name, rdd.map(strip -> shared.get().apply(strip)), shared, lineage);
+    return keepMapped(name, rdd, mapper);
+  }
+
+  @Override
+  public <T extends Strip> Strips<T> mapToSmall(String name, Mapper<? super S, T> mapper) {
+    return keepMapped(name, coalesced, mapper);
   }
 
   @Override
@@ -87,7 +99,8 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
       String name, Strips<O> other, Zipper<? super S, ? super O, T> zipper) {
     Shared<Zipper<? super S, ? super O, T>> shared = workers.share(zipper);
     try (SparkStrips<O> spread = workers.spread(other)) {
-      JavaRDD<T> zipped = rdd.zip(spread.rdd).map(pair -> shared.get().apply(pair._1(), pair._2()));
+      JavaRDD<O> alike = rdd.getNumPartitions() < count ? spread.coalesced : spread.rdd();
+      JavaRDD<T> zipped = rdd.zip(alike).map(pair -> shared.get().apply(pair._1(), pair._2()));
       return keep(name, zipped, shared, lineage, spread.lineage);
     }
   }
@@ -98,6 +111,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     return new SparkStrips<>(
         workers,
         rdd.map(strip -> shared.get().apply(strip)),
+        count,
         new Lineage(() -> workers.release(shared), lineage),
         () -> {});
   }
@@ -111,6 +125,12 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     }
   }
 
+  private <T extends Strip> Strips<T> keepMapped(
+      String name, JavaRDD<S> strips, Mapper<? super S, T> mapper) {
+    Shared<Mapper<? super S, T>> shared = workers.share(mapper);
+    return keep(name, strips.map(strip -> shared.get().apply(strip)), shared, lineage);
+  }
+
   private <T extends Strip> Strips<T> keep(
       String name, JavaRDD<T> fresh, Shared<?> function, Lineage... inputs) {
     JavaRDD<T> made = workers.cache(name, fresh, StorageLevel.MEMORY_AND_DISK());
@@ -120,9 +140,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     long bytes =
         Job.run(workers, name, tasks, SparkStrips::bytes).stream().mapToLong(Long::longValue).sum();
     if (bytes < workers.gatherLimit()) {
-      // Not Iterator::next: javac deserialises all of a class's references to one method as the
-      // first, and reduce has one of another type.
-      List<T> gathered = Job.run(workers, "gather " + name, made, strips -> strips.next());
+      List<T> gathered = workers.collect("gather " + name, made);
       workers.uncache(made);
       workers.release(function);
 
@@ -134,6 +152,7 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
     return new SparkStrips<>(
         workers,
         made,
+        count,
         new Lineage(() -> workers.release(function), inputs),
         () -> {
           workers.uncache(made);

@@ -47,4 +47,29 @@ class SparkStripsTest {
       assertThat(loads.values()).allMatch(load -> Math.abs(load * tasks - STRIPS) < tasks);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"1,1", "3,3", "20,20", "100,41", ",41"})
+  void smallStripsAreKeptByTaskAndStillMeetTheirOwnLargeOnes(Integer cores, int tasks) {
+    OptionalInt stated = cores == null ? OptionalInt.empty() : OptionalInt.of(cores);
+    try (SparkWorkers workers = new SparkWorkers(LocalSpark.session(), 0, stated)) {
+      Strips<Numbered> large = workers.generate(STRIPS, Numbered::new);
+      Strips<Numbered> small = large.mapToSmall("shrink", s -> new Numbered(100 * s.number));
+      Strips.Zipper<Numbered, Numbered, Numbered> add = (a, b) -> new Numbered(a.number + b.number);
+      List<Integer> sums = IntStream.range(0, STRIPS).mapToObj(k -> 101 * k).toList();
+
+      for (Strips<Numbered> zipped :
+          List.of(small.zip("small first", large, add), large.zip("large first", small, add))) {
+        assertThat(zipped.reduce("list", Pass.<Numbered, Integer>listing(s -> s.number)))
+            .isEqualTo(sums);
+        assertThat(workers.rdd(zipped).glom().map(List::size).collect())
+            .hasSize(STRIPS)
+            .containsOnly(1);
+      }
+      assertThat(
+              workers.context().getPersistentRDDs().values().stream()
+                  .map(rdd -> rdd.name() + " " + rdd.getNumPartitions()))
+          .contains("shrink " + tasks, "small first " + tasks, "large first " + STRIPS);
+    }
+  }
 }
