@@ -1,12 +1,13 @@
 """Millions of places against thousands, on executors and beside a driver of 1 GB.
 
 Both sides are drawn around the world's cities, by population, about 10 km from their centres.
-Each executor is held to one core, since a lone one would otherwise compile and collect on the next.
+A pinned executor is held to one core, or a lone one would compile and collect on the next.
 """
 
 import json
 import re
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ import pandas as pd
 import real
 from inputs import WORK
 
+FEW = 1_000_000
+MANY = 10_000_000
 TARGETS = 10_000
 SPREAD_DEGREES = 0.1
 SPARE_CAPACITY = 1.1
@@ -43,40 +46,60 @@ def shuffled_bytes(events: Path) -> int:
     return sum(task["Shuffle Write Metrics"]["Shuffle Bytes Written"] for task in tasks if task)
 
 
-def run(verb: str, sources: int, executors: int) -> dict[str, Any]:
-    """The summary, with the megabytes of the driver's live "heap" and those "shuffled"."""
-    events, log = (WORK / "events").resolve(), (WORK / "gc.log").resolve()
-    shutil.rmtree(events, ignore_errors=True)
-    events.mkdir(parents=True)
-    submit = ["--master", f"local-cluster[{executors},1,{EXECUTOR_MEGABYTES}]"]
-    submit += ["--driver-java-options", f"-Xlog:gc:file={log}"]
-    for setting in (
-        f"executor.memory={EXECUTOR_MEGABYTES}m",
-        f"executorEnv.JAVA_HOME={Path(__file__).resolve().parent / 'one-core'}",
-        f"executorEnv.REAL_JAVA={ours.JAVA}",
-        "eventLog.enabled=true",
-        f"eventLog.dir={events}",
-        "cleaner.periodicGC.interval=7s",
-    ):
-        submit += ["--conf", f"spark.{setting}"]
+def run(
+    verb: str, sources: int, executors: int, pinned: bool = True, submit: Sequence[str] = ()
+) -> dict[str, Any]:
+    """The summary of one run."""
+    settings = [f"executor.memory={EXECUTOR_MEGABYTES}m"]
+    if pinned:
+        settings += [
+            f"executorEnv.JAVA_HOME={Path(__file__).resolve().parent / 'one-core'}",
+            f"executorEnv.REAL_JAVA={ours.JAVA}",
+        ]
+    master = ["--master", f"local-cluster[{executors},1,{EXECUTOR_MEGABYTES}]"]
     options = ["--source", places(sources, 1), "--target", places(TARGETS, 2)]
     options += ["--metric", "haversine"]
     if verb == "match":
         options += ["--target-max", str(round(SPARE_CAPACITY * sources / TARGETS))]
-    summary = ours.solve(*options, heap="1g", submit=submit, verb=verb)
+    own = ours.solve(*options, heap="1g", submit=[*master, *conf(settings), *submit], verb=verb)
+    gap = own["expected_cost"] / own["cost_lower_bound"] - 1
+    assert verb != "match" or abs(gap) < 1e-9, "The matching is not proved optimal"
+    return own
+
+
+def conf(settings: list[str]) -> list[str]:
+    return [word for setting in settings for word in ("--conf", f"spark.{setting}")]
+
+
+def watch(verb: str, sources: int) -> None:
+    """Prints what a run holds and sends. Watching takes time from it, so it is not timed."""
+    events, log = (WORK / "events").resolve(), (WORK / "gc.log").resolve()
+    shutil.rmtree(events, ignore_errors=True)
+    events.mkdir(parents=True)
+    settings = ["eventLog.enabled=true", f"eventLog.dir={events}", "cleaner.periodicGC.interval=2s"]
+    logged = ["--driver-java-options", f"-Xlog:gc:file={log}"]
+    own = run(verb, sources, 2, submit=[*conf(settings), *logged])
     heap = max(map(int, re.findall(r"Pause Full.*->(\d+)M", log.read_text())))
-    return summary | {"heap": heap, "shuffled": shuffled_bytes(events) >> 20}
+    print(
+        f"| {verb}, {sources:,} sources | {own['cost_passes']} passes | {heap} MB of heap"
+        f" | {shuffled_bytes(events) >> 20} MB shuffled |",
+        flush=True,
+    )
+
+
+def compare(verb: str, pinned: bool) -> None:
+    """Prints the times of two executors and then of one, since the machine's speed drifts."""
+    two, one = (run(verb, MANY, executors, pinned)["wall"] for executors in (2, 1))
+    print(
+        f"| {verb}, {MANY:,} sources, {'a core each' if pinned else 'on any core'}"
+        f" | {two:.0f} s on two executors | {one:.0f} s on one | {one / two:.2f}x |",
+        flush=True,
+    )
 
 
 def measure(verb: str) -> None:
-    """Prints a row for a million sources, for ten million, and for those on one executor."""
-    for sources, executors in ((1_000_000, 2), (10_000_000, 2), (10_000_000, 1)):
-        own = run(verb, sources, executors)
-        gap = own["expected_cost"] / own["cost_lower_bound"] - 1
-        assert verb != "match" or abs(gap) < 1e-9, "The matching is not proved optimal"
-        print(
-            f"| {verb}, {sources:,} sources | {executors} executors | {own['wall']:.0f} s"
-            f" | {own['heap']} MB of heap | {own['shuffled']} MB shuffled"
-            f" | {own['cost_passes']} passes, {gap:.1e} above the bound |",
-            flush=True,
-        )
+    for sources in (FEW, MANY):
+        watch(verb, sources)
+    print(f"| {verb}, {FEW:,} sources | {run(verb, FEW, 2)['wall']:.0f} s |", flush=True)
+    for pinned in (True, True, True, False):
+        compare(verb, pinned)

@@ -67,6 +67,29 @@ class DistributionIT {
   }
 
   @Test
+  @Slow
+  void aClientOfExecutorsStartsFromTheClassArchiveToo() throws Exception {
+    Map<String, String> fresh =
+        Map.of(
+            "TEMPERED_OT_CACHE", "cache",
+            "TEMPERED_OT_CLASS_ARCHIVE", "on",
+            "SPARK_LOCAL_IP", "127.0.0.1");
+    Path loaded = folder.resolve("loaded");
+    List<String> submit =
+        List.of(
+            "--master",
+            "local-cluster[2,1,1024]",
+            "--driver-java-options",
+            "-Xlog:class+load:file=" + loaded);
+    Path output = folder.resolve("out");
+    new Run(folder, fresh, SCRIPT, submit, "solve", PLACES, "--gather-limit", 0, "--output", output)
+        .exits(0);
+    assertThat(Files.readAllLines(loaded))
+        .anyMatch(line -> line.endsWith(".SparkContext source: shared objects file"));
+    Outputs.assertAsInLocalMode(output, PLACES);
+  }
+
+  @Test
   void itRunsWithSparkHomeAndPassesOnTheExitStatus() throws Exception {
     Map<String, Path> home = Map.of("SPARK_HOME", Installation.spark(Installation.OLDEST_SPARK));
     Run run = new Run(folder, home, SCRIPT, "solve", BLOCKS, "--output", "out", "--json");
