@@ -298,6 +298,7 @@ ROWS: dict[str, Callable[[], None]] = {
     "match-groups": match_groups,
     "lopsided-solve": partial(lopsided.measure, "solve"),
     "lopsided-match": partial(lopsided.measure, "match"),
+    "lopsided-most": lopsided.measure_most,
 }
 
 if __name__ == "__main__":

@@ -20,10 +20,13 @@ from inputs import WORK
 
 FEW = 1_000_000
 MANY = 10_000_000
+MOST = 30_000_000
 TARGETS = 10_000
 SPREAD_DEGREES = 0.1
 SPARE_CAPACITY = 1.1
 EXECUTOR_MEGABYTES = 6144
+# Above MANY sources the executors share this much, so that a lone one need not spill to disk.
+SHARED_MEGABYTES = 18432
 
 
 def places(count: int, seed: int) -> str:
@@ -50,13 +53,14 @@ def run(
     verb: str, sources: int, executors: int, pinned: bool = True, submit: Sequence[str] = ()
 ) -> dict[str, Any]:
     """The summary of one run."""
-    settings = [f"executor.memory={EXECUTOR_MEGABYTES}m"]
+    megabytes = EXECUTOR_MEGABYTES if sources <= MANY else SHARED_MEGABYTES // executors
+    settings = [f"executor.memory={megabytes}m"]
     if pinned:
         settings += [
             f"executorEnv.JAVA_HOME={Path(__file__).resolve().parent / 'one-core'}",
             f"executorEnv.REAL_JAVA={ours.JAVA}",
         ]
-    master = ["--master", f"local-cluster[{executors},1,{EXECUTOR_MEGABYTES}]"]
+    master = ["--master", f"local-cluster[{executors},1,{megabytes}]"]
     options = ["--source", places(sources, 1), "--target", places(TARGETS, 2)]
     options += ["--metric", "haversine"]
     if verb == "match":
@@ -87,11 +91,11 @@ def watch(verb: str, sources: int) -> None:
     )
 
 
-def compare(verb: str, pinned: bool) -> None:
+def compare(verb: str, sources: int, pinned: bool = True) -> None:
     """Prints the times of two executors and then of one, since the machine's speed drifts."""
-    two, one = (run(verb, MANY, executors, pinned)["wall"] for executors in (2, 1))
+    two, one = (run(verb, sources, executors, pinned)["wall"] for executors in (2, 1))
     print(
-        f"| {verb}, {MANY:,} sources, {'a core each' if pinned else 'on any core'}"
+        f"| {verb}, {sources:,} sources, {'a core each' if pinned else 'on any core'}"
         f" | {two:.0f} s on two executors | {one:.0f} s on one | {one / two:.2f}x |",
         flush=True,
     )
@@ -101,5 +105,11 @@ def measure(verb: str) -> None:
     for sources in (FEW, MANY):
         watch(verb, sources)
     print(f"| {verb}, {FEW:,} sources | {run(verb, FEW, 2)['wall']:.0f} s |", flush=True)
-    for pinned in (True, True, True, False):
-        compare(verb, pinned)
+    for pinned in (True, True, False):
+        compare(verb, MANY, pinned)
+
+
+def measure_most() -> None:
+    """Shows how the driver's heap and the gain from a second executor go on with more sources."""
+    watch("solve", MOST)
+    compare("solve", MOST)
