@@ -8,13 +8,17 @@ import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -205,13 +209,40 @@ public final class SparkWorkers implements Workers, AutoCloseable {
 
   /** The elements in order, under any serializer. In local mode they are not copied. */
   public <T> List<T> collect(String name, JavaRDD<T> rdd) {
-    Job.Task<T, List<T>> listing =
-        elements -> {
-          List<T> all = new ArrayList<>();
-          elements.forEachRemaining(all::add);
-          return all;
-        };
-    return Job.run(this, name, rdd, listing).stream().flatMap(List::stream).toList();
+    List<T> all = new ArrayList<>();
+    forEachOrdered(name, rdd, all::add);
+    return Collections.unmodifiableList(all);
+  }
+
+  /**
+   * Hands over a partition's elements as soon as its task ends, so that the driver need not hold
+   * those of all partitions at once. The consumer must start no job.
+   */
+  public <T> void forEach(String name, JavaRDD<T> rdd, Consumer<T> consumer) {
+    Job.run(this, name, rdd, SparkWorkers::listed, (k, part) -> part.forEach(consumer));
+  }
+
+  /** As {@link #forEach}, but a partition waits on the driver for those before it. */
+  public <T> void forEachOrdered(String name, JavaRDD<T> rdd, Consumer<T> consumer) {
+    Map<Integer, List<T>> waiting = new HashMap<>();
+    AtomicInteger next = new AtomicInteger();
+    Job.run(
+        this,
+        name,
+        rdd,
+        SparkWorkers::listed,
+        (k, part) -> {
+          waiting.put(k, part);
+          while (waiting.containsKey(next.get())) {
+            waiting.remove(next.getAndIncrement()).forEach(consumer);
+          }
+        });
+  }
+
+  private static <T> List<T> listed(Iterator<T> elements) {
+    List<T> all = new ArrayList<>();
+    elements.forEachRemaining(all::add);
+    return all;
   }
 
   /**

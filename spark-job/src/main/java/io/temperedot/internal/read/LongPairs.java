@@ -10,8 +10,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
@@ -34,10 +37,13 @@ record LongPairs(String name, Role longer, EdgeStrips.Known shorter, String tabl
    */
   static long distinct(SparkWorkers workers, JavaRDD<EdgeChunk> chunks, Role role) {
     JavaRDD<long[]> sketches = chunks.map(chunk -> lowest(Arrays.stream(chunk.ids(role).hashes())));
-    long[] lowest =
-        lowest(
-            workers.collect("count the " + role + "s", sketches).stream()
-                .flatMapToLong(Arrays::stream));
+    AtomicReference<long[]> merged = new AtomicReference<>(new long[0]);
+    workers.forEach(
+        "count the " + role + "s",
+        sketches,
+        more ->
+            merged.updateAndGet(known -> lowest(Arrays.stream(ArrayUtils.addAll(known, more)))));
+    long[] lowest = Objects.requireNonNull(merged.get());
     return lowest.length < SKETCH
         ? lowest.length
         : (long) ((SKETCH - 1) * 0x1p63 / (double) lowest[SKETCH - 1]);

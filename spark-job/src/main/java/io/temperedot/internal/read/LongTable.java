@@ -69,14 +69,36 @@ record LongTable(
    * @param ends each candidate's first and last value, as text
    */
   private record Digest(
-      int partition,
-      int rows,
-      int[] missing,
-      Moments moments,
-      double total,
-      double last,
-      String[][] ends)
+      int partition, int rows, int[] missing, int width, double total, double last, String[][] ends)
       implements Serializable {}
+
+  /** What the driver learns of some blocks. Their moments are merged, since those can be large. */
+  private record Survey(List<Scan.Placed<Digest>> blocks, Moments moments) implements Serializable {
+    static Survey empty(boolean crossed) {
+      return new Survey(new ArrayList<>(), new Moments(crossed));
+    }
+
+    static Survey of(Iterator<Scan.Placed<Block>> blocks, boolean crossed) {
+      Survey all = empty(crossed);
+      blocks.forEachRemaining(
+          block -> {
+            double[][] points = block.batch().rows.points();
+            all.add(
+                new Survey(
+                    List.of(block.with(digest(block.batch(), points))),
+                    Moments.of(points, crossed)));
+          });
+      return all;
+    }
+
+    /** Blocks of another width are refused later, when the rows' order is known. */
+    void add(Survey more) {
+      if (blocks.isEmpty() || moments.dimensions() == more.moments.dimensions()) {
+        moments.merge(more.moments);
+      }
+      blocks.addAll(more.blocks);
+    }
+  }
 
   /** Reads the table once. With {@code crossed}, the moments have the covariances. */
   static LongTable read(
@@ -87,9 +109,12 @@ record LongTable(
     JavaRDD<Scan.Placed<Block>> placed =
         workers.cache(
             name, side.scan().placed(rows -> pack(rows, packer)), StorageLevel.MEMORY_AND_DISK());
-    List<Scan.Placed<Digest>> read =
-        workers.collect(
-            "read " + name, placed.map(block -> block.with(digest(block.batch(), crossed))));
+    Survey survey = Survey.empty(crossed);
+    workers.forEachOrdered(
+        "read " + name,
+        placed.mapPartitions(own -> List.of(Survey.of(own, crossed)).iterator()),
+        survey::add);
+    List<Scan.Placed<Digest>> read = survey.blocks;
     int[] order =
         IntStream.range(0, read.size())
             .boxed()
@@ -99,12 +124,10 @@ record LongTable(
     List<Digest> digests = Arrays.stream(order).mapToObj(k -> read.get(k).batch()).toList();
     long[] firsts = new long[order.length];
     long size = 0;
-    Moments moments = new Moments(crossed);
     for (int k = 0; k < order.length; k++) {
       firsts[order[k]] = size;
       size += digests.get(k).rows;
-      checkWidth(name, digests.get(0).moments.dimensions(), digests.get(k).moments.dimensions());
-      moments.merge(digests.get(k).moments);
+      checkWidth(name, digests.get(0).width, digests.get(k).width);
     }
     JavaRDD<Block> blocks = placed.map(Scan.Placed::batch);
     int tasks = (int) (workers.parallelism() + size / HASHES_PER_TASK);
@@ -133,7 +156,7 @@ record LongTable(
         id,
         id.map(found -> columns.table().columns().get(found.column()).type())
             .orElse(DataTypes.LongType),
-        moments,
+        survey.moments,
         () -> workers.uncache(placed));
   }
 
@@ -183,9 +206,8 @@ record LongTable(
         missing);
   }
 
-  private static Digest digest(Block block, boolean crossed) {
+  private static Digest digest(Block block, double[][] points) {
     LongRows rows = block.rows;
-    double[][] points = rows.points();
     double[] values =
         rows.weights().length > 0
             ? rows.weights()
@@ -194,7 +216,7 @@ record LongTable(
         TaskContext.getPartitionId(),
         rows.size(),
         block.missing,
-        Moments.of(points, crossed),
+        rows.width(),
         Arrays.stream(values).sum(),
         values[values.length - 1],
         Arrays.stream(block.candidates)

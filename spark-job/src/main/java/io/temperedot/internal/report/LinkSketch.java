@@ -73,11 +73,14 @@ public final class LinkSketch implements Serializable {
     return heaviest.toList();
   }
 
-  /** Each link with the mass that it stands for, the cheapest first. */
+  /** Each link with the mass that it stands for, the cheapest first, however they arrived. */
   List<Link> sample() {
     return sample.stream()
         .map(link -> new Link(link.source(), link.target(), standing(link), link.cost()))
-        .sorted(Comparator.comparingDouble(Link::cost))
+        .sorted(
+            Comparator.comparingDouble(Link::cost)
+                .thenComparingLong(Link::source)
+                .thenComparingLong(Link::target))
         .toList();
   }
 

@@ -85,15 +85,15 @@ public final class ResultTables implements ResultFrames {
             + " required double mass; required double tempered_mass; required double cost;";
     long count = plan.nonzeros();
     double mass = plan.totalMass();
-    List<LinkSketch> sketches =
-        ParquetFolder.writeParts(
-            workers,
-            inFiles(links, count),
-            new Path(result, "plan"),
-            layout(columns, List.of("source", "target")),
-            (part, sink) -> writeStrips(part, sink, new LinkSketch(count, mass)));
-    sketches.subList(1, sketches.size()).forEach(sketches.get(0)::merge);
-    return sketches.get(0);
+    LinkSketch sketch = new LinkSketch(count, mass);
+    ParquetFolder.writeParts(
+        workers,
+        inFiles(links, count),
+        new Path(result, "plan"),
+        layout(columns, List.of("source", "target")),
+        (part, sink) -> writeStrips(part, sink, new LinkSketch(count, mass)),
+        sketch::merge);
+    return sketch;
   }
 
   /** Sketches the plan in a pass of its own. Of a large plan it takes evenly spaced rows. */

@@ -170,6 +170,27 @@ class LopsidedCliTest {
     assertThat(ran.json().required("message").asText()).contains(message);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2,3", "3,2"})
+  void vectorsThatDifferInLengthBetweenFilesAreRefused(int first, int second) {
+    Dataset<Long> ids = LocalSpark.session().range(0, MANY, 1, 2);
+    String vector = "array_repeat(double(id), if(id < %d, %d, %d)) v";
+    ids.selectExpr("id", vector.formatted(MANY / 2, first, second))
+        .write()
+        .mode("overwrite")
+        .parquet(folder.resolve("ragged").toString());
+    ids.where("id < " + FEW)
+        .selectExpr("id", vector.formatted(MANY, first, first))
+        .write()
+        .mode("overwrite")
+        .parquet(folder.resolve("even").toString());
+
+    Ran ran = onExecutors(() -> run("solve --source @ragged --target @even", "faulty"));
+
+    assertThat(ran.exit()).isEqualTo(2);
+    assertThat(ran.json().required("message").asText()).contains("ragged", "differ in length");
+  }
+
   @Test
   void aProofOnTheLongerSideCountsAllItsPointsAndNamesSome() {
     Ran ran =

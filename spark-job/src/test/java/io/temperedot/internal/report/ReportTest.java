@@ -76,6 +76,17 @@ class ReportTest {
   }
 
   @Test
+  void theSampleOfTiedCostsDoesNotFollowTheOrderOfTheLinks() {
+    LinkSketch forwards = new LinkSketch(50, 1);
+    LinkSketch backwards = new LinkSketch(50, 1);
+    for (int k = 0; k < 50; k++) {
+      forwards.add(k / 2, k % 2, 0.02, 1);
+      backwards.add((49 - k) / 2, (49 - k) % 2, 0.02, 1);
+    }
+    assertThat(backwards.sample()).hasSize(50).isEqualTo(forwards.sample());
+  }
+
+  @Test
   void theSampleOfCostsStandsForTheWholeMass() {
     Sketched plan = plan(200_000, k -> new double[0]);
     List<Link> sample = plan.input(3).links().sample();

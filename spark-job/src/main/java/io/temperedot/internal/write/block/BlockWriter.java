@@ -15,6 +15,7 @@ import io.temperedot.internal.write.parquet.ParquetFolder;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.io.api.RecordConsumer;
@@ -76,16 +77,16 @@ public final class BlockWriter {
       footer.put(Blocks.GAPS_KEY, "forbidden");
     }
     Shared<Tiling> shared = workers.share(tiling);
-    List<Long> counts =
-        ParquetFolder.writeParts(
-            workers,
-            workers.rdd(costs.strips()),
-            folder,
-            new Layout(Tiling.SCHEMA, footer, List.of(), true, ROW_GROUP_BYTES),
-            (strip, sink) -> shared.get().write(strip.next(), sink));
+    LongSummaryStatistics blocks = new LongSummaryStatistics();
+    ParquetFolder.writeParts(
+        workers,
+        workers.rdd(costs.strips()),
+        folder,
+        new Layout(Tiling.SCHEMA, footer, List.of(), true, ROW_GROUP_BYTES),
+        (strip, sink) -> shared.get().write(strip.next(), sink),
+        blocks::accept);
     workers.release(shared);
-    long blocks = counts.stream().mapToLong(Long::longValue).sum();
-    return new Written(blocks, counts.size(), tiling.gaps());
+    return new Written(blocks.getSum(), (int) blocks.getCount(), tiling.gaps());
   }
 
   private static void writeSide(SparkWorkers workers, WeightedIds side, Path folder) {

@@ -8,9 +8,11 @@ import io.temperedot.internal.store.Requests;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
@@ -56,14 +58,20 @@ public final class ParquetFolder {
             rows.write(part.next(), sink);
           }
           return true;
-        });
+        },
+        done -> {});
   }
 
-  /** As {@link #write}, and returns what each partition's accepted attempt told. */
-  public static <T, R extends Serializable> List<R> writeParts(
-      SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Part<T, R> writer) {
+  /** As {@link #write}, and passes on what each accepted attempt told, in the order they end. */
+  public static <T, R extends Serializable> void writeParts(
+      SparkWorkers workers,
+      JavaRDD<T> elements,
+      Path folder,
+      Layout layout,
+      Part<T, R> writer,
+      Consumer<R> told) {
     Shared<SerializableConfiguration> shared = workers.sharedHadoop();
-    return writeDrafts(
+    writeDrafts(
         workers,
         elements,
         folder,
@@ -71,11 +79,16 @@ public final class ParquetFolder {
           try (ParquetSink sink = new ParquetSink(draft, shared.get().value(), layout)) {
             return writer.write(part, sink);
           }
-        });
+        },
+        told);
   }
 
-  static <T, R extends Serializable> List<R> writeDrafts(
-      SparkWorkers workers, JavaRDD<T> elements, Path folder, Content<T, R> content) {
+  static <T, R extends Serializable> void writeDrafts(
+      SparkWorkers workers,
+      JavaRDD<T> elements,
+      Path folder,
+      Content<T, R> content,
+      Consumer<R> told) {
     JavaRDD<Tuple2<Draft, R>> attempted =
         elements.mapPartitionsWithIndex(
             (index, part) -> {
@@ -84,12 +97,18 @@ public final class ParquetFolder {
               return List.of(new Tuple2<>(draft, content.write(part, draft))).iterator();
             },
             false);
-    List<Tuple2<Draft, R>> accepted = workers.collect("write " + folder.getName(), attempted);
+    List<Draft> accepted = new ArrayList<>();
+    workers.forEach(
+        "write " + folder.getName(),
+        attempted,
+        part -> {
+          accepted.add(part._1());
+          told.accept(part._2());
+        });
     try {
       Configuration hadoop = workers.hadoop();
-      Requests.forEach(accepted, part -> part._1().accept(hadoop));
+      Requests.forEach(accepted, draft -> draft.accept(hadoop));
       Folder.fileSystemOf(folder, hadoop).delete(new Path(folder, Draft.ATTEMPTS), true);
-      return accepted.stream().map(Tuple2::_2).toList();
     } catch (IOException thrown) {
       throw new UncheckedIOException(thrown);
     }

@@ -60,7 +60,11 @@ public final class ParquetFrame {
       parts = workers.numbers(1).flatMap(only -> Collections.emptyIterator());
     }
     ParquetFolder.writeDrafts(
-        workers, parts, folder, (part, draft) -> encode(part, draft, settings.get().value()));
+        workers,
+        parts,
+        folder,
+        (part, draft) -> encode(part, draft, settings.get().value()),
+        done -> {});
   }
 
   private static boolean encode(Iterator<InternalRow> rows, Draft draft, Configuration settings)
