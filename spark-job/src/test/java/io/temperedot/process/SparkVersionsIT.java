@@ -6,6 +6,7 @@ import static io.temperedot.process.Outputs.BLOCKS;
 import static io.temperedot.process.Run.words;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,20 @@ class SparkVersionsIT {
         KryoIT.KRYO,
         List.of(words("pipeline", "load", "old"), words("pipeline", "save", "new")));
     Installation.submit(folder, OLDEST_SPARK, List.of(), List.of(words("pipeline", "load", "new")));
+  }
+
+  @Test
+  void aPlainSubmitToTheNewestRefusesBadInputWithoutSparksLog() throws Exception {
+    Files.writeString(folder.resolve("places.csv"), "id,lat,lon\nfirst,47,8\nsecond,147,9\n");
+    Run run =
+        Installation.sparkClass(
+            folder,
+            NEWEST_SPARK,
+            "org.apache.spark.deploy.SparkSubmit",
+            Installation.HOME.resolve("lib/tempered-ot.jar").toUri(),
+            List.of(
+                "distance --source places.csv --target places.csv --metric haversine".split(" ")));
+    assertThat(run.exits(2).err()).contains("line 3").doesNotContain("INFO", "\tat ", "log4j");
   }
 
   @Test

@@ -45,6 +45,8 @@ final class OwnSpark implements AutoCloseable {
       warmUp.start();
     }
     if (!inClusterMode() && !hasLoggingOfItsOwn()) {
+      // Spark 4 installs its own defaults at its first message, over any that were set before.
+      new SparkConf(false).initializeLogIfNecessary(false, true);
       String quiet =
           Objects.requireNonNull(getClass().getResource("quiet-log4j2.properties")).toString();
       Configurator.reconfigure(URI.create(quiet));
