@@ -38,8 +38,9 @@ record LongReader(SparkWorkers workers, Sharding sharding, Metric metric, Remark
       SideScan longSide,
       SideScan shortSide,
       BiConsumer<int[], List<Moments>> warnings) {
-    SidePoints shorter = SideReader.read(workers, shortSide, metric, remarks);
+    // The long side first, so that all executors load the readers' classes at the same time.
     LongTable table = LongTable.read(workers, longSide, metric, sharding.whitens(), remarks);
+    SidePoints shorter = SideReader.read(workers, shortSide, metric, remarks);
     LongSide.Shape shape =
         new LongSide.Shape(longer, table.size(), table.idType(), table.weighted());
     Moments own = table.moments();

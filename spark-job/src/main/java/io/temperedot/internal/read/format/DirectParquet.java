@@ -10,6 +10,7 @@ import io.temperedot.internal.store.ReadFailures;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -42,13 +43,17 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads small Parquet files of plain columns with Spark's own vectorised reader, but without
- * planning a query. Starting Spark SQL would take several times as long as all the reading. It also
- * reads a file of any size whose name, such as {@code _points.parquet}, hides it from a query.
+ * Reads a few Parquet files of plain columns with Spark's own vectorised reader, but without
+ * planning a query. Starting Spark SQL, on the driver and again on each executor, would take longer
+ * than all the reading. It also reads a file of any size whose name, such as {@code
+ * _points.parquet}, hides it from a query.
  */
 final class DirectParquet {
-  /** Larger tables are worth a plan, which splits their files among the cores. */
-  private static final long MOST_VALUES = 1 << 23;
+  /** Larger tables are worth a query, whose generated code is faster for each row. */
+  private static final long MOST_VALUES = 1 << 26;
+
+  /** Files are split among the cores, but into parts of about so many values at least. */
+  private static final long SPLIT_VALUES = 1 << 22;
 
   private static final int MOST_FILES = 16;
   private static final int BATCH_ROWS = 4096;
@@ -79,7 +84,7 @@ final class DirectParquet {
       if (footer.streamSplit() || !footer.schema().equals(first.schema())) {
         return Optional.empty();
       }
-      values += fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
+      values += values(footer, fields);
     }
     boolean hidden = footers.keySet().stream().anyMatch(DataFile::isHidden);
     if ((values > MOST_VALUES && !hidden)
@@ -95,8 +100,17 @@ final class DirectParquet {
             fields.toArray(Column[]::new),
             ids,
             (int) Math.max(1, Math.min(BATCH_ROWS, first.rowsInBatch())));
-    return Optional.of(
-        workers.distribute(List.copyOf(footers.keySet()), MOST_FILES).flatMap(reader::read));
+    double each = Math.max(SPLIT_VALUES, (double) values / workers.parallelism());
+    List<ParquetSplit> splits = new ArrayList<>();
+    footers.forEach(
+        (file, footer) ->
+            splits.addAll(
+                ParquetSplit.of(file, footer, Math.round(values(footer, fields) / each))));
+    return Optional.of(workers.distribute(splits, splits.size()).flatMap(reader::read));
+  }
+
+  private static long values(ParquetFooter footer, List<Column> fields) {
+    return fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
   }
 
   /** A hidden file has no other way in, so more of its types are taken. */
@@ -120,15 +134,16 @@ final class DirectParquet {
       int batchRows)
       implements Serializable {
 
-    Iterator<InternalRow> read(DataFile file) {
-      InputFileBlockHolder.set(file.path().toUri().toString(), 0, file.length());
+    Iterator<InternalRow> read(ParquetSplit split) {
+      InputFileBlockHolder.set(
+          split.file().path().toUri().toString(), split.start(), split.length());
       List<Column> stored = Arrays.stream(fields).distinct().toList();
       int[] positions = Arrays.stream(fields).mapToInt(stored::indexOf).toArray();
-      VectorizedParquetRecordReader reader = open(file, stored);
+      VectorizedParquetRecordReader reader = open(split, stored);
       Object[] values = new Object[fields.length + 1];
       InternalRow row = new GenericInternalRow(values);
       return new Iterator<>() {
-        private long number;
+        private long number = split.firstRow();
         private boolean ready;
 
         @Override
@@ -162,7 +177,7 @@ final class DirectParquet {
       return fields[field].storedType();
     }
 
-    private VectorizedParquetRecordReader open(DataFile file, List<Column> columns) {
+    private VectorizedParquetRecordReader open(ParquetSplit split, List<Column> columns) {
       StructType schema =
           DataTypes.createStructType(
               columns.stream()
@@ -184,10 +199,10 @@ final class DirectParquet {
               });
       try {
         reader.initialize(
-            new FileSplit(file.path(), 0, file.length(), new String[0]),
+            new FileSplit(split.file().path(), split.start(), split.length(), new String[0]),
             new TaskAttemptContextImpl(job, new TaskAttemptID()));
       } catch (IOException | InterruptedException thrown) {
-        throw ReadFailures.explain(file.toString(), "Parquet", thrown);
+        throw ReadFailures.explain(split.file().toString(), "Parquet", thrown);
       }
       return reader;
     }

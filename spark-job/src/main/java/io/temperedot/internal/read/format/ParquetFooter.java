@@ -35,6 +35,7 @@ import org.apache.spark.sql.types.UserDefinedType;
  * What is kept of a Parquet file's footer.
  *
  * @param notes the keys and values that its writer added
+ * @param groups its row groups, in the order of their rows
  * @param values how many values each column holds, those in lists included
  * @param unreadable why a column's pages cannot be decoded
  * @param streamSplit whether any page has an encoding that Spark's vectorised reader lacks
@@ -43,6 +44,7 @@ record ParquetFooter(
     MessageType schema,
     Map<String, String> notes,
     long rows,
+    List<RowGroup> groups,
     Map<String, Long> values,
     Map<String, String> unreadable,
     boolean streamSplit) {
@@ -51,13 +53,20 @@ record ParquetFooter(
   /** About how many values of one column a batch holds, at most. */
   private static final long BATCH_VALUES = 1 << 22;
 
+  /** A row group: the byte at which it starts, and how many rows come before it. */
+  record RowGroup(long start, long firstRow) {}
+
   static ParquetFooter of(DataFile file, Configuration hadoop) {
     ParquetMetadata footer = new ParquetFile(file).footer(hadoop);
     Map<String, Long> values = new HashMap<>();
     Map<String, String> unreadable = new HashMap<>();
+    List<RowGroup> groups = new ArrayList<>();
     long rows = 0;
     boolean streamSplit = false;
     for (BlockMetaData group : footer.getBlocks()) {
+      if (group.getRowCount() > 0 && !group.getColumns().isEmpty()) {
+        groups.add(new RowGroup(group.getStartingPos(), rows));
+      }
       rows += group.getRowCount();
       for (ColumnChunkMetaData chunk : group.getColumns()) {
         String column = chunk.getPath().toArray()[0];
@@ -70,6 +79,7 @@ record ParquetFooter(
         footer.getFileMetaData().getSchema(),
         footer.getFileMetaData().getKeyValueMetaData(),
         rows,
+        groups,
         values,
         unreadable,
         streamSplit);
