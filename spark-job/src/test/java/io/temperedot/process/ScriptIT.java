@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -12,6 +13,8 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -69,6 +72,21 @@ class ScriptIT {
     assertThat(script("solve").exits(1).err()).contains("\nMaven ran\n", "the build failed");
     environment.remove("BROKEN");
     assertThat(script("solve").exits(0).err()).contains("building the jar");
+  }
+
+  /** The JVM would pass over the name of a method that is gone without a word. */
+  @Test
+  void theMethodsThatItKeepsFromBeingInlinedExist() throws Exception {
+    String call = script("--master", "spark://localhost:7077", "solve").exits(0).out();
+    List<MatchResult> named =
+        Pattern.compile("dontinline,([\\w.]+)\\*?::(\\w+)").matcher(call).results().toList();
+    assertThat(named).isNotEmpty();
+    for (MatchResult method : named) {
+      assertThat(Class.forName(method.group(1)).getNestMembers())
+          .flatExtracting(type -> List.of(type.getDeclaredMethods()))
+          .extracting(Method::getName)
+          .contains(method.group(2));
+    }
   }
 
   @Test

@@ -16,6 +16,12 @@ record Invocation(Command command, String result, Options options, boolean json,
     return command.options().contains(Option.MAX_ITERATIONS);
   }
 
+  /** Whether it is likely to. The search among places on the globe needs none. */
+  boolean usesKernels() {
+    boolean onGlobe = options.text(Option.METRIC).filter("haversine"::equalsIgnoreCase).isPresent();
+    return solves() && (readsWholeRows() || !onGlobe);
+  }
+
   /** Whether it is likely to. By default, a solve on points looks at a few pairs of each row. */
   boolean readsWholeRows() {
     return Stream.of(Option.COST, Option.T, Option.LAMBDA, Option.EPSILON, Option.OBJECTIVE)

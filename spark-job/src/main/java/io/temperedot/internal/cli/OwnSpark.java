@@ -36,7 +36,7 @@ final class OwnSpark implements AutoCloseable {
 
   /** Starts Spark, while another thread compiles the solver's kernels. */
   SparkSession start(Invocation invocation) {
-    if (invocation.solves()) {
+    if (invocation.usesKernels()) {
       Thread warmUp =
           new Thread(
               invocation.readsWholeRows() ? WarmUp::wholeRows : WarmUp::screening,
