@@ -22,6 +22,7 @@ FEW = 1_000_000
 MANY = 10_000_000
 MOST = 30_000_000
 TARGETS = 10_000
+PAIRS = 3
 SPREAD_DEGREES = 0.1
 SPARE_CAPACITY = 1.1
 EXECUTOR_MEGABYTES = 6144
@@ -91,12 +92,15 @@ def watch(verb: str, sources: int) -> None:
     )
 
 
-def compare(verb: str, sources: int, pinned: bool = True) -> None:
-    """Prints the times of two executors and then of one, since the machine's speed drifts."""
-    two, one = (run(verb, sources, executors, pinned)["wall"] for executors in (2, 1))
+def compare(verb: str, sources: int, pairs: int = 1, pinned: bool = True) -> None:
+    """Runs on two executors and on one by turns, since the machine's speed drifts."""
+    walls = [run(verb, sources, executors, pinned)["wall"] for executors in (2, 1) * pairs]
+    two, one = walls[::2], walls[1::2]
+    ratios = [alone / shared for alone, shared in zip(one, two, strict=True)]
     print(
         f"| {verb}, {sources:,} sources, {'a core each' if pinned else 'on any core'}"
-        f" | {two:.0f} s on two executors | {one:.0f} s on one | {one / two:.2f}x |",
+        f" | {np.mean(two):.0f} s on two executors | {np.mean(one):.0f} s on one"
+        f" | {sum(one) / sum(two):.2f}x, from {min(ratios):.2f} to {max(ratios):.2f} |",
         flush=True,
     )
 
@@ -105,8 +109,8 @@ def measure(verb: str) -> None:
     for sources in (FEW, MANY):
         watch(verb, sources)
     print(f"| {verb}, {FEW:,} sources | {run(verb, FEW, 2)['wall']:.0f} s |", flush=True)
-    for pinned in (True, True, False):
-        compare(verb, MANY, pinned)
+    compare(verb, MANY, PAIRS)
+    compare(verb, MANY, pinned=False)
 
 
 def measure_most() -> None:
