@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * _points.parquet}, hides it from a query.
  */
 final class DirectParquet {
-  /** Larger tables are worth a query, whose generated code is faster for each row. */
+  /** Beside the reading of a larger table, the start of Spark SQL hardly counts. */
   private static final long MOST_VALUES = 1 << 26;
 
   /** Files are split among the cores, but into parts of about so many values at least. */
