@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.publish.Folder;
-import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.read.input.Tables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;

@@ -4,7 +4,7 @@ import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.kernel.WarmUp;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
-import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.store.Connectors;
 import java.net.URI;
 import java.util.Map;

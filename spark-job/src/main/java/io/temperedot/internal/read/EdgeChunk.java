@@ -2,6 +2,10 @@ package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.PackedIds;
+import io.temperedot.internal.read.id.TextIndex;
+import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Rows;
 import java.io.Serializable;

@@ -2,6 +2,8 @@ package io.temperedot.internal.read;
 
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.table.Remarks;
 import java.util.List;
 
@@ -32,7 +34,7 @@ public record Loaded(
    * @param bounds the values of each column that {@link Inputs#bounds} names
    */
   public record Amounts(boolean weighted, double[][] bounds) {
-    static final Amounts NONE = new Amounts(false, new double[0][]);
+    public static final Amounts NONE = new Amounts(false, new double[0][]);
   }
 
   /** A problem whose tables say no more than its weights. */

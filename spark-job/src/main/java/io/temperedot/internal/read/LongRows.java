@@ -1,6 +1,8 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;

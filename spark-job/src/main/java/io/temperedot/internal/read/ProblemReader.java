@@ -4,20 +4,20 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.block.Blocks;
-import io.temperedot.internal.read.column.ColumnOption;
 import io.temperedot.internal.read.column.CoordinateWarnings;
 import io.temperedot.internal.read.column.Coordinates;
-import io.temperedot.internal.read.column.EdgeColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
-import io.temperedot.internal.read.csv.CsvFiles;
-import io.temperedot.internal.read.format.ParquetFiles;
-import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.input.Inputs;
+import io.temperedot.internal.read.input.Origin;
+import io.temperedot.internal.read.input.SideTables;
+import io.temperedot.internal.read.matrix.CostReader;
+import io.temperedot.internal.read.side.AlignedCosts;
+import io.temperedot.internal.read.side.Alignment;
+import io.temperedot.internal.read.side.SidePoints;
+import io.temperedot.internal.read.side.SideReader;
+import io.temperedot.internal.read.side.SideScan;
 import io.temperedot.internal.read.table.Remarks;
-import io.temperedot.internal.read.table.Storage;
-import io.temperedot.internal.read.table.Table;
-import io.temperedot.internal.store.Listing;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 
 /** Reads a whole problem, telling the forms of costs apart by their columns. */
 public final class ProblemReader {
@@ -114,8 +113,7 @@ public final class ProblemReader {
 
   /** A table that may prove to be a longer side is read only once the costs' form is known. */
   private Reading stored(Origin origin) {
-    checkStored(inputs);
-    Storage storage = Tables.storage(workers, origin, inputs.csv(), List.of());
+    CostReader.Form form = new CostReader(workers, inputs, remarks).open(origin);
     Map<Role, SideScan> unread = new EnumMap<>(Role.class);
     SideTables.open(workers, inputs, remarks).forEach((role, side) -> unread.put(role, scan(side)));
     Alignment alignment = new Alignment(origin.name(), new EnumMap<>(Role.class), remarks);
@@ -123,43 +121,11 @@ public final class ProblemReader {
         unread,
         alignment,
         role -> !sharding.keeps(Objects.requireNonNull(unread.get(role)).size().rows(), 0));
-    Function<Supplier<AlignedCosts>, Reading> matrix =
-        costs -> {
-          collect(unread, alignment, role -> true);
-          return Loaded.of(costs.get(), false, remarks);
-        };
-    if (storage instanceof ParquetFiles files && Blocks.recognises(files.storedNames())) {
-      return matrix.apply(
-          () ->
-              blocks(
-                  alignment,
-                  keptSides(files.listing(), alignment),
-                  gaps ->
-                      Blocks.inFiles(workers, files.listing(), () -> files.open().named(), gaps)));
+    if (form instanceof CostReader.Matrix matrix) {
+      collect(unread, alignment, role -> true);
+      return Loaded.of(matrix.reader().apply(alignment), false, remarks);
     }
-    if (storage instanceof CsvFiles files && CsvMatrix.recognises(files)) {
-      return matrix.apply(
-          () -> new CsvMatrix(workers, files, inputs.csv().header().orElse(false)).read(alignment));
-    }
-    Table table = inputs.grouping().narrowed(storage.open());
-    if (!storage.isSpreadsheet() && Blocks.recognises(table.names())) {
-      return matrix.apply(
-          () ->
-              blocks(
-                  alignment,
-                  Map.of(),
-                  gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps)));
-    }
-    EdgeColumns edges =
-        EdgeColumns.of(table)
-            .orElseThrow(
-                () ->
-                    new InvalidInput(
-                        "%s has the columns %s. Costs must be an edge list ('source', 'target', 'cost'), a CSV"
-                            + " matrix, or blocks ('block_row', 'block_col', 'n_rows', 'n_cols',"
-                            + " 'values'). Rename the columns; points go in --source and --target.",
-                        table.name(), Quoted.list(table.names())));
-    return pairs(EdgeList.parse(workers, edges), unread, alignment);
+    return pairs(EdgeList.parse(workers, ((CostReader.Edges) form).columns()), unread, alignment);
   }
 
   /** Brings some of the unread tables to the driver. */
@@ -194,54 +160,5 @@ public final class ProblemReader {
     }
     collect(unread, alignment, role -> true);
     return Loaded.of(edges.read(alignment), edges.columns().holdsScores(), remarks);
-  }
-
-  private AlignedCosts blocks(
-      Alignment given, Map<Role, SidePoints> kept, Function<Blocks.Gaps, Blocks> opener) {
-    Alignment own = new Alignment(given.costs(), kept, remarks);
-    int[] least =
-        Stream.of(Role.values())
-            .mapToInt(
-                role -> own.table(role).or(() -> given.table(role)).map(SidePoints::size).orElse(0))
-            .toArray();
-    Blocks blocks =
-        opener.apply(new Blocks.Gaps(inputs.missingBlocksForbidden(), least[0], least[1]));
-    given.checkNotSwapped(blocks.sources(), blocks.targets());
-    return new AlignedCosts(
-        blockSide(Role.SOURCE, blocks.sources(), given, own),
-        blockSide(Role.TARGET, blocks.targets(), given, own),
-        blocks.costs());
-  }
-
-  /** The ids and weights that {@code convert} kept in a folder of blocks. */
-  private Map<Role, SidePoints> keptSides(Listing blocks, Alignment given) {
-    Map<Role, SidePoints> kept = new EnumMap<>(Role.class);
-    for (Role role : Role.values()) {
-      blocks
-          .child(role == Role.SOURCE ? Blocks.SOURCES : Blocks.TARGETS, workers.hadoop())
-          .ifPresent(
-              folder -> {
-                Table table =
-                    Tables.open(workers, new Origin.Stored(folder), inputs.csv(), List.of());
-                SideColumns columns =
-                    SideColumns.of(table, role, ColumnOption.UNSET, ColumnOption.UNSET, true);
-                kept.put(
-                    role,
-                    SideReader.read(
-                            workers,
-                            columns,
-                            metric,
-                            given.table(role).isEmpty() ? remarks : new Remarks())
-                        .asConverted());
-              });
-    }
-    return kept;
-  }
-
-  private static SidePoints blockSide(Role role, int size, Alignment given, Alignment kept) {
-    boolean indexed = given.table(role).filter(side -> side.index().length > 0).isPresent();
-    return kept.table(role).isEmpty() || indexed
-        ? given.byPosition(role, size, false)
-        : given.byId(role, kept.byPosition(role, size, false));
   }
 }

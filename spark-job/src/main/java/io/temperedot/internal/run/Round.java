@@ -5,7 +5,7 @@ import io.temperedot.internal.option.Command;
 import io.temperedot.internal.plan.DependentRounding;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.report.Link;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Point;

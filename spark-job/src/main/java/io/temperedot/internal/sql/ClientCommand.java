@@ -10,7 +10,7 @@ import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.internal.write.parquet.ParquetFrame;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.verify;
 
 import io.temperedot.internal.read.GroupKey;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.StoredResult;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.write;
 
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import org.apache.parquet.io.api.Binary;

@@ -6,7 +6,7 @@ import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.publish.Draft;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;

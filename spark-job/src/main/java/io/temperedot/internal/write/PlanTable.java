@@ -4,7 +4,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.store.ReadFailures;
 import java.util.ArrayList;
 import java.util.Arrays;

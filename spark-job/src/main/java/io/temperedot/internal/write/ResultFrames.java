@@ -1,7 +1,7 @@
 package io.temperedot.internal.write;
 
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.write.parquet.ParquetFrame;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;

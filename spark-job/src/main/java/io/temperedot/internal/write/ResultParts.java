@@ -3,7 +3,7 @@ package io.temperedot.internal.write;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Strip;
 import java.io.Serializable;
 import java.util.List;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Tables;
+import io.temperedot.internal.read.input.Tables;
 import io.temperedot.internal.store.ReadFailures;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.read.Stock.Form;
+import io.temperedot.internal.read.input.Origin;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.input.Origin;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

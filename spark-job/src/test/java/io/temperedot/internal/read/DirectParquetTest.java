@@ -5,6 +5,7 @@ import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.read.input.Origin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

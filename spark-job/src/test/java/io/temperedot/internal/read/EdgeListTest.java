@@ -7,6 +7,7 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.read.Stock.Form;
+import io.temperedot.internal.read.input.Origin;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -15,6 +15,7 @@ import io.temperedot.Transfer;
 import io.temperedot.TransportException;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Stock.Form;
+import io.temperedot.internal.read.input.Origin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,6 +4,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.read.block.ReadBack;
+import io.temperedot.internal.read.id.Ids;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -4,6 +4,7 @@ import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.read.block.Blocks;
+import io.temperedot.internal.read.input.Origin;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -12,6 +12,8 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Stock.Form;
+import io.temperedot.internal.read.input.Matrices;
+import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.solver.Transport;
 import java.util.ArrayList;
 import java.util.Arrays;

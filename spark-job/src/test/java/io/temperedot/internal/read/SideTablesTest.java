@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.read.Stock.Form;
+import io.temperedot.internal.read.input.Origin;
+import io.temperedot.internal.read.side.Limits;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.temperedot.LocalSpark;
+import io.temperedot.internal.read.input.Origin;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -18,7 +18,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.write.PointTable;

@@ -8,7 +8,7 @@ import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.read.Ids;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Strips;
 import java.io.File;
 import java.util.Iterator;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.read.Origin;
+import io.temperedot.internal.read.input.Origin;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
@@ -7,6 +7,8 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.IdCandidate;
 import io.temperedot.internal.read.column.SideColumns;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Scan;
@@ -20,17 +22,18 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 
 /** Collects a source or target table to the driver, and checks every row. */
-final class SideReader {
+public final class SideReader {
   private SideReader() {}
 
   /** Reads the columns, and notes which were used. */
-  static SidePoints read(
+  public static SidePoints read(
       SparkWorkers workers, SideColumns columns, Metric metric, Remarks remarks) {
     return read(workers, SideScan.of(workers, columns), metric, remarks);
   }
 
   /** The same from a scan that is planned. */
-  static SidePoints read(SparkWorkers workers, SideScan planned, Metric metric, Remarks remarks) {
+  public static SidePoints read(
+      SparkWorkers workers, SideScan planned, Metric metric, Remarks remarks) {
     SideColumns columns = planned.columns();
     Table table = columns.table();
     Scan scan = planned.scan();
@@ -78,7 +81,7 @@ final class SideReader {
   /**
    * The first candidate without a fault. If none is, the fault of one that is named for ids counts.
    */
-  static Optional<IdCandidate> chooseIds(
+  public static Optional<IdCandidate> chooseIds(
       SideColumns columns, IntFunction<Optional<InvalidInput>> faultOf) {
     List<InvalidInput> faults = new ArrayList<>();
     for (int k = 0; k < columns.ids().size(); k++) {
@@ -96,26 +99,26 @@ final class SideReader {
   }
 
   /** Notes how a table was read. */
-  static void note(SideColumns columns, int idPosition, Remarks remarks) {
+  public static void note(SideColumns columns, int idPosition, Remarks remarks) {
     remarks.notes().addAll(columns.table().storage().notes(columns.selection().numbers()));
     remarks.note("%s", columns.note(idPosition));
   }
 
   /** The fault of a row, counted from 0, that has no id. */
-  static InvalidInput missingId(String table, String column, long row) {
+  public static InvalidInput missingId(String table, String column, long row) {
     return new InvalidInput(
         "%s, row %d of the data, column %s: an id is missing. Fill it in, or remove the row.",
         table, row + 1, Quoted.value(column));
   }
 
   /** Refuses what shows only in all rows together. */
-  static void check(SidePoints side) {
+  public static void check(SidePoints side) {
     checkTotal(side.table(), DoubleStream.of(side.weights()).sum(), side.ids().get(0));
     checkLengths(side);
   }
 
   /** Why some values cannot be ids: one is missing, or stands twice. */
-  static Optional<InvalidInput> faultOfIds(String table, String column, Object[] ids) {
+  public static Optional<InvalidInput> faultOfIds(String table, String column, Object[] ids) {
     IdIndex seen = new IdIndex();
     for (int row = 0; row < ids.length; row++) {
       if (ids[row] == null) {
@@ -142,7 +145,7 @@ final class SideReader {
   }
 
   /** Refuses a total of weights that is 0 or overflows. */
-  static void checkTotal(String table, double total, Object firstId) {
+  public static void checkTotal(String table, double total, Object firstId) {
     if (total == 0) {
       throw new InvalidInput(
           "All weights in %s are 0, from id %s on. Give at least one a positive weight.",

@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.id;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

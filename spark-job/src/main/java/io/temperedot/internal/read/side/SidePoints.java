@@ -1,8 +1,11 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
+import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.IdCandidate;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -16,7 +19,7 @@ import java.util.stream.IntStream;
  * @param points empty beside a cost matrix
  * @param idColumn the column that the ids are from, if any
  */
-record SidePoints(
+public record SidePoints(
     String table,
     Ids ids,
     double[] weights,
@@ -25,7 +28,7 @@ record SidePoints(
     double[][] points,
     Optional<IdCandidate> idColumn) {
   /** A side that is known only from the costs, so its weights are uniform. */
-  static SidePoints of(String table, Ids ids) {
+  public static SidePoints of(String table, Ids ids) {
     return new SidePoints(
         table,
         ids,
@@ -37,7 +40,8 @@ record SidePoints(
   }
 
   /** A side from all its rows. Without a weight column its weights are uniform. */
-  static SidePoints of(String table, Ids ids, SideBatch rows, Optional<IdCandidate> idColumn) {
+  public static SidePoints of(
+      String table, Ids ids, SideBatch rows, Optional<IdCandidate> idColumn) {
     boolean weighted = rows.weights().length > 0;
     return new SidePoints(
         table,
@@ -50,7 +54,7 @@ record SidePoints(
   }
 
   /** The same, but with uniform weights taken as none: {@code convert} stores them so. */
-  SidePoints asConverted() {
+  public SidePoints asConverted() {
     return Arrays.equals(weights, uniform(size()))
         ? new SidePoints(table, ids, weights, Loaded.Amounts.NONE, index, points, idColumn)
         : this;
@@ -63,32 +67,32 @@ record SidePoints(
     return weights;
   }
 
-  int size() {
+  public int size() {
     return weights.length;
   }
 
-  boolean hasIds() {
+  public boolean hasIds() {
     return ids instanceof Ids.Listed;
   }
 
   /** The position of the column of ids, or {@code NONE}. */
-  int idPosition() {
+  public int idPosition() {
     return idColumn.map(IdCandidate::column).orElse(NONE);
   }
 
   /** Whether the ids only look like a key, so that the costs need not know them. */
-  boolean isKeyed() {
+  public boolean isKeyed() {
     return idColumn.filter(id -> id.evidence() == IdCandidate.Evidence.KEY).isPresent();
   }
 
-  boolean knowsAll(Ids others) {
+  public boolean knowsAll(Ids others) {
     IdIndex own = IdIndex.ofText(ids);
     return IntStream.range(0, others.size())
         .allMatch(k -> own.numberOf(others.text(k)) != IdIndex.ABSENT);
   }
 
   /** The same weights under other ids. */
-  SidePoints named(Ids others) {
+  public SidePoints named(Ids others) {
     return new SidePoints(table, others, weights, amounts, index, points, Optional.empty());
   }
 

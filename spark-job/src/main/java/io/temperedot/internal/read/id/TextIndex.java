@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.id;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import org.apache.spark.unsafe.types.UTF8String;
  * Numbers distinct texts as Spark's rows lend them, without making an object for any: an edge list
  * has two for each pair.
  */
-final class TextIndex implements Serializable {
+public final class TextIndex implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
@@ -30,7 +30,7 @@ final class TextIndex implements Serializable {
   private int size;
 
   /** The text's number, a new one if it is new. */
-  int add(UTF8String text) {
+  public int add(UTF8String text) {
     long head = head(text);
     long tail = tail(text);
     int slot = slotOf(text, head, tail);
@@ -53,15 +53,15 @@ final class TextIndex implements Serializable {
   }
 
   /** The text's number, or {@link IdIndex#ABSENT}. */
-  int numberOf(UTF8String text) {
+  public int numberOf(UTF8String text) {
     return (int) slots[slotOf(text, head(text), tail(text)) + 2] - 1;
   }
 
-  UTF8String get(int number) {
+  public UTF8String get(int number) {
     return UTF8String.fromBytes(bytes, starts[number], starts[number + 1] - starts[number]);
   }
 
-  PackedIds packed() {
+  public PackedIds packed() {
     return new PackedIds.Texts(Arrays.copyOf(bytes, starts[size]), Arrays.copyOf(starts, size + 1));
   }
 

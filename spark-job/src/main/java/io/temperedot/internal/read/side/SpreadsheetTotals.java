@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Names;
@@ -6,7 +6,7 @@ import io.temperedot.internal.read.table.Quoted;
 import java.util.Set;
 
 /** Recognises the totals that a spreadsheet puts after its data. */
-final class SpreadsheetTotals {
+public final class SpreadsheetTotals {
   private static final Set<String> LABELS =
       Set.of("total", "totals", "grandtotal", "sum", "all", "summe", "gesamt", "somme", "totale");
 
@@ -25,7 +25,7 @@ final class SpreadsheetTotals {
    *
    * @param sum of all values, the last included
    */
-  static void refuse(String table, String line, String label, double last, double sum) {
+  public static void refuse(String table, String line, String label, double last, double sum) {
     if (isLabel(label) && last != 0 && Math.abs(sum - 2 * last) <= ROUNDING * Math.abs(last)) {
       throw new InvalidInput(
           "The last %s of %s, %s, is the total of the others. Remove it; or, if it is data, give it"

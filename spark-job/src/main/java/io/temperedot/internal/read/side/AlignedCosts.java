@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
@@ -9,9 +9,9 @@ import io.temperedot.internal.read.table.Rows;
 import java.util.Objects;
 
 /** Costs, with the two sides in the order that the costs have. */
-record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
+public record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   /** The costs between two sides' points. Either side may have none. */
-  static AlignedCosts between(SidePoints sources, SidePoints targets, Metric metric) {
+  public static AlignedCosts between(SidePoints sources, SidePoints targets, Metric metric) {
     if (sources.size() > 0 && targets.size() > 0) {
       checkWidths(
           sources.table(), sources.points()[0].length, targets.table(), targets.points()[0].length);
@@ -21,7 +21,7 @@ record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   }
 
   /** Refuses sides whose points have different numbers of coordinates. */
-  static void checkWidths(String sources, int ofSources, String targets, int ofTargets) {
+  public static void checkWidths(String sources, int ofSources, String targets, int ofTargets) {
     if (ofSources != ofTargets) {
       throw new InvalidInput(
           "The points in %s have %d coordinates, and those in %s have %d. Give both the same --features.",
@@ -30,7 +30,7 @@ record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   }
 
   /** A stored cost as strips hold it; NaN if it is no cost. */
-  static double cost(double value) {
+  public static double cost(double value) {
     if (value >= CostStrip.FORBIDDEN_FROM) {
       return Double.POSITIVE_INFINITY;
     }
@@ -38,7 +38,7 @@ record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   }
 
   /** The cost in an edge list's row, whose two ids are there. */
-  static double costOfPair(Rows rows) {
+  public static double costOfPair(Rows rows) {
     double cost = cost(rows.number(0));
     if (Double.isNaN(cost)) {
       throw noCost(
@@ -51,7 +51,7 @@ record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) {
   }
 
   /** The fault of a value that is no cost. */
-  static InvalidInput noCost(double value, String place, Object source, Object target) {
+  public static InvalidInput noCost(double value, String place, Object source, Object target) {
     return new InvalidInput(
         "%s: the cost from %s to %s is %s. Give a number, or inf to forbid the pair.",
         place,

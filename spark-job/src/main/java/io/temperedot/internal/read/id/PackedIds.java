@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.id;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,7 +13,7 @@ import org.apache.spark.unsafe.types.UTF8String;
  * Ids while they are cached or sent. Text and longs are packed into one array: tens of millions of
  * small objects would take three times the room, and most of the collector's time.
  */
-sealed interface PackedIds extends Serializable {
+public sealed interface PackedIds extends Serializable {
   /** Packs ids that are all of one class. */
   static PackedIds of(Object[] ids) {
     Object first = ids.length == 0 ? ids : ids[0];

@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param ids the values of each candidate for the ids, and then of any further columns read as such
  * @param bounds the values of each column of bounds
  */
-record SideBatch(
+public record SideBatch(
     int rows,
     long coordinates,
     Object[][] ids,
@@ -45,7 +45,7 @@ record SideBatch(
   private static final double LARGEST = 1e100;
 
   /** The rows at these places. */
-  SideBatch select(int[] places) {
+  public SideBatch select(int[] places) {
     UnaryOperator<double[]> pick =
         values -> values.length == 0 ? values : Vectors.pick(values, places);
     return new SideBatch(
@@ -63,7 +63,7 @@ record SideBatch(
   }
 
   /** Some batches, of which there is at least one, end to end. */
-  static SideBatch joined(List<SideBatch> batches) {
+  public static SideBatch joined(List<SideBatch> batches) {
     SideBatch first = batches.get(0);
     return new SideBatch(
         batches.stream().mapToInt(SideBatch::rows).sum(),
@@ -80,7 +80,7 @@ record SideBatch(
   }
 
   /** Reads the selection of some {@link SideColumns}. */
-  static final class Packer implements Rows.Packer<SideBatch> {
+  public static final class Packer implements Rows.Packer<SideBatch> {
     private static final long serialVersionUID = 1;
     private final Metric metric;
     private final @Nullable Shared<Limits.RunningCount> count;
@@ -100,7 +100,7 @@ record SideBatch(
      *
      * @param count of what the driver is to hold; null if the rows stay on the executors
      */
-    Packer(
+    public Packer(
         SideColumns columns, Metric metric, int keys, @Nullable Shared<Limits.RunningCount> count) {
       this.keys = keys;
       bounds = IntStream.of(columns.bounds()).mapToObj(columns::name).toArray(String[]::new);

@@ -1,7 +1,9 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import java.util.Arrays;
@@ -16,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param costs what to call the matrix in a message
  * @param given the tables that the user gave
  */
-record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
+public record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
   private static final String SWAPPED =
       " Are the sides swapped? Then exchange --source and --target.";
 
   /** The fault of an id that stands twice. */
-  static InvalidInput repeated(String table, Object id) {
+  public static InvalidInput repeated(String table, Object id) {
     return new InvalidInput(
         "The id %s stands more than once in %s. Merge those entries, or give each its own id.",
         Quoted.value(id), table);
@@ -32,7 +34,7 @@ record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
    *
    * @param otherSide the ids of the other side's table, if one was given
    */
-  static InvalidInput unknown(
+  public static InvalidInput unknown(
       String has, Role role, String id, String lacks, IdIndex ids, @Nullable IdIndex otherSide) {
     boolean swapped = otherSide != null && otherSide.numberOf(id) != IdIndex.ABSENT;
     return new InvalidInput(
@@ -41,7 +43,7 @@ record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
   }
 
   /** Refuses tables that would fit the matrix if it were turned round. */
-  void checkNotSwapped(int sources, int targets) {
+  public void checkNotSwapped(int sources, int targets) {
     boolean fitTurned =
         given.entrySet().stream()
             .allMatch(
@@ -55,7 +57,7 @@ record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
   }
 
   /** One side of a matrix that has ids of its own. */
-  SidePoints byId(Role role, SidePoints own) {
+  public SidePoints byId(Role role, SidePoints own) {
     SidePoints side = given.get(role);
     if (side == null) {
       return own;
@@ -95,7 +97,7 @@ record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
    *
    * @param namesInOrder whether ids that are no positions go by the order of their rows
    */
-  SidePoints byPosition(Role role, int size, boolean namesInOrder) {
+  public SidePoints byPosition(Role role, int size, boolean namesInOrder) {
     SidePoints side = given.get(role);
     if (side == null) {
       return SidePoints.of(costs, new Ids.Positions(size));
@@ -143,7 +145,7 @@ record Alignment(String costs, Map<Role, SidePoints> given, Remarks remarks) {
   }
 
   /** The table of one side, if it was given. */
-  Optional<SidePoints> table(Role role) {
+  public Optional<SidePoints> table(Role role) {
     return Optional.ofNullable(given.get(role));
   }
 

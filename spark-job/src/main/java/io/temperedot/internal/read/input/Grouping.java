@@ -1,5 +1,6 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.input;
 
+import io.temperedot.internal.read.GroupKey;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.table.Table;
 import java.util.List;
@@ -18,7 +19,7 @@ public record Grouping(List<String> columns, Optional<GroupKey> only, boolean wi
   public static final Grouping NONE = new Grouping(List.of(), Optional.empty(), true);
 
   /** Where a table has these columns. */
-  int[] in(Table table) {
+  public int[] in(Table table) {
     return columns.stream()
         .mapToInt(
             name ->
@@ -28,7 +29,7 @@ public record Grouping(List<String> columns, Optional<GroupKey> only, boolean wi
   }
 
   /** The rows that are to be read. */
-  Table narrowed(Table table) {
+  public Table narrowed(Table table) {
     int[] positions = in(table);
     IntStream.of(positions).forEach(table::requireIds);
     return only.map(

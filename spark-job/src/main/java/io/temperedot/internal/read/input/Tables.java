@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.input;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.column.Names;
@@ -38,7 +38,8 @@ public final class Tables {
   }
 
   /** Where the rows of an origin lie, before Spark SQL is asked for them. */
-  static Storage storage(SparkWorkers workers, Origin origin, Inputs.Csv csv, List<String> chosen) {
+  public static Storage storage(
+      SparkWorkers workers, Origin origin, Inputs.Csv csv, List<String> chosen) {
     if (origin instanceof Origin.Stored) {
       return Formats.at(workers, origin.name(), csv, column -> Names.isKnown(column, chosen));
     }

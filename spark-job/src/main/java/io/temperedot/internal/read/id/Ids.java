@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.id;
 
 import java.io.Serializable;
 import java.sql.Timestamp;

@@ -1,10 +1,10 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.problem.InvalidInput;
 import java.io.Serializable;
 
 /** How much of one side the driver will hold: its ids, weights and coordinates. */
-final class Limits {
+public final class Limits {
   /** The most sources, and the most targets, whatever the heap. */
   static final int SIDE = 100_000_000;
 
@@ -41,7 +41,7 @@ final class Limits {
   private Limits() {}
 
   /** Refuses a side of at least this many rows, and this many coordinates in all. */
-  static void check(String table, long rows, long coordinates, long heap) {
+  public static void check(String table, long rows, long coordinates, long heap) {
     if (rows > SIDE) {
       throw new InvalidInput(
           "%s has at least %,d ids, and the limit is %,d a side. Merge or sample them.",
@@ -64,7 +64,7 @@ final class Limits {
   }
 
   /** The heap of this JVM. Ask on the driver. */
-  static long heap() {
+  public static long heap() {
     return Runtime.getRuntime().maxMemory();
   }
 }

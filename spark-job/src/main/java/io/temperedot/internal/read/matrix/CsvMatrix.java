@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.matrix;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
@@ -8,6 +8,14 @@ import io.temperedot.internal.read.column.EdgeColumns;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvFiles;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.side.AlignedCosts;
+import io.temperedot.internal.read.side.Alignment;
+import io.temperedot.internal.read.side.Limits;
+import io.temperedot.internal.read.side.SidePoints;
+import io.temperedot.internal.read.side.SpreadsheetTotals;
+import io.temperedot.internal.read.side.StripCuts;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.Quoted;

@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.id;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Names;
@@ -17,9 +17,9 @@ import org.apache.commons.lang3.StringUtils;
  * Numbers distinct ids in the order they are added. A HashMap would take 60 bytes an id where this
  * takes about 20, and it is broadcast.
  */
-final class IdIndex implements Serializable {
+public final class IdIndex implements Serializable {
   /** The number of an id that is not here. */
-  static final int ABSENT = -1;
+  public static final int ABSENT = -1;
 
   private static final long serialVersionUID = 1;
   private static final int GOLDEN_RATIO = 0x9E3779B9;
@@ -35,14 +35,14 @@ final class IdIndex implements Serializable {
   private int size;
 
   /** An index of the ids as text, so that 7 in one file finds "7" in another. */
-  static IdIndex ofText(Ids ids) {
+  public static IdIndex ofText(Ids ids) {
     IdIndex index = new IdIndex();
     IntStream.range(0, ids.size()).forEach(k -> index.add(ids.text(k)));
     return index;
   }
 
   /** The id's number, a new one if it is new. */
-  int add(Object id) {
+  public int add(Object id) {
     int hash = id.hashCode() * GOLDEN_RATIO;
     int slot = slotOf(id, hash);
     if (slots[slot] != 0) {
@@ -57,24 +57,24 @@ final class IdIndex implements Serializable {
   }
 
   /** The id's number, or {@link #ABSENT}. */
-  int numberOf(Object id) {
+  public int numberOf(Object id) {
     return (int) slots[slotOf(id, id.hashCode() * GOLDEN_RATIO)] - 1;
   }
 
-  Object get(int number) {
+  public Object get(int number) {
     return ids[number];
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  Object[] toArray() {
+  public Object[] toArray() {
     return Arrays.copyOf(ids, size);
   }
 
   /** For a message about an absent id: a sentence on one that only looks the same, if any does. */
-  String lookalike(String absent) {
+  public String lookalike(String absent) {
     String plain = loosely(absent);
     return Arrays.stream(ids, 0, size)
         .filter(id -> loosely(id.toString()).equals(plain))
@@ -86,7 +86,7 @@ final class IdIndex implements Serializable {
   /**
    * Refuses two ids that differ only in how Unicode spells an accent: no one could tell them apart.
    */
-  void refuseTwins(String table) {
+  public void refuseTwins(String table) {
     for (int k = 0; k < size; k++) {
       if (ids[k] instanceof String id
           && !Normalizer.isNormalized(id, Normalizer.Form.NFC)
@@ -100,7 +100,7 @@ final class IdIndex implements Serializable {
   }
 
   /** A sentence on two ids that may be one mistyped, such as north and NORTH. */
-  Optional<String> nearTwins() {
+  public Optional<String> nearTwins() {
     Map<String, String> seen = new HashMap<>();
     for (int k = 0; k < size && size <= TYPED_BY_PEOPLE; k++) {
       if (ids[k] instanceof String id) {

@@ -1,9 +1,11 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.matrix;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.csv.CsvPart;
+import io.temperedot.internal.read.side.AlignedCosts;
+import io.temperedot.internal.read.side.StripCuts;
 import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;

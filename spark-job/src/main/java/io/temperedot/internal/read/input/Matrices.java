@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.input;
 
 import io.temperedot.internal.read.block.Blocks;
 import org.apache.spark.api.java.JavaRDD;

@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.input;
 
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

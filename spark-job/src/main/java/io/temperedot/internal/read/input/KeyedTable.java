@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.input;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 

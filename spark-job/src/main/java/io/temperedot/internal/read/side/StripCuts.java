@@ -1,4 +1,4 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
@@ -18,15 +18,16 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param transposed whether the targets are the rows, being the longer side
  */
-record StripCuts(int rows, int columns, int strips, boolean transposed) implements Serializable {
+public record StripCuts(int rows, int columns, int strips, boolean transposed)
+    implements Serializable {
   private static final long ENTRIES_PER_STRIP = 1 << 22;
 
   /** Makes a strip from the packets sent to it, which come in any order. */
-  interface Joiner extends Serializable {
+  public interface Joiner extends Serializable {
     CostStrip join(int strip, List<byte[]> packets);
   }
 
-  static StripCuts of(int sources, int targets, long entries, int parallelism) {
+  public static StripCuts of(int sources, int targets, long entries, int parallelism) {
     int rows = Math.max(sources, targets);
     long rounds = 1 + entries / (ENTRIES_PER_STRIP * parallelism);
     return new StripCuts(
@@ -37,11 +38,11 @@ record StripCuts(int rows, int columns, int strips, boolean transposed) implemen
   }
 
   /** The first row of a strip; for the strip after the last, the number of rows. */
-  int firstRow(int strip) {
+  public int firstRow(int strip) {
     return (int) (((long) strip * rows + strips - 1) / strips);
   }
 
-  int stripOf(int row) {
+  public int stripOf(int row) {
     return (int) ((long) row * strips / rows);
   }
 
@@ -52,7 +53,7 @@ record StripCuts(int rows, int columns, int strips, boolean transposed) implemen
    * @param packets keyed by strip
    * @param bytes about how large the strips are together
    */
-  Costs.Stored assemble(
+  public Costs.Stored assemble(
       SparkWorkers workers, JavaPairRDD<Integer, byte[]> packets, Joiner joiner, long bytes) {
     JavaRDD<CostStrip> joined =
         packets

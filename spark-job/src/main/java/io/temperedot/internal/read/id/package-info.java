@@ -1,0 +1,2 @@
+/** The user's ids: by position, packed for the executors, and indexed. */
+package io.temperedot.internal.read.id;

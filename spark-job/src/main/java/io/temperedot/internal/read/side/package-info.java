@@ -1,0 +1,2 @@
+/** Reads and checks a source or target table, and keeps its rows on the driver or in shards. */
+package io.temperedot.internal.read.side;
