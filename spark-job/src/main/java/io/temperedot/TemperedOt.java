@@ -67,6 +67,11 @@ public final class TemperedOt {
                 .orIndices(Option.TARGET, matrix.numCols()));
   }
 
+  /** The three columns of an edge list, by name or by number from 1. */
+  public TemperedOt costColumns(String source, String target, String cost) {
+    return with(Option.COST_COLUMNS, List.of(source, target, cost));
+  }
+
   /** The sources' ids, weights and, without costs, coordinates, from a path or table:NAME. */
   public TemperedOt source(String path) {
     return with(Option.SOURCE, path);
@@ -117,7 +122,7 @@ public final class TemperedOt {
     return with(Option.ID_COLUMN, name);
   }
 
-  /** The column of weights, if it is not called weight. "A,B" names one for each side. */
+  /** The column of weights, if it is not called weight, or none. "A,B" names one for each side. */
   public TemperedOt weightColumn(String name) {
     return with(Option.WEIGHT_COLUMN, name);
   }

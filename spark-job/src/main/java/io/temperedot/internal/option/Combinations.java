@@ -53,10 +53,11 @@ final class Combinations {
     for (Option limit : Option.values()) {
       if (limit.kind() == Option.Kind.LIMITS
           && given.isSet(limit)
+          && settings.t() != 1
           && (settings.solver() == Settings.Solver.SINKHORN
               || settings.objective() == Settings.Objective.MEASURED)) {
         throw new InvalidInput(
-            "%s works with --solver simplex, and with --solver exact --objective expected. Give one of those.",
+            "%s works with --solver simplex, with --solver exact --objective expected, and at --t 1. Give one of those.",
             limit);
       }
     }

@@ -21,6 +21,10 @@ import java.util.Locale;
 /** An option's name, the form of its value, and its help text. */
 public enum Option {
   COST(COSTS, "PATH", "Block matrix, edge list or CSV matrix, told apart by schema."),
+  COST_COLUMNS(
+      COSTS,
+      "SOURCE,TARGET,COST",
+      "The three columns of an edge list, by name or by number from 1."),
   SOURCE(
       TABLES,
       "PATH",
@@ -40,7 +44,7 @@ public enum Option {
   WEIGHT_COLUMN(
       POINTS,
       "NAME",
-      "The column of weights, if it is not called weight. A,B names one for each side."),
+      "The column of weights, if it is not called weight, or none. A,B names one for each side."),
   FEATURES(POINTS, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
   MISSING_BLOCKS(COSTS, "error|forbidden", "What an absent block means. Default: error."),
   ENCODING(TABLES, "NAME", "CSV encoding, such as UTF-8 or windows-1252. Default: detected."),
@@ -170,9 +174,9 @@ public enum Option {
     return help;
   }
 
-  /** Whether the value is a list of any number of columns. */
+  /** Whether the value is a list of columns. */
   boolean namesColumns() {
-    return form.equals("A,B");
+    return form.contains(",");
   }
 
   Kind kind() {
