@@ -21,6 +21,7 @@ class ArchitectureTest {
 
   private static final List<String> COMMON =
       List.of(
+          "strategy",
           "kernel",
           "strip",
           "optim",

@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -110,7 +111,7 @@ public final class Cloud implements Serializable {
   /** The points at these positions, in that order. */
   public Cloud select(int[] positions) {
     // Small points are copied, so that neighbours in the new order are neighbours in memory.
-    boolean copy = dimensions() <= PointSearch.MOST_DIMENSIONS;
+    boolean copy = Strategy.searchesTree(dimensions(), Integer.MAX_VALUE);
     double[][] selected = new double[positions.length][];
     Arrays.setAll(selected, k -> copy ? points[positions[k]].clone() : points[positions[k]]);
     return new Cloud(metric, rule, selected);

@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
 
@@ -10,20 +11,18 @@ import io.temperedot.internal.strip.Workers;
 public final class Coarsening implements AutoCloseable {
   private static final int RUN = 4;
 
-  /** A level with no more rows is solved on the driver's threads, wherever the finer one is. */
-  private static final int ON_THREADS = 50_000;
-
   private final PointGeometry fine;
   private final PointGeometry coarse;
   private final int columnRun;
 
-  /** Much fewer columns than rows stay as they are, since the rows are what takes the time. */
   Coarsening(PointGeometry fine, double[] rowWeights, double[] columnWeights) {
     this.fine = fine;
-    columnRun = fine.rows.size() > RUN * RUN * (long) fine.columns.size() ? 1 : RUN;
+    columnRun = Strategy.coarsensColumns(fine.rows.size(), fine.columns.size()) ? RUN : 1;
     Cloud rows = fine.rows.merged(RUN, rowWeights);
     Workers workers =
-        rows.size() <= ON_THREADS ? new Threads(fine.workers.parallelism()) : fine.workers;
+        Strategy.solvesLevelOnDriver(rows.size())
+            ? new Threads(fine.workers.parallelism())
+            : fine.workers;
     coarse = PointGeometry.sparse(rows, fine.columns.merged(columnRun, columnWeights), workers);
   }
 

@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
@@ -12,20 +13,8 @@ import java.util.function.Supplier;
  * problem can be coarsened, and in few dimensions a search stands in for reading rows.
  */
 public final class PointGeometry implements Geometry {
-  /** In more dimensions a point's neighbours are hardly nearer than any other points. */
-  public static final int MOST_ORDERED_DIMENSIONS = 64;
-
   /** Rows in a strip for which only a few pairs are kept. */
   private static final int SPARSE_ROWS = 1 << 16;
-
-  /** A problem with no more rows is solved from nothing in a moment. */
-  private static final int COARSEST = 400;
-
-  /** So few columns are read faster than they are searched. */
-  private static final int FEW_COLUMNS = 100;
-
-  /** Among so few columns, a screen leaves too many of a row's costs to be computed. */
-  private static final int FEW_SCREENED = 1000;
 
   /** A search takes about as long as reading so many stored costs. */
   private static final int SEARCH_WORK = 2000;
@@ -54,7 +43,7 @@ public final class PointGeometry implements Geometry {
 
   /** For a solver that keeps a few pairs of each row. The points are ordered, if they can be. */
   public static PointGeometry sparse(Cloud rows, Cloud columns, Workers workers) {
-    boolean ordered = rows.dimensions() <= MOST_ORDERED_DIMENSIONS;
+    boolean ordered = Strategy.ordersPoints(rows.dimensions());
     return new PointGeometry(rows, columns, ordered, SPARSE_ROWS, workers.forShortPasses());
   }
 
@@ -74,8 +63,7 @@ public final class PointGeometry implements Geometry {
       return search(columns, columnPotentials, rowCount);
     }
     boolean screened =
-        columns.dimensions() > PointSearch.MOST_DIMENSIONS
-            && columns.size() > FEW_SCREENED
+        Strategy.screensPairs(columns.dimensions(), columns.size())
             && ScreenedScan.suits(columns)
             && !Boolean.getBoolean("temperedot.visitAllTiles");
     return screened ? new ScreenedScan(columnPotentials) : new RowScan(columnPotentials);
@@ -110,7 +98,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Optional<Coarsening> coarsen(double[] rowWeights, double[] columnWeights) {
-    return ordered && rows.size() > COARSEST
+    return ordered && Strategy.coarsens(rows.size())
         ? Optional.of(new Coarsening(this, rowWeights, columnWeights))
         : Optional.empty();
   }
@@ -139,9 +127,8 @@ public final class PointGeometry implements Geometry {
 
   private boolean isSearched() {
     return ordered
-        && rows.dimensions() <= PointSearch.MOST_DIMENSIONS
         && columns.isDistance()
-        && columns.size() > FEW_COLUMNS;
+        && Strategy.searchesTree(rows.dimensions(), columns.size());
   }
 
   private static PointSearch search(Cloud cloud, double[] potentials, long searchers) {

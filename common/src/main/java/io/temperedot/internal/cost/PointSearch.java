@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -9,17 +10,11 @@ import org.jspecify.annotations.Nullable;
  * skips the tiles that {@link TileBounds} rule out, which never changes what is found.
  */
 final class PointSearch implements Pricer {
-  /** Beyond this, boxes rule out too little to beat a tiled pass. */
-  static final int MOST_DIMENSIONS = 6;
-
   private static final long serialVersionUID = 1;
   private static final int LEAF = 16;
 
   /** Within a caliper, a row's pairs are counted no further than any sparse plan needs. */
   private static final int MOST_COUNTED = 256;
-
-  /** From so many rows for each column, neighbouring rows share most of their search. */
-  private static final int ROWS_TO_SHARE = 16;
 
   private final boolean skipping;
   private final boolean sharing;
@@ -38,7 +33,7 @@ final class PointSearch implements Pricer {
     this.skipping = skipping;
     points = new PricedPoints(cloud, potentials);
     size = cloud.size();
-    sharing = skipping && rows >= (long) ROWS_TO_SHARE * size && Double.isInfinite(points.limit);
+    sharing = skipping && Strategy.sharesSearches(rows, size) && Double.isInfinite(points.limit);
     levels = sharing ? null : levels();
   }
 

@@ -1,9 +1,9 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -39,9 +39,7 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
   /** The points with weight as a sparse solver wants them: ordered if they can be. */
   public static Axis forSparse(Cloud cloud, Marginal given, boolean mergeRepeats) {
     Axis axis = mergeRepeats ? weighty(given).withRepeatsMerged(cloud) : weighty(given);
-    return cloud.dimensions() <= PointGeometry.MOST_ORDERED_DIMENSIONS
-        ? axis.inSpatialOrder(cloud)
-        : axis;
+    return Strategy.ordersPoints(cloud.dimensions()) ? axis.inSpatialOrder(cloud) : axis;
   }
 
   /** Joins the points that have the same coordinates and ask for the same. */

@@ -1,0 +1,162 @@
+package io.temperedot.internal.strategy;
+
+/**
+ * Every threshold that chooses a method, each with its reason. A choice follows from a problem's
+ * shape and settings alone, so that a plan does not depend on the driver's memory or the cluster.
+ *
+ * <p>The <i>rows</i> are the longer side and the <i>columns</i> the shorter. <i>Points</i> counts
+ * both. Batch sizes, tolerances and a method's reactions to its own progress stay with the method.
+ */
+public final class Strategy {
+  /** Up to so many rows fit a driver of 1 GB. */
+  private static final long RESIDENT_ROWS = 250_000;
+
+  /** Beyond so many dimensions, the boxes of a k-d tree rule out too little. */
+  private static final int SEARCHED_DIMENSIONS = 6;
+
+  private Strategy() {}
+
+  // Where the rows lie.
+
+  /** The fewest rows that may stay on the executors. Tests lower it through the property. */
+  public static long shardedFrom() {
+    return Long.getLong("spark.temperedot.longSide", RESIDENT_ROWS);
+  }
+
+  /** A long side stays in shards if the other is far shorter, since the driver holds that one. */
+  public static boolean keepsSharded(long longer, long shorter) {
+    return longer >= shardedFrom() && longer / 10 >= shorter;
+  }
+
+  /**
+   * A group is solved within one task if that is seconds of work, and the task can hold it. It
+   * holds the points, and also all pairs of an edge list or of a dense plan.
+   *
+   * @param pairs the length of the group's edge list, or −1 for points
+   * @param sparse whether the plan has only a few links for each point
+   */
+  public static boolean solvesInTask(long sources, long targets, long pairs, boolean sparse) {
+    double all = (double) sources * targets;
+    double held = pairs >= 0 ? pairs : sparse ? 0 : all;
+    return Math.max(sources, targets) < RESIDENT_ROWS && all <= 1e8 && held <= 1e6;
+  }
+
+  /**
+   * The iterations' data moves to the driver below so many bytes, unless the user says otherwise. A
+   * pass on threads spares a Spark job, and in local mode the move copies nothing.
+   */
+  public static long gatherLimit(long heapBytes, boolean local) {
+    return local ? heapBytes / 5 * 2 : Math.min(heapBytes / 8, 512L << 20);
+  }
+
+  /** A small coarse level is solved on the driver's threads, since a job outlasts its passes. */
+  public static boolean solvesLevelOnDriver(long rows) {
+    return rows <= 50_000;
+  }
+
+  /** A pass over little data stays on one thread, since waking others takes longer. */
+  public static boolean passesOnOneThread(long bytes) {
+    return bytes < 1 << 18;
+  }
+
+  // How they are read.
+
+  /** Small Parquet tables are read without a query, since starting Spark SQL takes longer. */
+  public static boolean readsParquetDirectly(int files, long values) {
+    return files <= 16 && values <= 1 << 26;
+  }
+
+  /**
+   * Each strip reads the blocks that it crosses, unless that reads them so often that a shuffle,
+   * which costs about five readings, is quicker.
+   */
+  public static boolean readsBlocksInPlace(double valuesTouched, double valuesStored) {
+    return valuesTouched <= Math.max(1 << 25, 5 * valuesStored);
+  }
+
+  // How a pass finds a row's cheapest pairs.
+
+  /** Points are put in spatial order, unless neighbours are hardly nearer than any other points. */
+  public static boolean ordersPoints(int dimensions) {
+    return dimensions <= 64;
+  }
+
+  /** A k-d tree is searched in few dimensions, unless the columns are read faster than searched. */
+  public static boolean searchesTree(int dimensions, int columns) {
+    return dimensions <= SEARCHED_DIMENSIONS && columns > 100;
+  }
+
+  /** Neighbouring rows share one search where they are so many that they want the same columns. */
+  public static boolean sharesSearches(long rows, int columns) {
+    return rows >= 16L * columns;
+  }
+
+  /** Floats screen the pairs in more dimensions, but among few columns they rule out too few. */
+  public static boolean screensPairs(int dimensions, int columns) {
+    return dimensions > SEARCHED_DIMENSIONS && columns > 1000;
+  }
+
+  // Where the simplex starts.
+
+  /** Points start from a coarser problem, unless they are solved from nothing in a moment. */
+  public static boolean coarsens(long rows) {
+    return rows > 400;
+  }
+
+  /** Much fewer columns than rows stay as they are, since the rows are what takes the time. */
+  public static boolean coarsensColumns(long rows, long columns) {
+    return rows <= 16 * columns;
+  }
+
+  /** A large assignment goes to an auction, since most of its pivots would move no mass. */
+  public static boolean auctions(long points) {
+    return points > 20_000;
+  }
+
+  /**
+   * Shards start from a sample, unless most rows stay empty: the few that are chosen are then not
+   * in it.
+   *
+   * @param room the most mass that the columns take
+   * @param offered the mass of rows that need not send it
+   */
+  public static boolean samplesOptionalRows(double room, double offered) {
+    return 24 * room >= offered;
+  }
+
+  // Whether the simplex or Newton's method goes first.
+
+  /** Newton's method is tried on coarser levels once the simplex is no longer as quick as it. */
+  public static boolean triesNewtonFirst(long points) {
+    return points > 40_000;
+  }
+
+  /**
+   * Such a level starts from Newton's method on the next, and a small one from the simplex. A
+   * quarter of this must still be enough to coarsen, or that level would start from nothing.
+   */
+  public static boolean startsLevelByNewton(long points) {
+    return points > 4000;
+  }
+
+  /** Stored costs have no coarser start, so many of them can hold the simplex up for minutes. */
+  public static boolean isSimplexSlowOnStoredCosts(long points) {
+    return points > 200_000;
+  }
+
+  /**
+   * Shards need the very optimum for a plan of few links, since its own count may be in the way.
+   */
+  public static boolean needsOptimumForLinks(double linksPerPoint) {
+    return linksPerPoint < 2;
+  }
+
+  /**
+   * A dense plan takes its bound from the simplex where that is cheap beside the solve.
+   *
+   * @param passWork the time of a pricing pass, in stored costs read
+   */
+  public static boolean boundsBySimplex(long points, double passWork) {
+    return points <= 100_000 && passWork < 1e8;
+  }
+}
