@@ -14,6 +14,7 @@ import java.util.Optional;
  * @param scaled whether they will be standardised or whitened
  * @param missingBlocksForbidden whether an absent block means forbidden pairs, and not a fault
  * @param bounds the names of the columns that hold each side's minima or maxima
+ * @param costColumns the source, target and cost of an edge list; empty to find them
  */
 public record Inputs(
     Optional<Origin> cost,
@@ -27,7 +28,37 @@ public record Inputs(
     boolean missingBlocksForbidden,
     Csv csv,
     Map<Role, List<String>> bounds,
-    Grouping grouping) {
+    Grouping grouping,
+    List<String> costColumns) {
+  /** Inputs whose edge list, if there is one, has the usual names. */
+  public Inputs(
+      Optional<Origin> cost,
+      Optional<Origin> source,
+      Optional<Origin> target,
+      Optional<Metric> metric,
+      Optional<String> idColumn,
+      Optional<String> weightColumn,
+      List<String> features,
+      boolean scaled,
+      boolean missingBlocksForbidden,
+      Csv csv,
+      Map<Role, List<String>> bounds,
+      Grouping grouping) {
+    this(
+        cost,
+        source,
+        target,
+        metric,
+        idColumn,
+        weightColumn,
+        features,
+        scaled,
+        missingBlocksForbidden,
+        csv,
+        bounds,
+        grouping,
+        List.of());
+  }
 
   /** Costs alone, with all else found from the data. */
   public static Inputs ofCost(Origin cost) {
@@ -43,7 +74,8 @@ public record Inputs(
         false,
         Csv.DETECT,
         Map.of(),
-        Grouping.NONE);
+        Grouping.NONE,
+        List.of());
   }
 
   /** The same, grouped otherwise. */
@@ -60,7 +92,8 @@ public record Inputs(
         missingBlocksForbidden,
         csv,
         bounds,
-        other);
+        other,
+        costColumns);
   }
 
   /** Overrides for what a CSV reader otherwise finds out. */
