@@ -4,35 +4,49 @@ import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Points in a form where the cost is a rising function of the squared or the city-block distance:
- * unit vectors for the cosine, and points on the unit sphere for great circles.
+ * unit vectors for the cosine, and points on the unit sphere for great circles. Under {@link
+ * PairRules}, each point's traits follow its coordinates.
  */
 public final class Cloud implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final Metric metric;
   private final CostRule rule;
+  private final int dimensions;
   private final double[][] points;
   private transient volatile double @Nullable [][] panels;
   private transient volatile @Nullable FloatCloud inFloats;
   private transient volatile @Nullable ProductStore products;
 
-  private Cloud(Metric metric, CostRule rule, double[][] points) {
+  private Cloud(Metric metric, CostRule rule, int dimensions, double[][] points) {
     this.rule = rule;
     this.metric = metric;
+    this.dimensions = dimensions;
     this.points = points;
   }
 
   /** Takes points as the user gave them. */
   public static Cloud of(double[][] given, Metric metric) {
-    return new Cloud(
-        metric,
-        CostRule.AS_GIVEN,
-        Arrays.stream(given).map(point -> embed(point, metric)).toArray(double[][]::new));
+    return of(given, metric, CostRule.AS_GIVEN, Costs.Traits.NONE.sources());
+  }
+
+  /** The same, with costs to them under a rule. */
+  static Cloud of(double[][] given, Metric metric, CostRule rule, double[][] traits) {
+    rule.check(traits, given.length);
+    double[][] points = new double[given.length][];
+    Arrays.setAll(points, k -> embed(given[k], metric));
+    int dimensions = points.length == 0 ? 0 : points[0].length;
+    for (int k = 0; k < traits.length; k++) {
+      points[k] = Arrays.copyOf(points[k], dimensions + traits[k].length);
+      System.arraycopy(traits[k], 0, points[k], dimensions, traits[k].length);
+    }
+    return new Cloud(metric, rule, dimensions, points);
   }
 
   private static double[] embed(double[] point, Metric metric) {
@@ -52,22 +66,28 @@ public final class Cloud implements Serializable {
     return point;
   }
 
-  /** The coordinates of all points in one array, which is far cheaper to keep and to send. */
+  /** All points in one array, which is far cheaper to keep and to send. */
   public double[] packed() {
     return Vectors.joined(Arrays.asList(points), point -> point);
   }
 
   /** A cloud of this one's kind, from what {@link #packed} gave. */
   public Cloud unpack(double[] packed) {
-    int width = dimensions();
-    double[][] others = new double[packed.length / width][];
-    Arrays.setAll(others, k -> Arrays.copyOfRange(packed, k * width, (k + 1) * width));
-    return new Cloud(metric, rule, others);
+    PairRules pairs = rule.pairs();
+    // Traits differ in length, which their last number tells.
+    ArrayDeque<double[]> others = new ArrayDeque<>(packed.length / dimensions);
+    for (int end = packed.length; end > 0; ) {
+      int start = end - dimensions - (pairs == null ? 0 : pairs.length(packed, end));
+      others.addFirst(Arrays.copyOfRange(packed, start, end));
+      end = start;
+    }
+    return new Cloud(metric, rule, dimensions, others.toArray(double[][]::new));
   }
 
-  /** The same points, with costs to them under a rule. */
+  /** The same points, with costs to them under a rule that needs no traits. */
   public Cloud under(CostRule other) {
-    return new Cloud(metric, other, points);
+    other.check(Costs.Traits.NONE.sources(), size());
+    return new Cloud(metric, other, dimensions, points);
   }
 
   CostRule rule() {
@@ -79,15 +99,22 @@ public final class Cloud implements Serializable {
     return metric != Metric.DOT && !rule.maximize();
   }
 
+  /** Whether every pair with these points is allowed. */
+  boolean isComplete() {
+    PairRules pairs = rule.pairs();
+    return Double.isInfinite(rule.limit())
+        && (pairs == null || Arrays.stream(points).allMatch(pairs::allowsAll));
+  }
+
   public int size() {
     return points.length;
   }
 
   public int dimensions() {
-    return points[0].length;
+    return dimensions;
   }
 
-  /** The coordinates of a point. Not to be changed. */
+  /** The coordinates of a point, and its traits. Not to be changed. */
   public double[] point(int position) {
     return points[position];
   }
@@ -114,32 +141,37 @@ public final class Cloud implements Serializable {
     boolean copy = Strategy.searchesTree(dimensions(), Integer.MAX_VALUE);
     double[][] selected = new double[positions.length][];
     Arrays.setAll(selected, k -> copy ? points[positions[k]].clone() : points[positions[k]]);
-    return new Cloud(metric, rule, selected);
+    return new Cloud(metric, rule, dimensions, selected);
   }
 
-  /** Replaces each run of so many points by its centre of mass. */
-  public Cloud merged(int run, double[] weights) {
-    double[][] centres = new double[(size() + run - 1) / run][dimensions()];
+  /** Replaces each run of so many points by its centre of mass, with its heaviest one's traits. */
+  Cloud merged(int run, double[] weights) {
+    double[][] centres = new double[(size() + run - 1) / run][];
     for (int k = 0; k < centres.length; k++) {
+      double[] centre = new double[dimensions];
       double total = 0;
+      int heaviest = k * run;
       for (int i = k * run; i < Math.min(size(), (k + 1) * run); i++) {
         total += weights[i];
-        for (int axis = 0; axis < dimensions(); axis++) {
-          centres[k][axis] += (points[i][axis] - centres[k][axis]) * (weights[i] / total);
+        heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+        for (int axis = 0; axis < dimensions; axis++) {
+          centre[axis] += (points[i][axis] - centre[axis]) * (weights[i] / total);
         }
       }
+      centres[k] = points[heaviest].clone();
+      System.arraycopy(centre, 0, centres[k], 0, dimensions);
     }
-    return new Cloud(metric, rule, centres);
+    return new Cloud(metric, rule, dimensions, centres);
   }
 
   /** The cost between a point in this form and the point at a position. */
   public double cost(double[] from, int position) {
     double[] to = points[position];
     double sum = 0;
-    for (int axis = 0; axis < to.length; axis++) {
+    for (int axis = 0; axis < dimensions; axis++) {
       sum += metric == Metric.DOT ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
     }
-    return rule.costOf(metric.costOf(sum));
+    return rule.costOf(metric.costOf(sum), from, to);
   }
 
   /** The points in the layout of {@link Kernels#distances}, made once in each JVM. */
@@ -178,7 +210,7 @@ public final class Cloud implements Serializable {
     double[] packed = new double[count * dimensions()];
     for (int i = 0; i < Math.min(count, size() - from); i++) {
       double[] point = points[from + i];
-      for (int axis = 0; axis < point.length; axis++) {
+      for (int axis = 0; axis < dimensions; axis++) {
         packed[axis * count + i] = point[axis];
       }
     }

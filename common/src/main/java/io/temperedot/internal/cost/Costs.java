@@ -1,9 +1,31 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Workers;
 
 /** The costs of a whole problem, as a reader hands them over. */
 public sealed interface Costs {
+  Traits traits();
+
+  /** Every pair's cost under a rule, computed at each use. The caller closes the strips. */
+  Strips<CostStrip> under(CostRule rule, Workers workers);
+
+  /** What the {@link PairRules} read, by position. A side that stays in shards has none here. */
+  record Traits(double[][] sources, double[][] targets) {
+    /** For a problem without rules on pairs. */
+    public static final Traits NONE = new Traits(new double[0][], new double[0][]);
+
+    public double[][] of(boolean ofTargets) {
+      return ofTargets ? targets : sources;
+    }
+
+    /** One side's traits, sent to the workers if there are any. */
+    public Workers.Resident<double[][]> residentOn(Workers workers, boolean ofTargets) {
+      double[][] side = of(ofTargets);
+      return side.length == 0 ? new CostRule.Carried(side) : workers.resident(side);
+    }
+  }
+
   /**
    * A stored matrix. The strips cover all rows in order, and none is without rows.
    *
@@ -11,13 +33,44 @@ public sealed interface Costs {
    *     every pass broadcasts a vector over the columns
    * @param entries at most how many costs the strips hold
    */
-  record Stored(Strips<CostStrip> strips, boolean transposed, long entries) implements Costs {
+  record Stored(Strips<CostStrip> strips, boolean transposed, long entries, Traits traits)
+      implements Costs {
+    public Stored(Strips<CostStrip> strips, boolean transposed, long entries) {
+      this(strips, transposed, entries, Traits.NONE);
+    }
+
     /** A matrix that may hold a cost for every pair. */
     public Stored(Strips<CostStrip> strips, boolean transposed) {
       this(strips, transposed, Long.MAX_VALUE);
     }
+
+    @Override
+    public Strips<CostStrip> under(CostRule rule, Workers workers) {
+      double[][] ofRows = traits.of(transposed);
+      rule.check(ofRows, Math.max(1, ofRows.length));
+      Workers.Resident<double[][]> rows = traits.residentOn(workers, transposed);
+      Workers.Resident<double[][]> columns = traits.residentOn(workers, !transposed);
+      return strips.view(strip -> new CostRule.Ruled(strip, rule, rows, columns));
+    }
   }
 
   /** Finite coordinates, one array for each point, all of one length. */
-  record Points(double[][] sources, double[][] targets, Metric metric) implements Costs {}
+  record Points(double[][] sources, double[][] targets, Metric metric, Traits traits)
+      implements Costs {
+    public Points(double[][] sources, double[][] targets, Metric metric) {
+      this(sources, targets, metric, Traits.NONE);
+    }
+
+    /** One side's points, with their traits. */
+    public Cloud cloud(boolean ofTargets, CostRule rule) {
+      return Cloud.of(ofTargets ? targets : sources, metric, rule, traits.of(ofTargets));
+    }
+
+    /** The sources are the rows, in the order given. */
+    @Override
+    public Strips<CostStrip> under(CostRule rule, Workers workers) {
+      int most = PointCosts.denseRows(targets.length);
+      return PointCosts.strips(cloud(false, rule), cloud(true, rule), most, workers);
+    }
+  }
 }

@@ -21,7 +21,8 @@ record FloatCloud(float[][] panels, double[] squares, double[] centre, double sc
   static FloatCloud of(Cloud cloud) {
     int dimensions = cloud.dimensions();
     Moments moments = new Moments(false);
-    IntStream.range(0, cloud.size()).forEach(j -> moments.add(cloud.point(j), 1));
+    IntStream.range(0, cloud.size())
+        .forEach(j -> moments.add(Arrays.copyOf(cloud.point(j), dimensions), 1));
     double spread = Math.sqrt(Vectors.sum(dimensions, moments::variance));
     FloatCloud made =
         new FloatCloud(
@@ -54,7 +55,7 @@ record FloatCloud(float[][] panels, double[] squares, double[] centre, double sc
     for (int i = 0; i < Math.min(count, cloud.size() - from); i++) {
       double[] point = cloud.point(from + i);
       double sum = 0;
-      for (int axis = 0; axis < point.length; axis++) {
+      for (int axis = 0; axis < centre.length; axis++) {
         double x = (point[axis] - centre[axis]) * scale;
         packed[axis * count + i] = (float) (factor * x);
         sum += x * x;

@@ -1,6 +1,8 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Threads;
+import io.temperedot.internal.strip.Workers;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -46,9 +48,16 @@ public interface Geometry extends AutoCloseable {
   @Override
   void close();
 
-  /** A stored matrix of values under a rule. Its own strips stay open. */
+  /** Stored values without traits. */
   static Geometry stored(Strips<CostStrip> values, CostRule rule, double entriesPerRow) {
-    Strips<CostStrip> strips = rule.equals(CostRule.AS_GIVEN) ? values : rule.on(values);
+    return stored(new Costs.Stored(values, false), rule, entriesPerRow, new Threads(1));
+  }
+
+  /** A stored matrix of values under a rule. Its own strips stay open. */
+  static Geometry stored(Costs.Stored costs, CostRule rule, double entriesPerRow, Workers workers) {
+    Strips<CostStrip> values = costs.strips();
+    boolean asGiven = rule.equals(CostRule.AS_GIVEN) && costs.traits().sources().length == 0;
+    Strips<CostStrip> strips = asGiven ? values : costs.under(rule, workers);
     return new Geometry() {
       @Override
       public Strips<CostStrip> strips() {

@@ -99,14 +99,16 @@ final class Neighbourhood {
   /** Offers every member that could be among the lowest of one of the run's points. */
   void offerTo(double[] point, Lowest lowest) {
     double rise = rise(point);
-    for (int k = 0; k < size && !(floors[k] + rise > lowest.bar()); k++) {
+    for (int k = 0; k < size && !(floors[k] + rise > columns.bar(point, lowest)); k++) {
       columns.offer(point, members[k], lowest);
     }
   }
 
-  /** Whether every column that this filter left out is above a bar, for one of the run's points. */
-  boolean covered(double[] point, double bar) {
-    return ceiling + rise(point) >= bar;
+  /**
+   * Whether every column that this filter left out is above the bar, for one of the run's points.
+   */
+  boolean covered(double[] point, Lowest lowest) {
+    return ceiling + rise(point) >= columns.bar(point, lowest);
   }
 
   /** What all floors gain from the centre to a point. */

@@ -44,7 +44,7 @@ final class Neighbourhoods {
     double[] point = strip.rowPoints().point(row);
     levels[0].offerTo(point, lowest);
     for (Neighbourhood level : levels) {
-      if (!level.covered(point, lowest.bar())) {
+      if (!level.covered(point, lowest)) {
         return false;
       }
     }

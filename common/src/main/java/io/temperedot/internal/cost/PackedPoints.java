@@ -1,6 +1,5 @@
 package io.temperedot.internal.cost;
 
-import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
 
 /**
@@ -10,6 +9,14 @@ import io.temperedot.internal.strip.Workers;
  */
 public record PackedPoints(double[] coordinates, int rows, Workers.Resident<Cloud> columns)
     implements CostStrip {
+
+  /** Takes points as the user gave them, and their traits. */
+  public static PackedPoints of(
+      double[][] given, double[][] traits, Workers.Resident<Cloud> columns) {
+    Cloud alike = columns.get();
+    return new PackedPoints(
+        Cloud.of(given, alike.metric(), alike.rule(), traits).packed(), given.length, columns);
+  }
 
   @Override
   public int firstRow() {
@@ -32,7 +39,6 @@ public record PackedPoints(double[] coordinates, int rows, Workers.Resident<Clou
 
   /** The rows at these places. */
   public PackedPoints select(int[] places) {
-    int width = columns.get().dimensions();
-    return new PackedPoints(Vectors.pick(coordinates, places, width), places.length, columns);
+    return new PackedPoints(unpacked().rowPoints().select(places).packed(), places.length, columns);
   }
 }

@@ -20,9 +20,7 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
 
   /** Strips with the sources as rows, in the order given. */
   public static Strips<CostStrip> strips(Costs.Points points, Workers workers) {
-    Cloud sources = Cloud.of(points.sources(), points.metric());
-    Cloud targets = Cloud.of(points.targets(), points.metric());
-    return strips(sources, targets, denseRows(targets.size()), workers);
+    return points.under(CostRule.AS_GIVEN, workers);
   }
 
   /** Strips of at most about so many rows, as many as keep all workers equally busy. */
@@ -83,8 +81,10 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
         double[] costs = tile[inTile];
         CostRule rule = columnPoints.rule();
         if (!rule.equals(CostRule.AS_GIVEN)) {
+          double[] from = rowPoints.point(row);
           for (int j = 0; j < width; j++) {
-            costs[j] = rule.costOf(columnPoints.metric().costOf(costs[j]));
+            double value = columnPoints.metric().costOf(costs[j]);
+            costs[j] = rule.costOf(value, from, columnPoints.point(j));
           }
         } else if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
           for (int j = 0; j < width; j++) {

@@ -110,7 +110,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public boolean isComplete() {
-    return Double.isInfinite(columns.rule().limit());
+    return columns.isComplete();
   }
 
   @Override

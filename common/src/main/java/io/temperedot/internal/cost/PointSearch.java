@@ -18,6 +18,7 @@ final class PointSearch implements Pricer {
 
   private final boolean skipping;
   private final boolean sharing;
+  private final boolean complete;
   private final PricedPoints points;
   private final int size;
 
@@ -33,7 +34,8 @@ final class PointSearch implements Pricer {
     this.skipping = skipping;
     points = new PricedPoints(cloud, potentials);
     size = cloud.size();
-    sharing = skipping && Strategy.sharesSearches(rows, size) && Double.isInfinite(points.limit);
+    complete = cloud.isComplete();
+    sharing = skipping && Strategy.sharesSearches(rows, size) && points.suitNeighboursAlike();
     levels = sharing ? null : levels();
   }
 
@@ -104,7 +106,7 @@ final class PointSearch implements Pricer {
 
       @Override
       public int allowed() {
-        if (Double.isInfinite(points.limit)) {
+        if (complete) {
           return size;
         }
         Lowest within = new Lowest();
@@ -119,6 +121,7 @@ final class PointSearch implements Pricer {
   void find(double[] from, Lowest lowest) {
     TileBounds[] made = levels;
     TileBounds[] tree = made == null ? levels() : made;
+    points.offerEarlier(from, lowest);
     visit(tree, tree.length, 0, from, lowest);
   }
 
@@ -133,13 +136,14 @@ final class PointSearch implements Pricer {
       visit(tree, level - 1, left, from, lowest);
       return;
     }
-    double leftBound = below.bound(left, from, lowest.bar(), points.limitSum);
-    double rightBound = below.bound(left + 1, from, lowest.bar(), points.limitSum);
+    double bar = points.bar(from, lowest);
+    double leftBound = below.bound(left, from, bar, points.limitSum);
+    double rightBound = below.bound(left + 1, from, bar, points.limitSum);
     boolean leftFirst = leftBound <= rightBound;
-    if (!skipping || !((leftFirst ? leftBound : rightBound) > lowest.bar())) {
+    if (!skipping || !((leftFirst ? leftBound : rightBound) > bar)) {
       visit(tree, level - 1, leftFirst ? left : left + 1, from, lowest);
     }
-    if (!skipping || !((leftFirst ? rightBound : leftBound) > lowest.bar())) {
+    if (!skipping || !((leftFirst ? rightBound : leftBound) > points.bar(from, lowest))) {
       visit(tree, level - 1, leftFirst ? left + 1 : left, from, lowest);
     }
   }

@@ -2,12 +2,16 @@ package io.temperedot.internal.cost;
 
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strip.Row;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Pricing in many dimensions, for costs that are a multiple of the squared distance. Products in
  * floats bound every pair's cost from both sides, several times faster than the costs are computed.
  * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
+ *
+ * <p>The rule never lowers a cost as the distance grows, so it turns bounds into bounds. The vector
+ * filter before them knows only the charges.
  */
 record ScreenedScan(double[] potentials) implements Pricer {
 
@@ -25,7 +29,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
   /** Whether a cloud's costs can be screened. */
   static boolean suits(Cloud columns) {
-    return columns.metric().curvature() > 0 && columns.rule().equals(CostRule.AS_GIVEN);
+    return columns.metric().curvature() > 0 && columns.isDistance();
   }
 
   @Override
@@ -37,6 +41,8 @@ record ScreenedScan(double[] potentials) implements Pricer {
     private final Kernels kernels = Kernels.chosen();
     private final PointCosts strip;
     private final Cloud columns;
+    private final CostRule rule;
+    private final boolean complete;
     private final FloatCloud floats;
 
     /** Turns a cost into the unit of the floats' squares. */
@@ -50,6 +56,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
     private float[] columnBars = {};
     private @Nullable PendingPicks pending;
     private int row;
+    private double[] point = {};
 
     /** Where a scan begins: a little before the last row's best column, which is a neighbour's. */
     private int start;
@@ -62,6 +69,8 @@ record ScreenedScan(double[] potentials) implements Pricer {
     Screening(PointCosts strip, boolean lasting) {
       this.strip = strip;
       columns = strip.columnPoints();
+      rule = columns.rule();
+      complete = columns.isComplete();
       floats = columns.inFloats();
       unit = floats.scale() * floats.scale() / columns.metric().curvature();
       rows = new ProductRows(strip, lasting);
@@ -74,7 +83,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
 
     @Override
     public void next() {
-      row++;
+      point = strip.rowPoints().point(++row);
       saved += columns.size();
       boolean worthwhile = Double.isFinite(unit) && (saved > 0 || !rows.endsTile());
       if (whole == null && !(worthwhile && rows.next())) {
@@ -100,7 +109,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0; k < count; k++) {
         int j = hits[k];
-        if (products[j] - offsets[j] <= bar) {
+        if (products[j] - offsets[j] <= bar && bound(j, -1) - potentials[j] <= upper.bar()) {
           double cost = cost(j);
           if (cost - potentials[j] <= lowest.bar()) {
             lowest.offer(cost - potentials[j], j, cost);
@@ -147,7 +156,7 @@ record ScreenedScan(double[] potentials) implements Pricer {
         if (most < pending.bar(j)) {
           // Such pairs grow rare by themselves, so they do not count against the screen.
           pending.add(row, j, rowPotential, bound(j, -1) - rowPotential, most);
-        } else {
+        } else if (bound(j, -1) - rowPotential <= Math.min(pending.bar(j), Double.MAX_VALUE)) {
           saved -= DEARER;
           offer(picks, row, j, rowPotential);
         }
@@ -170,34 +179,46 @@ record ScreenedScan(double[] potentials) implements Pricer {
     /** A pair's cost is no more than this for a side of 1, and no less for −1. */
     private double bound(int column, int side) {
       double squares = rows.square() + floats.squares()[column];
-      return (rows.products()[column] + (1 + side * error) * squares + side * TINY) / unit;
+      double square = rows.products()[column] + (1 + side * error) * squares + side * TINY;
+      return rule.costOf(square / unit, point, columns.point(column));
     }
 
     @Override
     public void addPair(int random, Row into) {
       int j = random % columns.size();
-      if (Double.isFinite(potentials[j])) {
-        into.add(j, cost(j), 0);
+      double cost = cost(j);
+      if (Double.isFinite(cost - potentials[j])) {
+        into.add(j, cost, 0);
       }
     }
 
     @Override
     public int allowed() {
-      return columns.size();
+      if (complete) {
+        return columns.size();
+      }
+      return whole != null
+          ? whole.allowed()
+          : (int) IntStream.range(0, columns.size()).filter(this::isAllowed).count();
+    }
+
+    private boolean isAllowed(int column) {
+      return Double.isFinite(bound(column, -1) - potentials[column])
+          && (Double.isFinite(bound(column, 1)) || Double.isFinite(cost(column)));
     }
 
     private double cost(int column) {
       saved -= DEARER;
-      return columns.cost(strip.rowPoints().point(row), column);
+      return columns.cost(point, column);
     }
 
     /** A pair's cost is at most a + b only if its product less b's offset is at most a's bar. */
     private float barOf(double a) {
-      return raised(a * unit, rows.square());
+      return raised((a - rule.leastCharge(point)) * unit, rows.square());
     }
 
     private float offsetOf(int column, double b) {
-      return raised(b * unit, floats.squares()[column]);
+      return raised((b - rule.leastCharge(columns.point(column))) * unit, floats.squares()[column]);
     }
 
     private float[] offsetsOf(double[] values) {

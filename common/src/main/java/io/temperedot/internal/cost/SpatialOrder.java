@@ -1,17 +1,34 @@
 package io.temperedot.internal.cost;
 
-/** Orders points so that every aligned run of 2, 4, 8, … of them is a cell of a k-d tree. */
+/**
+ * Orders points so that every aligned run of 2, 4, 8, … of them is a cell of a k-d tree. The values
+ * under calipers are further axes, which are cut first: a cell is of no use if its points cannot
+ * have the same partners.
+ */
 public final class SpatialOrder {
+  /** A cell is cut along a caliper's axis while it is wider than so many of that caliper. */
+  private static final int CALIPERS_WIDE = 2;
+
+  private final double[] calipers;
+
+  /** The calipers' axes come first. */
   private final int dimensions;
+
   private final double[] coordinates;
   private final int[] order;
 
   private SpatialOrder(Cloud cloud, int[] positions) {
-    dimensions = cloud.dimensions();
+    PairRules pairs = cloud.rule().pairs();
+    calipers = pairs == null ? new double[0] : pairs.calipers();
+    dimensions = calipers.length + cloud.dimensions();
     order = positions.clone();
     coordinates = new double[Math.multiplyExact(order.length, dimensions)];
     for (int k = 0; k < order.length; k++) {
-      System.arraycopy(cloud.point(order[k]), 0, coordinates, k * dimensions, dimensions);
+      double[] point = cloud.point(order[k]);
+      for (int axis = 0; pairs != null && axis < calipers.length; axis++) {
+        coordinates[k * dimensions + axis] = pairs.value(point, axis);
+      }
+      System.arraycopy(point, 0, coordinates, k * dimensions + calipers.length, cloud.dimensions());
     }
   }
 
@@ -42,7 +59,11 @@ public final class SpatialOrder {
         low = x < low ? x : low;
         high = x > high ? x : high;
       }
-      if (high - low > width) {
+      if (axis < calipers.length) {
+        if (high - low > CALIPERS_WIDE * calipers[axis]) {
+          return axis;
+        }
+      } else if (high - low > width) {
         width = high - low;
         widest = axis;
       }

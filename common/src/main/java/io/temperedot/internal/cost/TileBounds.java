@@ -3,6 +3,7 @@ package io.temperedot.internal.cost;
 import io.temperedot.internal.optim.LeastSquares;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lower bounds on cost − potential over the tiles of one level of a cloud in {@link SpatialOrder}.
@@ -46,18 +47,28 @@ final class TileBounds implements Serializable {
    */
   private final double[] tiles;
 
+  private final @Nullable PairRules pairs;
+
+  /** By tile, the ranges of the values under calipers. */
+  private final double[][] valueRanges;
+
   /** Describes tiles of {@code span} points. */
   TileBounds(PricedPoints points, long span) {
     metric = points.metric();
     dimensions = points.dimensions();
     stride = AXES + PER_AXIS * dimensions;
     tiles = new double[(int) ((points.size() + span - 1) / span) * stride];
+    pairs = points.rule.pairs();
+    valueRanges = new double[pairs == null ? 0 : count()][];
     for (int tile = 0; tile < count(); tile++) {
       int from = (int) (tile * span);
       int to = (int) Math.min(points.size(), from + span);
       box(points, from, to, tile * stride);
       fit(points, from, to, tile * stride);
       lower(points, from, to, tile * stride);
+      if (pairs != null) {
+        valueRanges[tile] = points.valueRanges(from, to);
+      }
     }
   }
 
@@ -77,7 +88,8 @@ final class TileBounds implements Serializable {
    */
   double bound(int tile, double[] from, double bar, double limitSum) {
     int at = tile * stride;
-    if (tiles[at + TOP] == Double.NEGATIVE_INFINITY) {
+    if (tiles[at + TOP] == Double.NEGATIVE_INFINITY
+        || (pairs != null && pairs.excludes(from, valueRanges[tile]))) {
       return Double.POSITIVE_INFINITY;
     }
     double curvature = metric.curvature();

@@ -42,7 +42,7 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
     return Strategy.ordersPoints(cloud.dimensions()) ? axis.inSpatialOrder(cloud) : axis;
   }
 
-  /** Joins the points that have the same coordinates and ask for the same. */
+  /** Joins the points that have the same coordinates and traits, and ask for the same. */
   Axis withRepeatsMerged(Cloud cloud) {
     int[] table = new int[Integer.highestOneBit(members.length) * 4];
     int[] groupOf = new int[members.length];

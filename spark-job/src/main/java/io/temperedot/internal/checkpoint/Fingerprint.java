@@ -2,6 +2,7 @@ package io.temperedot.internal.checkpoint;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.PairRules;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.LopsidedProblem;
@@ -42,6 +43,8 @@ final class Fingerprint {
     if (!problem.constraints().equals(Constraints.NONE)) {
       print.add(problem.constraints());
     }
+    print.add(problem.costs().traits().sources());
+    print.add(problem.costs().traits().targets());
     if (problem.costs() instanceof Costs.Points points) {
       print.add(points.metric().name());
       print.add(points.sources());
@@ -81,6 +84,11 @@ final class Fingerprint {
         constraints.rule().limit(),
         constraints.unmatchedPrice().orElse(-1),
         constraints.mass().orElse(-1));
+    PairRules pairs = constraints.rule().pairs();
+    if (pairs != null) {
+      add(pairs.calipers());
+      add(pairs.moveCost());
+    }
     for (Optional<Constraints.Bounds> side :
         List.of(constraints.sources(), constraints.targets())) {
       add(side.map(Constraints.Bounds::least).orElse(new double[0]));
