@@ -5,6 +5,11 @@ import java.io.Serializable;
 
 /** Finds the lowest reduced costs of rows, at fixed column potentials. It is sent to executors. */
 public interface Pricer extends Serializable {
+  /** Reads every cost of a row, whatever the strip. */
+  static Pricer scanning(double[] columnPotentials) {
+    return new RowScan(columnPotentials);
+  }
+
   /** A new cursor, standing before the strip's first row. */
   Cursor open(CostStrip strip);
 
