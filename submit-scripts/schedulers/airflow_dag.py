@@ -1,7 +1,7 @@
 """An Airflow 3 DAG that solves once a day, by way of solve-day.sh.
 
-Each day starts from the result of the day before. A killed run or a failing store is retried, and
-the retry resumes from the checkpoint. A verdict on the input is not retried.
+Each day starts from the result of the day before. A killed run, a failing store or a locked output
+is retried, and the retry resumes from the checkpoint. A verdict on the input is not retried.
 """
 
 import os
@@ -10,7 +10,11 @@ import subprocess
 from datetime import datetime, timedelta
 
 from airflow.sdk import dag, get_current_context, task
-from airflow.sdk.exceptions import AirflowFailException
+
+try:
+    from airflow.sdk.exceptions import AirflowFailException
+except ImportError:  # Airflow 3.0 and 3.1
+    from airflow.exceptions import AirflowFailException  # type: ignore[no-redef]
 
 HOME = os.environ.get("TEMPERED_OT_HOME", "/opt/tempered-ot")
 JOB_FILE = os.environ.get("TEMPERED_OT_JOB", "/etc/plan.properties")

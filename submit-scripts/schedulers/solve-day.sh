@@ -31,13 +31,13 @@ if [[ $results == *://* ]]; then
   else
     fail 2 "Nothing here can open $results. Put hadoop on the PATH, or set SPARK_HOME."
   fi
-  markers() { "${hadoop[@]}" -ls -C "$results/*/_SUCCESS"; }
+  list() { "${hadoop[@]}" -ls -C "$1/$2"; }
   exists() { "${hadoop[@]}" -test -e "$1"; }
   show() { "${hadoop[@]}" -cat "$1"; }
   remove() { "${hadoop[@]}" -rm -f -skipTrash "$@"; }
   store() { "${hadoop[@]}" -mkdir -p "${1%/*}" && "${hadoop[@]}" -put -f - "$1"; }
 else
-  markers() { ls "$results"/*/_SUCCESS; }
+  list() { (cd "$1" && compgen -G "./$2"); }
   exists() { [[ -e $1 ]]; }
   show() { cat "$1"; }
   remove() { rm -f "$@"; }
@@ -45,7 +45,7 @@ else
 fi
 
 # The latest day up to this one that has a result.
-latest=$({ markers 2>/dev/null || true; } |
+latest=$({ list "$results" '*/_SUCCESS' 2>/dev/null || true; } |
   awk -F/ -v day="$day" '$(NF - 1) ~ /^[0-9-]+$/ && $(NF - 1) <= day { print $(NF - 1) }' |
   sort | tail -n 1)
 [[ $latest != "$day" ]] || exit 0
@@ -69,6 +69,10 @@ if exists "$output/_SUCCESS"; then
   exit 0
 fi
 if ! report=$(show "$output/_FAILED.json" 2>/dev/null); then
+  # An earlier try may have outlived its scheduler. It will end, so the refusal is no verdict.
+  if list "$output" '_lock-*' >/dev/null 2>&1; then
+    fail 1 "No result in $output: another run holds its lock, or this one was killed."
+  fi
   fail $((submitted == 2 ? 2 : 1)) "No result in $output: the run was killed or refused."
 fi
 status=1

@@ -142,9 +142,22 @@ public final class Summary implements Serializable {
     return content.path("unmatched").asDouble(Double.NaN);
   }
 
-  /** What {@link TemperedOt#distance} measured, for a problem without groups. */
+  /**
+   * What {@link TemperedOt#distance} measured, for a problem without groups. It is in the unit of
+   * the {@link #metric}, and so is a square by default.
+   */
   public double distance() {
     return content.path("distance").asDouble(Double.NaN);
+  }
+
+  /** The Wasserstein distance itself, where the simplex has run on a true metric or its square. */
+  public double wasserstein() {
+    return content.path("wasserstein").asDouble(Double.NaN);
+  }
+
+  /** The metric by which a distance was measured. */
+  public Optional<Metric> metric() {
+    return constant("metric").map(Metric::valueOf);
   }
 
   /** How many groups there are. */

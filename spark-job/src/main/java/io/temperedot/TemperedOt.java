@@ -408,7 +408,7 @@ public final class TemperedOt {
 
   /**
    * Compares the source and target points. {@link Summary#distance} is the debiased divergence,
-   * which is 0 for a set against itself.
+   * which is 0 for a set against itself. See also {@link Summary#wasserstein}.
    */
   public Summary distance() {
     return new Summary(guard(() -> Distance.run(call.request())).tree());

@@ -4,6 +4,7 @@ import io.temperedot.internal.run.Failure;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.FSError;
 
 /** A run ended without a result. Its summary tells bad input from an infeasible problem, say. */
 public final class TransportException extends RuntimeException {
@@ -25,7 +26,7 @@ public final class TransportException extends RuntimeException {
   static <T> T guard(Supplier<T> work) {
     try {
       return work.get();
-    } catch (Exception thrown) { // Scala throws checked exceptions without declaring them.
+    } catch (Exception | FSError thrown) { // Scala throws checked exceptions undeclared.
       throw new TransportException(Failure.of(thrown, new SummaryJson(Status.FAILED, "")));
     }
   }

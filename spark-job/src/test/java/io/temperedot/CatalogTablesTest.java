@@ -20,12 +20,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import scala.runtime.BoxedUnit;
 
 /** Tables of Spark's own catalog, and Delta and Iceberg tables that their own libraries write. */
 class CatalogTablesTest {
   private static final String ROWS =
       "VALUES ('a', 1D, 'n'), ('b', 2D, 'n'), ('c', 3D, 's'), ('d', 4D, 's')";
+
+  private static final String EDGE = "SELECT 'a' source, 'x' target, 3 cost";
+
+  /** The columns of a plan, in an order of their own. */
+  private static final String PLAN =
+      "SELECT 'plan' target, 'old' source, 9D cost, 1D mass, 1D tempered_mass";
 
   @TempDir static Path folder;
   private static SparkSession session;
@@ -120,7 +127,7 @@ class CatalogTablesTest {
   @CsvSource({"parquet, lake.plan", "delta, lake.delta_plan", "iceberg, ice.lake.plan"})
   void anOutputTableIsReplacedOnlyOnSuccess(String format, String name) {
     session.sql("CREATE TABLE %s USING %s AS SELECT 'precious' note".formatted(name, format));
-    TemperedOt one = saving(name, "SELECT 'a' source, 'x' target, 3 cost");
+    TemperedOt one = saving(name, EDGE);
     assertThat(refusal(one)).contains("holds no plan", "--overwrite");
     one.option("overwrite", true).solve().close();
     assertThat(Samples.masses(session.table(name))).containsOnlyKeys("a>x");
@@ -151,13 +158,100 @@ class CatalogTablesTest {
 
   @Test
   void anOutputTableIsCreatedIfItsDatabaseIsThere() {
-    String edge = "SELECT 'a' source, 'x' target, 3 cost";
     for (String name : List.of("lake.fresh", "ice.lake.fresh")) {
-      saving(name, edge).solve().close();
+      saving(name, EDGE).solve().close();
       assertThat(session.table(name).first().toString()).isEqualTo("[a,x,1.0,1.0,3.0]");
     }
-    assertThat(refusal(saving("nowhere.plan", edge))).contains("database");
-    assertThat(refusal(saving("lake.a b", edge))).contains("--output-table");
+    assertThat(refusal(saving("nowhere.plan", EDGE))).contains("database");
+    assertThat(refusal(saving("lake.a b", EDGE))).contains("--output-table");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "history | , 'monday' day | PARTITIONED BY (day) | \"\"",
+        "noted   | , 'kept' note  | \"\"                 | \"\"",
+        "by_day  | , 'monday' day | PARTITIONED BY (day) | day"
+      },
+      quoteCharacter = '"')
+  void onlyATableOfExactlyOnePlanIsReplacedUnasked(
+      String table, String more, String partitions, String by) {
+    String name = "lake." + table;
+    session.sql("CREATE TABLE %s USING parquet %s AS %s%s".formatted(name, partitions, PLAN, more));
+    TemperedOt saving = saving(name, EDGE + ", 'tuesday' day");
+    assertThat(refusal(by.isEmpty() ? saving : saving.by(by)))
+        .contains("holds no plan", "--overwrite");
+    assertThat(Samples.masses(session.table(name))).containsOnlyKeys("old>plan");
+  }
+
+  @Test
+  void aPlanWithGroupsReplacesItsLike() {
+    session.sql("CREATE TABLE lake.grouped USING parquet AS " + PLAN + ", 'n' Region");
+    saving("lake.grouped", EDGE + ", 's' region").by("region").solve().close();
+    assertThat(session.table("lake.grouped").first().toString()).isEqualTo("[s,a,x,1.0,1.0,3.0]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"orc", "delta"})
+  void anExternalTableKeepsItsLocationAndFormat(String format) {
+    String name = "lake.external_" + format;
+    String location = folder.resolve("outside " + format).toString();
+    session.sql(
+        "CREATE TABLE %s USING %s LOCATION '%s' AS %s".formatted(name, format, location, PLAN));
+    try (SparkWorkers workers = new SparkWorkers(session)) {
+      Dataset<Row> torn =
+          session
+              .range(1)
+              .selectExpr(
+                  "string(raise_error(concat('torn', id))) source",
+                  "'x' target",
+                  "1D mass",
+                  "1D tempered_mass",
+                  "3D cost");
+      assertThatThrownBy(() -> new PlanTable(workers, name).replace(torn))
+          .hasStackTraceContaining("torn0");
+    }
+    assertThat(Samples.masses(session.table(name))).containsOnlyKeys("old>plan");
+
+    saving(name, EDGE).solve().close();
+    assertThat(Samples.masses(session.table(name))).containsOnlyKeys("a>x");
+    assertThat(session.sql("SHOW TABLES IN lake LIKE '*_old_*'").count()).isZero();
+    session.sql("DROP TABLE " + name);
+    Row link =
+        session.read().format(format).load(location).select("source", "target", "cost").first();
+    assertThat(link.toString()).isEqualTo("[a,x,3.0]");
+  }
+
+  @Test
+  void aCatalogThatCannotRenameHasItsTableRefilledOrRefused() {
+    String client = "hive.metastore.client.factory.class";
+    session.sql("CREATE TABLE lake.glued USING parquet TBLPROPERTIES (team = 'ours') AS " + PLAN);
+    session.sql("CREATE TABLE lake.glued_notes USING parquet AS SELECT 'precious' note");
+    session.conf().set(client, "AWSGlueDataCatalogHiveClientFactory");
+    try {
+      saving("lake.glued", EDGE).solve().close();
+      assertThat(refusal(saving("lake.glued_notes", EDGE).overwrite(true))).contains("Drop it");
+    } finally {
+      session.conf().unset(client);
+    }
+    assertThat(Samples.masses(session.table("lake.glued"))).containsOnlyKeys("a>x");
+    assertThat(session.sql("SHOW TBLPROPERTIES lake.glued ('team')").first().getString(1))
+        .isEqualTo("ours");
+  }
+
+  @Test
+  void aTableThatTheCatalogHasForgottenIsRefusedBeforeSolving() {
+    Path left = folder.resolve("lake/forgotten");
+    session.sql(PLAN).write().parquet(left.toString());
+    Path output = folder.resolve("forgotten-output");
+    TemperedOt saving =
+        saving("lake.Forgotten", EDGE)
+            .output(output.toString())
+            .progress((phase, iteration, error) -> Assertions.fail("It began to " + phase));
+    assertThat(refusal(saving)).contains(left.toString(), "metastore");
+    assertThat(output.resolve("_FAILED.json")).exists();
+    assertThat(output.resolve("_SUCCESS")).doesNotExist();
   }
 
   private static TemperedOt among(Object location) {

@@ -50,6 +50,31 @@ class KilledDriverIT {
     assertThat(checkpoints).isEmptyDirectory();
   }
 
+  @Test
+  void aRunThatIsToldToEndSaysSoAndUnlocks() throws Exception {
+    Path output = folder.resolve("out");
+    Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));
+    try (Run run =
+        new Run(
+            folder,
+            Map.of(),
+            SCRIPT,
+            "solve",
+            SLOW,
+            "--checkpoint",
+            checkpoints,
+            "--output",
+            output)) {
+      run.await(() -> !names(checkpoints).isEmpty());
+      ProcessHandle.of(run.pid()).orElseThrow().destroy();
+      assertThat(run.exits(143).err())
+          .containsOnlyOnce("The run was interrupted")
+          .doesNotContain("SparkContext", "\tat ");
+    }
+    assertThat(names(output)).containsExactly("_FAILED.json");
+    assertThat(output.resolve("_FAILED.json")).content().contains("interrupted");
+  }
+
   private static List<String> names(Path folder) throws IOException {
     try (Stream<Path> entries = Files.list(folder)) {
       return entries.map(entry -> entry.getFileName().toString()).sorted().toList();

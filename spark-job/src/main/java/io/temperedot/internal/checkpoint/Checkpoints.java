@@ -8,6 +8,7 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.store.ReadFailures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -42,6 +43,7 @@ public final class Checkpoints implements Observer {
   private final List<String> notes = new ArrayList<>();
   private final long began;
   private Optional<Start> start = Optional.empty();
+  private Optional<String> warning = Optional.empty();
   private int nextSlot;
   private long due;
 
@@ -64,9 +66,12 @@ public final class Checkpoints implements Observer {
       }
       load();
     } catch (IOException unusable) {
-      throw new InvalidInput(
-          "Cannot use --checkpoint %s (%s). Give a folder that this run may write to.",
-          folder, String.valueOf(unusable.getMessage()));
+      if (!Folder.isFull(unusable)) {
+        throw new InvalidInput(
+            "Cannot use --checkpoint %s (%s). Give a folder that this run may write to.",
+            folder, String.valueOf(unusable.getMessage()));
+      }
+      lose(unusable);
     }
   }
 
@@ -95,7 +100,12 @@ public final class Checkpoints implements Observer {
     return List.copyOf(notes);
   }
 
-  /** A checkpoint that cannot be saved is logged, and the solve goes on. */
+  /** That a checkpoint could not be saved, if one could not. It does not bear on the answer. */
+  public Optional<String> warning() {
+    return warning;
+  }
+
+  /** A checkpoint that cannot be saved is a {@link #warning}, and the solve goes on. */
   @Override
   public void iteration(int iteration, double marginalError, Supplier<Start> state) {
     long before = clock.getAsLong() - began;
@@ -107,7 +117,7 @@ public final class Checkpoints implements Observer {
     try {
       save(state.get());
     } catch (IOException failure) {
-      LOG.warn("Could not save a checkpoint in {}: {}", folder, failure.toString());
+      lose(failure);
     }
     long after = clock.getAsLong() - began;
     long gap = Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, after / 10));
@@ -123,6 +133,13 @@ public final class Checkpoints implements Observer {
     } catch (IOException failure) {
       LOG.warn("Could not remove the checkpoints in {}: {}", folder, failure.toString());
     }
+  }
+
+  private void lose(IOException failure) {
+    warning =
+        Optional.of(
+            "Could not save a checkpoint in %s (%s), so a killed run may have to start again. Make room there, or give another --checkpoint."
+                .formatted(folder, ReadFailures.reason(failure)));
   }
 
   private void save(Start state) throws IOException {

@@ -13,6 +13,7 @@ import io.temperedot.internal.write.SummaryJson;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.SparkSession;
 
 /** Runs one command line, and prints its outcome. */
@@ -56,7 +57,7 @@ final class Cli {
       SparkSession session = spark.apply(invocation);
       line.watch(session);
       outcome = execute(invocation, session, progress);
-    } catch (Exception | OutOfMemoryError | LinkageError thrown) {
+    } catch (Exception | OutOfMemoryError | LinkageError | FSError thrown) {
       outcome =
           thrown instanceof TransportException failure
               ? SummaryJson.parse(failure.summary().toJson())
@@ -72,32 +73,32 @@ final class Cli {
 
   private static SummaryJson execute(
       Invocation invocation, SparkSession session, ProgressDisplay progress) {
-    TemperedOt transport = TemperedOt.on(session).progress(progress);
+    TemperedOt transport =
+        TemperedOt.on(session)
+            .progress(
+                (phase, iteration, error) -> {
+                  Interruption.check();
+                  progress.update(phase, iteration, error);
+                });
     for (Map.Entry<Option, String> given : invocation.options().values().entrySet()) {
       transport = transport.option(given.getKey().key(), given.getValue());
     }
     return switch (invocation.command()) {
-      case SOLVE -> {
-        try (TransportResult result = transport.solve()) {
-          yield content(result.summary());
-        }
-      }
-      case MATCH -> {
-        try (TransportResult result = transport.match()) {
-          yield content(result.summary());
-        }
-      }
-      case ROUND -> {
-        try (TransportResult result = transport.round(invocation.result())) {
-          yield content(result.summary());
-        }
-      }
+      case SOLVE -> content(transport.solve());
+      case MATCH -> content(transport.match());
+      case ROUND -> content(transport.round(invocation.result()));
       case DISTANCE -> content(transport.distance());
       case SWEEP -> content(transport.sweep());
       case CONVERT -> content(transport.convert());
       case APPLY -> content(transport.apply(invocation.result()));
       case VERIFY -> content(transport.verify(invocation.result()));
     };
+  }
+
+  private static SummaryJson content(TransportResult result) {
+    try (result) {
+      return content(result.summary());
+    }
   }
 
   private static SummaryJson content(Summary summary) {

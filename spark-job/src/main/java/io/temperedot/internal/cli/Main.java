@@ -5,6 +5,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.function.Function;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.SparkSession;
 
@@ -22,10 +23,17 @@ public final class Main {
       return;
     }
     SummaryJson outcome;
-    try (OwnSpark spark = new OwnSpark()) {
+    try (OwnSpark spark = new OwnSpark();
+        Interruption interruption = new Interruption()) {
       Streams streams =
           new Streams(utf8(FileDescriptor.out), utf8(FileDescriptor.err), Streams.errIsTerminal());
-      outcome = new Cli(spark::start, streams).run(arguments);
+      Function<Invocation, SparkSession> start =
+          invocation -> {
+            SparkSession session = spark.start(invocation);
+            interruption.watch(streams.err());
+            return session;
+          };
+      outcome = new Cli(start, streams).run(arguments);
       // In YARN's cluster mode any exit, even with 0, marks the run as failed.
       if (OwnSpark.inClusterMode() && System.getProperty("spark.master", "").equals("yarn")) {
         throwIfFailed(outcome);

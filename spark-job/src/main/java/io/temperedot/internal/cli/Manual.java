@@ -111,8 +111,9 @@ record Manual(String purpose, String body, String usual) {
                   tempered-ot distance --source examples/depots.csv \\
                     --target examples/shops.csv --metric haversine --solver simplex
 
-              Without --solver simplex it is a tempered divergence, which is also 0 for a set
-              against itself. To follow that over time, fix --lambda.
+              The default metric, sqeuclidean, makes the distance a square, whose root is the
+              Wasserstein distance. Without --solver simplex it is a tempered divergence, which
+              is also 0 for a set against itself. To follow that over time, fix --lambda.
               """,
               "source target metric features solver lambda by");
       case SWEEP ->

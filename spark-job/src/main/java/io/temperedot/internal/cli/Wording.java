@@ -9,6 +9,7 @@ import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Distance;
+import io.temperedot.internal.run.Failure;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -23,7 +24,6 @@ import java.util.stream.Stream;
 /** Words a summary for the console. */
 final class Wording {
   private static final int WIDEST_CELL = 40;
-  private static final double NOTABLY_DEARER = 1.05;
 
   private Wording() {}
 
@@ -41,12 +41,12 @@ final class Wording {
     List<Figure> figures = new ArrayList<>();
     if (command.findsPlan() || command == Command.ROUND) {
       figures.addAll(Figure.of(summary));
+    } else if (command == Command.DISTANCE) {
+      figures.addAll(Figure.ofDistance(summary));
     }
     figures.addAll(places(command, summary.path("options")));
-    table(figures.stream().map(Wording::row).toList()).forEach(line -> lines.add("  " + line));
-    if (isTemperedUnasked(invocation, summary)) {
-      lines.add("For the cheapest plan, add --solver simplex.");
-    }
+    table(figures.stream().map(Figure::row).toList()).forEach(line -> lines.add("  " + line));
+    Figure.advice(summary).ifPresent(lines::add);
     texts(summary.path("notes")).stream()
         .filter(note -> invocation.verbose() || !isRoutine(note, invocation))
         .forEach(note -> lines.add("Note: " + note));
@@ -64,7 +64,9 @@ final class Wording {
     List<String> lines = texts(outcome.tree().path("notes"));
     String status = outcome.status().toString().replace('_', ' ');
     lines.add("tempered-ot: " + status + ": " + outcome.message());
-    if (outcome.status() == Status.FAILED && !outcome.tree().has("faults")) {
+    if (outcome.status() == Status.FAILED
+        && !outcome.tree().has("faults")
+        && !outcome.message().equals(Failure.INTERRUPTED)) {
       lines.add("Add --verbose for Spark's log and the stack trace.");
     }
     return joined(lines);
@@ -73,7 +75,7 @@ final class Wording {
   private static List<String> distance(JsonNode summary) {
     if (summary.has(Distance.DISTANCES)) {
       List<String> keys = texts(summary.path("by"));
-      keys.addAll(List.of("status", "sources", "targets", "distance", "lambda"));
+      keys.addAll(List.of("status", "sources", "targets", "distance", "wasserstein", "lambda"));
       return table(cells(summary.path(Distance.DISTANCES), keys));
     }
     return List.of(
@@ -84,22 +86,6 @@ final class Wording {
             number(summary.path("distance")),
             number(summary.path("t")),
             number(summary.path("lambda"))));
-  }
-
-  /** Whether the defaults alone chose a plan that is dearer than need be. */
-  private static boolean isTemperedUnasked(Invocation invocation, JsonNode summary) {
-    return invocation.command() == Command.SOLVE
-        && summary.path("solver").asText().equals("exact")
-        && summary.path("expected_cost").asDouble()
-            > NOTABLY_DEARER * summary.path("optimal_cost").asDouble(Double.NaN)
-        && !invocation.options().isOn(Option.MAXIMIZE)
-        && Stream.concat(Option.STRENGTHS.stream(), Stream.of(Option.SOLVER, Option.T))
-            .noneMatch(invocation.options()::has);
-  }
-
-  private static List<String> row(Figure figure) {
-    String detail = figure.detail().isEmpty() ? "" : " (" + figure.detail() + ")";
-    return List.of(figure.name(), figure.value() + detail);
   }
 
   /** Where the result lies, and the page that shows it. */
@@ -167,7 +153,9 @@ final class Wording {
       String text = value.toString();
       return text.length() > WIDEST_CELL ? text.substring(0, WIDEST_CELL - 3) + "..." : text;
     }
-    return value.isFloatingPointNumber() ? number(value) : value.isNull() ? "-" : value.asText();
+    return value.isFloatingPointNumber()
+        ? number(value)
+        : value.isNull() || value.isMissingNode() ? "-" : value.asText();
   }
 
   private static String number(JsonNode value) {

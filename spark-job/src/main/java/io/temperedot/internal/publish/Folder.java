@@ -2,6 +2,7 @@ package io.temperedot.internal.publish;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.store.Connectors;
+import io.temperedot.internal.store.ReadFailures;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,6 +47,12 @@ public record Folder(FileSystem fileSystem, Path path) {
     FileSystem local = new LocalFiles();
     local.initialize(local.getUri(), configuration);
     return local;
+  }
+
+  /** Whether a write failed for want of room. Java tells that only in the system's words. */
+  public static boolean isFull(Throwable thrown) {
+    return ReadFailures.reason(thrown)
+        .matches("(?i).*(no space left|not enough space|quota.* exceeded).*");
   }
 
   public Path resolve(String name) {

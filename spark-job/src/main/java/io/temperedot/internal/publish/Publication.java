@@ -111,6 +111,7 @@ public final class Publication implements AutoCloseable {
   public void fail(String summary) {
     try {
       lock.confirm();
+      staging.discard(); // On a full disk, that makes room.
       Staging.File report = staging.write(FAILED, summary.getBytes(StandardCharsets.UTF_8));
       output.delete(FAILED);
       staging.publish(report);
@@ -145,7 +146,7 @@ public final class Publication implements AutoCloseable {
       long lease = configuration.getLong(LEASE_SECONDS, DEFAULT_LEASE_SECONDS);
       return Lock.acquire(output, Duration.ofSeconds(lease));
     } catch (IOException failure) {
-      if (!output.isLocal()
+      if ((!output.isLocal() || Folder.isFull(failure))
           && !ReadFailures.isDenied(failure)
           && !(failure instanceof ParentNotDirectoryException)) {
         throw new UncheckedIOException("Could not lock " + output + ": " + failure, failure);

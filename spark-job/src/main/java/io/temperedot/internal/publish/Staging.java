@@ -93,7 +93,11 @@ record Staging(Folder output, Folder hidden) {
     }
   }
 
-  /** Frees the uploads that this run or a killed one left unpublished, which S3 charges for. */
+  void discard() throws IOException {
+    output.child(Swap.WORK).delete(hidden.path().getName());
+  }
+
+  /** Frees unpublished uploads, which S3 charges for. Its connector lists only some hundreds. */
   void abortUploads() throws IOException {
     if (uploads()) {
       try (MultipartUploader uploader = uploader()) {

@@ -18,6 +18,9 @@ public record Figure(String name, String value, String detail) {
   /** A gap below this share of the cost is rounding. */
   private static final double NO_GAP = 1e-9;
 
+  /** A plan that nobody asked to be tempered is worth a word if it is this much dearer. */
+  private static final double NOTABLE_GAP = 0.1;
+
   /** The figures that a summary has. */
   public static List<Figure> of(JsonNode json) {
     SummaryView summary = new SummaryView(json);
@@ -45,6 +48,39 @@ public record Figure(String name, String value, String detail) {
       figures.add(solver(summary));
     }
     return figures;
+  }
+
+  /** What a distance was measured by, and the Wasserstein distance if that is known. */
+  public static List<Figure> ofDistance(JsonNode json) {
+    SummaryView summary = new SummaryView(json);
+    List<Figure> figures = new ArrayList<>();
+    if (summary.has("metric")) {
+      figures.add(new Figure("Metric", summary.text("metric"), ""));
+    }
+    if (summary.has("wasserstein")) {
+      figures.add(
+          new Figure(
+              "Wasserstein distance",
+              Numerals.plain(summary.number("wasserstein"), 6) + summary.unit(),
+              summary.text("metric").equals("sqeuclidean") ? "W2, the root of the optimum" : "W1"));
+    }
+    return figures;
+  }
+
+  /** How to get the optimum, where the default settings gave a plan that is much worse. */
+  public static Optional<String> advice(JsonNode json) {
+    SummaryView summary = new SummaryView(json);
+    String best = summary.maximizes() ? "best" : "cheapest";
+    return Optional.of("For the " + best + " plan, add --solver simplex.")
+        .filter(
+            any ->
+                summary.isDefaultSolve()
+                    && summary.gap() > NOTABLE_GAP * Math.abs(summary.number("cost_lower_bound")));
+  }
+
+  /** The name, and the value with its detail. */
+  public List<String> row() {
+    return List.of(name, detail.isEmpty() ? value : value + " (" + detail + ")");
   }
 
   private static Figure cost(SummaryView summary) {
@@ -75,8 +111,7 @@ public record Figure(String name, String value, String detail) {
     }
     boolean known = summary.has("optimal_cost");
     double best = summary.number("cost_lower_bound");
-    double gap = (summary.number("expected_cost") - best) * (scores ? -1 : 1);
-    gap = gap > NO_GAP * Math.abs(best) ? gap : 0;
+    double gap = summary.gap() > NO_GAP * Math.abs(best) ? summary.gap() : 0;
     RoundingMode mode = known ? RoundingMode.HALF_UP : RoundingMode.UP;
     // A share of an optimum at or below 0 would mean nothing.
     String size =

@@ -65,7 +65,8 @@ public final class Report {
     Map<String, String> slots = new HashMap<>(own);
     slots.put("title", title);
     slots.put("inputs", escape(inputs(summary)));
-    slots.put("verdict", escape(Abridged.cut(summary.text("message"), LONGEST_SENTENCE)));
+    String advice = Figure.advice(json).map(" "::concat).orElse("");
+    slots.put("verdict", escape(Abridged.cut(summary.text("message"), LONGEST_SENTENCE) + advice));
     slots.put("figures", Figure.of(json).stream().map(Report::tile).collect(Collectors.joining()));
     slots.put("warnings", items(texts(json.path("warnings"))));
     slots.put("notes", items(texts(json.path("notes"))));

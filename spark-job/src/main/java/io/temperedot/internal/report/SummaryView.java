@@ -1,6 +1,7 @@
 package io.temperedot.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.problem.Settings;
 
 /** The questions that the page asks of a run's summary. */
 record SummaryView(JsonNode json) {
@@ -31,6 +32,22 @@ record SummaryView(JsonNode json) {
 
   boolean isSimplex() {
     return text("solver").equals("simplex");
+  }
+
+  /** Whether it is a solve at the default t and links, which the simplex could take too. */
+  boolean isDefaultSolve() {
+    Settings defaults = Settings.builder().build();
+    return text("command").equals("solve")
+        && text("solver").equals("exact")
+        && text("objective").equals("expected")
+        && number("t") == defaults.t()
+        && json.path("options").path("links").asDouble() == defaults.strength().value()
+        && (option("relax-source") + option("relax-target")).isEmpty();
+  }
+
+  /** How much worse than the bound on the optimum the plan is, for each unit of weight. */
+  double gap() {
+    return (number("expected_cost") - number("cost_lower_bound")) * (maximizes() ? -1 : 1);
   }
 
   boolean maximizes() {

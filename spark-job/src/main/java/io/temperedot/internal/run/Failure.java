@@ -1,14 +1,25 @@
 package io.temperedot.internal.run;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.store.ReadFailures;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.jspecify.annotations.Nullable;
 
 /** A run that ended without a result. */
 public final class Failure extends RuntimeException {
+  /** The verdict on a run whose process was told to end. */
+  public static final String INTERRUPTED =
+      "The run was interrupted: its process was told to end. Run it again, which resumes from any --checkpoint.";
+
   private static final long serialVersionUID = 1;
+  private static final Pattern WRITTEN = Pattern.compile("while writing rows to (\\S+)\\.");
 
   private final SummaryJson summary;
 
@@ -37,6 +48,12 @@ public final class Failure extends RuntimeException {
 
   /** Spark reports a lost executor's fate as text only, so this reads messages and not types. */
   private static String explain(Throwable thrown) {
+    if (ShutdownHookManager.get().isShutdownInProgress()) {
+      return INTERRUPTED;
+    }
+    if (Folder.isFull(thrown)) {
+      return fullDisk(thrown);
+    }
     Throwable root = thrown;
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       String text = cause.toString();
@@ -53,5 +70,16 @@ public final class Failure extends RuntimeException {
       root = cause;
     }
     return root.toString().lines().findFirst().orElse("");
+  }
+
+  /** Our own writers name the file in the innermost cause, and Spark's further out, if at all. */
+  private static String fullDisk(Throwable thrown) {
+    String reason = ReadFailures.reason(thrown);
+    Matcher written = WRITTEN.matcher(ExceptionUtils.getStackTrace(thrown));
+    String place =
+        reason.contains("/")
+            ? ""
+            : written.find() ? written.group(1) + ": " : "in the output or spark.local.dir: ";
+    return "The disk is full (%s%s). Make room there, or write elsewhere.".formatted(place, reason);
   }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.Progress;
 import io.temperedot.TransportException;
+import io.temperedot.internal.report.Figure;
 import io.temperedot.internal.run.Failure;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -68,11 +69,18 @@ final class ClientRun implements Progress {
     progress = Double.isFinite(marginalError) ? now.put("error", marginalError) : now;
   }
 
-  /** The summary if the run ends within a moment, and otherwise its progress. */
+  /** The summary and the console's words for it, if the run ends at once; else its progress. */
   JsonNode poll() {
-    return completes(outcome, POLL)
-        ? JsonNodeFactory.instance.objectNode().set("summary", outcome.join().summary().tree())
-        : progress;
+    if (!completes(outcome, POLL)) {
+      return progress;
+    }
+    JsonNode summary = outcome().summary().tree();
+    ObjectNode answer = JsonNodeFactory.instance.objectNode().set("summary", summary);
+    ObjectNode figures = answer.putObject("figures");
+    if (outcome().result().isPresent()) {
+      Figure.of(summary).forEach(figure -> figures.put(figure.name(), figure.row().get(1)));
+    }
+    return answer.put("advice", Figure.advice(summary).orElse(""));
   }
 
   Outcome outcome() {

@@ -4,8 +4,11 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.publish.Folder;
+import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.store.ReadFailures;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,17 +17,19 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalog.Column;
 
 /**
  * A table of a catalog that a plan is saved as. An earlier one stays until the new one is whole.
  */
 public record PlanTable(SparkWorkers workers, String name) {
-  private static final List<String> PLAN_COLUMNS =
-      List.of("source", "target", "mass", "tempered_mass", "cost");
+  private static final List<String> ENDS = List.of("source", "target");
+  private static final List<String> AMOUNTS = List.of("mass", "tempered_mass", "cost");
 
   /**
    * The table that the options name, if any. Refuses one that could not or should not be replaced.
@@ -41,13 +46,15 @@ public record PlanTable(SparkWorkers workers, String name) {
     return table;
   }
 
-  /** Saves the plan, in the format of the table that it replaces. */
+  /** Saves the plan, in the format and at the location of the table that it replaces. */
   public void replace(Dataset<Row> plan) {
     workers.job(
         "save " + name,
         () -> {
           if (!workers.session().catalog().tableExists(name)) {
             plan.write().saveAsTable(name);
+          } else if (staysInPlace()) {
+            refill(plan);
           } else if (!replacedAtomically(plan)) {
             replaceByRenaming(plan);
           }
@@ -60,35 +67,55 @@ public record PlanTable(SparkWorkers workers, String name) {
     try {
       List<String> parts = parts(name);
       String namespace = quoted(parts.subList(0, parts.size() - 1));
+      String catalog = parts.size() > 2 ? parts.get(0) : session.catalog().currentCatalog();
       if (session.catalog().tableExists(name)) {
         checkReplaceable(options);
       } else if (!namespace.isEmpty() && !session.catalog().databaseExists(namespace)) {
         throw new InvalidInput(
             "%s %s is in a database that does not exist. Create it, or give another.",
             Option.OUTPUT_TABLE, name);
+      } else if (catalog.equals("spark_catalog")) {
+        checkFolderIsFree(
+            namespace.isEmpty() ? quoted(List.of(session.catalog().currentDatabase())) : namespace,
+            parts.get(parts.size() - 1));
       }
       if (session.conf().get("spark.sql.catalogImplementation").equals("in-memory")
           && session
               .conf()
-              .get(
-                  "spark.sql.catalog."
-                      + (parts.size() > 2 ? parts.get(0) : session.catalog().currentCatalog()),
-                  "builtin")
+              .get("spark.sql.catalog." + catalog, "builtin")
               .matches("builtin|.*DeltaCatalog")) {
         notes.accept(
             "This Spark has no metastore, so only this session will know the table " + name + ".");
       }
-    } catch (Exception thrown) { // Scala throws AnalysisException without declaring it.
-      if (thrown instanceof AnalysisException && !ReadFailures.isOfStore(thrown)) {
-        throw new InvalidInput(
-            "%s %s is no table that can be written (%s). Give DB.NAME.",
-            Option.OUTPUT_TABLE, name, ReadFailures.reason(thrown));
+    } catch (AnalysisException | IOException thrown) {
+      if (ReadFailures.isOfStore(thrown)) {
+        throw new IllegalStateException("Could not look for the table " + name, thrown);
       }
-      throw thrown;
+      throw new InvalidInput(
+          "%s %s is no table that can be written (%s). Give DB.NAME.",
+          Option.OUTPUT_TABLE, name, ReadFailures.reason(thrown));
     }
   }
 
-  private void checkReplaceable(Options options) {
+  /** Spark creates no table over files, such as a session without a metastore leaves behind. */
+  private void checkFolderIsFree(String database, String table)
+      throws AnalysisException, IOException {
+    String home = workers.session().catalog().getDatabase(database).locationUri();
+    if (home == null) {
+      return;
+    }
+    Folder folder =
+        Folder.at(Option.OUTPUT_TABLE.toString(), home, workers.hadoop())
+            .child(table.toLowerCase(Locale.ROOT));
+    if (!folder.entries().isEmpty()) {
+      throw new InvalidInput(
+          "%s %s is not in the catalog, but its folder %s holds files, as after a run without a"
+              + " metastore. Give Spark a metastore, remove that folder, or give another table.",
+          Option.OUTPUT_TABLE, name, folder);
+    }
+  }
+
+  private void checkReplaceable(Options options) throws AnalysisException {
     String own = fullName(name);
     for (Option input : List.of(Option.COST, Option.SOURCE, Option.TARGET)) {
       if (options.text(input).map(Origin::at).orElse(null) instanceof Origin.Catalog table
@@ -98,15 +125,77 @@ public record PlanTable(SparkWorkers workers, String name) {
             "%s %s is also %s. Give another table.", Option.OUTPUT_TABLE, name, input);
       }
     }
-    if (describe(name).tableType().matches("VIEW|TEMPORARY")) {
+    if (workers.session().catalog().getTable(name).tableType().matches("VIEW|TEMPORARY")) {
       throw new InvalidInput("%s %s is a view. Give a table.", Option.OUTPUT_TABLE, name);
     }
-    if (!List.of(workers.session().table(name).columns()).containsAll(PLAN_COLUMNS)
-        && !options.isOn(Option.OVERWRITE)) {
+    if (holdsOnePlan(options.list(Option.BY).stream().distinct().toList())) {
+      return;
+    }
+    if (staysInPlace()) {
       throw new InvalidInput(
-          "%s %s exists, and holds no plan. Add %s to replace it, or give another table.",
+          "%s %s holds no plan: it has other columns, or partitions. As an external, Hive or Glue"
+              + " table it can only be refilled. Drop it, or give another table.",
+          Option.OUTPUT_TABLE, name);
+    }
+    if (!options.isOn(Option.OVERWRITE)) {
+      throw new InvalidInput(
+          "%s %s holds no plan: it has other columns, or partitions. Add %s to replace all of it,"
+              + " or give another table.",
           Option.OUTPUT_TABLE, name, Option.OVERWRITE);
     }
+  }
+
+  /** Whether it is a table such as a run would save. A table of many plans has more to it. */
+  private boolean holdsOnePlan(List<String> groups) throws AnalysisException {
+    List<Column> columns = workers.session().catalog().listColumns(name).collectAsList();
+    return columns.stream().noneMatch(Column::isPartition)
+        && columns.stream()
+            .filter(column -> AMOUNTS.contains(column.name()))
+            .allMatch(column -> column.dataType().equals("double"))
+        && sorted(columns.stream().map(Column::name))
+            .equals(sorted(Stream.of(groups, ENDS, AMOUNTS).flatMap(List::stream)));
+  }
+
+  private static List<String> sorted(Stream<String> columns) {
+    return columns.map(Names::plain).sorted().toList();
+  }
+
+  /**
+   * Whether no new table can take this one's place. It would lose an external location or Hive's
+   * format, and Glue's catalog cannot rename it.
+   */
+  private boolean staysInPlace() {
+    String provider = provider().toLowerCase(Locale.ROOT);
+    return !provider.matches("delta|iceberg")
+        && (provider.equals("hive")
+            || detail("Type").filter("EXTERNAL"::equals).isPresent()
+            || workers.hadoop().getValByRegex("^hive\\..*factory\\.class$").values().stream()
+                .anyMatch(client -> client.contains("Glue")));
+  }
+
+  /** Spark empties a table before it writes the new rows, so a copy is kept until they are in. */
+  private void refill(Dataset<Row> plan) {
+    SparkSession session = workers.session();
+    String earlier = sibling("_old_");
+    session.table(name).write().format("parquet").saveAsTable(earlier);
+    try {
+      insert(plan);
+    } catch (Exception failure) { // Scala throws checked exceptions without declaring them.
+      insert(session.table(earlier));
+      session.sql("DROP TABLE " + earlier);
+      throw failure;
+    }
+    session.sql("DROP TABLE " + earlier);
+  }
+
+  /** Spark inserts by position, and the table may have its columns in any order. */
+  private void insert(Dataset<Row> rows) {
+    List<String> given = List.of(rows.columns());
+    Stream<String> ordered =
+        Stream.of(workers.session().table(name).columns())
+            .flatMap(own -> given.stream().filter(any -> Names.plain(any).equals(Names.plain(own))))
+            .map(column -> quoted(List.of(column)));
+    rows.selectExpr(ordered.toArray(String[]::new)).write().mode("overwrite").insertInto(name);
   }
 
   /** Delta and Iceberg swap a table in one commit. Spark's own formats refuse before they write. */
@@ -138,9 +227,8 @@ public record PlanTable(SparkWorkers workers, String name) {
   /** Spark's own overwrite would drop the earlier table before it writes the new one. */
   private void replaceByRenaming(Dataset<Row> plan) {
     SparkSession session = workers.session();
-    String run = UUID.randomUUID().toString().substring(0, 8);
-    String staged = sibling("_new_" + run);
-    String earlier = sibling("_old_" + run);
+    String staged = sibling("_new_");
+    String earlier = sibling("_old_");
     try {
       plan.write().format(provider()).saveAsTable(staged);
       rename(name, earlier);
@@ -181,25 +269,18 @@ public record PlanTable(SparkWorkers workers, String name) {
         .reduce((column, detail) -> detail);
   }
 
-  private String sibling(String suffix) {
+  /** A name beside this one that no other run has. */
+  private String sibling(String infix) {
+    String suffix = infix + UUID.randomUUID().toString().substring(0, 8);
     List<String> parts = new ArrayList<>(parts(name));
     parts.set(parts.size() - 1, parts.get(parts.size() - 1) + suffix);
     return quoted(parts);
   }
 
-  private String fullName(String identifier) {
-    var table = describe(identifier);
+  private String fullName(String identifier) throws AnalysisException {
+    var table = workers.session().catalog().getTable(identifier);
     return (table.catalog() + Arrays.toString(table.namespace()) + table.name())
         .toLowerCase(Locale.ROOT);
-  }
-
-  private org.apache.spark.sql.catalog.Table describe(String identifier) {
-    try {
-      return workers.session().catalog().getTable(identifier);
-    } catch (AnalysisException absent) {
-      throw new InvalidInput(
-          "Spark cannot open the table %s (%s).", identifier, ReadFailures.reason(absent));
-    }
   }
 
   /** The parts of a name that Spark has parsed, between the dots that are outside backticks. */
