@@ -45,6 +45,18 @@
       <artifactId>jts-core</artifactId>
       <version>1.20.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <exclusions>
+        <!-- Spark brings its own. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Its one bundled file holds all the modules that it depends on. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -136,6 +148,18 @@
                   <pattern>org.locationtech.jts</pattern>
                   <shadedPattern>io.temperedot.internal.shaded.jts</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>io.temperedot.internal.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>io.temperedot.internal.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>io.temperedot.internal.shaded.stax2</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -143,6 +167,11 @@
                   <excludes>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>module-info.class</exclude>
+                    <!-- THIRD-PARTY-NOTICES.txt has them all, and this would pass for ours. -->
+                    <exclude>META-INF/LICENSE</exclude>
+                    <!-- Otherwise Aalto would become the XML parser of the whole JVM. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -7,12 +7,14 @@ import static io.temperedot.process.Outputs.PLACES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +32,26 @@ class DistributionIT {
     }
     assertThat(new Run(folder, Map.of(), SCRIPT, "--version").exits(0).out())
         .contains(Installation.VERSION);
+  }
+
+  @Test
+  void theJarHasANoticeForEachLibraryThatItBundles() throws Exception {
+    Pattern library =
+        Pattern.compile(
+            "(?:io/temperedot/internal/shaded|META-INF/maven/(?!io\\.temperedot)[^/]+)/([^/]+)/.*");
+    try (JarFile jar = new JarFile(HOME.resolve("lib/tempered-ot.jar").toFile())) {
+      List<String> bundled =
+          jar.stream()
+              .flatMap(entry -> library.matcher(entry.getName()).results())
+              .map(found -> found.group(1))
+              .distinct()
+              .toList();
+      assertThat(bundled).contains("picocli", "d3");
+      assertThat(jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY-NOTICES.txt")))
+          .asString(StandardCharsets.UTF_8)
+          .contains(bundled);
+      assertThat(jar.stream().map(JarEntry::getName)).noneMatch(name -> name.contains("javax.xml"));
+    }
   }
 
   @Test

@@ -170,7 +170,8 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             Terms.range(this, Role.SOURCE).columns(),
             Role.TARGET,
             Terms.range(this, Role.TARGET).columns()),
-        new Grouping(list(Option.BY).stream().distinct().toList(), Optional.empty(), true));
+        new Grouping(list(Option.BY).stream().distinct().toList(), Optional.empty(), true),
+        list(Option.COST_COLUMNS));
   }
 
   /** Mahalanobis's distance is the Euclidean one, between points that were whitened. */
