@@ -1,13 +1,15 @@
-"""Writes the tables in this folder as pandas and pyarrow store them. Run it from here.
+"""Writes the tables in this folder as pandas, pyarrow and openpyxl store them. Run it from here.
 
-Each has the points (1.5, 4), (2.5, 6) and (3.5, 5), unless its name says that it has blocks.
+Each Parquet file has the points (1.5, 4), (2.5, 6) and (3.5, 5), unless it is named for blocks.
 """
 
 import json
 import struct
 import uuid
+from datetime import date, datetime
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -60,3 +62,52 @@ wkb = [struct.pack("<BIdd", 1, 1, x, y) for x, y in zip(X, Y, strict=True)]
 geo("geo-wkb", wkb, "WKB")
 geo("geo-native", [{"x": x, "y": y} for x, y in zip(X, Y, strict=True)], "point")
 geo("geo-projected", wkb, "WKB", crs={"id": {"authority": "EPSG", "code": 3857}})
+
+
+class Geometry(pa.ExtensionType):
+    """What pyarrow writes as Parquet's own type GEOMETRY."""
+
+    def __init__(self):
+        super().__init__(pa.binary(), "geoarrow.wkb")
+
+    def __arrow_ext_serialize__(self):
+        return b'{"crs": "EPSG:3857"}'
+
+    @classmethod
+    def __arrow_ext_deserialize__(cls, storage_type, serialized):
+        return cls()
+
+
+write("geo-type", {"id": IDS, "place": Geometry().wrap_array(pa.array(wkb))})
+
+SHEETS = {
+    "Hidden": [["x"], [9]],
+    "Shops": [
+        [None, "Spring report"],
+        [],
+        [None, "id", "weight", "x", "opened", "remark"],
+        [None, 'Zürich, "old"', 40, 1.234, date(1970, 2, 1), "two\nlines"],
+        [None, 2139, 60.0, 1e-7, datetime(1970, 1, 3, 18)],
+    ],
+    "Edge list": [["from", "to", "cost"], [1, "x", 2.5], [2, "x", 3]],
+    "Tableau": [
+        [None, "Leeds", "York", "Supply"],
+        ["North", 4, 6, 30],
+        ["South", 7, 3, 40],
+        ["Demand", 45, 25],
+    ],
+    "Faults": [["id", "x"], ["a", 1], [], ["b", 2], ["c", "#DIV/0!"]],
+    "Formulas": [["id", "x"], ["a", "=1+1"]],
+    "Empty": [],
+}
+book = openpyxl.Workbook()
+book.remove(book.active)
+for title, rows in SHEETS.items():
+    sheet = book.create_sheet(title)
+    for row in rows:
+        sheet.append(row)
+book.active = 1
+book["Hidden"].sheet_state = "hidden"
+book["Shops"]["B5"].number_format = "00000"
+book["Shops"]["D4"].number_format = '0.0 "days"'
+book.save("book.xlsx")

@@ -207,6 +207,11 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     }
   }
 
+  /** Unpersists an RDD that is already persisted when these workers are closed. */
+  public void own(JavaRDD<?> persisted) {
+    cached.put(persisted, persisted);
+  }
+
   /** The elements in order, under any serializer. In local mode they are not copied. */
   public <T> List<T> collect(String name, JavaRDD<T> rdd) {
     List<T> all = new ArrayList<>();

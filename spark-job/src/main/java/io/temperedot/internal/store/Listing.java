@@ -27,6 +27,9 @@ import org.apache.hadoop.fs.Path;
 public record Listing(
     String name, Path root, Optional<TableLog> log, List<DataFile> files, boolean complete) {
 
+  /** What Hudi puts into each partition's folder, whatever that is called. */
+  private static final String HUDI_PARTITION = ".hoodie_partition_metadata";
+
   /** Lists a location. Spark's rule says which names below it are not data. */
   public static Listing of(String name, Configuration hadoop) {
     try {
@@ -104,6 +107,12 @@ public record Listing(
       for (Path parent :
           Arrays.stream(matches).map(match -> match.getPath().getParent()).distinct().toList()) {
         refuseInsideTable(name, system, parent);
+        if (system.globStatus(
+                    new Path(Globs.literal(parent.toString()) + "/" + HUDI_PARTITION + "*"))
+                .length
+            > 0) {
+          throw hudiPartition(name, parent);
+        }
       }
       walk(name, system, matches, found);
     } else if (status.isDirectory()) {
@@ -121,13 +130,19 @@ public record Listing(
     } else {
       found.add(new DataFile(status.getPath(), status.getLen()));
     }
-    return new Listing(name, root, Optional.empty(), checked(name, found), exists);
+    // EMR marks each folder with an empty file beside it, which Spark must not find either.
+    boolean marked =
+        found.removeIf(file -> file.length() == 0 && file.path().getName().endsWith("_$folder$"));
+    return new Listing(name, root, Optional.empty(), checked(name, found), exists && !marked);
   }
 
   private static void walk(
       String name, FileSystem system, FileStatus[] entries, List<DataFile> found)
       throws IOException {
     for (FileStatus entry : entries) {
+      if (entry.getPath().getName().startsWith(HUDI_PARTITION)) {
+        throw hudiPartition(name, entry.getPath().getParent());
+      }
       if (isHidden(entry.getPath().getName())) {
         continue;
       }
@@ -176,6 +191,12 @@ public record Listing(
               + " itself, and choose rows with --source-where or --target-where.",
           name, log.get(), DataFile.display(table));
     }
+  }
+
+  private static InvalidInput hudiPartition(String name, Path folder) {
+    return new InvalidInput(
+        "%s takes in %s, a partition of a Hudi table, and only the table's log tells which of its files count. Give the table's folder, and choose rows with --source-where or --target-where.",
+        name, DataFile.display(folder));
   }
 
   private static List<DataFile> checked(String name, List<DataFile> files) {

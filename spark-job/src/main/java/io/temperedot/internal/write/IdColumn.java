@@ -9,6 +9,7 @@ import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StringType;
 
 /** One side's ids as a Parquet column that Spark reads back in the type they came in. */
 public record IdColumn(Ids ids) implements Serializable {
@@ -68,8 +69,9 @@ public record IdColumn(Ids ids) implements Serializable {
       return "required binary %s (DECIMAL(%s,%s));"
           .formatted(name, decimal.precision(), decimal.scale());
     }
+    // A string may have a collation, which is part of its type's name.
     String form =
-        switch (type.typeName()) {
+        switch (type instanceof StringType ? "string" : type.typeName()) {
           case "long" -> "int64 %s";
           case "integer" -> "int32 %s";
           case "short" -> "int32 %s (INTEGER(16,true))";

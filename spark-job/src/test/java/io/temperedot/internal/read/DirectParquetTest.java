@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
@@ -22,8 +21,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A plain Parquet table is read without a query, and one with a condition through a query. */
 class DirectParquetTest extends WithStock {
-  /** So many vectors hold enough values for two tasks. */
-  private static final int MANY = 70_000;
 
   private static List<Origin> bothWays(Origin table) {
     return List.of(table, new Origin.Filtered(table, "--source-where", "true"));
@@ -53,33 +50,6 @@ class DirectParquetTest extends WithStock {
     for (Origin table : bothWays(stock.parquet(rows))) {
       itself(table).isRefused("part-00000", "row 2");
     }
-  }
-
-  @Test
-  void aFileThatIsSplitAmongTasksKeepsItsRowsAndTheirOrder() {
-    Found found = Given.points(vectors(MANY, "id"), vectors(1, "0")).read();
-    assertThat(found.sources()).isEqualTo(LongStream.range(0, MANY).boxed().toList());
-    assertThat(Stream.of(found.points().sources()).mapToDouble(point -> point[99]).toArray())
-        .isEqualTo(LongStream.range(0, MANY).asDoubleStream().toArray());
-  }
-
-  @Test
-  void aGapInALaterSplitIsRefusedAtItsRowOfTheFile() {
-    Given.points(vectors(MANY, "if(id = 65432, null, id)"), vectors(1, "0"))
-        .isRefused("part-00000", "row 65433");
-  }
-
-  /** One file of small row groups. */
-  private Origin vectors(int count, String value) {
-    Path folder = stock.fresh();
-    Stock.rows("id long")
-        .sparkSession()
-        .range(0, count, 1, 1)
-        .selectExpr("id", "array_repeat(cast(%s as double), 100) as features".formatted(value))
-        .write()
-        .option("parquet.block.size", 1 << 16)
-        .parquet(folder.toString());
-    return Stock.at(folder);
   }
 
   @Test

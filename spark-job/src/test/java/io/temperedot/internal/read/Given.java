@@ -6,6 +6,7 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.input.Grouping;
 import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
@@ -22,6 +23,8 @@ final class Given {
   private String idColumn;
   private String weightColumn;
   private List<String> features = List.of();
+  private List<String> costColumns = List.of();
+  private Map<Role, List<String>> bounds = Map.of();
   private String encoding;
   private Character separator;
   private Character decimal;
@@ -63,6 +66,16 @@ final class Given {
     return this;
   }
 
+  Given costColumns(String... names) {
+    costColumns = List.of(names);
+    return this;
+  }
+
+  Given bound(Role role, String column) {
+    bounds = Map.of(role, List.of(column));
+    return this;
+  }
+
   Given encoding(String value) {
     encoding = value;
     return this;
@@ -99,8 +112,9 @@ final class Given {
             Optional.ofNullable(separator),
             Optional.ofNullable(decimal),
             Optional.ofNullable(header)),
-        Map.of(),
-        Grouping.NONE);
+        bounds,
+        Grouping.NONE,
+        costColumns);
   }
 
   Found read() {

@@ -8,6 +8,7 @@ import io.temperedot.internal.read.block.page.Chunk;
 import io.temperedot.internal.read.block.page.ChunkReader;
 import io.temperedot.internal.read.block.page.PageFile;
 import io.temperedot.internal.read.block.page.ParquetFile;
+import io.temperedot.internal.strategy.Strategy;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -25,12 +26,6 @@ import org.apache.spark.util.SerializableConfiguration;
 /** Dense blocks in Parquet files, whose every value has a known place among the pages. */
 final class FileBlocks implements Serializable {
   private static final long serialVersionUID = 1;
-
-  /** A shuffle writes, sends and reads everything, which is about this many readings. */
-  private static final int SHUFFLE_COST = 5;
-
-  /** So few values that reading them again and again is still quicker than a shuffle. */
-  private static final long FEW_SLOTS = 1 << 25;
 
   /** The values that a task of the shuffle holds at a time. */
   private static final int SHARE_ENTRIES = 1 << 21;
@@ -66,7 +61,7 @@ final class FileBlocks implements Serializable {
   /** One strip in each partition. */
   JavaRDD<CostStrip> strips(SparkWorkers workers, Shared<SerializableConfiguration> hadoop) {
     Shared<FileBlocks> shared = workers.share(this);
-    if (slotsTouched() <= Math.max(FEW_SLOTS, SHUFFLE_COST * grid.storedPairs())) {
+    if (Strategy.readsBlocksInPlace(slotsTouched(), grid.storedPairs())) {
       return workers
           .numbers(grid.strips())
           .map(strip -> shared.get().strip(strip, hadoop.get().value()));

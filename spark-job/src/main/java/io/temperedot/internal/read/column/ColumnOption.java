@@ -18,9 +18,18 @@ public record ColumnOption(String flag, Optional<String> value) {
   /** An option that was not given. */
   public static final ColumnOption UNSET = new ColumnOption("", Optional.empty());
 
+  /** The name that says that a side has no such column, unless its table has one so called. */
+  public static final String OFF = "none";
+
   /** The column that it names in one side's table, or {@code NONE}. */
   public int in(Table table, Role role) {
     return value.map(given -> find(table, nameFor(table, role, given))).orElse(NONE);
+  }
+
+  /** Whether it says that this side has no such column. */
+  public boolean isOff(Table table, Role role) {
+    return value.filter(given -> nameFor(table, role, given).equals(OFF)).isPresent()
+        && in(table, role) == NONE;
   }
 
   /**
@@ -28,7 +37,7 @@ public record ColumnOption(String flag, Optional<String> value) {
    * without, and so may a side whose name is left empty.
    */
   public void check(Map<Role, Table> tables) {
-    if (value.isEmpty()) {
+    if (value.orElse(OFF).equals(OFF)) {
       return;
     }
     if (tables.isEmpty()) {
@@ -42,7 +51,7 @@ public record ColumnOption(String flag, Optional<String> value) {
     tables.forEach(
         (role, table) -> {
           String name = nameFor(table, role, given);
-          if (name.isEmpty() || find(table, name) != NONE) {
+          if (name.isEmpty() || name.equals(OFF) || find(table, name) != NONE) {
             return;
           }
           String other = nameFor(table, role.other(), given);
@@ -64,7 +73,9 @@ public record ColumnOption(String flag, Optional<String> value) {
 
   /** Whether one name was given for both sides, and this table lacks it. */
   public boolean passesOver(Table table) {
-    return value.filter(given -> !isPair(table, given) && find(table, given) == NONE).isPresent();
+    return value
+        .filter(given -> !given.equals(OFF) && !isPair(table, given) && find(table, given) == NONE)
+        .isPresent();
   }
 
   private static boolean isPair(Table table, String given) {

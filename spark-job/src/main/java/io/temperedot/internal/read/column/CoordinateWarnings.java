@@ -3,15 +3,14 @@ package io.temperedot.internal.read.column;
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.cost.Moments;
-import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TypedText;
 import io.temperedot.internal.strip.Vectors;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -22,29 +21,16 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
   private static final Pattern CODES =
       Pattern.compile(
           "(zip|post|postal|area|phone)(code|number|\\d)?|plz|fips|geoid|ssn|sku|ean|isbn");
-  private static final Set<String> AMOUNTS =
-      Set.of(
-          "population",
-          "pop",
-          "demand",
-          "supply",
-          "stock",
-          "capacity",
-          "mass",
-          "count",
-          "quantity",
-          "qty",
-          "amount");
-  private static final List<String> DEGREES =
-      List.of(Names.LATITUDE.get(0), Names.LONGITUDE.get(0));
+  private static final Pattern CALENDAR =
+      Pattern.compile("year|yr|quarter|month|week|day|date|timestamp|y{2,4}mm(dd)?");
 
   /** From this share of the variance on, the other columns hardly bear on the plan. */
   private static final double NEARLY_ALL = 0.99;
 
   /** Warns of costs in squared degrees, which are seldom meant. */
   public void ofDegrees() {
-    if (keys(coordinates.source()).containsAll(DEGREES)
-        || Coordinates.systemOf(coordinates.source()).equals(Column.DEGREES)) {
+    if (Coordinates.areDegrees(coordinates.source())
+        || Coordinates.areDegrees(coordinates.target())) {
       remarks.warn(
           "Costs are squared differences of degrees; --metric haversine gives kilometres, and --metric sqeuclidean keeps these.");
     }
@@ -80,10 +66,14 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
         remarks.warn(
             "The column %s looks like a code, but is used as a coordinate. Name the coordinates, as in %s.",
             side.names(column), others);
-      } else if (side.weight() == NONE && AMOUNTS.contains(Names.lastWord(name))) {
+      } else if (side.weight() == NONE && Names.AMOUNTS.contains(Names.lastWord(name))) {
         remarks.warn(
             "The column %s looks like a weight, but is used as a coordinate. Give --weight-column %s, or name the coordinates with --features.",
             side.names(column), name);
+      } else if (Names.WEIGHT.contains(Names.plain(name))) {
+        remarks.note(
+            "The column %s gives no weights, so it is a coordinate. Name the coordinates, as in %s, to leave it out.",
+            side.names(column), others);
       }
     }
   }
@@ -104,10 +94,24 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
           features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(unused))),
           features(side, IntStream.of(side.coordinates())));
     }
+    int[] dates =
+        IntStream.concat(IntStream.of(side.spare(Kind.DATE)), IntStream.of(side.spare(Kind.TEXT)))
+            .filter(k -> k != id && !table.isChosenBy(k))
+            .filter(
+                k ->
+                    table.kind(k) == Kind.DATE
+                        || table.storage().firstValues(k).anyMatch(TypedText::isDate))
+            .toArray();
+    if (dates.length > 0) {
+      remarks.note(
+          "Dates are not taken for coordinates, which leaves out %s. Give %s to count them in days.",
+          side.names(dates),
+          features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(dates))));
+    }
     int[] geometries = Coordinates.geometries(table);
     if (geometries.length > 0
-        && !keys(side).containsAll(DEGREES)
-        && !keys(side).containsAll(List.of("x", "y"))) {
+        && !Coordinates.areDegrees(side)
+        && !Coordinates.hasAxes(side, "x", "y")) {
       remarks.warn(
           "The coordinates are %s, and not the geometry in %s. Give %s to use that.",
           side.names(side.coordinates()),
@@ -122,17 +126,19 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
             side.coordinates().length, k -> both.get(0).variance(k) + both.get(1).variance(k));
     double total = DoubleStream.of(spread).sum();
     for (int k = 0; k < spread.length; k++) {
-      if (spread[k] >= NEARLY_ALL * total
+      int column = side.coordinates()[k];
+      if (spread[k] > total / 2 && CALENDAR.matcher(Names.lastWord(side.name(column))).matches()) {
+        remarks.warn(
+            "The column %s looks like a calendar number, but is used as a coordinate and has most of the variance. Name the coordinates, as in %s.",
+            side.names(column),
+            features(side, IntStream.of(side.coordinates()).filter(other -> other != column)));
+      } else if (spread[k] >= NEARLY_ALL * total
           && DoubleStream.of(spread).filter(part -> part > 0).count() > 1) {
         remarks.warn(
             "The column %s makes nearly all the cost: it has over %.0f%% of the coordinates' variance. Bring the columns to one scale with --standardize, or name those that are meant with --features.",
-            side.names(side.coordinates()[k]), 100 * NEARLY_ALL);
+            side.names(column), 100 * NEARLY_ALL);
       }
     }
-  }
-
-  private static List<String> keys(SideColumns side) {
-    return IntStream.of(side.coordinates()).mapToObj(k -> Coordinates.key(side.name(k))).toList();
   }
 
   private static String features(SideColumns side, IntStream columns) {

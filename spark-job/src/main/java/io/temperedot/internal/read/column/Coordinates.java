@@ -9,7 +9,10 @@ import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.DecimalMark;
 import io.temperedot.internal.read.table.PointReader;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.ReferenceSystem;
+import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TypedText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,12 +30,16 @@ public record Coordinates(SideColumns source, SideColumns target) {
           List.of("x", Names.LONGITUDE.get(0)), List.of("y", Names.LATITUDE.get(0)), List.of("z"));
 
   /**
-   * Finds the columns, and reads no more than a first value.
+   * Finds the columns, and reads no more than their first values.
    *
    * @param features the columns that the user named; empty to find them
    */
   public static Coordinates find(
-      SideColumns source, SideColumns target, List<String> features, Metric metric) {
+      SideColumns source,
+      SideColumns target,
+      List<String> features,
+      Metric metric,
+      Remarks remarks) {
     Function<SideColumns, SideColumns> finder =
         side ->
             !features.isEmpty()
@@ -40,7 +47,9 @@ public record Coordinates(SideColumns source, SideColumns target) {
                 : metric == Metric.HAVERSINE ? onEarth(side) : found(side);
     SideColumns from = finder.apply(source);
     SideColumns to = finder.apply(target);
-    refuseOtherSystems(from, to, metric);
+    if (metric != Metric.HAVERSINE) {
+      compareSystems(from, to, remarks);
+    }
     if (!features.isEmpty() || metric == Metric.HAVERSINE) {
       return new Coordinates(from, to);
     }
@@ -65,9 +74,22 @@ public record Coordinates(SideColumns source, SideColumns target) {
     return synonyms(name).stream().findFirst().orElseGet(() -> Names.plain(name));
   }
 
-  /** The reference system of a side's geometries; empty if it is not known. */
-  static String systemOf(SideColumns side) {
-    return hasGeometry(side) ? side.table().columns().get(side.vector()).detail() : "";
+  static ReferenceSystem systemOf(SideColumns side) {
+    return hasGeometry(side)
+        ? side.table().columns().get(side.vector()).system()
+        : ReferenceSystem.UNKNOWN;
+  }
+
+  /** Whether the coordinates are latitudes and longitudes, by their names or their system. */
+  static boolean areDegrees(SideColumns side) {
+    return systemOf(side).degrees() || hasAxes(side, Names.LATITUDE.get(0), Names.LONGITUDE.get(0));
+  }
+
+  static boolean hasAxes(SideColumns side, String... axes) {
+    return side.coordinateNames().stream()
+        .map(Coordinates::key)
+        .toList()
+        .containsAll(List.of(axes));
   }
 
   private static SideColumns chosen(SideColumns side, List<String> features) {
@@ -89,24 +111,27 @@ public record Coordinates(SideColumns source, SideColumns target) {
     if (columns.length == 1) {
       Column only = table.columns().get(columns[0]);
       if (only.kind() == Kind.VECTOR) {
-        return side.withVector(columns[0], Kind.VECTOR);
+        return side.withVector(columns[0]);
       }
       if (only.kind() == Kind.POINT
           || only.type().equals(DataTypes.BinaryType)
           || firstWord(table, columns[0]).filter(PointReader::isPoint).isPresent()) {
-        return side.withVector(columns[0], Kind.POINT);
+        return side.withGeometry(columns[0]);
       }
     }
+    SideColumns read = side;
     for (int column : columns) {
       Optional<String> word = firstWord(table, column);
-      if (word.isPresent()) {
+      if (table.kind(column) == Kind.DATE || word.filter(TypedText::isDate).isPresent()) {
+        read = read.with(column, table.columns().get(column).as(Kind.DAYS));
+      } else if (word.isPresent()) {
         throw new InvalidInput(
-            "The column %s of %s holds text, such as %s, and coordinates must be numbers. Make a"
+            "The column %s of %s holds text, such as %s, and coordinates must be numbers, or dates like 2024-01-31. Make a"
                 + " column of 0 and 1 for each of its values, or leave it out of --features.",
             side.names(column), table.name(), Quoted.value(word.get()));
       }
     }
-    return side.withCoordinates(columns);
+    return read.withCoordinates(columns);
   }
 
   /** The first value of a column of text, unless that is a number or says that there is none. */
@@ -114,28 +139,28 @@ public record Coordinates(SideColumns source, SideColumns target) {
     if (table.kind(column) != Kind.TEXT) {
       return Optional.empty();
     }
-    return table.frame().select(Table.at(column)).takeAsList(1).stream()
-        .filter(row -> !row.isNullAt(0))
-        .map(row -> row.getString(0))
-        .filter(text -> !DecimalMark.isNumber(text) && !DecimalMark.isMissing(text))
+    return table.firstValues(column, 1).stream()
+        .map(Object::toString)
+        .filter(text -> !DecimalMark.isNumber(text))
         .findFirst();
   }
 
   private static SideColumns onEarth(SideColumns side) {
     Table table = side.table();
-    OptionalInt latitude = Names.find(table.name(), table.names(), Names.LATITUDE);
-    OptionalInt longitude = Names.find(table.name(), table.names(), Names.LONGITUDE);
-    if (latitude.isPresent() && longitude.isPresent()) {
-      return side.withCoordinates(latitude.getAsInt(), longitude.getAsInt());
+    int latitude = Names.find(table, Names.LATITUDE);
+    int longitude = Names.find(table, Names.LONGITUDE);
+    if (latitude != NONE && longitude != NONE) {
+      return side.withCoordinates(latitude, longitude);
     }
     int[] geometries = geometries(table);
     if (geometries.length != 1) {
+      IntStream.of(side.spare(Kind.UNREADABLE_NUMBERS)).forEach(table::requireReadable);
       throw new InvalidInput(
           "--metric haversine needs the columns 'lat' and 'lon', or one column of points, but %s has"
               + " %s. Name them with --features LATITUDE,LONGITUDE or --features GEOMETRY.",
           table.name(), Quoted.list(table.names()));
     }
-    return side.withVector(geometries[0], Kind.POINT);
+    return side.withGeometry(geometries[0]);
   }
 
   private static SideColumns found(SideColumns side) {
@@ -143,17 +168,17 @@ public record Coordinates(SideColumns source, SideColumns target) {
     int[] vectors = side.spare(Kind.VECTOR);
     OptionalInt named = Names.find(table.name(), table.names(), Names.FEATURES);
     if (named.isPresent() && table.kind(named.getAsInt()) == Kind.VECTOR) {
-      return side.withVector(named.getAsInt(), Kind.VECTOR);
+      return side.withVector(named.getAsInt());
     }
     IntStream.of(side.spare(Kind.UNREADABLE_NUMBERS)).forEach(table::requireReadable);
     if (vectors.length == 1) {
-      return side.withVector(vectors[0], Kind.VECTOR);
+      return side.withVector(vectors[0]);
     }
     int[] numbers = side.spare(Kind.NUMBER);
     int[] measures = IntStream.of(numbers).filter(k -> !IdCandidate.isKey(table, k)).toArray();
     int[] geometries = geometries(table);
     if (vectors.length == 0 && measures.length == 0 && geometries.length == 1) {
-      return side.withVector(geometries[0], Kind.POINT);
+      return side.withGeometry(geometries[0]);
     }
     if (table.columns().stream().allMatch(column -> column.kind() == Kind.EMPTY)) {
       throw table.noRows();
@@ -175,12 +200,24 @@ public record Coordinates(SideColumns source, SideColumns target) {
         .toArray();
   }
 
-  private static void refuseOtherSystems(SideColumns source, SideColumns target, Metric metric) {
-    String wanted = metric == Metric.HAVERSINE ? "" : systemOf(source);
-    if (!wanted.isEmpty() && !systemOf(target).isEmpty() && !wanted.equals(systemOf(target))) {
-      throw new InvalidInput(
-          "The points of %s are in %s, and those of %s in %s. Write both in one reference system.",
-          source.table().name(), wanted, target.table().name(), systemOf(target));
+  /**
+   * Columns of plain numbers are taken to be in the other side's system, unless they are degrees.
+   */
+  private static void compareSystems(SideColumns source, SideColumns target, Remarks remarks) {
+    ReferenceSystem from = systemOf(source);
+    ReferenceSystem to = systemOf(target);
+    String both =
+        "The points of %s are in %s, and those of %s in %s"
+            .formatted(source.table().name(), from, target.table().name(), to);
+    if (from.differsFrom(to)) {
+      throw new InvalidInput("%s. Write both in one reference system.", both);
+    }
+    boolean comparable =
+        (hasGeometry(source) || areDegrees(source)) && (hasGeometry(target) || areDegrees(target));
+    if (comparable && !from.isSameAs(to) && !(areDegrees(source) && areDegrees(target))) {
+      remarks.warn(
+          "%s, so they may not be comparable. Write both in one reference system, and state its code in both.",
+          both);
     }
   }
 

@@ -4,47 +4,113 @@ import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.table.Storage;
 import io.temperedot.internal.read.table.Table;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 
 /** A table of allowed pairs, and which columns hold their two ids and their cost. */
 public record EdgeColumns(Table table, int source, int target, int cost) {
+  private static final String OPTION = "--cost-columns";
+
+  /** Names, in plain form, that say how much a pair may or must carry. */
+  private static final Pattern LIMIT =
+      Pattern.compile(
+          ".*(capacity|capacities|limit|quota)|cap|[lu]b|(max|min)(imum)?(flow|load|mass|units|qty|quantity|amount)?|(upper|lower)(bound)?");
+
   /** Whether columns of these names are meant as an edge list, though they may lack the costs. */
   public static boolean namesBothEnds(List<String> columns) {
     List<String> names = columns.stream().map(Names::plain).toList();
     return !Collections.disjoint(names, Names.SOURCE) && !Collections.disjoint(names, Names.TARGET);
   }
 
-  /** The columns of a table, if it is an edge list. Without a header they are the first three. */
-  public static Optional<EdgeColumns> of(Table table) {
-    boolean headless = !table.storage().hasHeader();
-    if (!headless && !namesBothEnds(table.names())) {
-      return Optional.empty();
+  /**
+   * The columns of a table, if it is an edge list. Without a header they are the first three.
+   *
+   * @param chosen the three that the user named, or numbered from 1; empty to find them
+   */
+  public static Optional<EdgeColumns> of(Table table, List<String> chosen) {
+    int[] found = {0, 1, 2};
+    if (!chosen.isEmpty()) {
+      found = chosen.stream().mapToInt(name -> named(table, name)).distinct().toArray();
+      if (chosen.size() != 3 || found.length != 3) {
+        throw new InvalidInput(
+            "%s needs three different columns, but has %s. Give SOURCE,TARGET,COST.",
+            OPTION, Quoted.list(chosen));
+      }
+    } else if (table.storage().hasHeader()) {
+      if (!namesBothEnds(table.names())) {
+        return Optional.empty();
+      }
+      int cost = Names.find(table, Names.COST);
+      found =
+          new int[] {
+            Names.find(table, Names.SOURCE),
+            Names.find(table, Names.TARGET),
+            cost == NONE ? Names.find(table, Names.SCORE) : cost
+          };
     }
-    EdgeColumns found =
-        headless
-            ? new EdgeColumns(table, 0, 1, 2)
-            : new EdgeColumns(
-                table,
-                find(table, Names.SOURCE),
-                find(table, Names.TARGET),
-                find(table, Names.COST) == NONE
-                    ? find(table, Names.SCORE)
-                    : find(table, Names.COST));
-    if (found.cost == NONE) {
+    if (found[2] == NONE) {
       throw new InvalidInput(
           "%s is an edge list without a cost column; its columns are %s. Call the one that holds"
-              + " the costs 'cost', or 'score' with --maximize.",
-          table.name(), Quoted.list(table.names()));
+              + " the costs 'cost', or 'score' with --maximize, or give %s SOURCE,TARGET,COST.",
+          table.name(), Quoted.list(table.names()), OPTION);
     }
-    table.requireIds(found.source);
-    table.requireIds(found.target);
-    table.requireNumbers(found.cost);
-    return Optional.of(found);
+    table.requireIds(found[0]);
+    table.requireIds(found[1]);
+    table.requireNumbers(found[2]);
+    return Optional.of(new EdgeColumns(table, found[0], found[1], found[2]));
+  }
+
+  /** The same with the usual names. */
+  public static Optional<EdgeColumns> of(Table table) {
+    return of(table, List.of());
+  }
+
+  /**
+   * Notes the columns that are not used.
+   *
+   * @param keys those that tell the groups apart
+   * @param named whether the user chose the columns. If not, one that sounds like a limit is warned
+   *     of
+   */
+  public void remarkOnOthers(int[] keys, boolean named, Remarks remarks) {
+    List<String> names = table.names();
+    List<String> unused =
+        IntStream.range(0, names.size())
+            .filter(
+                k ->
+                    k != source
+                        && k != target
+                        && k != cost
+                        && IntStream.of(keys).noneMatch(key -> key == k))
+            .filter(
+                k ->
+                    !Names.isRowLabels(names.get(k), k)
+                        && !names.get(k).equals(Storage.UNNAMED_INDEX))
+            .mapToObj(names::get)
+            .toList();
+    List<String> limits =
+        unused.stream().filter(name -> LIMIT.matcher(Names.plain(name)).matches()).toList();
+    if (!unused.isEmpty()) {
+      remarks.note("%s: not used: %s.", table.name(), Quoted.names(unused));
+    }
+    if (!named && !limits.isEmpty()) {
+      remarks.warn(
+          "%s of %s sounds like a limit, but is not used: a pair may carry any mass. If that is meant, give %s %s,%s,%s.",
+          "The column " + Quoted.list(limits),
+          table.name(),
+          OPTION,
+          names.get(source),
+          names.get(target),
+          names.get(cost));
+    }
   }
 
   /** Whether the values are called scores. */
@@ -72,7 +138,11 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
             Quoted.value(names.get(cost)));
   }
 
-  private static int find(Table table, List<String> names) {
-    return Names.find(table.name(), table.names(), names).orElse(NONE);
+  private static int named(Table table, String name) {
+    boolean number =
+        name.matches("[1-9]\\d{0,8}")
+            && !table.names().contains(name)
+            && Integer.parseInt(name) <= table.columns().size();
+    return number ? Integer.parseInt(name) - 1 : Names.required(table, name, OPTION);
   }
 }

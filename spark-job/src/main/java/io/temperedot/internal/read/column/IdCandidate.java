@@ -121,7 +121,7 @@ public record IdCandidate(int column, Evidence evidence) {
       return NONE;
     }
     int column = table.names().indexOf(labels.get(labels.size() - 1));
-    return column != NONE && Set.of(Kind.NUMBER, Kind.TEXT, Kind.LABEL).contains(table.kind(column))
+    return column != NONE && Set.of(Kind.NUMBER, Kind.TEXT, Kind.DATE).contains(table.kind(column))
         ? column
         : NONE;
   }
@@ -133,6 +133,6 @@ public record IdCandidate(int column, Evidence evidence) {
   }
 
   private static int find(Table table, String... names) {
-    return Names.find(table.name(), table.names(), List.of(names)).orElse(NONE);
+    return Names.find(table, List.of(names));
   }
 }

@@ -2,10 +2,13 @@ package io.temperedot.internal.read.column;
 
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.table.Table;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -26,6 +29,21 @@ public final class Names {
   public static final List<String> COST = List.of("cost", "costs", "distance");
 
   public static final List<String> SCORE = List.of("score", "scores");
+
+  /** What columns of weights are often called. */
+  static final Set<String> AMOUNTS =
+      Set.of(
+          "population",
+          "pop",
+          "demand",
+          "supply",
+          "stock",
+          "capacity",
+          "mass",
+          "count",
+          "quantity",
+          "qty",
+          "amount");
 
   private static final List<String> KNOWN =
       Stream.of(ID, WEIGHT, INDEX, FEATURES, LATITUDE, LONGITUDE, SOURCE, TARGET, COST)
@@ -67,6 +85,17 @@ public final class Names {
     return IntStream.of(found).findFirst();
   }
 
+  /** The column that an option names, which must be there. */
+  public static int required(Table table, String name, String option) {
+    return named(table.name(), table.names(), name)
+        .orElseThrow(() -> absent(table.name(), table.names(), name, option));
+  }
+
+  /** A table's column with the first of the wanted names that any has, or {@code NONE}. */
+  static int find(Table table, List<String> wanted) {
+    return find(table.name(), table.names(), wanted).orElse(Selection.NONE);
+  }
+
   /** Whether this is what pandas, R or Spark call a column of row labels that has no name. */
   public static boolean isRowLabels(String column, int position) {
     return UNNAMED.contains(column) || (column.isEmpty() && position == 0);
@@ -80,9 +109,15 @@ public final class Names {
   }
 
   /** The last word of a name in lower case: {@code id} for customer_id and for CustomerID. */
-  static String lastWord(String name) {
+  public static String lastWord(String name) {
     String[] words = WORD_BREAK.split(name);
     return words.length == 0 ? "" : words[words.length - 1].toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether a name is that of an axis, such as x or lat, or of one of many, such as pixel7. */
+  static boolean isAxis(String name) {
+    String plain = plain(name);
+    return plain.matches("[xyz]|.*\\d") || LATITUDE.contains(plain) || LONGITUDE.contains(plain);
   }
 
   /** The fault of a table that lacks a column. */

@@ -2,8 +2,11 @@ package io.temperedot.internal.read.column;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
+import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.PointReader;
 import io.temperedot.internal.read.table.Quoted;
+import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
@@ -35,14 +38,22 @@ public record SideColumns(
   private static final String NO_WEIGHTS = "no weight column, so equal weights";
   private static final String UNUSED = "not used: ";
 
-  /** Finds the ids, weight and index. Beside costs, a file without a header is ids and weights. */
+  /**
+   * Finds the ids, weight and index. Beside costs, a file without a header is ids and weights.
+   *
+   * @param features the columns that the user named as coordinates, whose names give them no other
+   *     role
+   */
   public static SideColumns of(
       Table table,
       Role role,
       ColumnOption idOption,
       ColumnOption weightOption,
+      List<String> features,
       boolean besideCosts) {
     List<String> names = table.names();
+    Set<Integer> named =
+        features.stream().map(name -> Names.find(table, List.of(name))).collect(Collectors.toSet());
     int id = idOption.in(table, role);
     int weight = weightOption.in(table, role);
     if (!table.storage().hasHeader() && besideCosts && weight == NONE && names.size() <= 2) {
@@ -50,15 +61,26 @@ public record SideColumns(
       weight = weighted && id != names.size() - 1 ? names.size() - 1 : NONE;
       id = id == NONE && weight != 0 ? 0 : id;
     }
-    if (weight == NONE) {
-      weight = Names.find(table.name(), names, Names.WEIGHT).orElse(NONE);
+    if (weightOption.isOff(table, role)) {
+      weight = NONE;
+    } else if (weight == NONE) {
+      List<String> others =
+          IntStream.range(0, names.size())
+              .mapToObj(k -> named.contains(k) ? "" : names.get(k))
+              .toList();
+      weight = Names.find(table.name(), others, Names.WEIGHT).orElse(NONE);
     }
     if (weight != NONE) {
       table.requireNumbers(weight);
     }
-    int index = Names.find(table.name(), names, Names.INDEX).orElse(NONE);
+    int index = Names.find(table, Names.INDEX);
     boolean isIndex = index != NONE && table.kind(index) == Kind.NUMBER;
-    List<IdCandidate> ids = IdCandidate.of(table, role, id, besideCosts);
+    List<IdCandidate> ids =
+        IdCandidate.of(table, role, id, besideCosts).stream()
+            .filter(
+                found ->
+                    found.column() == idOption.in(table, role) || !named.contains(found.column()))
+            .toList();
     return new SideColumns(
             table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of(), new int[0])
         .withoutGuesses(weight);
@@ -127,7 +149,13 @@ public record SideColumns(
    */
   public String note(int id, int... keys) {
     List<String> uses = new ArrayList<>();
-    uses.add(id == NONE ? "no id column" : "ids from " + names(id));
+    String added = id == NONE ? "positions" : table.storage().addedIds(name(id));
+    uses.add(
+        switch (added) {
+          case "positions" -> "no id column";
+          case "index" -> "ids from the index";
+          default -> "ids from " + names(id);
+        });
     uses.add(weight == NONE ? NO_WEIGHTS : "weights from " + names(weight));
     if (index != NONE) {
       uses.add("positions from " + names(index));
@@ -156,6 +184,36 @@ public record SideColumns(
     return table.name() + ": " + String.join("; ", uses) + ".";
   }
 
+  /**
+   * Warns of equal weights beside numbers that were probably meant as weights.
+   *
+   * @param besideCosts whether the table can serve for nothing but ids, weights and bounds
+   * @param bounded whether any column holds bounds, which are then in the unit of some weights
+   */
+  public void warnOfUnusedWeights(
+      Role role, boolean besideCosts, boolean bounded, Remarks remarks) {
+    int[] unused =
+        IntStream.of(spare(Kind.NUMBER))
+            .filter(k -> IntStream.of(coordinates).noneMatch(used -> used == k))
+            .filter(k -> !IdCandidate.isKey(table, k) && !table.isChosenBy(k))
+            .filter(
+                k ->
+                    Names.AMOUNTS.contains(Names.lastWord(name(k)))
+                        ? besideCosts || bounded
+                        : besideCosts && bounds.length == 0 && !Names.isAxis(name(k)))
+            .toArray();
+    if (weight == NONE && unused.length > 0) {
+      remarks.warn(
+          "All %ss weigh the same, though %s has the numbers %s. Name the weights, as in --weight-column %s, or give --weight-column none.",
+          role,
+          table.name(),
+          names(unused),
+          role == Role.SOURCE
+              ? name(unused[0]) + ",TARGET_COLUMN"
+              : "SOURCE_COLUMN," + name(unused[0]));
+    }
+  }
+
   /** Whether a {@link #note} tells of equal weights beside a column that might have held them. */
   public static boolean passesOverWeights(String note) {
     return note.contains(NO_WEIGHTS) && note.contains(UNUSED);
@@ -167,10 +225,19 @@ public record SideColumns(
         .withoutGuesses(columns);
   }
 
-  SideColumns withVector(int column, Kind kind) {
-    return new SideColumns(
-            table.with(column, kind), ids, weight, NONE, new int[0], column, reserved, bounds)
+  SideColumns withVector(int column) {
+    return new SideColumns(table, ids, weight, NONE, new int[0], column, reserved, bounds)
         .withoutGuesses(column);
+  }
+
+  SideColumns withGeometry(int column) {
+    return with(column, PointReader.describe(table, column)).withVector(column);
+  }
+
+  /** The same, with one column described otherwise. */
+  SideColumns with(int position, Column column) {
+    return new SideColumns(
+        table.with(position, column), ids, weight, index, coordinates, vector, reserved, bounds);
   }
 
   /** The columns of a kind that have no role, unless it is that of a key. */
@@ -189,7 +256,7 @@ public record SideColumns(
   }
 
   String names(int... columns) {
-    return Quoted.list(Arrays.stream(columns).mapToObj(this::name).toList());
+    return Quoted.names(Arrays.stream(columns).mapToObj(this::name).toList());
   }
 
   /** A column that has another role is not guessed to hold the ids. */

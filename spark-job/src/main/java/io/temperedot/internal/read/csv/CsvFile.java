@@ -1,11 +1,13 @@
 package io.temperedot.internal.read.csv;
 
+import io.temperedot.internal.read.excel.SheetText;
 import io.temperedot.internal.store.DataFile;
 import io.temperedot.internal.store.ReadFailures;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -16,11 +18,12 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.network.util.LimitedInputStream;
 
 /**
- * The bytes of a CSV file, plain or compressed.
+ * The bytes of a CSV file, plain or compressed, or those of a workbook's sheet as CSV.
  *
  * @param name what to call it in a message
+ * @param sheet the name of a workbook's sheet; empty for its first
  */
-public record CsvFile(String name, Path path, long length, Compression compression)
+public record CsvFile(String name, Path path, long length, Compression compression, String sheet)
     implements Serializable {
   private static final int BUFFER = 1 << 16;
   private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -29,9 +32,13 @@ public record CsvFile(String name, Path path, long length, Compression compressi
   public enum Compression {
     NONE,
     GZIP,
-    BZIP2;
+    BZIP2,
+    WORKBOOK;
 
     static Compression of(byte[] start) {
+      if (new String(start, StandardCharsets.ISO_8859_1).startsWith("PK\3\4")) {
+        return WORKBOOK;
+      }
       if (start.length >= 2 && start[0] == 0x1f && start[1] == (byte) 0x8b) {
         return GZIP;
       }
@@ -43,8 +50,19 @@ public record CsvFile(String name, Path path, long length, Compression compressi
   /** Looks at the first bytes of a file. */
   public static CsvFile open(DataFile file, Configuration hadoop) {
     byte[] start =
-        new CsvFile(file.toString(), file.path(), file.length(), Compression.NONE).head(hadoop, 5);
-    return new CsvFile(file.toString(), file.path(), file.length(), Compression.of(start));
+        new CsvFile(file.toString(), file.path(), file.length(), Compression.NONE, "")
+            .head(hadoop, 5);
+    return new CsvFile(file.toString(), file.path(), file.length(), Compression.of(start), "");
+  }
+
+  public boolean isWorkbook() {
+    return compression == Compression.WORKBOOK;
+  }
+
+  CsvFile onSheet(String chosen) {
+    return chosen.isEmpty()
+        ? this
+        : new CsvFile(name + "#" + chosen, path, length, compression, chosen);
   }
 
   /** Orders part-2 before part-10: the rows of a matrix without ids go by their order. */
@@ -72,6 +90,9 @@ public record CsvFile(String name, Path path, long length, Compression compressi
   InputStream lines(Configuration hadoop, long from, long to) throws IOException {
     FSDataInputStream in = path.getFileSystem(hadoop).open(path);
     try {
+      if (isWorkbook()) {
+        return SheetText.open(name, in, sheet);
+      }
       if (compression == Compression.GZIP) {
         return new GzipCompressorInputStream(new BufferedInputStream(in, BUFFER), true);
       }

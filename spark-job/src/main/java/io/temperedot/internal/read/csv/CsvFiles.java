@@ -46,6 +46,7 @@ public final class CsvFiles implements Storage {
   private final String name;
   private final List<CsvFile> files;
   private final CsvOptions options;
+  private final boolean workbook;
   private final Sample sample;
   private final Header header;
   private final List<Column> columns;
@@ -54,22 +55,28 @@ public final class CsvFiles implements Storage {
   /**
    * Finds the format from the largest file.
    *
+   * @param sheet the name of the sheet to read in workbooks; empty for the first
    * @param known whether a column's name is one that the readers look for
    */
   public CsvFiles(
-      SparkWorkers workers, Listing listing, CsvOptions options, Predicate<String> known) {
+      SparkWorkers workers,
+      Listing listing,
+      String sheet,
+      CsvOptions options,
+      Predicate<String> known) {
     this.workers = workers;
-    name = listing.name();
+    name = listing.name() + (sheet.isEmpty() ? "" : "#" + sheet);
     Configuration hadoop = workers.hadoop();
     this.options = options;
     files =
         listing.files().stream()
             .filter(file -> file.length() > 0)
-            .map(file -> CsvFile.open(file, hadoop))
+            .map(file -> CsvFile.open(file, hadoop).onSheet(sheet))
             .sorted(Comparator.comparing(CsvFile::sortKey))
             .toList();
     CsvFile largest =
         files.stream().max(Comparator.comparingLong(CsvFile::length)).orElseThrow(this::empty);
+    workbook = largest.isWorkbook();
     sample = Sample.of(largest, hadoop, options);
     if (sample.rows().isEmpty()) {
       throw empty();
@@ -145,6 +152,9 @@ public final class CsvFiles implements Storage {
   @Override
   public List<String> notes(int[] numbers) {
     List<String> found = new ArrayList<>();
+    if (workbook && files.get(0).sheet().isEmpty()) {
+      found.add("its first sheet");
+    }
     if (!sample.charset().equals(UTF_8)) {
       found.add("the encoding " + sample.charset());
     }
@@ -201,6 +211,9 @@ public final class CsvFiles implements Storage {
   /** The decimal mark. Only columns of numbers count: 1.10 as an id proves nothing. */
   @Override
   public DecimalMark mark(int[] numbers) {
+    if (workbook) {
+      return DecimalMark.LIKELY_POINT;
+    }
     if (options.decimal().isPresent()) {
       return switch (options.decimal().get()) {
         case '.' -> DecimalMark.POINT;

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.commons.io.IOUtils;
@@ -44,7 +45,9 @@ public record CsvPart(CsvFile file, long from, long to, Dialect dialect) impleme
 
   /** Words a line of this part for a message. It counts the lines before the part, so is slow. */
   String place(Configuration hadoop, long line) {
-    return file.name() + ", line " + (file.linesBefore(hadoop, from) + line);
+    return file.name()
+        + (file.isWorkbook() ? ", row " : ", line ")
+        + (file.linesBefore(hadoop, from) + line);
   }
 
   /** Walks the rows of data, and holds each to the header. */
@@ -137,7 +140,10 @@ public record CsvPart(CsvFile file, long from, long to, Dialect dialect) impleme
       for (int column = 0; column < cells.length; column++) {
         text(column);
       }
-      if (!Header.cells(cells).equals(header.names())) {
+      List<String> names = header.names();
+      // R leaves out the cell above its row names.
+      boolean shifted = names.get(0).isEmpty() && !cells[0].isEmpty();
+      if (!Header.cells(cells).equals(names.subList(shifted ? 1 : 0, names.size()))) {
         throw new InvalidInput(
             "%s has the header %s, but another file of the folder has %s. Give all files the same"
                 + " columns in the same order.",

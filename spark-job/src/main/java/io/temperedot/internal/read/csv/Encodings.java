@@ -52,9 +52,10 @@ final class Encodings {
       }
     }
     String bytes = new String(head, ISO_8859_1);
-    if (bytes.startsWith("PK\3\4") || bytes.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+    if (bytes.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw new InvalidInput(
-          "%s is a workbook or a zip archive. Save the table as CSV or Parquet.", file);
+          "%s is an old or encrypted workbook. Save it as .xlsx without a password, or as CSV.",
+          file);
     }
     if (named != null) {
       return named;

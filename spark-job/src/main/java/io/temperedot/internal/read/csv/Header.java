@@ -95,7 +95,7 @@ record Header(int titles, boolean present, List<String> names) implements Serial
     String corner = row.get(0);
     List<String> rest = row.subList(1, row.size());
     boolean textAfterCorner = rest.stream().anyMatch(Header::isText);
-    if (DecimalMark.isNumber(corner) && !textAfterCorner) {
+    if ((DecimalMark.isNumber(corner) && !textAfterCorner) || isPair(row, below, known)) {
       return false;
     }
     if (isWords(row) && (textAfterCorner || isText(corner))
@@ -108,6 +108,21 @@ record Header(int titles, boolean present, List<String> names) implements Serial
         "%s starts with the row %s, which could be a header or data. Mend the row, or say which"
             + " with --header true or --header false.",
         file, Quoted.list(row));
+  }
+
+  /** Whether a row is two ids and a number, and one of the ids stands again below it. */
+  private static boolean isPair(
+      List<String> row, List<List<String>> below, Predicate<String> known) {
+    return row.size() == 3
+        && isText(row.get(1))
+        && DecimalMark.isNumber(row.get(2))
+        && row.stream().noneMatch(known)
+        && below.stream()
+            .anyMatch(
+                other ->
+                    other.size() == 3
+                        && isText(other.get(1))
+                        && other.get(0).equals(row.get(0)) != other.get(1).equals(row.get(1)));
   }
 
   /** 0, 1, 2 and so on, above rows in which every number has a fraction. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
 
@@ -31,6 +32,9 @@ record Sample(Charset charset, char separator, List<String[]> rows) {
   private static final char[] SEPARATORS = {'\t', ';', '|', ','};
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\uFEFF?\"?sep=([^\"\r\n])\"?[\r\n]");
+
+  /** A line that starts as R's write.table writes one: with a quoted name and a space. */
+  private static final Pattern QUOTED_AND_SPACED = Pattern.compile("\uFEFF?\"[^\"]*\" \\S");
 
   static Sample of(CsvFile file, Configuration hadoop, CsvOptions options) {
     int size = BYTES;
@@ -50,11 +54,28 @@ record Sample(Charset charset, char separator, List<String[]> rows) {
     boolean whole = head.length < size;
     String lines =
         whole ? text : text.substring(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')));
-    char separator = options.separator().orElseGet(() -> separatorOf(lines));
+    char separator =
+        file.isWorkbook() ? ',' : options.separator().orElseGet(() -> separatorOf(lines));
     if (separator == '"' || separator == '\n' || separator == '\r') {
       throw new InvalidInput("--separator cannot be a quote or a line end. Give , ; | or a tab.");
     }
-    return new Sample(charset, separator, split(file.name(), lines, separator, MIN_LINES));
+    List<String[]> rows = split(file.name(), lines, separator, MIN_LINES);
+    if (separator != ',' && hasRowNames(lines, rows)) {
+      rows.set(0, Stream.concat(Stream.of(""), Stream.of(rows.get(0))).toArray(String[]::new));
+    }
+    return new Sample(charset, separator, rows);
+  }
+
+  /** R starts each row with its name in quotes, and the header has no cell for those. */
+  private static boolean hasRowNames(String text, List<String[]> rows) {
+    return rows.size() > 1
+        && rows.stream().skip(1).allMatch(row -> row.length == rows.get(0).length + 1)
+        && Stream.of(rows.get(0)).noneMatch(String::isEmpty)
+        && text.lines()
+            .filter(line -> !line.isBlank())
+            .limit(2)
+            .allMatch(line -> line.startsWith("\"") || line.startsWith("\uFEFF\""))
+        && rows.stream().skip(1).map(row -> row[0]).distinct().count() == rows.size() - 1;
   }
 
   /** The most common number of cells in a row, without the empty ones at its end. */
@@ -79,7 +100,12 @@ record Sample(Charset charset, char separator, List<String[]> rows) {
         }
       }
     }
-    return mostRows == 0 && isNumbersAndSpaces(text) ? ' ' : best;
+    boolean quoted =
+        text.lines()
+            .filter(line -> !line.isBlank())
+            .limit(2)
+            .anyMatch(line -> QUOTED_AND_SPACED.matcher(line).lookingAt());
+    return mostRows == 0 && (quoted || isNumbersAndSpaces(text)) ? ' ' : best;
   }
 
   /** As NumPy's savetxt writes a matrix. */

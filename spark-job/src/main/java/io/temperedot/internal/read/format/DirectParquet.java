@@ -7,10 +7,10 @@ import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.store.DataFile;
 import io.temperedot.internal.store.ReadFailures;
+import io.temperedot.internal.strategy.Strategy;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -40,6 +40,7 @@ import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
+import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,13 +50,7 @@ import org.jspecify.annotations.Nullable;
  * _points.parquet}, hides it from a query.
  */
 final class DirectParquet {
-  /** Beside the reading of a larger table, the start of Spark SQL hardly counts. */
-  private static final long MOST_VALUES = 1 << 26;
 
-  /** Files are split among the cores, but into parts of about so many values at least. */
-  private static final long SPLIT_VALUES = 1 << 22;
-
-  private static final int MOST_FILES = 16;
   private static final int BATCH_ROWS = 4096;
 
   /** Types that no setting of a session bears on. */
@@ -81,14 +76,13 @@ final class DirectParquet {
     ParquetFooter first = footers.values().iterator().next();
     long values = 0;
     for (ParquetFooter footer : footers.values()) {
-      if (footer.streamSplit() || !footer.schema().equals(first.schema())) {
+      if (footer.rowByRow() || !footer.schema().equals(first.schema())) {
         return Optional.empty();
       }
-      values += values(footer, fields);
+      values += fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
     }
     boolean hidden = footers.keySet().stream().anyMatch(DataFile::isHidden);
-    if ((values > MOST_VALUES && !hidden)
-        || footers.size() > MOST_FILES
+    if (!Strategy.readsParquetDirectly(footers.size(), hidden ? 0 : values)
         || fields.isEmpty()
         || !fields.stream().allMatch(field -> isReadable(field, first, hidden))) {
       return Optional.empty();
@@ -100,17 +94,9 @@ final class DirectParquet {
             fields.toArray(Column[]::new),
             ids,
             (int) Math.max(1, Math.min(BATCH_ROWS, first.rowsInBatch())));
-    double each = Math.max(SPLIT_VALUES, (double) values / workers.parallelism());
-    List<ParquetSplit> splits = new ArrayList<>();
-    footers.forEach(
-        (file, footer) ->
-            splits.addAll(
-                ParquetSplit.of(file, footer, Math.round(values(footer, fields) / each))));
-    return Optional.of(workers.distribute(splits, splits.size()).flatMap(reader::read));
-  }
-
-  private static long values(ParquetFooter footer, List<Column> fields) {
-    return fields.stream().mapToLong(field -> footer.valuesOf(field.name())).sum();
+    List<DataFile> files = List.copyOf(footers.keySet());
+    reader.link(new DataFile(files.get(0).path(), 0));
+    return Optional.of(workers.distribute(files, files.size()).flatMap(reader::read));
   }
 
   /** A hidden file has no other way in, so more of its types are taken. */
@@ -134,16 +120,28 @@ final class DirectParquet {
       int batchRows)
       implements Serializable {
 
-    Iterator<InternalRow> read(ParquetSplit split) {
-      InputFileBlockHolder.set(
-          split.file().path().toUri().toString(), split.start(), split.length());
+    /** Reads no bytes of a file, so that a LinkageError comes while a query can still take over. */
+    void link(DataFile none) {
+      try (VectorizedParquetRecordReader reader = new VectorizedParquetRecordReader(false, 1)) {
+        open(reader, none, Arrays.stream(fields).distinct().toList());
+        reader.nextKeyValue();
+      } catch (IOException thrown) {
+        throw ReadFailures.explain(none.toString(), "Parquet", thrown);
+      }
+    }
+
+    Iterator<InternalRow> read(DataFile file) {
+      InputFileBlockHolder.set(file.path().toUri().toString(), 0, file.length());
       List<Column> stored = Arrays.stream(fields).distinct().toList();
       int[] positions = Arrays.stream(fields).mapToInt(stored::indexOf).toArray();
-      VectorizedParquetRecordReader reader = open(split, stored);
+      VectorizedParquetRecordReader reader = new VectorizedParquetRecordReader(false, batchRows);
+      TaskCompletionListener closer = ended -> IOUtils.closeQuietly(reader);
+      TaskContext.get().addTaskCompletionListener(closer);
+      open(reader, file, stored);
       Object[] values = new Object[fields.length + 1];
       InternalRow row = new GenericInternalRow(values);
       return new Iterator<>() {
-        private long number = split.firstRow();
+        private long number;
         private boolean ready;
 
         @Override
@@ -165,7 +163,8 @@ final class DirectParquet {
           InternalRow read = (InternalRow) reader.getCurrentValue();
           for (int k = 0; k < fields.length; k++) {
             Object value = read.isNullAt(positions[k]) ? null : read.get(positions[k], type(k));
-            values[k] = k < ids ? value : inDoubles(value, type(k));
+            values[k] =
+                k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, type(k));
           }
           values[fields.length] = number++;
           return row;
@@ -177,7 +176,7 @@ final class DirectParquet {
       return fields[field].storedType();
     }
 
-    private VectorizedParquetRecordReader open(ParquetSplit split, List<Column> columns) {
+    private void open(VectorizedParquetRecordReader reader, DataFile file, List<Column> columns) {
       StructType schema =
           DataTypes.createStructType(
               columns.stream()
@@ -191,20 +190,13 @@ final class DirectParquet {
       job.set(ParquetInputFormat.READ_SUPPORT_CLASS, ParquetReadSupport.class.getName());
       job.set(ParquetReadSupport.SPARK_ROW_REQUESTED_SCHEMA(), schema.json());
       job.setBoolean(ParquetFiles.VERIFY_CHECKSUMS, true);
-      VectorizedParquetRecordReader reader = new VectorizedParquetRecordReader(false, batchRows);
-      TaskContext.get()
-          .addTaskCompletionListener(
-              ended -> {
-                IOUtils.closeQuietly(reader);
-              });
       try {
         reader.initialize(
-            new FileSplit(split.file().path(), split.start(), split.length(), new String[0]),
+            new FileSplit(file.path(), 0, file.length(), new String[0]),
             new TaskAttemptContextImpl(job, new TaskAttemptID()));
       } catch (IOException | InterruptedException thrown) {
-        throw ReadFailures.explain(split.file().toString(), "Parquet", thrown);
+        throw ReadFailures.explain(file.toString(), "Parquet", thrown);
       }
-      return reader;
     }
   }
 

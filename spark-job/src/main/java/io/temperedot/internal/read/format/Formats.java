@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 
@@ -33,15 +34,22 @@ public final class Formats {
   private static final Pattern JSON =
       Pattern.compile("(\u00ef\u00bb\u00bf)?\\s*(\\[\\s*]\\s*\\z|(\\[\\s*)?\\{\\s*[\"}])");
 
+  private static final Pattern SHEET = Pattern.compile("(?is)(.*?\\.xls[xm])#(.+)");
+
   private Formats() {}
 
   /**
-   * What is stored at a path or a glob.
+   * What is stored at a path or a glob, or on the sheet that BOOK.xlsx#SHEET names.
    *
    * @param known whether a column's name is one that the readers look for, which shows a CSV header
    */
   public static Storage at(
       SparkWorkers workers, String location, CsvOptions csv, Predicate<String> known) {
+    Matcher sheet = SHEET.matcher(location);
+    if (sheet.matches()) {
+      return new CsvFiles(
+          workers, Listing.of(sheet.group(1), workers.hadoop()), sheet.group(2), csv, known);
+    }
     Listing listing = Listing.of(location, workers.hadoop());
     if (listing.log().equals(Optional.of(TableLog.STREAM))) {
       listing = committed(workers, listing);
@@ -50,9 +58,9 @@ public final class Formats {
     }
     DataFile largest = listing.largest();
     String name = largest.path().getName();
+    CsvFile file = CsvFile.open(largest, workers.hadoop());
     String head =
-        new String(
-            CsvFile.open(largest, workers.hadoop()).head(workers.hadoop(), HEAD_BYTES), ISO_8859_1);
+        file.isWorkbook() ? "" : new String(file.head(workers.hadoop(), HEAD_BYTES), ISO_8859_1);
     if (PARQUET.matcher(head).lookingAt() || name.endsWith(".parquet")) {
       return new ParquetFiles(workers, listing);
     }
@@ -62,7 +70,7 @@ public final class Formats {
     if (JSON.matcher(head).lookingAt()) {
       return new JsonFiles(workers, listing, head.replaceFirst("^[^\\[{]*", "").startsWith("["));
     }
-    return new CsvFiles(workers, listing, csv, known);
+    return new CsvFiles(workers, listing, "", csv, known);
   }
 
   /** The files that a stream has committed, which Spark takes from its log. */

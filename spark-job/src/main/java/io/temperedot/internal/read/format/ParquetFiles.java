@@ -2,11 +2,11 @@ package io.temperedot.internal.read.format;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.ReferenceSystem;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Storage;
 import io.temperedot.internal.read.table.Table;
@@ -76,12 +76,7 @@ public final class ParquetFiles implements Storage {
                       file)));
     }
     FileScan files = new FileScan(listing, "parquet");
-    JsonNode geometries = first.note("geo").path("columns");
-    List<Column> columns =
-        files.withPartitions(
-            stored.stream()
-                .map(column -> asGeometry(column, geometries.path(column.name())))
-                .toList());
+    List<Column> columns = files.withPartitions(stored.stream().map(this::asGeometry).toList());
     PandasIndex index =
         new PandasIndex(first.note("pandas"), footers.size() == 1 ? first.rows() : -1);
     rowLabels = index.columns();
@@ -113,7 +108,11 @@ public final class ParquetFiles implements Storage {
   public Optional<JavaRDD<InternalRow>> unplanned(List<Column> fields, int ids) {
     boolean partitioned =
         listing.files().stream().anyMatch(file -> !listing.foldersAbove(file).isEmpty());
-    return partitioned ? Optional.empty() : DirectParquet.rows(workers, footers, fields, ids);
+    try {
+      return partitioned ? Optional.empty() : DirectParquet.rows(workers, footers, fields, ids);
+    } catch (LinkageError otherClasses) { // A vendor's Spark may have its own reader.
+      return Optional.empty();
+    }
   }
 
   @Override
@@ -150,7 +149,7 @@ public final class ParquetFiles implements Storage {
   public Map<String, String> settings() {
     Map<String, String> settings =
         new HashMap<>(SessionSettings.parquetBatch(workers.session(), first.rowsInBatch()));
-    if (footers.values().stream().anyMatch(ParquetFooter::streamSplit)) {
+    if (footers.values().stream().anyMatch(ParquetFooter::rowByRow)) {
       settings.put("spark.sql.parquet.enableVectorizedReader", "false");
     }
     if (footers.values().stream().anyMatch(ParquetFooter::hasTwins)) {
@@ -196,20 +195,21 @@ public final class ParquetFiles implements Storage {
     return ParquetFooter.unreadable(column, reason);
   }
 
-  /** GeoParquet names its geometries, their encoding and their reference system in the footer. */
-  private static Column asGeometry(Column column, JsonNode geometry) {
-    if (!geometry.path("encoding").asText().matches("WKB|point") || !column.detail().isEmpty()) {
+  /** The column as one of geometries, if the footers say so. They must agree on its system. */
+  private Column asGeometry(Column column) {
+    Optional<ReferenceSystem> system = first.systemOf(column.name());
+    if (system.isEmpty() || !column.detail().isEmpty()) {
       return column;
     }
-    JsonNode id = geometry.path("crs").path("id");
-    String system =
-        id.isObject()
-            ? id.path("authority").asText() + ":" + id.path("code").asText()
-            : geometry.has("crs") ? "" : Column.DEGREES;
-    return new Column(
-        column.name(),
-        Kind.POINT,
-        column.type(),
-        system.equals("OGC:CRS84") ? Column.DEGREES : system);
+    for (Map.Entry<DataFile, ParquetFooter> file : footers.entrySet()) {
+      ReferenceSystem own = file.getValue().systemOf(column.name()).orElse(system.get());
+      if (!own.isSameAs(system.get())) {
+        return ParquetFooter.unreadable(
+            column.as(Kind.VECTOR),
+            "is in %s in %s, but in %s in the first file. Write all files in one reference system."
+                .formatted(own, file.getKey(), system.get()));
+      }
+    }
+    return column.asPoints(system.get());
   }
 }

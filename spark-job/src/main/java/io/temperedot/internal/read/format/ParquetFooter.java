@@ -8,81 +8,97 @@ import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.read.block.page.ParquetFile;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.table.ReferenceSystem;
 import io.temperedot.internal.store.DataFile;
+import io.temperedot.internal.store.Globs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
+import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of a Parquet file's footer.
  *
  * @param notes the keys and values that its writer added
- * @param groups its row groups, in the order of their rows
  * @param values how many values each column holds, those in lists included
  * @param unreadable why a column's pages cannot be decoded
- * @param streamSplit whether any page has an encoding that Spark's vectorised reader lacks
+ * @param rowByRow whether any column is stored in a way that Spark's vectorised reader lacks
+ * @param geometries what GeoParquet's note says of each column of geometries
  */
 record ParquetFooter(
+    DataFile file,
     MessageType schema,
     Map<String, String> notes,
     long rows,
-    List<RowGroup> groups,
     Map<String, Long> values,
     Map<String, String> unreadable,
-    boolean streamSplit) {
+    boolean rowByRow,
+    JsonNode geometries) {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
   /** About how many values of one column a batch holds, at most. */
   private static final long BATCH_VALUES = 1 << 22;
 
-  /** A row group: the byte at which it starts, and how many rows come before it. */
-  record RowGroup(long start, long firstRow) {}
-
   static ParquetFooter of(DataFile file, Configuration hadoop) {
     ParquetMetadata footer = new ParquetFile(file).footer(hadoop);
     Map<String, Long> values = new HashMap<>();
     Map<String, String> unreadable = new HashMap<>();
-    List<RowGroup> groups = new ArrayList<>();
+
     long rows = 0;
-    boolean streamSplit = false;
+    boolean rowByRow = false;
     for (BlockMetaData group : footer.getBlocks()) {
-      if (group.getRowCount() > 0 && !group.getColumns().isEmpty()) {
-        groups.add(new RowGroup(group.getStartingPos(), rows));
-      }
+
       rows += group.getRowCount();
       for (ColumnChunkMetaData chunk : group.getColumns()) {
         String column = chunk.getPath().toArray()[0];
         values.merge(column, chunk.getValueCount(), Long::sum);
         ParquetFile.whyUnreadable(chunk).ifPresent(reason -> unreadable.put(column, reason));
-        streamSplit |= chunk.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT);
+        rowByRow |=
+            chunk.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT)
+                || isShortDecimalInBytes(chunk.getPrimitiveType());
       }
     }
+    Map<String, String> notes = footer.getFileMetaData().getKeyValueMetaData();
     return new ParquetFooter(
+        file,
         footer.getFileMetaData().getSchema(),
-        footer.getFileMetaData().getKeyValueMetaData(),
+        notes,
         rows,
-        groups,
         values,
         unreadable,
-        streamSplit);
+        rowByRow,
+        json(notes.get("geo")).path("columns"));
+  }
+
+  private static boolean isShortDecimalInBytes(PrimitiveType type) {
+    return type.getPrimitiveTypeName() == PrimitiveTypeName.BINARY
+        && type.getLogicalTypeAnnotation() instanceof DecimalLogicalTypeAnnotation decimal
+        && decimal.getPrecision() <= Decimal.MAX_LONG_DIGITS();
   }
 
   List<String> names() {
@@ -106,8 +122,44 @@ record ParquetFooter(
 
   /** A note that is JSON; a missing node if it is absent or is none. */
   JsonNode note(String key) {
+    return json(notes.get(key));
+  }
+
+  /**
+   * The reference system of a column, if GeoParquet's note or its type says that it has geometries.
+   */
+  Optional<ReferenceSystem> systemOf(String column) {
+    JsonNode about = geometries.path(column);
+    if (about.path("encoding").asText().matches("WKB|point")) {
+      JsonNode crs = about.path("crs");
+      return Optional.of(
+          crs.isMissingNode()
+              ? ReferenceSystem.WGS84
+              : ReferenceSystem.of(crs.isObject() ? crs.toString() : crs.asText("")));
+    }
+    if (!schema.containsField(column) || !isGeometry(schema.getType(column))) {
+      return Optional.empty();
+    }
+    try { // The oldest Parquet that this is built for does not have the type.
+      String crs =
+          (String)
+              MethodUtils.invokeMethod(schema.getType(column).getLogicalTypeAnnotation(), "getCrs");
+      return Optional.of(
+          crs == null || crs.isEmpty()
+              ? ReferenceSystem.WGS84
+              : ReferenceSystem.of(notes.getOrDefault(crs.replaceFirst("^projjson:", ""), crs)));
+    } catch (ReflectiveOperationException absent) {
+      return Optional.of(ReferenceSystem.UNKNOWN);
+    }
+  }
+
+  private static boolean isGeometry(Type field) {
+    return String.valueOf(field.getLogicalTypeAnnotation()).matches("(?s)GEO(METRY|GRAPHY).*");
+  }
+
+  private static JsonNode json(@Nullable String text) {
     try {
-      return new ObjectMapper().readTree(notes.getOrDefault(key, ""));
+      return text == null ? MissingNode.getInstance() : new ObjectMapper().readTree(text);
     } catch (JsonProcessingException malformed) {
       return MissingNode.getInstance();
     }
@@ -118,13 +170,34 @@ record ParquetFooter(
    * read, so each is converted by itself.
    */
   List<Column> columns(SparkSession session) {
+    try {
+      return converted(session);
+    } catch (LinkageError otherClasses) { // A vendor's Spark may have its own converter.
+      String path = Globs.literal(file.path().toString());
+      return Arrays.stream(
+              SparkTables.load(
+                      file.toString(),
+                      "Write it again, with plain columns of text and numbers.",
+                      () -> session.read().parquet(path))
+                  .schema()
+                  .fields())
+          .map(Column::of)
+          .toList();
+    }
+  }
+
+  private List<Column> converted(SparkSession session) {
     var converter = new ParquetToSparkSchemaConverter(SessionSettings.sql(session));
     Map<String, StructField> written = writtenBySpark();
 
     List<Column> columns = new ArrayList<>();
     for (Type field : schema.getFields()) {
       String name = field.getName();
-      MessageType alone = new MessageType("row", field);
+      // Spark's own type for geometries would put a header before their WKB.
+      MessageType alone =
+          new MessageType(
+              "row",
+              isGeometry(field) ? Types.optional(PrimitiveTypeName.BINARY).named(name) : field);
       String reason = unreadable.get(name);
 
       try {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
@@ -30,6 +31,15 @@ public final class SparkTables {
     @Override
     public Table open() {
       return Table.of(name, rows, this);
+    }
+
+    @Override
+    public String addedIds(String column) {
+      return Stream.of(rows.schema().fields())
+          .filter(field -> field.name().equals(column) && field.metadata().contains("ids"))
+          .map(field -> field.metadata().getString("ids"))
+          .findFirst()
+          .orElse("");
     }
   }
 

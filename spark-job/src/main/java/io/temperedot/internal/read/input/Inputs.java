@@ -30,35 +30,6 @@ public record Inputs(
     Map<Role, List<String>> bounds,
     Grouping grouping,
     List<String> costColumns) {
-  /** Inputs whose edge list, if there is one, has the usual names. */
-  public Inputs(
-      Optional<Origin> cost,
-      Optional<Origin> source,
-      Optional<Origin> target,
-      Optional<Metric> metric,
-      Optional<String> idColumn,
-      Optional<String> weightColumn,
-      List<String> features,
-      boolean scaled,
-      boolean missingBlocksForbidden,
-      Csv csv,
-      Map<Role, List<String>> bounds,
-      Grouping grouping) {
-    this(
-        cost,
-        source,
-        target,
-        metric,
-        idColumn,
-        weightColumn,
-        features,
-        scaled,
-        missingBlocksForbidden,
-        csv,
-        bounds,
-        grouping,
-        List.of());
-  }
 
   /** Costs alone, with all else found from the data. */
   public static Inputs ofCost(Origin cost) {

@@ -10,20 +10,16 @@ import io.temperedot.internal.read.column.Coordinates;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
-import io.temperedot.internal.read.table.Column.Kind;
+import io.temperedot.internal.read.column.SideLabels;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
-import io.temperedot.internal.read.table.Scan;
-import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * The source and target tables of a problem, opened and with their roles, before any row is held.
@@ -33,6 +29,10 @@ public final class SideTables {
 
   /** The tables that were given. Without costs, both are there and have their coordinates. */
   public static Map<Role, SideColumns> open(SparkWorkers workers, Inputs inputs, Remarks remarks) {
+    if (inputs.cost().isEmpty() && !inputs.costColumns().isEmpty()) {
+      throw new InvalidInput(
+          "--cost-columns names the columns of an edge list. Give --cost, or leave it out.");
+    }
     if (inputs.cost().isEmpty() && (inputs.source().isEmpty() || inputs.target().isEmpty())) {
       throw new InvalidInput("Give --cost, or both --source and --target with coordinates.");
     }
@@ -44,15 +44,18 @@ public final class SideTables {
                     .flatMap(List::stream))
             .toList();
     Map<Role, Table> tables = new EnumMap<>(Role.class);
-    inputs
-        .source()
-        .ifPresent(
-            origin -> tables.put(Role.SOURCE, Tables.open(workers, origin, inputs.csv(), chosen)));
-    inputs
-        .target()
-        .ifPresent(
-            origin -> tables.put(Role.TARGET, Tables.open(workers, origin, inputs.csv(), chosen)));
-    tables.replaceAll((role, table) -> inputs.grouping().narrowed(table));
+    for (Role role : Role.values()) {
+      (role == Role.SOURCE ? inputs.source() : inputs.target())
+          .ifPresent(
+              origin ->
+                  tables.put(
+                      role,
+                      inputs
+                          .grouping()
+                          .narrowed(
+                              Tables.open(workers, origin, inputs.csv(), chosen).steady(workers))));
+    }
+    LeftOutRows.remark(workers, inputs, chosen, remarks);
     inputs
         .bounds()
         .forEach(
@@ -70,7 +73,8 @@ public final class SideTables {
     Map<Role, SideColumns> sides = new EnumMap<>(Role.class);
     tables.forEach(
         (role, table) -> {
-          SideColumns side = SideColumns.of(table, role, id, weight, inputs.cost().isPresent());
+          SideColumns side =
+              SideColumns.of(table, role, id, weight, inputs.features(), inputs.cost().isPresent());
           if (weight.passesOver(table) && side.weight() == NONE) {
             String name = weight.value().orElseThrow();
             remarks.warn(
@@ -82,18 +86,35 @@ public final class SideTables {
           }
           sides.put(role, withOtherRoles(side, role, inputs));
         });
-    if (inputs.cost().isPresent()) {
-      return sides;
+    if (inputs.cost().isEmpty()) {
+      Coordinates found = coordinates(workers, sides, inputs, remarks);
+      sides.putAll(Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target()));
     }
+    if (inputs.weightColumn().isEmpty()) {
+      sides.forEach(
+          (role, side) ->
+              side.warnOfUnusedWeights(
+                  role, inputs.cost().isPresent(), !boundNames(inputs).isEmpty(), remarks));
+    }
+    return sides;
+  }
+
+  private static Coordinates coordinates(
+      SparkWorkers workers, Map<Role, SideColumns> sides, Inputs inputs, Remarks remarks) {
     SideColumns source = Objects.requireNonNull(sides.get(Role.SOURCE));
     SideColumns target = Objects.requireNonNull(sides.get(Role.TARGET));
+    Metric metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
+    if (!inputs.features().isEmpty() || metric == Metric.HAVERSINE) {
+      return Coordinates.find(source, target, inputs.features(), metric, remarks);
+    }
     Coordinates found =
         Coordinates.find(
-            withoutSplit(workers, source, target),
-            withoutSplit(workers, target, source),
-            inputs.features(),
-            inputs.metric().orElse(Metric.SQEUCLIDEAN));
-    return Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target());
+            SideLabels.withoutChosen(workers, source, target),
+            SideLabels.withoutChosen(workers, target, source),
+            List.of(),
+            metric,
+            remarks);
+    return SideLabels.without(workers, found, remarks);
   }
 
   private static List<String> boundNames(Inputs inputs) {
@@ -107,15 +128,7 @@ public final class SideTables {
         side.withBounds(
             inputs.bounds().getOrDefault(role, List.of()).stream()
                 .mapToInt(
-                    name ->
-                        Names.named(table.name(), table.names(), name)
-                            .orElseThrow(
-                                () ->
-                                    Names.absent(
-                                        table.name(),
-                                        table.names(),
-                                        name,
-                                        "--%s-min or --%1$s-max".formatted(role))))
+                    name -> Names.required(table, name, "--%s-min or --%1$s-max".formatted(role)))
                 .toArray());
     for (String name : boundNames(inputs)) {
       OptionalInt column = Names.named(table.name(), table.names(), name);
@@ -125,41 +138,5 @@ public final class SideTables {
     return grouping.columns().isEmpty()
         ? found
         : found.inGroups(grouping.in(table), grouping.withIds());
-  }
-
-  /** A column such as {@code treated}, which only says which side a row is on, is no coordinate. */
-  private static SideColumns withoutSplit(
-      SparkWorkers workers, SideColumns side, SideColumns other) {
-    SideColumns left = side;
-    for (int k = 0; k < side.table().columns().size(); k++) {
-      if (splits(workers, side.table(), k)) {
-        int twin = other.table().names().indexOf(side.name(k));
-        left = twin == NONE || splits(workers, other.table(), twin) ? left.reserving(k) : left;
-      }
-    }
-    return left;
-  }
-
-  /** Whether the table's condition names a column of numbers, and leaves it one value. */
-  private static boolean splits(SparkWorkers workers, Table table, int column) {
-    if (table.kind(column) != Kind.NUMBER || !table.isChosenBy(column)) {
-      return false;
-    }
-    Scan scan = new Scan(workers, table, new Selection(new int[0], new int[] {column}));
-    JavaRDD<double[]> ranges =
-        scan.batches(
-            rows -> {
-              double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-              while (rows.next()) {
-                range[0] = Math.min(range[0], rows.number(0));
-                range[1] = Math.max(range[1], rows.number(0));
-              }
-              return range;
-            });
-    return workers.collect("read " + table.name(), ranges).stream()
-            .flatMapToDouble(DoubleStream::of)
-            .distinct()
-            .count()
-        <= 1;
   }
 }

@@ -25,7 +25,7 @@ public final class Tables {
       SparkWorkers workers, Origin origin, Inputs.Csv csv, List<String> chosen) {
     return origin instanceof Origin.Filtered filtered
         ? open(workers, filtered.whole(), csv, chosen)
-            .where(filtered.option(), filtered.condition())
+            .where(workers, filtered.option(), filtered.condition())
         : storage(workers, origin, csv, chosen).open();
   }
 

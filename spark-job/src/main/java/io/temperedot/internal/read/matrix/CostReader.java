@@ -45,8 +45,11 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
           "--metric and --features make costs from points, but --cost already gives them. Leave"
               + " out one or the other.");
     }
-    Storage storage = Tables.storage(workers, origin, inputs.csv(), inputs.grouping().columns());
-    if (storage instanceof ParquetFiles files && Blocks.recognises(files.storedNames())) {
+    List<String> chosen =
+        Stream.concat(inputs.grouping().columns().stream(), inputs.costColumns().stream()).toList();
+    Storage storage = Tables.storage(workers, origin, inputs.csv(), chosen);
+    boolean named = !inputs.costColumns().isEmpty();
+    if (!named && storage instanceof ParquetFiles files && Blocks.recognises(files.storedNames())) {
       return new Matrix(
           sides ->
               blocks(
@@ -55,12 +58,11 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
                   gaps ->
                       Blocks.inFiles(workers, files.listing(), () -> files.open().named(), gaps)));
     }
-    if (storage instanceof CsvFiles files && CsvMatrix.recognises(files)) {
-      return new Matrix(
-          sides -> new CsvMatrix(workers, files, inputs.csv().header().orElse(false)).read(sides));
+    if (!named && storage instanceof CsvFiles files && CsvMatrix.recognises(files)) {
+      return new Matrix(sides -> new CsvMatrix(workers, files, inputs).read(sides));
     }
-    Table table = inputs.grouping().narrowed(storage.open());
-    if (!storage.isSpreadsheet() && Blocks.recognises(table.names())) {
+    Table table = inputs.grouping().narrowed(storage.open().steady(workers));
+    if (!named && !storage.isSpreadsheet() && Blocks.recognises(table.names())) {
       return new Matrix(
           sides ->
               blocks(
@@ -69,14 +71,15 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
                   gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps)));
     }
     EdgeColumns edges =
-        EdgeColumns.of(table)
+        EdgeColumns.of(table, inputs.costColumns())
             .orElseThrow(
                 () ->
                     new InvalidInput(
                         "%s has the columns %s. Costs must be an edge list ('source', 'target', 'cost'), a CSV"
                             + " matrix, or blocks ('block_row', 'block_col', 'n_rows', 'n_cols',"
-                            + " 'values'). Rename the columns; points go in --source and --target.",
+                            + " 'values'). Name an edge list's with --cost-columns; points go in --source and --target.",
                         table.name(), Quoted.list(table.names())));
+    edges.remarkOnOthers(inputs.grouping().in(table), named, remarks);
     return new Edges(edges);
   }
 
@@ -108,7 +111,8 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
                 Table table =
                     Tables.open(workers, new Origin.Stored(folder), inputs.csv(), List.of());
                 SideColumns columns =
-                    SideColumns.of(table, role, ColumnOption.UNSET, ColumnOption.UNSET, true);
+                    SideColumns.of(
+                        table, role, ColumnOption.UNSET, ColumnOption.UNSET, List.of(), true);
                 kept.put(
                     role,
                     SideReader.read(

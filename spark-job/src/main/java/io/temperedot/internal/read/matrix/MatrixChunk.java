@@ -55,7 +55,12 @@ record MatrixChunk(List<String> ids, double[][] values) implements Serializable 
                   rows.text(hasIds ? k + 1 : k),
                   () -> rows.place() + ", column " + Quoted.value(label));
           costs[k] = AlignedCosts.cost(value);
-          if (Double.isNaN(costs[k])) {
+          boolean corner =
+              k == costs.length - 1
+                  && Double.isNaN(value)
+                  && CsvMatrix.namesWeights(id)
+                  && CsvMatrix.namesWeights(label);
+          if (Double.isNaN(costs[k]) && !corner) {
             throw AlignedCosts.noCost(value, rows.place(), id, label);
           }
         }
@@ -65,12 +70,16 @@ record MatrixChunk(List<String> ids, double[][] values) implements Serializable 
     }
   }
 
-  /** One packet for each strip that this chunk has a part of. */
+  /** One packet for each strip that this chunk has a part of, without any margins of weights. */
   List<Tuple2<Integer, byte[]>> cut(StripCuts cuts, int firstSource) {
     boolean turned = cuts.transposed();
     int firstRow = turned ? 0 : firstSource;
-    int endRow = turned ? cuts.rows() : firstSource + values.length;
-    int width = turned ? values.length : cuts.columns();
+    int sources = Math.min(values.length, (turned ? cuts.columns() : cuts.rows()) - firstSource);
+    if (sources == 0) {
+      return List.of();
+    }
+    int endRow = turned ? cuts.rows() : firstSource + sources;
+    int width = turned ? sources : cuts.columns();
     List<Tuple2<Integer, byte[]>> packets = new ArrayList<>();
     for (int strip = cuts.stripOf(firstRow); strip <= cuts.stripOf(endRow - 1); strip++) {
       int from = Math.max(firstRow, cuts.firstRow(strip));

@@ -91,6 +91,12 @@ public record SidePoints(
         .allMatch(k -> own.numberOf(others.text(k)) != IdIndex.ABSENT);
   }
 
+  /** The same side with these weights. */
+  public SidePoints withWeights(double[] given) {
+    return new SidePoints(
+        table, ids, given, new Loaded.Amounts(true, amounts.bounds()), index, points, idColumn);
+  }
+
   /** The same weights under other ids. */
   public SidePoints named(Ids others) {
     return new SidePoints(table, others, weights, amounts, index, points, Optional.empty());

@@ -16,14 +16,14 @@ import org.apache.spark.sql.types.UserDefinedType;
  *
  * @param kind what it holds, which for text may be numbers, truth values or points
  * @param type how the DataFrame holds it
- * @param detail why it cannot be read, or the reference system of its points; otherwise empty
+ * @param detail why it cannot be read; otherwise empty
+ * @param system that of its geometries
  */
-public record Column(String name, Kind kind, DataType type, String detail) implements Serializable {
-  /** The reference system of longitudes and latitudes. */
-  public static final String DEGREES = "EPSG:4326";
+public record Column(String name, Kind kind, DataType type, String detail, ReferenceSystem system)
+    implements Serializable {
 
   private static final List<String> VECTOR_FIELDS = List.of("type", "size", "indices", "values");
-  private static final List<String> LABELS = List.of("date", "timestamp", "timestamp_ntz");
+  private static final List<String> DATES = List.of("date", "timestamp", "timestamp_ntz");
   private static final String GEOMETRY = "(?i)((the|wkb)_)?geom(etry)?(_wk[tb])?|wk[tb]";
 
   /** What a column holds. */
@@ -35,8 +35,10 @@ public record Column(String name, Kind kind, DataType type, String detail) imple
     VECTOR,
     /** A geometry, as WKT, WKB or a struct of x and y. */
     POINT,
-    /** Single values that can only be ids, such as dates. */
-    LABEL,
+    /** Dates or times, which serve as ids. */
+    DATE,
+    /** Dates or times, also as text, that are counted in days since 1970. */
+    DAYS,
     /** No value in the first rows of a text file. */
     EMPTY,
     /**
@@ -47,19 +49,29 @@ public record Column(String name, Kind kind, DataType type, String detail) imple
     OTHER
   }
 
-  /** The column that a field of a DataFrame is, as far as its name and type tell. */
+  /** A column without a reference system. */
+  public Column(String name, Kind kind, DataType type, String detail) {
+    this(name, kind, type, detail, ReferenceSystem.UNKNOWN);
+  }
+
+  /** The column that a field of a DataFrame is, as far as its name, type and metadata tell. */
   public static Column of(StructField field) {
     DataType type = field.dataType();
     boolean encoded = type instanceof StringType || type.equals(DataTypes.BinaryType);
-    return new Column(
-        field.name(),
-        encoded && field.name().matches(GEOMETRY) ? Kind.POINT : kindOf(type),
-        type,
-        "");
+    Column column = new Column(field.name(), kindOf(type), type, "");
+    if (encoded && field.metadata().contains(ReferenceSystem.KEY)) {
+      return column.asPoints(ReferenceSystem.of(field.metadata().getString(ReferenceSystem.KEY)));
+    }
+    return encoded && field.name().matches(GEOMETRY) ? column.as(Kind.POINT) : column;
   }
 
   public Column as(Kind other) {
-    return new Column(name, other, type, detail);
+    return new Column(name, other, type, detail, system);
+  }
+
+  /** The same as a column of geometries. */
+  public Column asPoints(ReferenceSystem in) {
+    return new Column(name, Kind.POINT, type, detail, in);
   }
 
   /** Whether its values are strings, whatever they stand for. */
@@ -101,6 +113,6 @@ public record Column(String name, Kind kind, DataType type, String detail) imple
             && List.of(struct.fieldNames()).equals(VECTOR_FIELDS))) {
       return Kind.VECTOR;
     }
-    return LABELS.contains(type.typeName()) ? Kind.LABEL : Kind.OTHER;
+    return DATES.contains(type.typeName()) ? Kind.DATE : Kind.OTHER;
   }
 }

@@ -4,6 +4,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Column.Kind;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -26,7 +27,7 @@ public final class PointReader {
   private static final int FIELDS = 4;
   private static final byte SPARSE = 0;
 
-  private static final Pattern SRID = Pattern.compile("(?i)^\\s*SRID=\\d+;");
+  private static final Pattern SRID = Pattern.compile("(?i)^\\s*SRID=(\\d{1,9});");
   private static final Pattern WKT_POINT =
       Pattern.compile("(?is)(SRID=\\d+;)?POINT\\s*[ZM]{0,2}\\s*\\(.*");
 
@@ -34,7 +35,11 @@ public final class PointReader {
   private static final Pattern HEX_POINT =
       Pattern.compile("(0101000\\p{XDigit}{3}|00\\p{XDigit}{2}000001)\\p{XDigit}{32,}");
 
+  /** So many of a column's first values are asked for their reference system. */
+  private static final int SAMPLE = 100;
+
   private final Supplier<String> place;
+  private String system = "";
 
   PointReader(Supplier<String> place) {
     this.place = place;
@@ -43,6 +48,31 @@ public final class PointReader {
   /** Whether a text is a point in WKT, or in WKB written in hexadecimal. */
   public static boolean isPoint(String text) {
     return WKT_POINT.matcher(text).matches() || HEX_POINT.matcher(text).matches();
+  }
+
+  /**
+   * A column as one of geometries. Its first values may state their system by a number, which does
+   * not say whether it is in degrees. But points in metres never all lie within 360 of the origin.
+   */
+  public static Column describe(Table table, int position) {
+    Column column = table.columns().get(position);
+    ReferenceSystem system = column.system();
+    if (system.degrees() || system.definition() != 0 || column.type() instanceof StructType) {
+      return column.asPoints(system);
+    }
+    boolean small = true;
+    for (Object value : table.firstValues(position, SAMPLE)) {
+      try {
+        Geometry shape = parse(value);
+        system = system.isKnown() ? system : ReferenceSystem.of("EPSG:" + shape.getSRID());
+        small &=
+            Stream.of(shape.getCoordinates())
+                .allMatch(point -> Math.abs(point.x) <= 360 && Math.abs(point.y) <= 90);
+      } catch (ParseException | IllegalArgumentException malformed) {
+        break; // The reading will refuse it, and name its place.
+      }
+    }
+    return column.asPoints(small && system.isKnown() ? system.inDegrees() : system);
   }
 
   static int length(InternalRow row, int field, Column column) {
@@ -76,8 +106,7 @@ public final class PointReader {
     }
     String cell = column.isText() ? row.getUTF8String(field).toString() : "its value";
     try {
-      Geometry shape = column.isText() ? parse(cell) : new WKBReader().read(row.getBinary(field));
-      return coordinates(shape, column);
+      return coordinates(parse(column.isText() ? cell : row.getBinary(field)), column);
     } catch (ParseException | IllegalArgumentException malformed) {
       throw new InvalidInput(
           "%s, column %s: %s is neither WKT nor WKB. Write points like POINT (13.4 52.5).",
@@ -85,13 +114,30 @@ public final class PointReader {
     }
   }
 
-  private static Geometry parse(String text) throws ParseException {
-    return text.startsWith("0")
-        ? new WKBReader().read(WKBReader.hexToBytes(text))
-        : new WKTReader().read(SRID.matcher(text).replaceFirst(""));
+  private static Geometry parse(Object value) throws ParseException {
+    if (!(value instanceof String text)) {
+      return new WKBReader().read((byte[]) value);
+    }
+    if (text.startsWith("0")) {
+      return parse(WKBReader.hexToBytes(text));
+    }
+    Matcher srid = SRID.matcher(text);
+    boolean stated = srid.lookingAt();
+    Geometry shape = new WKTReader().read(stated ? text.substring(srid.end()) : text);
+    shape.setSRID(stated ? Integer.parseInt(srid.group(1)) : 0);
+    return shape;
   }
 
   private double[] coordinates(Geometry shape, Column column) {
+    if (shape.getSRID() > 0) {
+      system = system.isEmpty() ? column.system().code() : system;
+      system = system.isEmpty() ? "EPSG:" + shape.getSRID() : system;
+      if (!system.endsWith(":" + shape.getSRID())) {
+        throw new InvalidInput(
+            "%s, column %s: this point has the SRID %d, and others are in %s. Write all in one reference system.",
+            place.get(), Quoted.value(column.name()), shape.getSRID(), system);
+      }
+    }
     if (shape.isEmpty()) {
       return new double[0];
     }

@@ -17,10 +17,17 @@ public record Remarks(List<String> notes, List<String> warnings) {
   }
 
   public void note(String format, Object... arguments) {
-    notes.add(String.format(Locale.ROOT, format, arguments));
+    addOnce(notes, format, arguments);
   }
 
   public void warn(String format, Object... arguments) {
-    warnings.add(String.format(Locale.ROOT, format, arguments));
+    addOnce(warnings, format, arguments);
+  }
+
+  private static void addOnce(List<String> said, String format, Object... arguments) {
+    String sentence = String.format(Locale.ROOT, format, arguments);
+    if (!said.contains(sentence)) {
+      said.add(sentence);
+    }
   }
 }

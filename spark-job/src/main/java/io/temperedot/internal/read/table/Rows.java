@@ -17,6 +17,7 @@ import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.IntegerType;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.StringType;
@@ -115,13 +116,20 @@ public final class Rows {
       return Double.NaN;
     }
     if (!column.isText()) {
-      return row.getDouble(field);
+      if (column.kind() != Kind.DAYS) {
+        return row.getDouble(field);
+      }
+      return column.type() instanceof DateType
+          ? row.getInt(field)
+          : row.getLong(field) / (1e6 * TypedText.SECONDS_A_DAY);
     }
     String text = row.getUTF8String(field).toString();
     Supplier<String> cell = () -> place() + ", column " + Quoted.value(column.name());
-    return column.kind() == Kind.BOOLEAN
-        ? TypedText.truth(text, cell)
-        : layout.mark.read(text, cell);
+    return switch (column.kind()) {
+      case BOOLEAN -> TypedText.truth(text, cell);
+      case DAYS -> TypedText.days(text, cell);
+      default -> layout.mark.read(text, cell);
+    };
   }
 
   /** The selected vector or point as a new array: empty if it is missing, with NaN for a gap. */

@@ -136,7 +136,10 @@ public final class Scan {
     Arrays.stream(selection.ids()).forEach(k -> fields.add(Table.at(k)));
     for (int k : selection.numbers()) {
       Column column = table.columns().get(k);
-      boolean asStored = column.isText() || column.type().equals(DataTypes.DoubleType);
+      boolean asStored =
+          column.isText()
+              || column.kind() == Column.Kind.DAYS
+              || column.type().equals(DataTypes.DoubleType);
       fields.add(asStored ? Table.at(k) : Table.at(k).cast(DataTypes.DoubleType));
     }
     Column vector = layout.vector();

@@ -83,6 +83,11 @@ public interface Storage {
     return List.of();
   }
 
+  /** What a client made a column of ids from, "index" or "positions"; empty if it is the user's. */
+  default String addedIds(String column) {
+    return column.equals(UNNAMED_INDEX) ? "index" : "";
+  }
+
   /** How these columns write numbers as text. */
   default DecimalMark mark(int[] numbers) {
     return DecimalMark.LIKELY_POINT;

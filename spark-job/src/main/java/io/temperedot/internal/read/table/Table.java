@@ -1,5 +1,7 @@
 package io.temperedot.internal.read.table;
 
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.store.ReadFailures;
@@ -15,6 +17,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
@@ -101,11 +105,23 @@ public record Table(
     return columns.get(column).kind();
   }
 
-  /** The same rows, with one column taken for another kind. */
-  public Table with(int column, Kind kind) {
+  /** The same rows, with one column described otherwise. */
+  public Table with(int position, Column column) {
     List<Column> changed = new ArrayList<>(columns);
-    changed.set(column, columns.get(column).as(kind));
+    changed.set(position, column);
     return new Table(name, changed, rows, storage, condition);
+  }
+
+  /** Some of a column's first values that are not missing. This may take a small job. */
+  public List<Object> firstValues(int column, int count) {
+    Stream<?> values =
+        storage.isSpreadsheet() && condition.isEmpty()
+            ? storage.firstValues(column).limit(count)
+            : frame().select(at(column)).takeAsList(count).stream().map(row -> row.get(0));
+    return values
+        .filter(value -> value != null && !DecimalMark.isMissing(value.toString()))
+        .map(Object.class::cast)
+        .toList();
   }
 
   /** The columns under their own names, as they are stored. */
@@ -119,13 +135,13 @@ public record Table(
    *
    * @param option what to call the condition in a message
    */
-  public Table where(String option, String sql) {
+  public Table where(SparkWorkers workers, String option, String sql) {
     List<org.apache.spark.sql.Column> stored = new ArrayList<>();
     List<org.apache.spark.sql.Column> shown = new ArrayList<>();
     for (int k = 0; k < columns.size(); k++) {
       stored.add(at(k));
       if (mentions(sql, k)) {
-        shown.add(TypedText.guessed(this, k).as(columns.get(k).name()));
+        shown.add(TypedText.seenBy(sql, workers, this, k).as(columns.get(k).name()));
       }
     }
     stored.add(functions.col(PLACE));
@@ -150,6 +166,33 @@ public record Table(
       }
       throw thrown;
     }
+  }
+
+  /** Whether computing the rows again may give other rows, as after rand(), a sample or a limit. */
+  public boolean isUnsteady() {
+    if (isAsStored()) {
+      return false;
+    }
+    LogicalPlan plan = frame().queryExecution().analyzed();
+    return !plan.deterministic()
+        || plan.exists(step -> step.nodeName().matches("Sample|GlobalLimit|Offset|Deduplicate"));
+  }
+
+  /**
+   * The same, but every scan sees the same rows. Unsteady ones are computed now, and kept until the
+   * workers are closed. If they are lost the run fails, since others could come in their place.
+   */
+  public Table steady(SparkWorkers workers) {
+    if (!isUnsteady()) {
+      return this;
+    }
+    Dataset<Row> kept =
+        SessionSettings.under(
+            workers.session(), storage.settings(), () -> frame().localCheckpoint(false));
+    workers.own(((LogicalRDD) kept.queryExecution().analyzed()).rdd().toJavaRDD());
+    Table table = new Table(name, columns, () -> kept, storage, condition);
+    new Scan(workers, table, new Selection(new int[0], new int[0])).measure();
+    return table;
   }
 
   /** The rows that meet a condition on {@link #frame}, which a message calls by this label. */
@@ -192,7 +235,7 @@ public record Table(
   /** Refuses a column that cannot be read at all, for its true cause. */
   public void requireReadable(int position) {
     Column column = columns.get(position);
-    if (column.kind() != Kind.POINT && !column.detail().isEmpty()) {
+    if (!column.detail().isEmpty()) {
       throw new InvalidInput(
           "The column %s of %s %s", Quoted.value(column.name()), name, column.detail());
     }
@@ -202,7 +245,7 @@ public record Table(
   public void requireNumbers(int column) {
     require(
         column,
-        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.EMPTY),
+        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.DAYS, Kind.EMPTY),
         "one number in each row. Cast it to a double");
   }
 
@@ -210,7 +253,7 @@ public record Table(
   public void requireIds(int column) {
     require(
         column,
-        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.LABEL),
+        Set.of(Kind.NUMBER, Kind.BOOLEAN, Kind.DATE),
         "text, numbers or dates to serve as ids. Cast it to a string");
   }
 

@@ -4,10 +4,16 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Column.Kind;
 import java.io.Serializable;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -28,6 +34,11 @@ public final class TypedText {
   /** A double holds every whole number of up to 15 digits. */
   private static final Pattern BEYOND_DOUBLES = Pattern.compile("-?\\d{16,}");
 
+  private static final Pattern DATE =
+      Pattern.compile("(\\d{4}[-/]\\d\\d[-/]\\d\\d)(?:[T ](\\d\\d:[\\d:.]+)(Z|[+-][\\d:]+)?)?");
+
+  static final double SECONDS_A_DAY = 86_400;
+
   /** Each type holds the values of those before it. */
   private enum Type {
     LONG,
@@ -40,6 +51,30 @@ public final class TypedText {
   /** Whether a text is digits that a number would lose, as in 007. */
   public static boolean isCode(String text) {
     return CODE.matcher(text).matches();
+  }
+
+  /** Whether a text is a date with the year first, and perhaps a time. */
+  public static boolean isDate(String text) {
+    return DATE.matcher(text).matches();
+  }
+
+  /** The days from 1970 to a date, and NaN for a missing value. A time without a zone is UTC. */
+  static double days(String text, Supplier<String> cell) {
+    if (DecimalMark.isMissing(text)) {
+      return Double.NaN;
+    }
+    Matcher date = DATE.matcher(text);
+    try {
+      boolean fits = date.matches();
+      LocalDate day = LocalDate.parse(fits ? date.group(1).replace('/', '-') : "");
+      LocalTime time = LocalTime.parse(Objects.requireNonNullElse(date.group(2), "00:00"));
+      ZoneOffset zone = ZoneOffset.of(Objects.requireNonNullElse(date.group(3), "Z"));
+      return (day.toEpochSecond(time, zone) + time.getNano() / 1e9) / SECONDS_A_DAY;
+    } catch (DateTimeException malformed) {
+      throw new InvalidInput(
+          "%s: %s is not a date. Write it like 2024-01-31 or 2024-01-31 17:30.",
+          cell.get(), Quoted.value(text));
+    }
   }
 
   /** Whether a text is true or false, in any case. */
@@ -76,9 +111,11 @@ public final class TypedText {
   }
 
   /**
-   * A column in the type that its first rows suggest. A later value that does not fit is refused.
+   * A column in the type that a condition is to see. Whole numbers are longs, which takes a job to
+   * find out, unless they are only compared with numbers. A value that does not fit is refused.
    */
-  static org.apache.spark.sql.Column guessed(Table table, int column) {
+  static org.apache.spark.sql.Column seenBy(
+      String sql, SparkWorkers workers, Table table, int column) {
     Storage storage = table.storage();
     if (!table.columns().get(column).isText()) {
       return Table.at(column);
@@ -86,17 +123,25 @@ public final class TypedText {
     if (table.kind(column) == Kind.BOOLEAN) {
       return parsed(table, column, DataTypes.BooleanType, (text, cell) -> truth(text, cell) == 1);
     }
-    boolean numbers =
-        table.kind(column) == Kind.NUMBER
-            && storage
-                .firstValues(column)
-                .noneMatch(text -> isCode(text) || BEYOND_DOUBLES.matcher(text).matches());
+    List<String> first =
+        storage.firstValues(column).filter(text -> !DecimalMark.isMissing(text)).toList();
+    if (table.kind(column) != Kind.NUMBER || first.stream().anyMatch(TypedText::isCode)) {
+      return Table.at(column);
+    }
+    String word = "(?iu)(?<!\\w)" + Pattern.quote(table.names().get(column)) + "(?!\\w)";
+    boolean onlyCompared =
+        !Pattern.compile(word + "(?!`?\\s*[<>=!]+\\s*-?\\d)").matcher(sql).find();
+    boolean large = first.stream().anyMatch(BEYOND_DOUBLES.asMatchPredicate());
+    Type type = large ? Type.TEXT : Type.DOUBLE;
+    if ((large || !onlyCompared) && first.stream().allMatch(WHOLE.asMatchPredicate())) {
+      type = typesOf(workers, table, new int[] {column})[0];
+    }
     int[] all =
         IntStream.range(0, table.columns().size())
             .filter(k -> table.kind(k) == Kind.NUMBER)
             .toArray();
     int[] showing = IntStream.concat(IntStream.of(column), IntStream.of(all)).toArray();
-    return numbers ? typed(table, column, Type.DOUBLE, storage.mark(showing)) : Table.at(column);
+    return typed(table, column, type, storage.mark(showing));
   }
 
   /** 1 for true, 0 for false, and NaN for a missing value. */

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
@@ -35,8 +36,10 @@ public final class ParquetFrame {
   /** Writes no {@code _SUCCESS}: only a result as a whole is marked as complete. */
   public static void write(Dataset<Row> rows, Path folder) {
     try (SparkWorkers workers = new SparkWorkers(rows.sparkSession())) {
-      if (Draft.areUploaded(folder, workers.hadoop())) {
-        upload(workers, rows, folder);
+      Optional<Configuration> encoding =
+          Draft.areUploaded(folder, workers.hadoop()) ? encoding(workers, rows) : Optional.empty();
+      if (encoding.isPresent()) {
+        upload(workers, rows, folder, encoding.get());
       } else {
         rows.write()
             .option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false")
@@ -47,13 +50,24 @@ public final class ParquetFrame {
     }
   }
 
-  private static void upload(SparkWorkers workers, Dataset<Row> rows, Path folder)
+  /** The settings for Spark's encoder; empty on a vendor's Spark that has other classes for it. */
+  private static Optional<Configuration> encoding(SparkWorkers workers, Dataset<Row> rows)
       throws IOException {
     Job job = Job.getInstance(workers.hadoop());
-    new ParquetFileFormat()
-        .prepareWrite(workers.session(), job, Predef.Map().empty(), rows.schema().asNullable());
+    try {
+      new ParquetFileFormat()
+          .prepareWrite(workers.session(), job, Predef.Map().empty(), rows.schema().asNullable());
+      new ParquetWriteSupport().init(job.getConfiguration());
+      return Optional.of(job.getConfiguration());
+    } catch (LinkageError otherClasses) {
+      return Optional.empty();
+    }
+  }
+
+  private static void upload(
+      SparkWorkers workers, Dataset<Row> rows, Path folder, Configuration encoding) {
     Shared<SerializableConfiguration> settings =
-        workers.share(new SerializableConfiguration(job.getConfiguration()));
+        workers.share(new SerializableConfiguration(encoding));
     JavaRDD<InternalRow> parts = SessionSettings.rowsUnder(Map.of(), rows);
     if (parts.getNumPartitions() == 0) {
       // A reader needs one file to learn the columns from.

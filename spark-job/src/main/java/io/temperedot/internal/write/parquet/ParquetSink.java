@@ -10,7 +10,6 @@ import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.api.RecordConsumer;
-import org.apache.parquet.schema.MessageTypeParser;
 
 /** One Parquet file being written, a row at a time. */
 public final class ParquetSink implements Closeable {
@@ -74,8 +73,7 @@ public final class ParquetSink implements Closeable {
 
     @Override
     public WriteContext init(Configuration hadoop) {
-      return new WriteContext(
-          MessageTypeParser.parseMessageType(layout.schema()), layout.metadata());
+      return new WriteContext(layout.schema().get(), layout.metadata());
     }
 
     @Override

@@ -15,6 +15,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -97,6 +98,28 @@ public final class PageFile implements Closeable {
     System.arraycopy(stored, 0, expanded, 0, levels);
     expand(codec, levels, size - levels, full - levels);
     return ByteBuffer.wrap(expanded, 0, full).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /**
+   * Whether a page starts as Hadoop's codecs need: with a block's size, and its compressed size.
+   */
+  boolean hasHadoopFraming(long offset) throws IOException {
+    Page page = page(offset);
+    DataPageHeaderV2 second = page.header().getData_page_header_v2();
+    long start =
+        page.start()
+            + (second == null
+                ? 0
+                : second.getRepetition_levels_byte_length()
+                    + second.getDefinition_levels_byte_length());
+    if (start == page.end() || (second != null && !second.isIs_compressed())) {
+      return true;
+    }
+    in.seek(start);
+    long block = Integer.toUnsignedLong(in.readInt());
+    return block == 0
+        || (block <= page.header().getUncompressed_page_size()
+            && Integer.toUnsignedLong(in.readInt()) <= page.end() - start);
   }
 
   @Override

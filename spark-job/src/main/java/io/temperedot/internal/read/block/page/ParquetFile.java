@@ -19,6 +19,7 @@ import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.ParquetDecodingException;
@@ -58,22 +59,30 @@ public record ParquetFile(DataFile file) implements Serializable {
 
   /** The footer, as Parquet's own reader gives it. */
   public ParquetMetadata footer(Configuration hadoop) {
+    ParquetMetadata footer;
     try (ParquetFileReader reader =
         ParquetFileReader.open(
             HadoopInputFile.fromPath(file.path(), hadoop),
             HadoopReadOptions.builder(hadoop).build())) {
-      return reader.getFooter();
+      footer = reader.getFooter();
     } catch (IOException | RuntimeException thrown) {
-      Optional<String> newer =
-          ReadFailures.isOfStore(thrown) ? Optional.empty() : columnOfUnknownType(hadoop);
-      if (newer.isPresent()) {
-        throw new InvalidInput(
-            "The column %s of %s has a type that this Spark does not know, such as float16, so Spark"
-                + " cannot open the file. Write the column as float32, or leave it out.",
-            Quoted.value(newer.get()), file);
-      }
-      throw ReadFailures.explain(toString(), "Parquet", thrown);
+      Optional<InvalidInput> newer =
+          ReadFailures.isOfStore(thrown) ? Optional.empty() : unknownType(hadoop);
+      throw newer.isPresent() ? newer.get() : ReadFailures.explain(toString(), "Parquet", thrown);
     }
+    Optional<ColumnChunkMetaData> lz4 =
+        footer.getBlocks().stream()
+            .flatMap(group -> group.getColumns().stream())
+            .filter(
+                chunk -> chunk.getCodec() == CompressionCodecName.LZ4 && chunk.getValueCount() > 0)
+            .findFirst();
+    if (lz4.isPresent()
+        && !read(hadoop, pages -> pages.hasHadoopFraming(lz4.get().getStartingPos()))) {
+      throw new InvalidInput(
+          "%s is compressed with LZ4 without Hadoop's framing, which Spark cannot read. Write it with snappy, zstd, gzip or lz4_raw.",
+          file);
+    }
+    return footer;
   }
 
   /** Opens the file for its pages. Whatever a decoder throws is taken for damage to the file. */
@@ -91,7 +100,7 @@ public record ParquetFile(DataFile file) implements Serializable {
   }
 
   /** An older Parquet fails on the whole footer for one logical type from a later release. */
-  private Optional<String> columnOfUnknownType(Configuration hadoop) {
+  private Optional<InvalidInput> unknownType(Configuration hadoop) {
     try (FSDataInputStream in = file.open(hadoop)) {
       in.seek(file.length() - TAIL_BYTES);
       in.seek(file.length() - TAIL_BYTES - Integer.reverseBytes(in.readInt()));
@@ -102,7 +111,17 @@ public record ParquetFile(DataFile file) implements Serializable {
         column = nested == 0 ? element.getName() : column;
         nested = Math.max(0, nested - 1) + element.getNum_children();
         if (element.isSetLogicalType() && !element.getLogicalType().isSet()) {
-          return Optional.of(column);
+          // The type's name is lost, but what it is stored as tells.
+          boolean bytes = element.getType() == org.apache.parquet.format.Type.BYTE_ARRAY;
+          return Optional.of(
+              new InvalidInput(
+                  "The column %s of %s has a type that this Spark does not know, such as %s, so Spark cannot open the file. Write the column as %s, or leave it out.",
+                  Quoted.value(column),
+                  file,
+                  bytes ? "GEOMETRY or GEOGRAPHY" : element.isSetType() ? "float16" : "VARIANT",
+                  bytes
+                      ? "plain WKB, as in GeoParquet 1.1"
+                      : element.isSetType() ? "float32" : "text"));
         }
       }
       return Optional.empty();
