@@ -60,12 +60,10 @@ public final class PointGeometry implements Geometry {
   /** For any rows, of which there are about so many. */
   Pricer pricer(double[] columnPotentials, long rowCount) {
     if (isSearched()) {
-      return search(columns, columnPotentials, rowCount);
+      return new PointSearch(columns, columnPotentials, rowCount);
     }
     boolean screened =
-        Strategy.screensPairs(columns.dimensions(), columns.size())
-            && ScreenedScan.suits(columns)
-            && !Boolean.getBoolean("temperedot.visitAllTiles");
+        Strategy.screensPairs(columns.dimensions(), columns.size()) && ScreenedScan.suits(columns);
     return screened ? new ScreenedScan(columnPotentials) : new RowScan(columnPotentials);
   }
 
@@ -75,7 +73,7 @@ public final class PointGeometry implements Geometry {
     if (!isSearched()) {
       return List.of(offered.get());
     }
-    PointSearch search = search(rows, rowPotentials, columns.size());
+    PointSearch search = new PointSearch(rows, rowPotentials, columns.size());
     return strips.reduce(
         "pick",
         Pass.<CostStrip, ColumnPicks>listing(
@@ -129,10 +127,5 @@ public final class PointGeometry implements Geometry {
     return ordered
         && columns.isDistance()
         && Strategy.searchesTree(rows.dimensions(), columns.size());
-  }
-
-  private static PointSearch search(Cloud cloud, double[] potentials, long searchers) {
-    return new PointSearch(
-        cloud, potentials, searchers, !Boolean.getBoolean("temperedot.visitAllTiles"));
   }
 }

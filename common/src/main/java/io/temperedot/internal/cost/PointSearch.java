@@ -16,7 +16,6 @@ final class PointSearch implements Pricer {
   /** Within a caliper, a row's pairs are counted no further than any sparse plan needs. */
   private static final int MOST_COUNTED = 256;
 
-  private final boolean skipping;
   private final boolean sharing;
   private final boolean complete;
   private final PricedPoints points;
@@ -26,16 +25,15 @@ final class PointSearch implements Pricer {
   private volatile TileBounds @Nullable [] levels;
 
   /**
-   * Prepares a search. Without {@code skipping} it visits every point, for comparison.
+   * Prepares a search.
    *
    * @param rows about how many points will search
    */
-  PointSearch(Cloud cloud, double[] potentials, long rows, boolean skipping) {
-    this.skipping = skipping;
+  PointSearch(Cloud cloud, double[] potentials, long rows) {
     points = new PricedPoints(cloud, potentials);
     size = cloud.size();
     complete = cloud.isComplete();
-    sharing = skipping && Strategy.sharesSearches(rows, size) && points.suitNeighboursAlike();
+    sharing = Strategy.sharesSearches(rows, size) && points.suitNeighboursAlike();
     levels = sharing ? null : levels();
   }
 
@@ -140,10 +138,10 @@ final class PointSearch implements Pricer {
     double leftBound = below.bound(left, from, bar, points.limitSum);
     double rightBound = below.bound(left + 1, from, bar, points.limitSum);
     boolean leftFirst = leftBound <= rightBound;
-    if (!skipping || !((leftFirst ? leftBound : rightBound) > bar)) {
+    if (!((leftFirst ? leftBound : rightBound) > bar)) {
       visit(tree, level - 1, leftFirst ? left : left + 1, from, lowest);
     }
-    if (!skipping || !((leftFirst ? rightBound : leftBound) > points.bar(from, lowest))) {
+    if (!((leftFirst ? rightBound : leftBound) > points.bar(from, lowest))) {
       visit(tree, level - 1, leftFirst ? left + 1 : left, from, lowest);
     }
   }

@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strategy.Strategy;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,7 @@ final class ProductRows {
   ProductRows(PointCosts strip, boolean lasting) {
     this.strip = strip;
     columns = strip.columnPoints().inFloats();
-    boolean stored = lasting && columns.centre().length >= ProductStore.FEWEST_DIMENSIONS;
+    boolean stored = lasting && Strategy.remembersProducts(columns.centre().length);
     store = stored ? strip.rowPoints().productsWith(columns) : null;
     int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.squares().length));
     tile =

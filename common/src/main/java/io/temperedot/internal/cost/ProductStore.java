@@ -15,9 +15,6 @@ final class ProductStore {
   /** Rounding moves a product by less than this share of |x|² + |y|². */
   static final double ERROR = 0x1p-14;
 
-  /** In fewer dimensions, a product is computed about as fast as it is recalled. */
-  static final int FEWEST_DIMENSIONS = 96;
-
   /** The whole number that stands for a cosine of 1. */
   private static final int ONE = 30_000;
 

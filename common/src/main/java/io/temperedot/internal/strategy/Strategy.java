@@ -96,6 +96,11 @@ public final class Strategy {
     return dimensions > SEARCHED_DIMENSIONS && columns > 1000;
   }
 
+  /** The screen remembers its products, unless they are computed about as fast as recalled. */
+  public static boolean remembersProducts(int dimensions) {
+    return dimensions >= 96;
+  }
+
   // Where the simplex starts.
 
   /** Points start from a coarser problem, unless they are solved from nothing in a moment. */

@@ -117,7 +117,7 @@ class PointCostsTest {
             .mapToDouble(
                 j -> cloud.cost(queries.point(0), j) * (0.9 + noise * random.nextGaussian()))
             .toArray();
-    PointSearch search = new PointSearch(cloud, potentials, 1, true);
+    PointSearch search = new PointSearch(cloud, potentials, 1);
     for (int k = 0; k < queries.size(); k++) {
       double[] query = queries.point(k);
       Lowest lowest = new Lowest();

@@ -40,7 +40,7 @@ class ScreenedScanTest {
   void rowsAndColumnsPickWhatTrueCostsGive(
       double scale, double apart, double offset, double level, double rowScale) {
     Random random = new Random(3);
-    for (int dimensions : new int[] {9, ProductStore.FEWEST_DIMENSIONS}) {
+    for (int dimensions : new int[] {9, 96}) {
       Cloud rows = cloud(random, ROWS, dimensions, scale * rowScale, apart, offset);
       Cloud columns = cloud(random, COLUMNS, dimensions, scale, apart, offset);
       // In many dimensions, the second pass recalls the products of the first.

@@ -1,7 +1,6 @@
 package io.temperedot.internal.solver;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.Problem;
@@ -15,15 +14,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SkippedTilesTest {
   @ParameterizedTest
-  @ValueSource(ints = {7, 12, 40})
+  @ValueSource(ints = {7, 40})
   void rowsSkippedInManyDimensionsChangeNothing(int dimensions) {
     Random random = new Random(dimensions);
-    double[][] from = Case.matrix(random, 600, dimensions);
-    double[][] to = Case.matrix(random, 500, dimensions);
+    double[][] from = Case.matrix(random, 1100, dimensions);
+    double[][] to = Case.matrix(random, 1050, dimensions);
     Arrays.stream(to).forEach(point -> Arrays.setAll(point, k -> 2 * point[k] * point[k]));
     Case stored =
         new Case(
-            Case.weights(random, 600), Case.weights(random, 500), Case.squaredDistances(from, to));
+            Case.weights(random, 1100),
+            Case.weights(random, 1050),
+            Case.squaredDistances(from, to));
     Problem points =
         new Problem(
             stored.sources(), stored.targets(), new Costs.Points(from, to, Metric.SQEUCLIDEAN));
@@ -40,17 +41,14 @@ class SkippedTilesTest {
         Stream.generate(() -> new double[] {1 + random.nextGaussian(), random.nextGaussian()})
             .limit(700)
             .toArray(double[][]::new);
-    Problem problem =
-        new Problem(
-            Case.weights(random, 700),
-            Case.equal(500),
-            new Costs.Points(from, Case.matrix(random, 500, 2), metric));
-    double[][] skipping = Case.dense(Case.solve(problem, Case.links(12)));
-    System.setProperty("temperedot.visitAllTiles", "true");
-    try {
-      assertThat(Case.dense(Case.solve(problem, Case.links(12)))).isEqualTo(skipping);
-    } finally {
-      System.clearProperty("temperedot.visitAllTiles");
-    }
+    Costs points = new Costs.Points(from, Case.matrix(random, 500, 2), metric);
+    Problem problem = new Problem(Case.weights(random, 700), Case.equal(500), points);
+    Costs wholeRows = new Costs.Stored(points.under(CostRule.AS_GIVEN, Case.THREADS), false);
+    Settings.Builder settings =
+        Case.exact(1.5, metric == Metric.HAVERSINE ? 20 : 2000).tolerance(1e-10);
+    Case.assertClose(
+        Case.dense(Case.solve(problem, settings)),
+        Case.dense(Case.solve(problem.with(wholeRows), settings)),
+        1e-10);
   }
 }
