@@ -22,12 +22,14 @@
     <!-- The oldest Spark supported. The jar built against it also runs on Spark 4. -->
     <spark.version>3.5.10</spark.version>
     <scala.binary.version>2.12</scala.binary.version>
-    <!-- As in the launch script, the optimising compiler leaves Spark's own code until late. -->
+    <!-- The options of conf/jvm.options for a local driver, and the access that Spark needs. -->
     <test.jvm.options>
-      -Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector
-      -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
-      -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:CompileCommand=quiet
-      -XX:CompileCommand=CompileThresholdScaling,io.temperedot.*::*,0.1
+      -Xmx3g --add-modules=jdk.incubator.vector -XX:MetaspaceSize=256m -XX:InitialRAMPercentage=8
+      -XX:CompileCommand=quiet -XX:Tier4InvocationThreshold=50000
+      -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000
+      -XX:Tier4BackEdgeThreshold=400000
+      -XX:CompileCommand=CompileThresholdScaling,io.temperedot.*::*,0.1 -XX:-UsePerfData
+      -XX:+UseParallelGC
       --add-opens=java.base/java.lang=ALL-UNNAMED
       --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
       --add-opens=java.base/java.io=ALL-UNNAMED

@@ -12,6 +12,7 @@ ENGINE = "tempered_ot/engine"
 LAUNCHER = (
     "submit-scripts/tempered-ot",
     "submit-scripts/lib",
+    "conf/jvm.options",
     "conf/laptop.conf",
     "conf/log4j2.properties",
 )

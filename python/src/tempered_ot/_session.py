@@ -137,11 +137,23 @@ def _local_settings() -> dict[str, str]:
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY") or _half_of_memory(),
-        "spark.driver.extraJavaOptions": "--add-modules=jdk.incubator.vector -XX:+UseParallelGC"
-        f" -Dlog4j2.configurationFile={logging}",
+        "spark.driver.extraJavaOptions": f"{_jvm_options()} -Dlog4j2.configurationFile={logging}",
         # Otherwise a task that runs out of memory ends the JVM before anything is reported.
         "spark.executor.killOnFatalError.depth": "0",
     }
+
+
+def _jvm_options() -> str:
+    """Those that the launch script gives a local driver."""
+    takers = {"all", "local"}
+    variables = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "SPARK_SUBMIT_OPTS")
+    if not any(re.search(r"\+Use\w+GC", os.environ.get(name, "")) for name in variables):
+        takers.add("collector")
+    with suppress(OSError):
+        if "[never]" not in Path("/sys/kernel/mm/transparent_hugepage/enabled").read_text():
+            takers.add("linux")
+    lines = map(str.split, (_ENGINE / "conf/jvm.options").read_text().splitlines())
+    return " ".join(words[1] for words in lines if words and words[0] in takers)
 
 
 def _half_of_memory() -> str:

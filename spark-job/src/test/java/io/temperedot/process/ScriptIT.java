@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -13,8 +12,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,19 +71,24 @@ class ScriptIT {
     assertThat(script("solve").exits(0).err()).contains("building the jar");
   }
 
-  /** The JVM would pass over the name of a method that is gone without a word. */
   @Test
-  void theMethodsThatItKeepsFromBeingInlinedExist() throws Exception {
-    String call = script("--master", "spark://localhost:7077", "solve").exits(0).out();
-    List<MatchResult> named =
-        Pattern.compile("dontinline,([\\w.]+)\\*?::(\\w+)").matcher(call).results().toList();
-    assertThat(named).isNotEmpty();
-    for (MatchResult method : named) {
-      assertThat(Class.forName(method.group(1)).getNestMembers())
-          .flatExtracting(type -> List.of(type.getDeclaredMethods()))
-          .extracting(Method::getName)
-          .contains(method.group(2));
-    }
+  void eachJvmGetsTheOptionsThatTheFileListsForIt() throws Exception {
+    Files.writeString(
+        checkout.resolve("conf/jvm.options"),
+        "# all -Dno\nall -Da=*\n\nlocal -Dl\ncluster -Dc\ncollector -Dg\n");
+    assertThat(script("--driver-java-options", "-Du", "solve").exits(0).out().lines())
+        .anyMatch(line -> line.startsWith("-Da=* -Dl -Dg \"-Dlog4j2") && line.endsWith(" -Du"));
+    assertThat(script("--master", "yarn", "solve").exits(0).out().lines())
+        .contains("spark.executor.extraJavaOptions=-Da=* -Dc ")
+        .anyMatch(line -> line.startsWith("-Da=* -Dc \"-Dlog4j2"));
+  }
+
+  /** The script cannot know their system, and a JVM on macOS does not know the option. */
+  @Test
+  void theJvmsOfAClusterAreNotAskedForHugePages() throws Exception {
+    assertThat(script("--master", "spark://localhost:7077", "solve").exits(0).out())
+        .contains("spark.executor.extraJavaOptions=" + VECTOR)
+        .doesNotContain("HugePages");
   }
 
   @Test
