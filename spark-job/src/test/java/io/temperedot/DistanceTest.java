@@ -58,6 +58,25 @@ class DistanceTest {
     assertThat(between(one, other).distance().number("distance")).isCloseTo(25, within(1e-9));
   }
 
+  @Test
+  void wassersteinIsTheDistanceItselfUnderAMetricOrItsSquare() {
+    TemperedOt apart =
+        between(file(folder, "left.csv", "x,y\n-5,1\n"), file(folder, "right.csv", "x,y\n5,1\n"));
+    Summary squared = apart.distance();
+    assertThat(squared.number("distance")).isCloseTo(100, within(1e-9));
+    assertThat(squared.number("wasserstein")).isCloseTo(10, within(1e-9));
+    assertThat(squared.toJson()).contains("sqeuclidean");
+    assertThat(
+            apart
+                .option("metric", "euclidean")
+                .solver(Solver.SIMPLEX)
+                .distance()
+                .number("wasserstein"))
+        .isEqualTo(10);
+    assertThat(apart.option("metric", "cosine").solver(Solver.SIMPLEX).distance().toJson())
+        .containsPattern("\"wasserstein\" ?: ?null");
+  }
+
   private static TemperedOt between(String source, String target) {
     return TemperedOt.on(LocalSpark.session()).source(source).target(target);
   }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -56,7 +57,9 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
     if (items.isEmpty()) {
       for (int column = 0; column < schema.size(); column++) {
         StructField field = schema.fields()[column];
-        if (column == id || plain(field.name()).matches("id|index|weight|mass")) {
+        if (column == id
+            || ArrayUtils.contains(frame.keys(), column)
+            || plain(field.name()).matches("id|index|weight|mass")) {
           continue;
         }
         Optional<Option> how =
@@ -77,10 +80,12 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
     return new CarriedColumns(table, id, List.copyOf(items));
   }
 
-  /** The columns of what arrives. */
-  StructType arrivals(DataType idType) {
+  /** The columns of what arrives, from some that start with so many keys and then the id. */
+  StructType arrivals(StructType points, int keys) {
     StructType schema =
-        new StructType().add("id", idType, false).add("mass", DataTypes.DoubleType, false);
+        new StructType(Arrays.copyOf(points.fields(), keys))
+            .add("id", points.fields()[keys].dataType(), false)
+            .add("mass", DataTypes.DoubleType, false);
     for (Item item : items) {
       if (item.isLabel()) {
         schema =

@@ -1,26 +1,47 @@
 package io.temperedot.internal.carry;
 
+import static org.apache.spark.sql.functions.col;
+
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.write.ResultFrames;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
+import org.apache.spark.sql.functions;
 
 /** Each source's heaviest links. */
 public final class TopTargets {
   private TopTargets() {}
 
-  /** {@code source, rank, target, mass, share, cost}. Ties go to the lower cost, then lower id. */
+  /**
+   * Any groups' columns, then {@code source, rank, target, mass, share, cost}. Ties go to the lower
+   * cost, then lower id.
+   */
   public static Dataset<Row> of(Dataset<Row> plan, int k) {
     if (k < 1) {
       throw new InvalidInput("%s must be at least 1, but is %d.", Option.TOP_K, k);
     }
-    return plan.selectExpr(
-            "source",
-            "row_number() OVER (PARTITION BY source ORDER BY mass DESC, cost, target) AS rank",
-            "target",
-            "mass",
-            "mass / sum(mass) OVER (PARTITION BY source) AS share",
-            "cost")
-        .where("rank <= " + k);
+    List<Column> keys = ResultFrames.groupColumns(plan).stream().map(ResultFrames::column).toList();
+    WindowSpec own =
+        Window.partitionBy(
+            Stream.concat(keys.stream(), Stream.of(col("source"))).toArray(Column[]::new));
+    Stream<Column> ranked =
+        Stream.of(
+            col("source"),
+            functions
+                .row_number()
+                .over(own.orderBy(col("mass").desc(), col("cost"), col("target")))
+                .as("rank"),
+            col("target"),
+            col("mass"),
+            col("mass").divide(functions.sum("mass").over(own)).as("share"),
+            col("cost"));
+    return plan.select(Stream.concat(keys.stream(), ranked).toArray(Column[]::new))
+        .where(col("rank").leq(k));
   }
 }

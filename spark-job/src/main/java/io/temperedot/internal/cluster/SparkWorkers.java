@@ -1,6 +1,7 @@
 package io.temperedot.internal.cluster;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.ThreadStrips;
@@ -76,10 +77,8 @@ public final class SparkWorkers implements Workers, AutoCloseable {
     this.cores = cores;
   }
 
-  /** In local mode gathering copies nothing; on a cluster it must leave the driver room to work. */
   public static long defaultGatherLimit(SparkSession session) {
-    long heap = Runtime.getRuntime().maxMemory();
-    return session.sparkContext().isLocal() ? heap * 2 / 5 : Math.min(heap / 8, 512L << 20);
+    return Strategy.gatherLimit(Runtime.getRuntime().maxMemory(), session.sparkContext().isLocal());
   }
 
   public SparkSession session() {
@@ -261,11 +260,20 @@ public final class SparkWorkers implements Workers, AutoCloseable {
         Math.max(context.isLocal() ? parallelism() : 1, partitions * JOB_BYTES / (bytes + 1));
     int perJob = (int) Math.max(1, Math.min(partitions, fitting));
     for (int next = 0; next * perJob < partitions; next++) {
-      int job = next;
-      Function1<Object, Object> inJob =
-          (Function1<Object, Object> & Serializable) k -> (Integer) k / perJob == job;
-      collect(name, rdd.wrapRDD(PartitionPruningRDD.create(rdd.rdd(), inJob))).forEach(consumer);
+      collect(name, partitions(rdd, next * perJob, (next + 1) * perJob)).forEach(consumer);
     }
+  }
+
+  /** The partitions from one number up to another. The others are not computed. */
+  public static <T> JavaRDD<T> partitions(JavaRDD<T> rdd, int from, int to) {
+    Function1<Object, Object> kept =
+        (Function1<Object, Object> & Serializable) k -> (Integer) k >= from && (Integer) k < to;
+    return rdd.wrapRDD(PartitionPruningRDD.create(rdd.rdd(), kept));
+  }
+
+  /** More tasks than so many, as many as keep all cores equally busy. */
+  public int tasks(long over) {
+    return Math.toIntExact((1 + over / parallelism()) * parallelism());
   }
 
   /** The elements in order, in at most so many partitions, under any serializer. */

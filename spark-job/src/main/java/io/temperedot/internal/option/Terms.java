@@ -1,25 +1,20 @@
 package io.temperedot.internal.option;
 
 import io.temperedot.internal.cost.CostRule;
-import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.Moments;
-import io.temperedot.internal.cost.Standardization;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.Problem;
-import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +39,11 @@ public record Terms(
   private static final String NUMBER = "[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?";
 
   /** A minimum or a maximum: a column if that has a name, and otherwise a number. */
-  record Bound(double number, String column) implements Serializable {}
+  record Bound(double number, String column) implements Serializable {
+    double[] of(SidePoints side) {
+      return column.isEmpty() ? Vectors.filled(side.size(), number) : side.column(column);
+    }
+  }
 
   /** One side's bounds. If they are not {@code given}, the side has its default. */
   record Range(boolean given, Bound least, Bound most) implements Serializable {
@@ -53,14 +52,16 @@ public record Terms(
       return Stream.of(least.column, most.column).filter(name -> !name.isEmpty()).toList();
     }
 
-    Constraints.Bounds of(int size, double[][] columns) {
-      return new Constraints.Bounds(
-          least.column.isEmpty() || size == 0 ? Vectors.filled(size, least.number) : columns[0],
-          most.column.isEmpty() || size == 0
-              ? Vectors.filled(size, most.number)
-              : columns[columns.length - 1]);
+    Constraints.Bounds of(SidePoints side) {
+      return new Constraints.Bounds(least.of(side), most.of(side));
     }
   }
+
+  /**
+   * What a side's points ask for. With bounds, their weights are only what a tempered plan leans
+   * to.
+   */
+  public record Asked(double[] weights, Optional<Constraints.Bounds> bounds) {}
 
   /** Reads and checks the options. */
   public static Terms of(Options options, boolean matching) {
@@ -150,10 +151,7 @@ public record Terms(
 
   /** Whether a side has bounds, given or implied, in place of its weights. */
   public boolean bounds(Role role) {
-    return matching
-        || allowsUnmatched()
-        || !Double.isNaN(mass)
-        || (role == Role.SOURCE ? sources : targets).given;
+    return matching || allowsUnmatched() || !Double.isNaN(mass) || range(role).given;
   }
 
   /** Whether the sources' weights are what they would send, if not all is moved. */
@@ -161,52 +159,64 @@ public record Terms(
     return !Double.isNaN(mass) && !sources.given;
   }
 
-  /**
-   * The problem under these terms.
-   *
-   * @param notes hears what the user may not expect, a sentence each
-   */
-  public Problem apply(Loaded loaded, Consumer<String> notes) {
-    Problem read = loaded.problem();
-    double[] supply = weights(read.sourceWeights(), loaded.sourceAmounts());
-    double[] demand = weights(read.targetWeights(), loaded.targetAmounts());
-
-    Constraints.Bounds sent =
-        sources.given
-            ? sources.of(supply.length, loaded.sourceAmounts().bounds())
-            : new Constraints.Bounds(
-                Double.isNaN(mass) ? supply : new double[supply.length], supply);
-    Constraints.Bounds received =
-        targets.given
-            ? targets.of(demand.length, loaded.targetAmounts().bounds())
-            : new Constraints.Bounds(new double[demand.length], demand);
-    check(sent, Role.SOURCE, sources.given ? "bound" : "weight", loaded.sourceIds());
-    check(received, Role.TARGET, targets.given ? "bound" : "weight", loaded.targetIds());
-    if (!matching
-        && (bounds(Role.SOURCE) || bounds(Role.TARGET))
-        && !loaded.sourceAmounts().weighted()) {
-      notes.accept(
-          "The sources have no weights, so they total 1, and bounds and amounts are shares of that. To count rows, use match.");
-    }
-    Constraints constraints =
-        new Constraints(
-            Optional.of(sent).filter(bounds -> bounds(Role.SOURCE)),
-            Optional.of(received).filter(bounds -> bounds(Role.TARGET)),
-            matching,
-            rule,
-            DoubleStream.of(unmatchedPrice).filter(price -> !Double.isNaN(price)).findFirst(),
-            DoubleStream.of(mass).filter(Double::isFinite).findFirst());
-    return new Problem(
-        supply,
-        demand,
-        scaled(read.costs(), notes),
-        read.sourceName(),
-        read.targetName(),
-        constraints);
+  /** Whether the coordinates are standardised or whitened. */
+  public boolean scales() {
+    return standardizes || whitens;
   }
 
-  private double[] weights(double[] read, Loaded.Amounts amounts) {
-    return matching && !amounts.weighted() ? Vectors.filled(read.length, 1) : read;
+  /**
+   * Whether the sources have maxima alone and nothing else wants a pair, so that none is cheapest.
+   */
+  public boolean asksForNothing() {
+    return sources.given
+        && sources.least.number == 0
+        && targets.least.number == 0
+        && Double.isNaN(mass)
+        && !rule.maximize();
+  }
+
+  /** How a problem under these terms is to be read, with or without shards. */
+  public Needs needs(boolean shards) {
+    return new Needs(shards, scales(), whitens, rule.maximize());
+  }
+
+  Range range(Role role) {
+    return role == Role.SOURCE ? sources : targets;
+  }
+
+  /** Of a whole side or of one shard. It refuses bounds that no plan could keep. */
+  public Asked asked(Role role, SidePoints side) {
+    double[] weights =
+        matching && !side.weighted() ? Vectors.filled(side.size(), 1) : side.weights();
+    if (!bounds(role)) {
+      return new Asked(weights, Optional.empty());
+    }
+    boolean inFull = role == Role.SOURCE && Double.isNaN(mass);
+    Range range = range(role);
+    Constraints.Bounds bounds =
+        range.given
+            ? range.of(side)
+            : new Constraints.Bounds(inFull ? weights : new double[weights.length], weights);
+    check(bounds, role, range.given ? "bound" : "weight", side.ids());
+    return new Asked(weights, Optional.of(bounds));
+  }
+
+  /** Whether some point's bounds rule out its own weight. */
+  boolean discardsWeights(Role role, SidePoints side) {
+    Constraints.Bounds bounds = range(role).of(side);
+    double[] weights = side.weights();
+    return IntStream.range(0, weights.length)
+        .anyMatch(k -> weights[k] < bounds.least()[k] || weights[k] > bounds.most()[k]);
+  }
+
+  Constraints constraints(Asked sent, Asked received) {
+    return new Constraints(
+        sent.bounds,
+        received.bounds,
+        matching,
+        rule,
+        DoubleStream.of(unmatchedPrice).filter(price -> !Double.isNaN(price)).findFirst(),
+        DoubleStream.of(mass).filter(Double::isFinite).findFirst());
   }
 
   private void check(Constraints.Bounds bounds, Role role, String kind, Ids ids) {
@@ -223,64 +233,6 @@ public record Terms(
             "The %s %s has the %s %s, but match counts whole partners. Give whole numbers, or use solve and then round.",
             role, Quoted.value(ids.get(k)), kind, least % 1 > 0 ? least : most);
       }
-    }
-  }
-
-  private Costs scaled(Costs costs, Consumer<String> notes) {
-    if (!(costs instanceof Costs.Points points)
-        || points.sources().length == 0
-        || points.targets().length == 0) {
-      return costs;
-    }
-    if (!standardizes && !whitens) {
-      return scaled(points, Optional.empty(), notes);
-    }
-    Moments pooled = Moments.of(points.sources(), whitens);
-    pooled.merge(Moments.of(points.targets(), whitens));
-    return scaled(points, Optional.of(Standardization.of(pooled, whitens)), notes);
-  }
-
-  /** Points under any scaling that was found for them. */
-  public Costs.Points scaled(
-      Costs.Points points, Optional<Standardization> found, Consumer<String> notes) {
-    Metric metric = points.metric();
-    if (metric == Metric.DOT && !rule.maximize()) {
-      notes.accept(
-          "With --metric dot the smallest products are the cheapest. For the largest, add --maximize.");
-    }
-    if (found.isEmpty()) {
-      return points;
-    }
-    Standardization scaling = found.get();
-    leftOut(scaling.constant(), "constant", notes);
-    leftOut(scaling.collinear(), "collinear with earlier ones", notes);
-    return new Costs.Points(
-        scaled(points.sources(), scaling, metric),
-        scaled(points.targets(), scaling, metric),
-        metric);
-  }
-
-  /** Scales some points, and refuses one that the metric can then make nothing of. */
-  public static double[][] scaled(double[][] given, Standardization scaling, Metric metric) {
-    double[][] points = scaling.apply(given);
-    if (metric == Metric.COSINE
-        && Arrays.stream(points).anyMatch(point -> Arrays.stream(point).allMatch(x -> x == 0))) {
-      throw new InvalidInput(
-          "A point lies at the mean, so --standardize leaves it no direction for a cosine. Choose another --metric.");
-    }
-    return points;
-  }
-
-  private static void leftOut(int[] axes, String why, Consumer<String> notes) {
-    if (axes.length > 0) {
-      String numbers =
-          Arrays.stream(axes)
-              .limit(20)
-              .mapToObj(axis -> Integer.toString(axis + 1))
-              .collect(Collectors.joining(", "));
-      notes.accept(
-          "Left out of the costs as %s: coordinate %s%s, counted from 1."
-              .formatted(why, numbers, axes.length > 20 ? ", ..." : ""));
     }
   }
 }

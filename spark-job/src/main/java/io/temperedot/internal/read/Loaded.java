@@ -1,96 +1,77 @@
 package io.temperedot.internal.read;
 
+import io.temperedot.internal.cluster.Parts;
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
-import io.temperedot.internal.read.side.AlignedCosts;
+import io.temperedot.internal.read.shard.Shards;
+import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Remarks;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A problem as read. Its strips live until the workers that read it are closed.
  *
- * @param scores whether the costs' column calls them scores
+ * @param shards the longer side, if it stays on the executors. It then has no points here
  * @param coordinates their names, where the sources have a column for each
- * @param notes what the readers chose for the user, such as the columns used, a sentence each
- * @param warnings their guesses that may change the answer
+ * @param remarks what the readers say of it
  */
 public record Loaded(
-    Problem problem,
-    Ids sourceIds,
-    Ids targetIds,
-    Amounts sourceAmounts,
-    Amounts targetAmounts,
-    boolean scores,
+    SidePoints sources,
+    SidePoints targets,
+    Costs costs,
+    Optional<Shards> shards,
     List<String> coordinates,
-    List<String> notes,
-    List<String> warnings)
-    implements Reading {
-
-  /**
-   * What a side's table says of amounts, beyond the problem's weights.
-   *
-   * @param weighted whether it has a weight column
-   * @param bounds the values of each column that {@link Inputs#bounds} names
-   */
-  public record Amounts(boolean weighted, double[][] bounds) {
-    public static final Amounts NONE = new Amounts(false, new double[0][]);
+    Remarks remarks) {
+  /** The weights and the costs as they are given. */
+  public Problem problem() {
+    return new Problem(
+        sources.weights(), targets.weights(), costs, sourceIds()::text, targetIds()::text);
   }
 
-  /** A problem whose tables say no more than its weights. */
-  public Loaded(
-      Problem problem, Ids sourceIds, Ids targetIds, List<String> notes, List<String> warnings) {
-    this(
-        problem,
-        sourceIds,
-        targetIds,
-        Amounts.NONE,
-        Amounts.NONE,
-        false,
-        List.of(),
-        notes,
-        warnings);
+  public SidePoints side(Role role) {
+    return role == Role.SOURCE ? sources : targets;
   }
 
-  static Loaded of(AlignedCosts read, boolean scores, Remarks remarks) {
-    return of(read, scores, List.of(), remarks);
+  /** A side's shards, if it has any. */
+  public Optional<Shards> shards(Role role) {
+    return shards.filter(side -> side.role() == role);
   }
 
-  static Loaded of(AlignedCosts read, boolean scores, List<String> coordinates, Remarks remarks) {
-    Ids sources = read.sources().ids();
-    Ids targets = read.targets().ids();
-    return new Loaded(
-        new Problem(
-            read.sources().weights(),
-            read.targets().weights(),
-            read.costs(),
-            sources::text,
-            targets::text),
-        sources,
-        targets,
-        read.sources().amounts(),
-        read.targets().amounts(),
-        scores,
-        coordinates,
-        List.copyOf(remarks.notes()),
-        remarks.warnings().stream().distinct().toList());
+  /** A side's points: all of them here, or shard by shard. */
+  public Parts<SidePoints> parts(Role role) {
+    return shards(role)
+        .map(side -> side.shards().map(Shards.Part::side))
+        .orElseGet(() -> new Parts.Here<>(List.of(side(role))));
   }
 
-  public Ids ids(Role role) {
-    return role == Role.SOURCE ? sourceIds : targetIds;
+  public long size(Role role) {
+    return shards(role).map(Shards::size).orElse((long) side(role).size());
   }
 
-  /** The same points in another problem. */
-  public Loaded with(Problem other) {
-    return new Loaded(
-        other,
-        sourceIds,
-        targetIds,
-        sourceAmounts,
-        targetAmounts,
-        scores,
-        coordinates,
-        notes,
-        warnings);
+  /** Of a side's coordinates. The caller must not change them. */
+  public Moments moments(Role role, boolean crossed) {
+    return shards(role)
+        .map(Shards::moments)
+        .orElseGet(() -> Moments.of(side(role).points(), crossed));
+  }
+
+  public Ids sourceIds() {
+    return sources.ids();
+  }
+
+  public Ids targetIds() {
+    return targets.ids();
+  }
+
+  public List<String> notes() {
+    return remarks.notes();
+  }
+
+  public List<String> warnings() {
+    return remarks.warnings().stream().distinct().toList();
   }
 }

@@ -4,161 +4,266 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.batch.Batch;
+import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.column.CoordinateWarnings;
 import io.temperedot.internal.read.column.Coordinates;
+import io.temperedot.internal.read.column.EdgeColumns;
+import io.temperedot.internal.read.column.IdCandidate;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
+import io.temperedot.internal.read.edge.EdgeInput;
+import io.temperedot.internal.read.edge.EdgeList;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.input.Grouping;
 import io.temperedot.internal.read.input.Inputs;
-import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.SideTables;
 import io.temperedot.internal.read.matrix.CostReader;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.side.Alignment;
-import io.temperedot.internal.read.side.SidePoints;
+import io.temperedot.internal.read.side.CachedSide;
+import io.temperedot.internal.read.side.SideFormat;
+import io.temperedot.internal.read.side.SideInput;
 import io.temperedot.internal.read.side.SideReader;
-import io.temperedot.internal.read.side.SideScan;
 import io.temperedot.internal.read.table.Remarks;
+import io.temperedot.internal.read.table.Table;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 
-/** Reads a whole problem, telling the forms of costs apart by their columns. */
+/**
+ * Opens a run's inputs, and reads them as one problem or as many. The notes and the warnings are
+ * the same either way, wherever the rows are then held.
+ */
 public final class ProblemReader {
   private final SparkWorkers workers;
   private final Inputs inputs;
   private final Metric metric;
   private final Remarks remarks = new Remarks();
-  private final Sharding sharding;
+  private final Optional<CostReader.Form> costs;
+  private final Optional<EdgeColumns> edges;
+  private final Map<Role, SideColumns> sides = new EnumMap<>(Role.class);
 
-  private ProblemReader(SparkWorkers workers, Inputs inputs, Sharding sharding) {
-    this.sharding = sharding;
+  /** The column that proves to hold each side's ids. */
+  private final int[] ids = new int[Role.values().length];
+
+  private long pairs;
+
+  /**
+   * Opens the tables and gives their columns their roles.
+   *
+   * @throws InvalidInput naming the place, the value and the remedy, as all methods here do
+   */
+  public ProblemReader(SparkWorkers workers, Inputs inputs) {
     this.workers = workers;
     this.inputs = inputs;
-    this.metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
+    metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
+    costs = inputs.cost().map(new CostReader(workers, inputs, remarks)::open);
+    edges =
+        costs.flatMap(
+            form ->
+                form instanceof CostReader.Edges list
+                    ? Optional.of(list.columns())
+                    : Optional.empty());
+    sides.putAll(SideTables.open(workers, inputs, remarks));
+  }
+
+  /** Reads one problem, with both sides on the driver. */
+  public static Loaded read(SparkWorkers workers, Inputs inputs) {
+    return new ProblemReader(workers, inputs).read(Needs.RESIDENT);
+  }
+
+  /** What was chosen for the user. It is complete once the rows are read. */
+  public Remarks remarks() {
+    return remarks;
+  }
+
+  /** Whether the costs' column calls them scores. */
+  public boolean holdsScores() {
+    return edges.filter(EdgeColumns::holdsScores).isPresent();
+  }
+
+  /** Reads one problem. */
+  public Loaded read(Needs needs) {
+    if (costs.orElse(null) instanceof CostReader.Matrix matrix) {
+      Alignment held =
+          new Alignment(inputs.cost().orElseThrow().name(), new EnumMap<>(Role.class), remarks);
+      sides.forEach(
+          (role, side) -> held.given().put(role, SideReader.read(workers, side, metric, remarks)));
+      AlignedCosts read = matrix.reader().apply(held);
+      return new Loaded(
+          read.sources(), read.targets(), read.costs(), Optional.empty(), List.of(), remarks);
+    }
+    Map<Role, SideInput> rows = new EnumMap<>(Role.class);
+    sides.forEach(
+        (role, side) ->
+            rows.put(
+                role,
+                SideInput.of(
+                    workers, side, metric, KeyColumns.NONE, id -> ids[role.ordinal()] = id)));
+    ProblemInput input =
+        new ProblemInput(
+            rows, edges.map(list -> edgeInput(list, KeyColumns.NONE)), metric, coordinates());
+    Loaded loaded = input.load(needs, remarks);
+    describe(role -> loaded.moments(role, false));
+    return loaded;
   }
 
   /**
-   * Reads and checks the inputs.
+   * Reads a problem for each group.
    *
-   * @throws InvalidInput naming the place, the value and the remedy
+   * @param sparse whether a plan has only a few links for each point
+   * @param beside further tables with the same keys, whose rows are to go with their groups
    */
-  public static Loaded read(SparkWorkers workers, Inputs inputs) {
-    return (Loaded) read(workers, inputs, Sharding.NEVER);
-  }
-
-  /** The same, but points and edge lists may leave their longer side on the executors. */
-  public static Reading read(SparkWorkers workers, Inputs inputs, Sharding sharding) {
-    ProblemReader reader = new ProblemReader(workers, inputs, sharding);
-    return inputs.cost().map(reader::stored).orElseGet(reader::points);
-  }
-
-  private Reading points() {
-    Map<Role, SideColumns> sides = SideTables.open(workers, inputs, remarks);
-    Coordinates coordinates =
-        new Coordinates(
-            Objects.requireNonNull(sides.get(Role.SOURCE)),
-            Objects.requireNonNull(sides.get(Role.TARGET)));
-    SideScan from = scan(coordinates.source());
-    SideScan to = scan(coordinates.target());
-    for (Role longer : Role.values()) {
-      SideScan own = longer == Role.SOURCE ? from : to;
-      SideScan other = longer == Role.SOURCE ? to : from;
-      if (sharding.keeps(own.size().rows(), 0) && sharding.keeps(own.size().rows(), other.rows())) {
-        return longReader()
-            .points(longer, own, other, (ids, moments) -> warn(coordinates, ids, () -> moments));
-      }
+  public Groups groups(boolean sparse, List<JavaRDD<Batch>> beside) {
+    if (costs.isPresent() && edges.isEmpty()) {
+      throw new InvalidInput(
+          "--by needs points or an edge list ('source', 'target', 'cost'), and %s is neither.",
+          inputs.cost().orElseThrow().name());
     }
-    SidePoints sources = SideReader.read(workers, from, metric, remarks);
-    SidePoints targets = SideReader.read(workers, to, metric, remarks);
-    AlignedCosts read = AlignedCosts.between(sources, targets, metric);
-    warn(
-        coordinates,
-        new int[] {sources.idPosition(), targets.idPosition()},
-        () -> List.of(Moments.of(sources.points(), false), Moments.of(targets.points(), false)));
-    return Loaded.of(read, false, coordinates.source().coordinateNames(), remarks);
+    Grouping grouping = inputs.grouping();
+    StructType keys =
+        grouping.schema(
+            Stream.concat(
+                    edges.map(EdgeColumns::table).stream(),
+                    sides.values().stream().map(SideColumns::table))
+                .toList());
+    List<JavaRDD<Batch>> tables =
+        new ArrayList<>(Collections.nCopies(Group.EDGES + 1, workers.context().emptyRDD()));
+    Map<Role, CachedSide> cached = new EnumMap<>(Role.class);
+    Map<Role, SideFormat> formats = new EnumMap<>(Role.class);
+    sides.forEach(
+        (role, side) -> {
+          CachedSide table =
+              CachedSide.of(
+                  workers,
+                  SideInput.of(workers, side, metric, grouping.keys(side.table(), keys), id -> {}),
+                  false);
+          SideFormat format = table.survey().format();
+          if (role == Role.SOURCE && table.survey().size() == 0) {
+            throw side.table().noRows();
+          }
+          table.survey().refuseTotalRow(format.ids().isEmpty() ? -1 : 0);
+          if (format.ids().isEmpty() && grouping.withIds()) {
+            remarks.note(
+                "%s: each row's id is its position in its group, counted from 0.", format.table());
+          }
+          ids[role.ordinal()] = format.idColumn();
+          formats.put(role, format);
+          cached.put(role, table);
+          tables.set(role.ordinal(), table.rows());
+        });
+    Optional<EdgeList> list =
+        edges.map(
+            columns -> EdgeList.parse(edgeInput(columns, grouping.keys(columns.table(), keys))));
+    list.ifPresent(all -> tables.set(Group.EDGES, all.chunks().rdd(workers)));
+    tables.addAll(beside);
+    describe(role -> Objects.requireNonNull(cached.get(role)).moments());
+    return Groups.of(
+        workers,
+        keys,
+        new Group.Formats(formats, list.map(EdgeList::format).orElse(null), metric, coordinates()),
+        tables,
+        sparse,
+        () -> {
+          cached.values().forEach(table -> table.release().run());
+          list.ifPresent(all -> all.release().run());
+        });
   }
 
-  private SideScan scan(SideColumns side) {
-    return SideScan.of(workers, side).countedFrom(sharding.from());
+  private List<String> coordinates() {
+    return costs.isPresent()
+        ? List.of()
+        : Objects.requireNonNull(sides.get(Role.SOURCE)).coordinateNames();
   }
 
-  private LongReader longReader() {
-    return new LongReader(workers, sharding, metric, remarks);
-  }
-
-  private void warn(Coordinates coordinates, int[] ids, Supplier<List<Moments>> moments) {
-    CoordinateWarnings warnings = new CoordinateWarnings(coordinates, remarks);
+  /** Notes how the tables were read, and warns of coordinates that may not be the ones meant. */
+  private void describe(Function<Role, Moments> moments) {
+    sides.forEach(
+        (role, side) ->
+            SideReader.note(
+                side, ids[role.ordinal()], inputs.grouping().in(side.table()), remarks));
+    edges.ifPresent(
+        list -> {
+          remarks.notes().addAll(list.table().storage().notes(list.selection().numbers()));
+          remarks.note("%s", list.note(pairs));
+        });
+    if (costs.isPresent()) {
+      return;
+    }
+    CoordinateWarnings warnings =
+        new CoordinateWarnings(
+            new Coordinates(
+                Objects.requireNonNull(sides.get(Role.SOURCE)),
+                Objects.requireNonNull(sides.get(Role.TARGET))),
+            remarks);
     if (inputs.metric().isEmpty()) {
       warnings.ofDegrees();
     }
     if (inputs.features().isEmpty() && metric != Metric.HAVERSINE) {
-      warnings.ofColumns(ids, Optional.of(moments).filter(any -> !inputs.scaled()));
+      Supplier<List<Moments>> both = () -> Stream.of(Role.values()).map(moments).toList();
+      warnings.ofColumns(ids, Optional.of(both).filter(any -> !inputs.scaled()));
     }
   }
 
-  /** Refuses the options that make costs, beside costs that are given. */
-  static void checkStored(Inputs inputs) {
-    if (inputs.metric().isPresent() || !inputs.features().isEmpty()) {
-      throw new InvalidInput(
-          "--metric and --features make costs from points, but --cost already gives them. Leave"
-              + " out one or the other.");
-    }
+  private EdgeInput edgeInput(EdgeColumns list, KeyColumns keys) {
+    Set<Role> narrowed =
+        sides.keySet().stream().filter(role -> isNarrowed(list, role)).collect(Collectors.toSet());
+    return EdgeInput.of(
+        workers,
+        list,
+        keys,
+        narrowed,
+        count -> {
+          if (count == 0) {
+            throw new InvalidInput("%s has no rows. Give at least one pair.", list.table().name());
+          }
+          pairs = count;
+        });
   }
 
-  /** A table that may prove to be a longer side is read only once the costs' form is known. */
-  private Reading stored(Origin origin) {
-    CostReader.Form form = new CostReader(workers, inputs, remarks).open(origin);
-    Map<Role, SideScan> unread = new EnumMap<>(Role.class);
-    SideTables.open(workers, inputs, remarks).forEach((role, side) -> unread.put(role, scan(side)));
-    Alignment alignment = new Alignment(origin.name(), new EnumMap<>(Role.class), remarks);
-    collect(
-        unread,
-        alignment,
-        role -> !sharding.keeps(Objects.requireNonNull(unread.get(role)).size().rows(), 0));
-    if (form instanceof CostReader.Matrix matrix) {
-      collect(unread, alignment, role -> true);
-      return Loaded.of(matrix.reader().apply(alignment), false, remarks);
+  /** Whether a side's table has a condition, and without it would have all the list's ids. */
+  private boolean isNarrowed(EdgeColumns list, Role role) {
+    SideColumns side = Objects.requireNonNull(sides.get(role));
+    if (side.table().condition().isEmpty() || side.ids().isEmpty()) {
+      return false;
     }
-    return pairs(EdgeList.parse(workers, ((CostReader.Edges) form).columns()), unread, alignment);
-  }
-
-  /** Brings some of the unread tables to the driver. */
-  private void collect(Map<Role, SideScan> unread, Alignment alignment, Predicate<Role> which) {
-    for (Role role : Role.values()) {
-      if (unread.containsKey(role) && which.test(role)) {
-        alignment.given().put(role, SideReader.read(workers, unread.remove(role), metric, remarks));
-      }
+    Table whole = side.table().storage().open();
+    Dataset<Row> listed =
+        list.table()
+            .frame()
+            .select(Table.at(list.selection().ids()[role.ordinal()]).cast("string"))
+            .na()
+            .drop();
+    Dataset<Row> known = whole.frame().select(Table.at(side.ids().get(0).column()).cast("string"));
+    List<Row> unknown =
+        workers.job("check the " + role + "s", () -> listed.except(known).takeAsList(1));
+    if (unknown.isEmpty()) {
+      remarks.note(
+          "%s: the pairs of %ss that --%2$s-where leaves out are left out too.",
+          list.table().name(), role);
+    } else if (side.ids().get(0).evidence() == IdCandidate.Evidence.NAME) {
+      throw Alignment.unknown(
+          list.table().name(),
+          role,
+          unknown.get(0).getString(0),
+          whole.name(),
+          new IdIndex(),
+          null);
     }
-  }
-
-  private Reading pairs(EdgeList edges, Map<Role, SideScan> unread, Alignment alignment) {
-    // A table's size is known. Otherwise the chunks bound it, which often spares counting.
-    Function<Role, Optional<Long>> listed =
-        role ->
-            Optional.ofNullable(unread.get(role))
-                .map(side -> side.size().rows())
-                .or(() -> alignment.table(role).map(side -> (long) side.size()));
-    ToLongFunction<Role> size =
-        role ->
-            listed.apply(role).orElseGet(() -> LongPairs.distinct(workers, edges.chunks(), role));
-    for (Role longer : Role.values()) {
-      Role shorter = longer.other();
-      long most = listed.apply(longer).orElse(edges.idCounts(longer).getSum());
-      long fewest = listed.apply(shorter).orElse(edges.idCounts(shorter).getMax());
-      long rows = sharding.keeps(most, fewest) ? size.applyAsLong(longer) : 0;
-      if (sharding.keeps(rows, fewest) && sharding.keeps(rows, size.applyAsLong(shorter))) {
-        collect(unread, alignment, shorter::equals);
-        return longReader()
-            .pairs(longer, edges, Optional.ofNullable(unread.get(longer)), alignment, rows);
-      }
-    }
-    collect(unread, alignment, role -> true);
-    return Loaded.of(edges.read(alignment), edges.columns().holdsScores(), remarks);
+    return unknown.isEmpty();
   }
 }

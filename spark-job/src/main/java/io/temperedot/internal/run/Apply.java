@@ -9,15 +9,19 @@ import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.RowSample;
+import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
 /** Carries a stored table through a stored plan, and publishes or previews what arrives. */
@@ -29,34 +33,51 @@ public final class Apply {
 
   private Apply() {}
 
-  /** Runs {@code apply} on the output folder of a solve. */
+  /** The rows that arrive, and the summary of the run. The rows stay valid while the plan does. */
+  public record Applied(SummaryJson summary, Dataset<Row> rows) {}
+
+  /** Runs {@code apply} on the output folder of a solve. Without an output it previews the rows. */
   public static SummaryJson run(Request request, String result) {
-    return Run.summarise(
+    return run(
+            request,
+            run ->
+                StoredResult.open("The result", result, run.workers().hadoop())
+                    .plan(request.session()),
+            Apply::preview)
+        .summary;
+  }
+
+  /** Runs {@code apply} on a plan that the caller holds. */
+  public static Applied run(Request request, Dataset<Row> plan) {
+    return run(request, run -> plan, (run, rows) -> {});
+  }
+
+  private static Applied run(
+      Request request,
+      Function<Run, Dataset<Row>> plan,
+      BiConsumer<Run, Dataset<Row>> unpublished) {
+    return Run.execute(
         request,
         Command.APPLY,
         run -> {
-          Dataset<Row> rows = rows(run, result);
+          run.phase("read");
+          Dataset<Row> links = plan.apply(run);
+          Dataset<Row> rows = Carry.rows(run.workers(), links, run.options(), run::note);
+          int keys = ResultFrames.groupColumns(links).size();
           run.publication()
-              .ifPresentOrElse(output -> publish(run, rows, output), () -> preview(run, rows));
+              .ifPresentOrElse(
+                  output -> publish(run, rows, keys, output), () -> unpublished.accept(run, rows));
+          run.release();
+          return new Applied(run.stamped(), rows);
         });
   }
 
-  private static Dataset<Row> rows(Run run, String result) {
-    run.phase("read");
-    SparkSession session = run.workers().session();
-    Dataset<Row> plan =
-        StoredResult.open("The result", result, run.workers().hadoop())
-            .withoutGroups("apply")
-            .plan(session);
-    return Carry.rows(run.workers(), plan, run.options(), run::note);
-  }
-
-  private static void publish(Run run, Dataset<Row> rows, Publication output) {
+  private static void publish(Run run, Dataset<Row> rows, int keys, Publication output) {
     run.phase("write");
     RowSample sample = new RowSample();
     ParquetFrame.write(sample.watching(rows), output.staging());
     boolean ranks = run.options().has(Option.TOP_K);
-    Listing listing = sample.toListing(ranks ? 3 : 1);
+    Listing listing = sample.toListing(keys + (ranks ? 3 : 1));
     String message =
         "Wrote %s with the columns %s."
             .formatted(Numerals.count(listing.size(), "row"), String.join(", ", rows.columns()));
@@ -67,8 +88,10 @@ public final class Apply {
   }
 
   private static void preview(Run run, Dataset<Row> rows) {
-    List<JsonNode> first =
-        asJson(rows.sort(rows.columns()[0], rows.columns()[1]).limit(PREVIEW_ROWS + 1));
+    int labels = ResultFrames.groupColumns(rows).size() + 2;
+    Column[] order =
+        Stream.of(rows.columns()).limit(labels).map(ResultFrames::column).toArray(Column[]::new);
+    List<JsonNode> first = asJson(rows.sort(order).limit(PREVIEW_ROWS + 1));
     boolean more = first.size() > PREVIEW_ROWS;
     String shown = more ? "These are the first " + PREVIEW_ROWS + " rows." : "That is all.";
     run.summary()

@@ -3,10 +3,11 @@ package io.temperedot.internal.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.temperedot.internal.option.Command;
+import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
@@ -31,9 +32,16 @@ public final class Convert {
         run.publication()
             .orElseThrow(
                 () -> new InvalidInput("convert needs --output, a folder for the blocks."));
-    Loaded loaded = run.read();
+    Posed posed = run.pose(run.options(), run.terms(), Needs.RESIDENT);
+    Loaded loaded = posed.loaded();
     run.phase("write");
-    BlockWriter.Written written = BlockWriter.write(run.workers(), loaded, output.staging());
+    BlockWriter.Written written =
+        BlockWriter.write(
+            run.workers(),
+            posed.problem(),
+            loaded.sourceIds(),
+            loaded.targetIds(),
+            output.staging());
     String message =
         "Wrote the costs of %s and %s as %s."
             .formatted(
@@ -50,15 +58,14 @@ public final class Convert {
   private static Listing points(Loaded loaded) {
     List<JsonNode> rows = new ArrayList<>();
     for (Role role : Role.values()) {
-      Problem problem = loaded.problem();
-      double[] weights = role == Role.SOURCE ? problem.sourceWeights() : problem.targetWeights();
+      double[] weights = loaded.side(role).weights();
       for (int k = 0; k < Math.min(weights.length, Listing.MOST_ROWS / 2); k++) {
         rows.add(
             JsonNodeFactory.instance
                 .objectNode()
                 .put("side", role.toString())
                 .put("index", k)
-                .put("id", loaded.ids(role).text(k))
+                .put("id", loaded.side(role).ids().text(k))
                 .put("weight", weights[k]));
       }
     }

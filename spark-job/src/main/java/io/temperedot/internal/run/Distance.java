@@ -5,33 +5,54 @@ import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.Needs;
+import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.ResultFrames;
+import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
 
 /**
  * The debiased divergence of two point sets, F(a, b) − F(a, a)/2 − F(b, b)/2, where F is the
  * optimal objective at one λ and each set has total weight 1. With the simplex the last two terms
- * are 0, and it is the Wasserstein cost.
+ * are 0, so the longer set may stay on the executors.
+ *
+ * @param between whether only F(a, b) is wanted, for its λ
  */
-public final class Distance {
-  private Distance() {}
+public record Distance(Settings settings, String metric, boolean between) implements GroupRun.Job {
+  /** The key of the summary that lists the first groups. */
+  public static final String DISTANCES = "distances";
+
+  private static final List<String> FIGURES =
+      List.of(
+          "distance",
+          "lambda",
+          "objective_between",
+          "objective_within_source",
+          "objective_within_target",
+          "wasserstein");
+
+  /** About so many groups choose the λ for all. */
+  private static final int GROUPS_SAMPLED = 256;
 
   /** Weighted points in an order that does not depend on how they were stored. */
   private record Cloud(double[][] points, double[] weights) {
@@ -42,42 +63,22 @@ public final class Distance {
               .boxed()
               .sorted(byPoint.thenComparingDouble(i -> weights[i]))
               .toList();
-      double total = order.stream().mapToDouble(i -> weights[i]).sum();
       return new Cloud(
           order.stream().map(i -> points[i]).toArray(double[][]::new),
-          order.stream().mapToDouble(i -> weights[i] / total).toArray());
+          order.stream().mapToDouble(i -> weights[i]).toArray());
     }
 
     boolean sameAs(Cloud other) {
-      return Arrays.deepEquals(points, other.points) && Arrays.equals(weights, other.weights);
+      return Arrays.deepEquals(points, other.points) && Arrays.equals(shares(), other.shares());
+    }
+
+    private double[] shares() {
+      double total = Arrays.stream(weights).sum();
+      return Arrays.stream(weights).map(weight -> weight / total).toArray();
     }
 
     Problem to(Cloud other, Metric metric) {
       return new Problem(weights, other.weights, new Costs.Points(points, other.points, metric));
-    }
-  }
-
-  private record Optimum(double objective, double lambda) {}
-
-  /** The key of the summary that lists the first groups. */
-  public static final String DISTANCES = "distances";
-
-  private static final List<String> FIGURES =
-      List.of(
-          "distance",
-          "lambda",
-          "objective_between",
-          "objective_within_source",
-          "objective_within_target");
-
-  /** Ends a measurement whose problem has no plan. */
-  private static final class NoPlan extends RuntimeException {
-    private static final long serialVersionUID = 1;
-    private final Status status;
-
-    NoPlan(Status status, String message) {
-      super(message);
-      this.status = status;
     }
   }
 
@@ -97,111 +98,156 @@ public final class Distance {
     }
     // Sinkhorn's plan is the optimum only at t = 1, and the formula needs optima.
     boolean needsExact = !given.has(Option.SOLVER) && given.settings().t() != 1;
-    Settings settings =
-        run.settle(needsExact ? given.with(Option.SOLVER, "exact") : given.withSolver());
+    run.settle(needsExact ? given.with(Option.SOLVER, "exact") : given.withSolver());
+    Settings settings = run.options().with(Option.NORMALIZE, "true").settings();
+    Distance distance =
+        new Distance(
+            settings,
+            given.text(Option.METRIC).map(Options::word).orElse(Options.word(Metric.SQEUCLIDEAN)),
+            false);
+    run.summary().put("metric", distance.metric);
+    Needs needs = distance.isPlain() ? run.needs(settings) : Needs.RESIDENT;
     if (GroupRun.isAsked(given)) {
-      measureGroups(run, settings);
+      distance.measureGroups(run, needs);
       return;
     }
     if (given.has(Option.OUTPUT)) {
       throw new InvalidInput(
           "Without --by, distance gives one number and writes nothing. Leave out --output, and read it from --json.");
     }
-    GroupOutcome outcome = measure(run.read(), settings, run::solve);
+    Posed posed = run.pose(run.options(), run.terms(), needs);
+    Site site = run.site(Observer.SILENT);
+    GroupOutcome outcome = distance.run(GroupKey.NONE, posed, site);
     run.summary().verdict(outcome.status(), outcome.message());
-    if (outcome.status() != Status.DONE) {
+    if (outcome.hasFailed()) {
       throw new Failure(run.summary(), null);
     }
-    FIGURES.forEach(
-        name -> run.summary().put(name, Objects.requireNonNull(outcome.figures().get(name))));
+    run.tell(site.remarks());
+    FIGURES.forEach(name -> run.summary().put(name, outcome.figure(name)));
   }
 
-  private static void measureGroups(Run run, Settings settings) {
-    try (GroupRun groups = new GroupRun(run, settings, false)) {
-      groups.solve(
-          FIGURES,
-          List.of(),
-          (loaded, engine) -> measure(loaded, settings, engine),
-          (key, loaded) -> measure(loaded, settings, run::solve));
-      groups.summarise();
-      Listing first = groups.listing();
-      String more =
-          first.size() > first.rows().size() && run.publication().isEmpty()
-              ? " These are the first; --output writes all."
-              : "";
-      run.summary()
-          .verdict(Status.DONE, groups.verdict() + more + " " + caveat(settings))
-          .putAll(DISTANCES, first.rows());
-      run.publication()
-          .ifPresent(
-              output -> {
-                run.phase("write");
-                ResultFrames.write(groups.table(), output.staging(), "groups");
-                Solved.commit(
-                    run, output, summary -> Report.of(summary, "Distances by group", first));
-              });
+  private void measureGroups(Run run, Needs needs) {
+    GroupRun groups = new GroupRun(run, settings, needs, FIGURES, Stream.empty());
+    Settings shared =
+        isPlain() || settings.strength() instanceof Strength.Lambda
+            ? settings
+            : withOneLambda(run, groups);
+    GroupRun.Results results = groups.solve(new Distance(shared, metric, false));
+    Listing first = groups.listing(results);
+    String more =
+        first.size() > first.rows().size() && run.publication().isEmpty()
+            ? " These are the first; --output writes all."
+            : "";
+    run.summary()
+        .settings(shared)
+        .verdict(Status.DONE, GroupRun.verdict(results.tally()) + more + " " + caveat())
+        .putAll(DISTANCES, first.rows());
+    run.publication()
+        .ifPresent(
+            output -> {
+              run.phase("write");
+              ResultFrames.write(groups.table(results), output.staging(), "groups");
+              run.commit(output, summary -> Report.of(summary, "Distances by group", first));
+            });
+  }
+
+  /**
+   * Groups can be compared only at one λ: the median of their own, in which each point counts once.
+   */
+  private Settings withOneLambda(Run run, GroupRun groups) {
+    run.phase("solve");
+    long stride = 1 + groups.groups().count() / GROUPS_SAMPLED;
+    Distance search = new Distance(settings, metric, true);
+    GroupRun.Job sampled =
+        (key, posed, site) ->
+            XXH64.hashInt(key.hashCode(), 0) % stride == 0
+                ? search.run(key, posed, site)
+                : GroupOutcome.failed(Status.DONE, "");
+    Predicate<GroupRun.Ended> found =
+        (Predicate<GroupRun.Ended> & Serializable) group -> group.outcome().figure("lambda") > 0;
+    List<GroupRun.Ended> own =
+        Stream.concat(
+                run
+                    .workers()
+                    .collect("search for lambda", groups.inTasks(sampled).filter(found::test))
+                    .stream(),
+                groups.acrossCluster(sampled).stream().filter(found))
+            .sorted(Comparator.comparingDouble(group -> group.outcome().figure("lambda")))
+            .toList();
+    long half = own.stream().mapToLong(group -> group.sources() + group.targets()).sum() / 2;
+    for (GroupRun.Ended group : own) {
+      half -= group.sources() + group.targets();
+      if (half <= 0) {
+        return settings.with(new Strength.Lambda(group.outcome().figure("lambda")));
+      }
     }
+    return settings; // No group has a plan, and each will say why.
   }
 
-  private static String caveat(Settings settings) {
-    return settings.solver() == Settings.Solver.SIMPLEX
-        ? "This is the Wasserstein cost: the unregularised optimum."
-        : "Distances are comparable only at one t and one lambda.";
+  private boolean isPlain() {
+    return settings.solver() == Settings.Solver.SIMPLEX;
   }
 
-  private static GroupOutcome measure(Loaded loaded, Settings settings, GroupRun.Engine engine) {
-    try {
-      return GroupOutcome.oneSided(loaded, "")
-          .orElseGet(
-              () ->
-                  new GroupOutcome(
-                      Status.DONE,
-                      caveat(settings),
-                      figures(loaded.problem(), settings, engine),
-                      List.of()));
-    } catch (NoPlan failure) {
-      return GroupOutcome.failed(failure.status, String.valueOf(failure.getMessage()));
+  private String caveat() {
+    String costs =
+        metric.equals("sqeuclidean")
+            ? "Costs are squared Euclidean distances"
+            : "Costs are %s distances".formatted(metric);
+    return costs
+        + (isPlain()
+            ? ", and this is the least mean cost of any plan."
+            : ", and values are comparable only at one t and one lambda.");
+  }
+
+  @Override
+  public GroupOutcome run(GroupKey key, Posed posed, Site site) {
+    if (posed.lacking().isPresent()) {
+      return GroupOutcome.lacks(posed.lacking().get(), "");
     }
+    List<Problem> problems = isPlain() ? List.of(posed.problem()) : debiasing(posed.problem());
+    double[] objectives = new double[3];
+    Map<String, Double> figures = new HashMap<>();
+    Settings next = settings;
+    for (int k = 0; k < (between ? 1 : problems.size()); k++) {
+      try (Answer answer = Answer.of(posed.with(problems.get(k)), next, site)) {
+        if (answer.status() != Status.CONVERGED) {
+          return GroupOutcome.failed(answer.status(), answer.message());
+        }
+        objectives[k] = answer.plan().objectiveValue();
+        if (k == 0) {
+          figures.put("lambda", answer.solution().lambda());
+          figures.put("wasserstein", wasserstein(answer.plan()));
+          next = settings.with(new Strength.Lambda(answer.solution().lambda()));
+        }
+      }
+    }
+    if (!isPlain() && problems.size() == 1) {
+      Arrays.fill(objectives, objectives[0]);
+    }
+    figures.put("distance", objectives[0] - objectives[1] / 2 - objectives[2] / 2);
+    IntStream.range(0, objectives.length)
+        .forEach(k -> figures.put(FIGURES.get(2 + k), objectives[k]));
+    return new GroupOutcome(Status.DONE, caveat(), figures, ResultParts.NONE);
   }
 
-  private static Map<String, Double> figures(
-      Problem problem, Settings settings, GroupRun.Engine engine) {
+  /** For equal sets the three problems are one, and one solve leaves no rounding between them. */
+  private static List<Problem> debiasing(Problem problem) {
     Costs.Points points = (Costs.Points) problem.costs();
     Cloud a = Cloud.sorted(points.sources(), problem.sourceWeights());
     Cloud b = Cloud.sorted(points.targets(), problem.targetWeights());
-    Optimum between = optimum(engine, a.to(b, points.metric()), settings);
-    double withinA = 0;
-    double withinB = 0;
-    if (settings.solver() != Settings.Solver.SIMPLEX) {
-      Settings shared = settings.with(new Strength.Lambda(between.lambda()));
-      // For equal sets the three problems are one, and one solve leaves no rounding between them.
-      boolean same = a.sameAs(b);
-      withinA = (same ? between : optimum(engine, a.to(a, points.metric()), shared)).objective();
-      withinB = (same ? between : optimum(engine, b.to(b, points.metric()), shared)).objective();
-    }
-    double[] values = {
-      between.objective() - withinA / 2 - withinB / 2,
-      between.lambda(),
-      between.objective(),
-      withinA,
-      withinB
-    };
-    return IntStream.range(0, values.length)
-        .boxed()
-        .collect(Collectors.toMap(FIGURES::get, k -> values[k]));
+    Metric metric = points.metric();
+    return a.sameAs(b)
+        ? List.of(a.to(b, metric))
+        : List.of(a.to(b, metric), a.to(a, metric), b.to(b, metric));
   }
 
-  private static Optimum optimum(GroupRun.Engine engine, Problem problem, Settings settings) {
-    try (Solution solution = engine.solve(problem, settings)) {
-      Plan plan =
-          solution
-              .plan()
-              .orElseThrow(
-                  () ->
-                      new NoPlan(
-                          Status.of(solution.status().name()),
-                          new Explanation(problem, settings).of(solution)));
-      return new Optimum(plan.objectiveValue(), solution.lambda());
+  /** W₁ under a true metric and W₂ under its square, where the simplex has found the optimum. */
+  private double wasserstein(Plan plan) {
+    if (!plan.boundIsOptimum() || metric.equals("cosine")) {
+      return Double.NaN;
     }
+    double optimum =
+        isPlain() ? plan.expectedCost() : Math.max(0, plan.costLowerBound().orElseThrow());
+    return metric.equals("sqeuclidean") ? Math.sqrt(optimum) : optimum;
   }
 }

@@ -1,31 +1,33 @@
 package io.temperedot.internal.run;
 
-import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
-import java.util.List;
+import java.io.Serializable;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.spark.sql.Row;
 
 /**
- * How one group ended.
+ * How one problem ended.
  *
  * @param figures by name; one that is absent or not finite is written as null
- * @param tables the rows of its own tables, if they were made in its task; otherwise none
+ * @param parts its tables, if it has any
  */
-record GroupOutcome(
-    Status status, String message, Map<String, Double> figures, List<Row[]> tables) {
+record GroupOutcome(Status status, String message, Map<String, Double> figures, ResultParts parts)
+    implements Serializable {
   static GroupOutcome failed(Status status, String message) {
-    return new GroupOutcome(status, message, Map.of(), List.of());
+    return new GroupOutcome(status, message, Map.of(), ResultParts.NONE);
   }
 
-  /** Empty if the group has points on both sides. */
-  static Optional<GroupOutcome> oneSided(Loaded loaded, String remedy) {
-    return Stream.of(Role.values())
-        .filter(role -> loaded.ids(role).size() == 0)
-        .findFirst()
-        .map(role -> failed(Status.INFEASIBLE, "It has no %ss.%s".formatted(role, remedy)));
+  /** Of a group that needs the side which it lacks. */
+  static GroupOutcome lacks(Role role, String remedy) {
+    return failed(Status.INFEASIBLE, "It has no %ss.%s".formatted(role, remedy));
+  }
+
+  boolean hasFailed() {
+    return status != Status.CONVERGED && status != Status.DONE;
+  }
+
+  double figure(String name) {
+    return figures.getOrDefault(name, Double.NaN);
   }
 }

@@ -21,47 +21,43 @@ import java.util.Objects;
 record PlanSketches(Settings settings, Terms terms) implements Serializable {
   private static final double[] NO_COORDINATES = {};
 
-  /**
-   * For sides that are both on the driver.
-   *
-   * @param given the problem with its coordinates as read, before any are standardised
-   */
-  ReportInput of(
-      Loaded given, PointTable sources, PointTable targets, LinkSketch links, double[] errors) {
+  ReportInput of(Answer answer, LinkSketch links) {
+    Loaded given = answer.posed().loaded();
+    Space space =
+        given.costs() instanceof Costs.Points points
+            ? new Space(given.coordinates(), points.metric() == Metric.HAVERSINE, terms.scales())
+            : Space.NONE;
     return new ReportInput(
-        space(given),
-        side(given, Role.SOURCE, sources, links),
-        side(given, Role.TARGET, targets, links),
+        space,
+        side(answer, Role.SOURCE, links),
+        side(answer, Role.TARGET, links),
         links,
-        errors);
+        answer.solution().errors());
   }
 
-  Space space(Loaded given) {
-    return given.problem().costs() instanceof Costs.Points points
-        ? new Space(
-            given.coordinates(),
-            points.metric() == Metric.HAVERSINE,
-            terms.standardizes() || terms.whitens())
-        : Space.NONE;
-  }
-
-  /** A side that is on the driver. */
-  SideSketch side(Loaded given, Role role, PointTable table, LinkSketch links) {
-    double[][] coordinates =
-        given.problem().costs() instanceof Costs.Points points
-            ? role == Role.SOURCE ? points.sources() : points.targets()
-            : new double[0][];
-    SideSketch sketch = new SideSketch(table.ids().size(), ends(role, links), terms.matching());
-    add(sketch, role, table, coordinates, 0);
-    return sketch;
-  }
-
-  static long[] ends(Role role, LinkSketch links) {
-    return links.ends(role == Role.SOURCE ? Link::source : Link::target);
+  private SideSketch side(Answer answer, Role role, LinkSketch links) {
+    long size = answer.posed().loaded().size(role);
+    long[] ends = links.ends(role == Role.SOURCE ? Link::source : Link::target);
+    return answer
+        .tabled(role)
+        .reduce(
+            "sketch the " + role + "s",
+            part ->
+                filled(
+                    new SideSketch(size, ends, terms.matching()),
+                    role,
+                    part.table(),
+                    part.points(),
+                    part.first()),
+            (earlier, later) -> {
+              earlier.merge(later);
+              return earlier;
+            });
   }
 
   /** Adds points that have so many of their side before them. There may be no coordinates. */
-  void add(SideSketch sketch, Role role, PointTable table, double[][] coordinates, long first) {
+  private SideSketch filled(
+      SideSketch sketch, Role role, PointTable table, double[][] coordinates, long first) {
     Map<String, double[]> columns = table.columns();
     double[] weights = Objects.requireNonNull(columns.get("weight"));
     double[] masses = Objects.requireNonNull(columns.get("mass"));
@@ -83,6 +79,7 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
                   : new Point.Bounds(least[k], most[k]),
               unmatched == null ? 0 : unmatched[k]));
     }
+    return sketch;
   }
 
   /** What the settings make of a weight, where a side has no bounds of its own. */

@@ -1,10 +1,14 @@
 package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.plan.DependentRounding;
+import io.temperedot.internal.plan.Links;
+import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.report.Link;
 import io.temperedot.internal.report.LinkSketch;
@@ -15,7 +19,7 @@ import io.temperedot.internal.report.SideSketch;
 import io.temperedot.internal.report.Space;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.PointTable;
-import io.temperedot.internal.write.ResultFrames;
+import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
@@ -23,19 +27,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -49,12 +55,15 @@ public final class Round {
    */
   private static final double NEAR = 1e-3;
 
+  private static final List<String> COLUMNS = List.of("weight", "mass", "potential", "min", "max");
+
   /** One side of the stored plan, in the order of its groups and ids. */
   private static final class Points {
     final Row[] rows;
     final Map<List<String>, Integer> places = new HashMap<>();
     final int keys;
     final StructType schema;
+    final Ids ids;
 
     Points(Dataset<Row> table, int keys) {
       this.keys = keys;
@@ -66,6 +75,10 @@ public final class Round {
               .map(Map.Entry::getValue)
               .toArray(Row[]::new);
       IntStream.range(0, rows.length).forEach(k -> places.put(key(rows[k], keys), k));
+      ids =
+          new Ids.Listed(
+              Arrays.stream(rows).map(row -> row.get(keys)).toArray(),
+              schema.fields()[keys].dataType());
     }
 
     /** The groups' columns come first in every table, and are followed by an id at this field. */
@@ -128,33 +141,47 @@ public final class Round {
     }
 
     /** The side after the draw, with the floor and the ceiling of each sum as its bounds. */
-    Dataset<Row> table(SparkSession session, double[] sums, double[] drawn) {
-      List<Row> after = new ArrayList<>();
-      for (int k = 0; k < rows.length; k++) {
-        if (drawn[k] < Math.floor(sums[k]) || drawn[k] > Math.ceil(sums[k])) {
-          throw new InvalidInput(
-              "The plan's sums are too far from whole numbers to keep them all. Solve again with a smaller --tolerance.");
-        }
-        List<@Nullable Object> values =
-            new ArrayList<>(
-                IntStream.rangeClosed(0, keys).<@Nullable Object>mapToObj(rows[k]::get).toList());
-        values.addAll(
-            Arrays.asList(
-                rows[k].getAs("weight"), drawn[k], null, Math.floor(sums[k]), Math.ceil(sums[k])));
-        after.add(RowFactory.create(values.toArray()));
+    Parts<ResultParts.Slice> table(double[] sums, double[] drawn) {
+      double[] floors = Arrays.stream(sums).map(Math::floor).toArray();
+      double[] ceilings = Arrays.stream(sums).map(Math::ceil).toArray();
+      if (IntStream.range(0, rows.length)
+          .anyMatch(k -> drawn[k] < floors[k] || drawn[k] > ceilings[k])) {
+        throw new InvalidInput(
+            "The plan's sums are too far from whole numbers to keep them all. Solve again with a smaller --tolerance.");
       }
-      StructType own =
-          PointTable.schema(
-              schema.fields()[keys].dataType(),
-              List.of("weight", "mass", "potential", "min", "max"));
-      // Spark would read several files back in any order.
-      return session
-          .createDataFrame(
-              after,
-              new StructType(
-                  Stream.concat(Arrays.stream(schema.fields(), 0, keys), Stream.of(own.fields()))
-                      .toArray(StructField[]::new)))
-          .coalesce(1);
+      List<double[]> values =
+          List.of(
+              Vectors.of(rows.length, k -> rows[k].<Double>getAs("weight")),
+              drawn,
+              Vectors.filled(rows.length, Double.NaN),
+              floors,
+              ceilings);
+      LinkedHashMap<String, double[]> columns = new LinkedHashMap<>();
+      IntStream.range(0, values.size()).forEach(k -> columns.put(COLUMNS.get(k), values.get(k)));
+      PointTable table = new PointTable(ids, columns);
+      return byGroup(
+          IntStream.range(0, rows.length).toArray(),
+          (key, run) -> new ResultParts.Slice(key, table, run[0], run[1]));
+    }
+
+    /**
+     * Something of each run of these points that is in one group, given where it starts and ends.
+     */
+    <T> Parts<T> byGroup(int[] points, BiFunction<GroupKey, int[], T> part) {
+      IntFunction<GroupKey> key =
+          k ->
+              new GroupKey(
+                  IntStream.range(0, keys)
+                      .<@Nullable Object>mapToObj(rows[points[k]]::get)
+                      .toList());
+      List<T> parts = new ArrayList<>();
+      for (int from = 0, to = 1; to <= points.length; to++) {
+        if (to == points.length || !key.apply(to).equals(key.apply(from))) {
+          parts.add(part.apply(key.apply(from), new int[] {from, to}));
+          from = to;
+        }
+      }
+      return new Parts.Here<>(parts);
     }
   }
 
@@ -206,56 +233,76 @@ public final class Round {
           "The plan moves about one unit in all, so the draw is about one link. Solve with weights that count units.");
     }
 
-    run.phase("write");
     double unit = Arrays.stream(sources.rows).mapToDouble(row -> row.<Double>getAs("weight")).sum();
-    List<Row> rows = rows(links, drawn, 1 / (2 - earlier.path("t").asDouble()));
-    ResultFrames.write(session.createDataFrame(rows, plan.schema()), output.staging(), "plan");
+    Links kept = kept(links, drawn, 1 / (2 - earlier.path("t").asDouble()));
+    summarise(run.summary(), result, kept, unit);
+    run.summary().put("sources", sent.length).put("targets", received.length).put("seed", seed);
     double[] drawnFrom = sources.sums(from, drawn, 0);
     double[] drawnTo = targets.sums(to, drawn, 0);
-    ResultFrames.write(sources.table(session, sent, drawnFrom), output.staging(), "sources");
-    ResultFrames.write(targets.table(session, received, drawnTo), output.staging(), "targets");
-    summarise(run.summary(), result, rows, unit);
-    run.summary().put("sources", sent.length).put("targets", received.length).put("seed", seed);
-    LinkSketch sketch = new LinkSketch(rows.size(), Arrays.stream(drawn).sum());
-    IntStream.range(0, drawn.length)
-        .filter(k -> drawn[k] > 0)
-        .forEach(k -> sketch.add(from[k], to[k], drawn[k], links.get(k).row.<Double>getAs("cost")));
-    ReportInput shown =
-        new ReportInput(
-            Space.NONE,
-            sources.sketch(drawnFrom, sketch.ends(Link::source)),
-            targets.sketch(drawnTo, sketch.ends(Link::target)),
-            sketch,
-            new double[0]);
-    Solved.commit(run, output, summary -> Report.of(summary, shown));
+    ResultParts.Ends senders = new ResultParts.Ends(sources.ids);
+    ResultParts.Ends receivers = new ResultParts.Ends(targets.ids);
+    ResultParts parts =
+        new ResultParts(
+            sources.byGroup(
+                kept.sources(),
+                (key, some) ->
+                    new ResultParts.Linked(
+                        key, between(kept, some[0], some[1]), senders, receivers)),
+            sources.table(sent, drawnFrom),
+            targets.table(received, drawnTo));
+    StructType columns = new StructType(Arrays.copyOf(sources.schema.fields(), keys));
+    Solved.publish(
+        run,
+        output,
+        Solved.tables(
+            run,
+            parts,
+            columns,
+            List.of(sources.ids.type(), targets.ids.type()),
+            Optional.empty(),
+            role -> COLUMNS),
+        (summary, written) -> {
+          LinkSketch sketch = written.get();
+          SideSketch left = sources.sketch(drawnFrom, sketch.ends(Link::source));
+          SideSketch right = targets.sketch(drawnTo, sketch.ends(Link::target));
+          return Report.of(
+              summary, new ReportInput(Space.NONE, left, right, sketch, new double[0]));
+        },
+        () -> {});
   }
 
   /** The links that were drawn. A tempered mass is a power of the mass, and scales with it. */
-  private static List<Row> rows(List<StoredLink> links, double[] drawn, double power) {
-    List<Row> rows = new ArrayList<>();
-    for (int k = 0; k < drawn.length; k++) {
-      if (drawn[k] > 0) {
-        Row stored = links.get(k).row;
-        @Nullable Object[] values =
-            IntStream.range(0, stored.size()).<@Nullable Object>mapToObj(stored::get).toArray();
-        values[stored.fieldIndex("mass")] = drawn[k];
-        values[stored.fieldIndex("tempered_mass")] =
-            stored.<Double>getAs("tempered_mass")
-                * Math.pow(drawn[k] / stored.<Double>getAs("mass"), power);
-        rows.add(new GenericRowWithSchema(values, stored.schema()));
-      }
-    }
-    return rows;
+  private static Links kept(List<StoredLink> links, double[] drawn, double power) {
+    int[] kept = IntStream.range(0, drawn.length).filter(k -> drawn[k] > 0).toArray();
+    Function<String, double[]> stored =
+        name -> Vectors.of(kept.length, k -> links.get(kept[k]).row.<Double>getAs(name));
+    double[] before = stored.apply("mass");
+    double[] tempered = stored.apply("tempered_mass");
+    return new Links(
+        Arrays.stream(kept).map(k -> links.get(k).source).toArray(),
+        Arrays.stream(kept).map(k -> links.get(k).target).toArray(),
+        Vectors.pick(drawn, kept),
+        Vectors.of(kept.length, k -> tempered[k] * Math.pow(drawn[kept[k]] / before[k], power)),
+        stored.apply("cost"));
+  }
+
+  private static PlanStrip between(Links links, int from, int to) {
+    return new ResultParts.Listed(
+        List.of(
+            new Links(
+                Arrays.copyOfRange(links.sources(), from, to),
+                Arrays.copyOfRange(links.targets(), from, to),
+                Arrays.copyOfRange(links.masses(), from, to),
+                Arrays.copyOfRange(links.temperedMasses(), from, to),
+                Arrays.copyOfRange(links.costs(), from, to))));
   }
 
   private static void summarise(
-      SummaryJson summary, StoredResult result, List<Row> links, double unit) {
-    ToDoubleFunction<String> paid =
-        weight ->
-            links.stream()
-                .mapToDouble(row -> row.<Double>getAs(weight) * row.<Double>getAs("cost"))
-                .sum();
-    double mass = links.stream().mapToDouble(row -> row.<Double>getAs("mass")).sum();
+      SummaryJson summary, StoredResult result, Links links, double unit) {
+    int count = links.masses().length;
+    ToDoubleFunction<double[]> paid =
+        masses -> Vectors.sum(count, k -> masses[k] * links.costs()[k]);
+    double mass = Arrays.stream(links.masses()).sum();
     JsonNode earlier = result.summary();
     summary
         .verdict(
@@ -264,17 +311,17 @@ public final class Round {
                 Locale.ROOT,
                 "Drew %,.0f whole units on %,d links, from %s.",
                 mass,
-                links.size(),
+                count,
                 result.folder()))
         .put("format_version", earlier.path("format_version").asLong())
         .put("command", Command.ROUND.toString())
         .put("t", earlier.path("t").asDouble())
         .put("tolerance", earlier.path("tolerance").asDouble())
-        .put("nonzeros", links.size())
+        .put("nonzeros", count)
         .put("total_mass", mass)
-        .put("total_cost", paid.applyAsDouble("mass"))
-        .put("expected_cost", paid.applyAsDouble("mass") / unit)
-        .put("measured_cost", paid.applyAsDouble("tempered_mass"));
+        .put("total_cost", paid.applyAsDouble(links.masses()))
+        .put("expected_cost", paid.applyAsDouble(links.masses()) / unit)
+        .put("measured_cost", paid.applyAsDouble(links.temperedMasses()));
     if (!result.groupColumns().isEmpty()) {
       summary.putTexts("by", result.groupColumns());
     }

@@ -1,26 +1,28 @@
 package io.temperedot.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
-import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Observer;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
-import io.temperedot.internal.read.LongSide;
+import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.ProblemReader;
-import io.temperedot.internal.read.Reading;
-import io.temperedot.internal.read.Sharding;
+import io.temperedot.internal.read.input.Grouping;
+import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.table.Remarks;
+import io.temperedot.internal.report.Report;
+import io.temperedot.internal.solver.LopsidedTransport;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -32,6 +34,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +46,7 @@ final class Run {
   private final PhaseClock clock = new PhaseClock();
   private final List<String> notes = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Runnable> releases = new ArrayList<>();
   private Options options;
   private @Nullable SparkWorkers workers;
   private @Nullable Publication publication;
@@ -81,7 +85,7 @@ final class Run {
       run.options.checkFor(command);
       run.options.isOn(Option.STRICT); // Refuses a faulty value, though there may be no warning.
       return body.apply(run);
-    } catch (Exception | OutOfMemoryError | LinkageError thrown) {
+    } catch (Exception | OutOfMemoryError | LinkageError | FSError thrown) {
       run.release();
       Failure failure = Failure.of(thrown, run.summary);
       String text = run.stamped().toString();
@@ -145,6 +149,11 @@ final class Run {
     }
   }
 
+  /** Tells of a mishap that leaves the answer right, so that it does not end a strict run. */
+  void warnOfMishap(String sentence) {
+    warnings.add(sentence);
+  }
+
   void phase(String name) {
     clock.turnTo(name);
     request.observer().phase(name);
@@ -154,61 +163,62 @@ final class Run {
     return Terms.of(options, command == Command.MATCH);
   }
 
-  Loaded read() {
-    return read(options, terms());
+  /** How the inputs of a problem with these settings are to be read. */
+  Needs needs(Settings settings) {
+    return terms().needs(LopsidedTransport.serves(settings));
   }
 
-  /** Reads a problem, and puts it under these terms. */
-  Loaded read(Options chosen, Terms terms) {
-    Loaded loaded = (Loaded) read(chosen, terms, Sharding.NEVER);
-    return loaded.with(terms.apply(loaded, this::note));
-  }
-
-  /** Reads a problem as it is given, which may leave its longer side on the executors. */
-  Reading read(Options chosen, Terms terms, Sharding sharding) {
+  /** Reads the inputs that some options name, and passes on what the readers say. */
+  <T> T read(Options chosen, Function<ProblemReader, T> reading) {
     phase("read");
-    Reading reading = ProblemReader.read(workers(), chosen.inputs(), sharding);
-    Loaded loaded = reading instanceof LongSide side ? side.frame() : (Loaded) reading;
-    summary.sizes(loaded);
-    if (reading instanceof LongSide side) {
-      summary
-          .put(side.shape().role() + "s", side.shape().size())
-          .put("long_side", side.shape().role() + "s");
+    Inputs inputs = chosen.inputs();
+    // A distance names no point, so its groups need no ids.
+    ProblemReader reader =
+        new ProblemReader(
+            workers(),
+            inputs.with(
+                new Grouping(
+                    inputs.grouping().columns(), Optional.empty(), command != Command.DISTANCE)));
+    T read = reading.apply(reader);
+    if (reader.holdsScores()
+        && !chosen.isOn(Option.MAXIMIZE)
+        && command.options().contains(Option.MAXIMIZE)) {
+      reader
+          .remarks()
+          .warnings()
+          .add(
+              0,
+              "The values are called scores, but are taken as costs: the lowest win. Add --maximize, or call the column 'cost'.");
     }
-    tell(
-        new Remarks(loaded.notes(), loaded.warnings()),
-        loaded.scores() && !terms.rule().maximize());
-    return reading;
+    tell(reader.remarks());
+    return read;
   }
 
-  /**
-   * Passes on what the readers say. The summary lists all warnings, even if the first ends the run.
-   */
-  void tell(Remarks remarks, boolean scoresAsCosts) {
+  /** Reads one problem, and puts it under these terms. */
+  Posed pose(Options chosen, Terms terms, Needs needs) {
+    Loaded loaded = read(chosen, reader -> reader.read(needs));
+    summary.sizes(loaded);
+    Remarks remarks = new Remarks();
+    Posed posed = Posed.of(loaded, terms, remarks);
+    tell(remarks);
+    return posed;
+  }
+
+  /** The summary lists all warnings, even if the first ends the run. */
+  void tell(Remarks remarks) {
     remarks.notes().forEach(this::note);
     warnings.addAll(remarks.warnings());
-    if (scoresAsCosts && command.findsPlan()) {
-      warn(
-          "The values are called scores, but are taken as costs: the lowest win. Add --maximize, or call the column 'cost'.");
-    }
     remarks.warnings().forEach(this::warn);
   }
 
-  /** Solves from a cold start. */
-  Solution solve(Problem problem, Settings settings) {
-    return solve(problem, settings, Optional.empty(), Observer.SILENT);
+  /**
+   * The cluster as a place to solve, which tells the caller's observer and one more how it goes.
+   */
+  Site site(Observer also) {
+    return new Site(workers(), watching(also), new Remarks(), releases);
   }
 
-  /** Solves, telling the caller's observer and one more how it goes. */
-  Solution solve(Problem problem, Settings settings, Optional<Start> start, Observer also) {
-    Explanation explanation = new Explanation(problem, settings);
-    Solution solution = explanation.solve(workers(), start, watching(also));
-    explanation.warning(solution).ifPresent(this::warn);
-    return solution;
-  }
-
-  /** Notes the kernels of a solve, and gives the observer for it: the caller's, and one more. */
-  Observer watching(Observer also) {
+  private Observer watching(Observer also) {
     summary.put("kernel", Kernels.chosen().name());
     Kernels.fallbackReason().ifPresent(this::note);
     return new Observer() {
@@ -238,9 +248,18 @@ final class Run {
         .context(notes, clock.seconds(), request.session().version(), options);
   }
 
-  private void release() {
-    if (workers != null) {
-      workers.close();
+  /** Adds the summary and the report to the tables that are written, and publishes. */
+  void commit(Publication output, Function<JsonNode, String> report) {
+    output.write(SummaryJson.FILE, stamped().toString());
+    output.write(Report.FILE, report.apply(summary.tree()));
+    output.commit();
+  }
+
+  /** Releases all that the run holds in Spark. */
+  void release() {
+    try (SparkWorkers held = workers) {
+      releases.forEach(Runnable::run);
+      releases.clear();
     }
   }
 

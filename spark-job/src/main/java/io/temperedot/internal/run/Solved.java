@@ -2,33 +2,35 @@ package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.checkpoint.Checkpoints;
-import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.publish.Publication;
-import io.temperedot.internal.read.Loaded;
-import io.temperedot.internal.read.LongSide;
-import io.temperedot.internal.read.Reading;
-import io.temperedot.internal.read.Sharding;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
-import io.temperedot.internal.report.ReportInput;
-import io.temperedot.internal.solver.LopsidedTransport;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultFrames;
+import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.ResultTables;
+import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * A converged solve, published if it had an output. Closing it releases all that it holds.
@@ -38,6 +40,19 @@ import java.util.stream.Stream;
 public record Solved(
     ResultFrames tables, SummaryJson summary, Supplier<String> report, Runnable release)
     implements AutoCloseable {
+  /**
+   * The plan of one problem, or the plans of all groups. The summary has their figures by now.
+   *
+   * @param report makes the page from the summary, and from a sketch of the links if it shows them
+   * @param published runs once the result is safe
+   */
+  record Found(
+      ResultParts parts,
+      StructType keys,
+      List<DataType> idTypes,
+      Optional<Dataset<Row>> groups,
+      BiFunction<JsonNode, Supplier<LinkSketch>, String> report,
+      Runnable published) {}
 
   /** Runs {@code solve} or {@code match}. Any other outcome than a plan is a {@link Failure}. */
   public static Solved of(Request request, Command command) {
@@ -55,121 +70,117 @@ public record Solved(
     // A faulty value is refused before the work is done.
     Stream.of(Option.PLAN, Option.FORMAT).forEach(run.options()::isAlternative);
     Optional<PlanTable> table = PlanTable.of(run.workers(), run.options(), run::note);
-    Solved solved =
-        GroupRun.isAsked(run.options())
-            ? GroupPlans.solve(run, settings, terms)
-            : solveOne(run, settings, terms);
-    table.ifPresent(saved -> saved.replace(solved.tables.plan()));
-    return solved;
-  }
-
-  private static Solved solveOne(Run run, Settings settings, Terms terms) {
-    Optional<WarmStart> earlier =
-        run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
-    Sharding sharding =
-        LopsidedTransport.serves(settings)
-            ? Sharding.of(terms.standardizes(), terms.whitens(), terms.rule().maximize())
-            : Sharding.NEVER;
-    Reading reading = run.read(run.options(), terms, sharding);
-    return reading instanceof LongSide side
-        ? new LopsidedPlan(run, settings, terms, side).solve(earlier)
-        : onDriver(run, settings, terms, (Loaded) reading, earlier);
-  }
-
-  private static Solved onDriver(
-      Run run, Settings settings, Terms terms, Loaded given, Optional<WarmStart> earlier) {
-    Loaded loaded = given.with(terms.apply(given, run::note));
-    Continuation continuation =
-        Continuation.of(
-            run,
-            loaded,
-            earlier,
-            folder -> Checkpoints.open(run.workers(), folder, loaded.problem(), settings));
-    Solution solution =
-        run.solve(loaded.problem(), settings, continuation.start(), continuation.saver());
-    Plan plan = planOf(run, settings, terms, solution, loaded);
-    PointTable sources = PointTable.of(Role.SOURCE, loaded, plan, terms);
-    PointTable targets = PointTable.of(Role.TARGET, loaded, plan, terms);
-    if (sources.columns().containsKey(PointTable.UNMATCHED)) {
-      run.summary().put(PointTable.UNMATCHED, sources.total(PointTable.UNMATCHED));
-    }
-    return of(
-        run,
-        solution,
-        continuation,
-        ResultTables.of(run.workers(), plan, sources, targets),
-        links ->
-            new PlanSketches(settings, terms)
-                .of(given, sources, targets, links, solution.errors()));
-  }
-
-  /** Puts a solution into the summary. One without a plan is a {@link Failure}. */
-  static Plan planOf(Run run, Settings settings, Terms terms, Solution solution, Loaded loaded) {
-    run.summary()
-        .solution(solution, new Explanation(loaded.problem(), settings).of(solution), loaded);
-    Plan plan = solution.plan().orElseThrow(() -> new Failure(run.summary(), null));
-    run.summary().optimum(plan.costLowerBound().orElse(Double.NaN), plan.boundIsOptimum(), terms);
-    if (solution.solver() == Settings.Solver.SIMPLEX) {
+    Found found =
+        GroupRun.isAsked(run.options()) ? GroupPlans.solve(run, settings) : solveOne(run, settings);
+    JsonNode figures = run.summary().tree();
+    if (figures.path("solver").asText().equals("simplex")) {
       run.summary().inputs(Verify.locations(run));
-    } else {
-      run.confirmSolver();
     }
-    return plan;
-  }
-
-  /** Publishes a plan's tables if there is an output, and drops the checkpoints. */
-  static Solved of(
-      Run run,
-      Solution solution,
-      Continuation continuation,
-      ResultTables tables,
-      Function<LinkSketch, ReportInput> sketches) {
-    SparkWorkers workers = run.workers();
+    if (figures.path("nonzeros").asLong() == 0 && terms.asksForNothing()) {
+      run.warn(
+          "No source needs a partner, so the cheapest plan has no pairs. Give --source-min, or --maximize if the values are scores.");
+    }
+    ResultTables tables =
+        tables(
+            run,
+            found.parts,
+            found.keys,
+            found.idTypes,
+            found.groups,
+            role -> PointTable.names(terms, role));
+    Runnable save = () -> table.ifPresent(saved -> saved.replace(tables.plan()));
+    run.publication()
+        .ifPresentOrElse(output -> publish(run, output, tables, found.report, save), save);
+    found.published.run();
     SummaryJson summary = run.stamped();
-    run.publication().ifPresent(output -> publish(run, output, tables, sketches));
-    continuation.checkpoints().ifPresent(Checkpoints::discard);
     return new Solved(
         tables,
         summary,
-        () -> Report.of(summary.tree(), sketches.apply(tables.sketchPlan())),
-        () -> {
-          try (workers) {
-            solution.close();
-          }
-        });
+        () -> found.report.apply(summary.tree(), tables::sketchPlan),
+        run::release);
   }
 
-  private static void publish(
+  private static Found solveOne(Run run, Settings settings) {
+    Optional<WarmStart> earlier =
+        run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
+    Posed posed = run.pose(run.options(), run.terms(), run.needs(settings));
+    Continuation continuation = Continuation.of(run, posed, settings, earlier);
+    Site site = run.site(continuation.saver());
+    Answer answer = Answer.of(posed, settings, site, continuation.start());
+    site.releases().add(answer::close);
+    continuation.checkpoints().flatMap(Checkpoints::warning).ifPresent(run::warnOfMishap);
+    run.summary().solution(answer.solution(), answer.message(), answer.named());
+    if (answer.status() != Status.CONVERGED) {
+      throw new Failure(run.summary(), null);
+    }
+    run.tell(site.remarks());
+    Plan plan = answer.plan();
+    run.summary()
+        .optimum(plan.costLowerBound().orElse(Double.NaN), plan.boundIsOptimum(), posed.terms());
+    if (answer.solution().solver() != Settings.Solver.SIMPLEX) {
+      run.confirmSolver();
+    }
+    if (PointTable.names(posed.terms(), Role.SOURCE).contains(PointTable.UNMATCHED)) {
+      run.summary().put(PointTable.UNMATCHED, answer.ofSources(PointTable.UNMATCHED));
+    }
+    return new Found(
+        answer.parts(GroupKey.NONE, true),
+        new StructType(),
+        List.of(posed.loaded().sourceIds().type(), posed.loaded().targetIds().type()),
+        Optional.empty(),
+        (summary, links) ->
+            Report.of(summary, new PlanSketches(settings, posed.terms()).of(answer, links.get())),
+        () -> continuation.checkpoints().ifPresent(Checkpoints::discard));
+  }
+
+  /** The tables of some parts, whose sizes the summary has. */
+  static ResultTables tables(
       Run run,
-      Publication output,
-      ResultTables tables,
-      Function<LinkSketch, ReportInput> sketches) {
-    run.phase("write");
-    tables.writeSides(output.staging());
-    LinkSketch links =
-        run.options().isAlternative(Option.PLAN)
-            ? tables.sketchPlan()
-            : tables.writePlan(output.staging());
-    commit(run, output, tables, summary -> Report.of(summary, sketches.apply(links)));
+      ResultParts parts,
+      StructType keys,
+      List<DataType> idTypes,
+      Optional<Dataset<Row>> groups,
+      Function<Role, List<String>> columns) {
+    JsonNode figures = run.summary().tree();
+    Function<Role, ResultTables.Side> side =
+        role ->
+            new ResultTables.Side(
+                figures.path(role + "s").asLong(),
+                idTypes.get(role.ordinal()),
+                columns.apply(role));
+    ResultTables.Heading heading =
+        new ResultTables.Heading(
+            keys,
+            side.apply(Role.SOURCE),
+            side.apply(Role.TARGET),
+            figures.path("nonzeros").asLong(),
+            figures.path("total_mass").asDouble());
+    return new ResultTables(run.workers(), heading, parts, groups);
   }
 
   /**
-   * Adds any CSV file, the summary and the report to the tables that are written, and publishes.
+   * Writes the tables and any CSV file, and publishes them.
+   *
+   * @param last what else must succeed before the output counts as complete
    */
-  static void commit(
-      Run run, Publication output, ResultFrames tables, Function<JsonNode, String> report) {
+  static void publish(
+      Run run,
+      Publication output,
+      ResultTables tables,
+      BiFunction<JsonNode, Supplier<LinkSketch>, String> report,
+      Runnable last) {
+    run.phase("write");
+    tables.writeSides(output.staging());
+    Optional<LinkSketch> written =
+        run.options().isAlternative(Option.PLAN)
+            ? Optional.empty()
+            : Optional.of(tables.writePlan(output.staging()));
     if (run.options().isAlternative(Option.FORMAT)) {
       long links = run.summary().tree().path("nonzeros").asLong();
       PlanCsv.write(run.workers(), tables.plan(), links, output.staging(), run::note);
     }
-    commit(run, output, report);
-  }
-
-  /** Adds the summary and the report, and publishes. */
-  static void commit(Run run, Publication output, Function<JsonNode, String> report) {
-    SummaryJson summary = run.stamped();
-    output.write(SummaryJson.FILE, summary.toString());
-    output.write(Report.FILE, report.apply(summary.tree()));
-    output.commit();
+    last.run();
+    run.commit(
+        output, summary -> report.apply(summary, () -> written.orElseGet(tables::sketchPlan)));
   }
 }

@@ -3,9 +3,9 @@ package io.temperedot.internal.run;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
-import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.option.Posed;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -29,20 +29,22 @@ public final class Sweep {
       grid = expand(grid, strength);
     }
     grid = grid.stream().map(point -> point.withSolver().pinned()).toList();
-    Loaded loaded = run.read();
+    boolean shards = grid.stream().allMatch(point -> run.needs(point.settings()).shards());
+    Posed posed = run.pose(run.options(), run.terms(), run.terms().needs(shards));
+    Site site = run.site(Observer.SILENT);
     List<SummaryJson> rows = new ArrayList<>();
     for (Options point : grid) {
       Settings settings = point.settings();
-      try (Solution solution = run.solve(loaded.problem(), settings)) {
+      try (Answer answer = Answer.of(posed, settings, site)) {
         rows.add(
             SummaryJson.ofSolve()
                 .settings(settings)
-                .sizes(loaded)
-                .solution(
-                    solution, new Explanation(loaded.problem(), settings).of(solution), loaded)
+                .sizes(posed.loaded())
+                .solution(answer.solution(), answer.message(), answer.named())
                 .put("kernel", run.summary().tree().path("kernel").asText())
                 .options(point));
       }
+      run.tell(site.remarks());
     }
     long converged = rows.stream().filter(row -> row.status() == Status.CONVERGED).count();
     run.summary()

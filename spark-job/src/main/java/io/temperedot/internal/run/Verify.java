@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
+import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Groups;
-import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.verify.Proofs;
 import io.temperedot.internal.verify.Verdict;
 import io.temperedot.internal.verify.Verifier;
@@ -83,11 +83,11 @@ public final class Verify {
       Options options = inputs(run.options(), result.summary());
       Terms terms = Terms.of(options, result.summary().path("command").asText().equals("match"));
       if (options.has(Option.BY)) {
-        Groups groups = GroupRun.open(run, options);
+        Groups groups = run.read(options, reader -> reader.groups(true, proofs.tables()));
         check = () -> proofs.faults(groups, terms);
       } else {
-        Loaded loaded = run.read(options, terms);
-        check = () -> proofs.faults(loaded);
+        Posed posed = run.pose(options, terms, terms.needs(true));
+        check = () -> proofs.faults(posed);
       }
     } catch (InvalidInput unreadable) {
       if (INPUTS.stream().anyMatch(run.options()::has) || run.options().isOn(Option.STRICT)) {

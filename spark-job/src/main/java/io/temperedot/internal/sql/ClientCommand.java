@@ -4,21 +4,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.Progress;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
-import io.temperedot.internal.carry.Carry;
-import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
-import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.publish.Publication;
+import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.read.input.Origin;
+import io.temperedot.internal.run.Apply;
+import io.temperedot.internal.run.Request;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
-import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -87,32 +84,8 @@ record ClientCommand(SparkSession session, String name, Options options, String 
   }
 
   private Outcome apply() {
-    TransportResult result = result();
-    if (SummaryJson.parse(result.summary().toJson()).tree().has("by")) {
-      throw new InvalidInput(
-          "This result has groups, and apply takes the result of one problem. Join its tables on"
-              + " the groups' columns and the ids, or solve one group alone.");
-    }
-    try (SparkWorkers workers = new SparkWorkers(session)) {
-      List<String> notes = new ArrayList<>();
-      Dataset<Row> rows = Carry.rows(workers, result.plan(), options, notes::add);
-      options.text(Option.OUTPUT).ifPresent(output -> publish(workers, rows, output));
-      SummaryJson summary = new SummaryJson(Status.DONE, "").putTexts("notes", notes);
-      return new Outcome(summary, Optional.empty(), Optional.of(rows));
-    }
-  }
-
-  private void publish(SparkWorkers workers, Dataset<Row> rows, String output) {
-    List<String> inputs = new ArrayList<>();
-    Stream.of(Option.SOURCE, Option.TARGET)
-        .flatMap(side -> options.text(side).stream())
-        .filter(path -> Origin.at(path) instanceof Origin.Stored)
-        .forEach(inputs::add);
-    options.frames().values().forEach(frame -> inputs.addAll(List.of(frame.rows().inputFiles())));
-    try (Publication folder =
-        Publication.open(workers.hadoop(), output, options.isOn(Option.OVERWRITE), inputs)) {
-      ParquetFrame.write(rows, folder.staging());
-      folder.commit();
-    }
+    Apply.Applied applied =
+        Apply.run(new Request(session, options, Observer.SILENT), result().plan());
+    return new Outcome(applied.summary(), Optional.empty(), Optional.of(applied.rows()));
   }
 }

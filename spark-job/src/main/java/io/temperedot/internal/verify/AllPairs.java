@@ -1,6 +1,5 @@
 package io.temperedot.internal.verify;
 
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
@@ -31,7 +30,7 @@ final class AllPairs implements Serializable {
   double gain;
 
   /** By side, the rows' first: how many allowed pairs join each point to a marked one. */
-  final double[] rowContacts;
+  double[] rowContacts;
 
   final double[] columnContacts;
 
@@ -46,7 +45,6 @@ final class AllPairs implements Serializable {
    * @param markedRows may be empty, as may the columns
    */
   record Claim(
-      CostRule rule,
       double[] rows,
       double[] columns,
       SparseCosts links,
@@ -54,7 +52,7 @@ final class AllPairs implements Serializable {
       boolean[] markedColumns)
       implements Serializable {}
 
-  /** Reads the values. */
+  /** Reads the costs. */
   static AllPairs of(Strips<CostStrip> values, Claim claim) {
     return values.reduce(
         "check the proof",
@@ -82,7 +80,7 @@ final class AllPairs implements Serializable {
       double[] costs = row.costs();
       double least = 0;
       for (int k = 0; k < row.length(); k++) {
-        double reduced = claim.rule.costOf(costs[k]) - g[columns[k]] - f[i];
+        double reduced = costs[k] - g[columns[k]] - f[i];
         if (reduced < 0) {
           least = Math.min(least, reduced);
           gain += reduced;
@@ -94,10 +92,7 @@ final class AllPairs implements Serializable {
       for (int at = links.starts()[i]; at < links.starts()[i + 1]; at++) {
         int k = Arrays.binarySearch(columns, 0, row.length(), links.columns()[at]);
         double stated = links.values()[at];
-        strangers +=
-            k >= 0 && Math.abs(claim.rule.costOf(costs[k]) - stated) <= 1e-12 * Math.abs(stated)
-                ? 0
-                : 1;
+        strangers += k >= 0 && Math.abs(costs[k] - stated) <= 1e-12 * Math.abs(stated) ? 0 : 1;
       }
     }
     violations.add(part);
@@ -106,7 +101,7 @@ final class AllPairs implements Serializable {
   private void countContacts(RowCursor row, Claim claim) {
     boolean marked = claim.markedRows.length > 0 && claim.markedRows[row.row()];
     for (int k = 0; k < row.length() && (marked || rowContacts.length > 0); k++) {
-      if (Double.isFinite(claim.rule.costOf(row.costs()[k]))) {
+      if (Double.isFinite(row.costs()[k])) {
         if (marked) {
           columnContacts[row.columns()[k]]++;
         } else if (claim.markedColumns[row.columns()[k]]) {
@@ -124,7 +119,14 @@ final class AllPairs implements Serializable {
     }
   }
 
-  private void addAll(AllPairs later) {
+  /** Drops what it has for each row, so that it adds up with the findings in other rows. */
+  AllPairs withoutRows() {
+    violations.clear();
+    rowContacts = new double[0];
+    return this;
+  }
+
+  void addAll(AllPairs later) {
     violations.addAll(later.violations);
     strangers += later.strangers;
     gain += later.gain;

@@ -1,27 +1,37 @@
 package io.temperedot.internal.verify;
 
+import io.temperedot.internal.cluster.Parts;
+import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.PointCosts;
+import io.temperedot.internal.option.Posed;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.batch.Batch;
+import io.temperedot.internal.read.batch.Shuffle;
 import io.temperedot.internal.read.column.Role;
-import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.shard.Shards;
+import io.temperedot.internal.read.side.SideFormat;
+import io.temperedot.internal.read.side.SidePoints;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Checks the simplex's proof for one problem, against all pairs of its inputs. Potentials whose sum
- * exceeds no cost give a lower bound on every plan, so a plan that meets that bound is optimal.
+ * exceeds no cost give a lower bound on every plan, so a plan that meets that bound is optimal. A
+ * side that is in shards is checked part by part, on the executors.
  */
 final class Optimality {
   /** The cost and the bound must agree to this share of the cost. */
@@ -30,186 +40,270 @@ final class Optimality {
   /** Or to this share of the bound's terms, if the cost is next to 0. */
   private static final double ROUNDING = 1e-14;
 
+  /** Totals that are not whole may be made equal, if they differ by no more than this share. */
+  private static final double SAME_TOTAL = 1.001e-6;
+
+  private static final int ROWS_PER_TASK = 1 << 18;
+
   private final Claims claims;
-  private final Loaded loaded;
-  private final List<StoredRow> stored;
-  private final double price;
+  private final Posed posed;
+  private final List<Parts<Batch>> stored = new ArrayList<>();
   private final List<String> faults = new ArrayList<>();
 
-  /** A side as the result has it, by the inputs' positions. */
-  private final class Points {
-    final Role role;
-    final Map<String, Integer> positions = new HashMap<>();
-    final StoredRow[] rows;
-
-    /** What a unit costs by which a sum is under its minimum; +∞ if none may be. */
-    final double falling;
-
-    /** What a unit earns towards a set amount. */
-    final double earning;
-
-    Points(Role role, StoredRow.Kind kind) {
-      this.role = role;
-      Ids ids = loaded.ids(role);
-      IntStream.range(0, ids.size()).forEach(k -> positions.put(ids.text(k), k));
-      rows = new StoredRow[ids.size()];
-      List<StoredRow> own = stored.stream().filter(row -> row.kind() == kind).toList();
-      own.stream()
-          .filter(row -> positions.containsKey(row.ids().get(0)))
-          .forEach(row -> rows[position(row.ids().get(0))] = row);
-      if (own.size() != rows.length || Arrays.stream(rows).anyMatch(Objects::isNull)) {
-        fault(
-            "The inputs have other %ss than the result. Give the ones that it was solved from.",
-            role);
-      }
-      boolean source = role == Role.SOURCE;
-      double given = claims.isFewest() ? price : claims.option("unmatched", Double.NaN);
-      falling = source && !Double.isNaN(given) ? given : Double.POSITIVE_INFINITY;
-      earning = source && claims.has("mass") ? price : 0;
-    }
-
-    int position(String id) {
-      return Objects.requireNonNull(positions.get(id));
-    }
-
-    double least(int k) {
-      double least = rows[k].number("min");
-      return Double.isNaN(least)
-          ? claims.flag(role + "-capacity") ? 0 : rows[k].number("weight")
-          : least;
-    }
-
-    double most(int k) {
-      return rows[k].number(Double.isNaN(rows[k].number("max")) ? "weight" : "max");
-    }
-
-    double[] potentials() {
-      return Vectors.of(
-          rows.length,
-          k ->
-              most(k) > 0 ? claims.sign() * rows[k].number("potential") : Double.NEGATIVE_INFINITY);
-    }
-
-    boolean[] bottleneck() {
-      boolean[] marked = new boolean[role == Role.SOURCE && claims.isFewest() ? rows.length : 0];
-      IntStream.range(0, marked.length).forEach(k -> marked[k] = rows[k].number("bottleneck") > 0);
-      return marked;
-    }
-
-    /** What a sum pays beside the costs of its pairs. */
-    double penalty(int k, double sum) {
-      return (sum < least(k) && Double.isFinite(falling) ? falling * (least(k) - sum) : 0)
-          - earning * sum;
-    }
-
-    /**
-     * A point's term of the bound: the least that any allowed sum pays at a potential, less what
-     * its own sum pays in penalties. A missing maximum is put well beyond the whole plan, which by
-     * convexity proves as much.
-     */
-    double term(int k, double potential, double beyond) {
-      if (most(k) == 0) {
-        return 0;
-      }
-      return DoubleStream.of(
-                  Double.isFinite(falling) ? 0 : least(k), least(k), Math.min(most(k), beyond))
-              .map(sum -> potential * sum + penalty(k, sum))
-              .min()
-              .orElseThrow()
-          - penalty(k, rows[k].number("mass"));
+  /**
+   * What some rows of the costs show. Those of all rows add up.
+   *
+   * @param paid by the links, and then the sum of the sizes of that
+   * @param pair the one with the most negative reduced cost, in words
+   */
+  private record Findings(
+      StoredSide.Totals rows, AllPairs pairs, double paid, double paidSize, String pair)
+      implements Serializable {
+    Findings plus(Findings more) {
+      String worse = more.pairs.worst < pairs.worst ? more.pair : pair;
+      pairs.addAll(more.pairs);
+      return new Findings(
+          rows.plus(more.rows), pairs, paid + more.paid, paidSize + more.paidSize, worse);
     }
   }
 
-  private Optimality(Claims claims, Loaded loaded, List<StoredRow> stored) {
+  /** All that the check of some rows needs beside those rows. */
+  private record Columns(StoredSide side, Terms terms, Claims claims, double price, double beyond)
+      implements Serializable {
+    /** Nothing, if the result has other points than the rows. */
+    List<Findings> check(
+        SidePoints given, List<Batch> points, List<Batch> plan, Strips<CostStrip> costs) {
+      StoredSide rows = new StoredSide(side.role.other(), given, points, terms, claims, price);
+      if (!rows.complete) {
+        return List.of();
+      }
+      LinkList.Builder built = new LinkList.Builder();
+      for (Batch links : plan) {
+        double[] values = links.number("cost");
+        double[] masses = links.number("mass");
+        for (int k = 0; k < links.size(); k++) {
+          built.visit(
+              rows.position(links, rows.role.ordinal(), k),
+              side.position(links, side.role.ordinal(), k),
+              claims.sign() * values[k],
+              masses[k]);
+        }
+      }
+      LinkList links = built.build(given.size());
+      AllPairs found =
+          AllPairs.of(
+              costs,
+              new AllPairs.Claim(
+                  rows.potentials(),
+                  side.potentials(),
+                  links.pairs(),
+                  rows.bottleneck(),
+                  side.bottleneck()));
+      // Where a pair carries at most 1, a violation lowers the bound once. Elsewhere it lowers its
+      // row.
+      StoredSide.Totals totals =
+          rows.totals(
+              claims.isOf("match") ? new double[0] : found.violations(), found.rowContacts, beyond);
+      double[] paid = Vectors.of(links.size(), k -> links.masses()[k] * links.pairs().values()[k]);
+      String row = "%s '%s'".formatted(rows.role, rows.ids.text(found.worstRow));
+      String column = "%s '%s'".formatted(side.role, side.ids.text(found.worstColumn));
+      String pair = rows.role == Role.SOURCE ? row + " to " + column : column + " to " + row;
+      return List.of(
+          new Findings(
+              totals,
+              found.withoutRows(),
+              Arrays.stream(paid).sum(),
+              Arrays.stream(paid).map(Math::abs).sum(),
+              pair));
+    }
+  }
+
+  private Optimality(Claims claims, Posed posed, List<Parts<Batch>> tables) {
     this.claims = claims;
-    this.loaded = loaded;
-    this.stored = stored;
-    price = claims.sign() * figure("price");
+    this.posed = posed;
+    for (StoredTable table : StoredTable.values()) {
+      Parts<Batch> parts = tables.get(table.ordinal());
+      Optional<Role> longer = posed.loaded().shards().map(Shards::role);
+      if (longer.isPresent()
+          && (table == StoredTable.PLAN || table.ordinal() == longer.get().ordinal())) {
+        stored.add(parts);
+      } else {
+        List<Batch> here = new ArrayList<>();
+        parts.gather("read the result", 64 * claims.summary().path("nonzeros").asLong(), here::add);
+        stored.add(new Parts.Here<>(here));
+      }
+    }
   }
 
-  /** What is off, a sentence each. The sums and the bounds are known to hold. */
+  /**
+   * What is off, a sentence each. The sums and the bounds are known to hold.
+   *
+   * @param tables the problem's rows of each {@link StoredTable}
+   */
   static List<String> faults(
-      Claims claims, Loaded loaded, List<StoredRow> stored, Workers workers) {
-    Optimality check = new Optimality(claims, loaded, stored);
-    Points sources = check.new Points(Role.SOURCE, StoredRow.Kind.SOURCES);
-    Points targets = check.new Points(Role.TARGET, StoredRow.Kind.TARGETS);
-    if (check.faults.isEmpty() && sources.rows.length > 0 && targets.rows.length > 0) {
-      check.prove(sources, targets, workers);
-    }
+      Claims claims, Posed posed, List<Parts<Batch>> tables, Workers workers) {
+    Optimality check = new Optimality(claims, posed, tables);
+    check.prove(workers);
     return check.faults;
   }
 
   /** A figure of this problem: its group's, or else the summary's. */
   private double figure(String name) {
-    return stored.stream()
-        .filter(row -> row.kind() == StoredRow.Kind.GROUPS)
-        .mapToDouble(row -> row.number(name))
+    return here(StoredTable.GROUPS.ordinal()).stream()
+        .mapToDouble(row -> row.number(name)[0])
         .findFirst()
         .orElse(claims.figure(name));
   }
 
-  private void prove(Points sources, Points targets, Workers workers) {
-    Costs costs = loaded.problem().costs();
-    boolean transposed = costs instanceof Costs.Stored matrix && matrix.transposed();
-    Points rows = transposed ? targets : sources;
-    Points columns = transposed ? sources : targets;
-    LinkList links = links(rows, columns);
-    double[] f = rows.potentials();
-    double[] g = columns.potentials();
-    AllPairs.Claim claim =
-        new AllPairs.Claim(
-            loaded.problem().constraints().rule(),
-            f,
-            g,
-            links.pairs(),
-            rows.bottleneck(),
-            columns.bottleneck());
-    AllPairs found =
-        AllPairs.of(
-            costs instanceof Costs.Stored matrix
-                ? matrix.strips()
-                : PointCosts.strips((Costs.Points) costs, workers),
-            claim);
-    if (found.strangers > 0) {
-      fault("%d links are forbidden in the inputs, or have another cost there.", found.strangers);
-    }
-    if (claims.isFewest()) {
-      checkFewest(sources, targets, transposed ? found.rowContacts : found.columnContacts);
-    }
+  private List<Batch> here(int table) {
+    return ((Parts.Here<Batch>) stored.get(table)).parts();
+  }
 
-    // Where a pair carries at most 1, a violation lowers the bound once. Elsewhere it lowers its
-    // row.
-    boolean matching = claims.isOf("match");
-    double[] lowered = matching ? new double[f.length] : found.violations();
-    double beyond =
-        2 * Arrays.stream(links.masses()).sum()
-            + Arrays.stream(sources.rows).mapToDouble(row -> row.number("weight")).sum();
-    double[] terms =
+  private double total(StoredTable table, String column) {
+    return stored
+        .get(table.ordinal())
+        .sum("add up the result", rows -> Arrays.stream(rows.number(column)).sum());
+  }
+
+  private void prove(Workers workers) {
+    Loaded loaded = posed.loaded();
+    Costs costs = posed.problem().costs();
+    Role ofRows =
+        loaded
+            .shards()
+            .map(Shards::role)
+            .orElse(
+                costs instanceof Costs.Stored matrix && matrix.transposed()
+                    ? Role.TARGET
+                    : Role.SOURCE);
+    ofRows = posed.lacking().orElse(ofRows);
+    Role ofColumns = ofRows.other();
+    double price = claims.sign() * figure("price");
+    StoredSide side =
+        new StoredSide(
+            ofColumns,
+            loaded.side(ofColumns),
+            here(ofColumns.ordinal()),
+            posed.terms(),
+            claims,
+            price);
+    if (!side.complete || posed.lacking().isPresent()) {
+      checkPoints(side.complete, ofColumns);
+      checkPoints(!side.complete || here(ofRows.ordinal()).isEmpty(), ofRows);
+      return;
+    }
+    double unit = total(StoredTable.SOURCES, "weight");
+    Columns columns =
+        new Columns(side, posed.terms(), claims, price, 2 * total(StoredTable.PLAN, "mass") + unit);
+    List<Findings> found;
+    if (loaded.shards().isPresent()) {
+      found = inShards(loaded.shards().get(), columns, (SparkWorkers) workers);
+    } else {
+      try (Strips<CostStrip> strips = costs.under(posed.terms().rule(), workers)) {
+        found =
+            columns.check(
+                loaded.side(ofRows),
+                here(ofRows.ordinal()),
+                here(StoredTable.PLAN.ordinal()),
+                strips);
+      }
+    }
+    checkPoints(!found.isEmpty(), ofRows);
+    found.forEach(all -> judge(all, columns, unit));
+  }
+
+  /** Brings each point of the shards together with its rows of the result, in one shuffle. */
+  private List<Findings> inShards(Shards longer, Columns columns, SparkWorkers workers) {
+    int role = longer.role().ordinal();
+    int tasks = workers.tasks(longer.size() / ROWS_PER_TASK);
+    List<JavaRDD<Batch>> tables =
         Stream.of(
-                IntStream.range(0, f.length)
-                    .mapToDouble(i -> rows.term(i, f[i] - lowered[i], beyond)),
-                IntStream.range(0, g.length).mapToDouble(j -> columns.term(j, g[j], beyond)),
-                DoubleStream.of(matching ? found.gain : 0))
-            .flatMapToDouble(part -> part)
-            .toArray();
-    double[] paid = Vectors.of(links.size(), k -> links.masses()[k] * links.pairs().values()[k]);
-    double unit = Arrays.stream(sources.rows).mapToDouble(row -> row.number("weight")).sum();
-    double largest =
-        DoubleStream.concat(Arrays.stream(f), Arrays.stream(g))
-            .filter(Double::isFinite)
-            .map(Math::abs)
-            .max()
-            .orElse(0);
+                longer.shards().map(Shards.Part::rows),
+                stored.get(role),
+                stored.get(StoredTable.PLAN.ordinal()))
+            .map(parts -> parts.rdd(workers))
+            .toList();
+    Shared<Columns> shared = workers.share(columns);
+    Shared<double[][]> others =
+        workers.share(posed.scaling().apply(posed.loaded().side(longer.role().other()).points()));
+    Posed.Scaling scaling = posed.scaling();
+    SideFormat format = longer.format();
+    long size = longer.size();
+    JavaRDD<List<List<Batch>>> met =
+        Shuffle.of(tables, tasks, Shuffle.byId(tasks, 0, 0, role))
+            .filter(own -> !own.get(0).isEmpty() || !own.get(1).isEmpty());
+    return new Parts.Spread<>(workers, met)
+        .reduce(
+            "check the proof",
+            own -> {
+              Batch rows = Batch.joined(own.get(0));
+              SidePoints given = new Shards.Part(0, 0, rows, format, size).side();
+              Costs costs =
+                  given.points().length == 0
+                      ? new Costs.Stored(new Threads(1).of(List.<CostStrip>of(rows.pairs())), false)
+                      : new Costs.Points(
+                          scaling.apply(given.points()), others.get(), scaling.metric());
+              try (Strips<CostStrip> strips =
+                  costs.under(shared.get().terms.rule(), new Threads(1))) {
+                return shared.get().check(given, own.get(1), own.get(2), strips);
+              }
+            },
+            (some, more) ->
+                some.isEmpty() || more.isEmpty()
+                    ? List.of()
+                    : List.of(some.get(0).plus(more.get(0))));
+  }
+
+  private void checkPoints(boolean same, Role role) {
+    if (!same) {
+      fault(
+          "The inputs have other %ss than the result. Give the ones that it was solved from.",
+          role);
+    }
+  }
+
+  private void judge(Findings found, Columns columns, double unit) {
+    StoredSide.Totals others =
+        columns.side.totals(new double[0], found.pairs.columnContacts, columns.beyond);
+    checkAmounts(found.rows, columns.side.role.other());
+    checkAmounts(others, columns.side.role);
+    if (found.pairs.strangers > 0) {
+      fault(
+          "%d links are forbidden in the inputs, or have another cost there.",
+          found.pairs.strangers);
+    }
+    StoredSide.Totals both = found.rows.plus(others);
+    boolean matching = claims.isOf("match");
+    // The bottleneck's minima exceed what its partners can take, so at least that much is
+    // unmatched.
+    double must = Math.max(0, both.needed() - both.room());
+    if (claims.isFewest()
+        && !(both.unmatched()
+            <= must + (matching ? 0 : claims.figure("tolerance") * both.least()))) {
+      fault(
+          "%s units are unmatched, but the bottleneck proves only that %s must be.",
+          both.unmatched(), must);
+    }
+    double gain = matching ? found.pairs.gain : 0;
     double slack =
-        (AGREEMENT * size(paid)
-                + ROUNDING * (size(terms) + Math.min(largest, size(paid) / AGREEMENT + 1) * beyond))
+        (AGREEMENT * found.paidSize
+                + ROUNDING
+                    * (both.size()
+                        - gain
+                        + Math.min(both.largest(), found.paidSize / AGREEMENT + 1)
+                            * columns.beyond))
             / unit;
-    double bound = claims.sign() * Arrays.stream(terms).sum() / unit;
-    double cost = claims.sign() * Arrays.stream(paid).sum() / unit;
+    double bound = claims.sign() * (both.terms() + gain) / unit;
+    double cost = claims.sign() * found.paid / unit;
     if (!(Math.abs(cost - bound) <= slack)) {
+      String worst =
+          matching || found.pairs.worst == 0
+              ? ""
+              : String.format(
+                  Locale.ROOT, " From %s they are off by %.3g.", found.pair, -found.pairs.worst);
       fault(
           "The potentials prove only that no plan is better than %s, and this one has %s.%s",
-          bound, cost, matching ? "" : worstPair(found, transposed));
+          bound, cost, worst);
     } else if (!(Math.abs(figure("cost_lower_bound") - bound) <= slack)) {
       fault(
           "The result gives cost_lower_bound as %s, but the potentials give %s.",
@@ -217,62 +311,20 @@ final class Optimality {
     }
   }
 
-  private LinkList links(Points rows, Points columns) {
-    LinkList.Builder built = new LinkList.Builder();
-    stored.stream()
-        .filter(row -> row.kind() == StoredRow.Kind.PLAN)
-        .forEach(
-            link ->
-                built.visit(
-                    rows.position(link.ids().get(rows.role.ordinal())),
-                    columns.position(link.ids().get(columns.role.ordinal())),
-                    claims.sign() * link.number("cost"),
-                    link.number("mass")));
-    return built.build(rows.rows.length);
-  }
-
-  /**
-   * The bottleneck's minima exceed what its partners can take, so at least that much is unmatched.
-   */
-  private void checkFewest(Points sources, Points targets, double[] contacts) {
-    boolean[] marked = sources.bottleneck();
-    double needed = Vectors.sum(marked.length, k -> marked[k] ? sources.least(k) : 0);
-    double room =
-        Vectors.sum(
-            contacts.length,
-            k ->
-                contacts[k] == 0
-                    ? 0
-                    : claims.isOf("match")
-                        ? Math.min(contacts[k], targets.most(k))
-                        : targets.most(k));
-    double unmatched =
-        Vectors.sum(
-            marked.length, k -> Math.max(0, sources.least(k) - sources.rows[k].number("mass")));
-    double slack =
-        claims.isOf("match")
-            ? 0
-            : claims.figure("tolerance") * Vectors.sum(marked.length, sources::least);
-    if (!(unmatched <= Math.max(0, needed - room) + slack)) {
+  /** A result has the weights and bounds of its inputs, or under --normalize a multiple of them. */
+  private void checkAmounts(StoredSide.Totals side, Role role) {
+    double lowest = side.scales()[0];
+    double highest = side.scales()[1];
+    double allowed = side.whole() ? ROUNDING : SAME_TOTAL;
+    boolean scaled =
+        claims.flag("normalize")
+            ? highest <= lowest * (1 + AGREEMENT)
+            : lowest >= 1 - allowed && highest <= 1 + allowed;
+    if (!scaled) {
       fault(
-          "%s units are unmatched, but the bottleneck proves only that %s must be.",
-          unmatched, Math.max(0, needed - room));
+          "The inputs give the %ss other weights or bounds than the result. Give the ones that it was solved from.",
+          role);
     }
-  }
-
-  private String worstPair(AllPairs found, boolean transposed) {
-    return found.worst == 0
-        ? ""
-        : String.format(
-            Locale.ROOT,
-            " From source '%s' to target '%s' they are off by %.3g.",
-            loaded.sourceIds().text(transposed ? found.worstColumn : found.worstRow),
-            loaded.targetIds().text(transposed ? found.worstRow : found.worstColumn),
-            -found.worst);
-  }
-
-  private static double size(double[] terms) {
-    return Arrays.stream(terms).map(Math::abs).sum();
   }
 
   private void fault(String format, Object... arguments) {

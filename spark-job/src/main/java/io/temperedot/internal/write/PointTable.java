@@ -2,12 +2,10 @@ package io.temperedot.internal.write;
 
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Margin;
-import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.problem.Constraints;
-import io.temperedot.internal.problem.Problem;
-import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,8 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -53,24 +50,24 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     return names;
   }
 
-  /** One side of a plan. */
-  public static PointTable of(Role role, Loaded loaded, Plan plan, Terms terms) {
-    return of(
-        role,
-        loaded,
-        role == Role.SOURCE ? plan.sources() : plan.targets(),
-        plan.bottleneck(),
-        terms);
+  /** A side that sends or receives nothing. */
+  public static PointTable idle(Role role, SidePoints side, Terms terms) {
+    int size = side.size();
+    Margin none =
+        new Margin(
+            terms.asked(role, side).weights(),
+            new double[size],
+            Vectors.filled(size, Double.NaN),
+            new int[size]);
+    return of(role, side, none, IntStream.range(0, size).toArray(), terms);
   }
 
-  /** One side, from its sums. */
+  /** A whole side or one shard, from its sums. */
   public static PointTable of(
-      Role role, Loaded loaded, Margin margin, int[] bottleneck, Terms terms) {
-    Problem problem = loaded.problem();
-    boolean sources = role == Role.SOURCE;
-    double[] given = sources ? problem.sourceWeights() : problem.targetWeights();
-    Optional<Constraints.Bounds> bounds =
-        sources ? problem.constraints().sources() : problem.constraints().targets();
+      Role role, SidePoints side, Margin margin, int[] bottleneck, Terms terms) {
+    Terms.Asked asked = terms.asked(role, side);
+    double[] given = asked.weights();
+    Optional<Constraints.Bounds> bounds = asked.bounds();
     // Default bounds are the weights, and are normalised with them.
     UnaryOperator<double[]> shown =
         amounts ->
@@ -94,7 +91,7 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
                 Vectors.of(given.length, k -> Arrays.binarySearch(bottleneck, k) >= 0 ? 1 : 0);
           });
     }
-    return new PointTable(loaded.ids(role), columns);
+    return new PointTable(side.ids(), columns);
   }
 
   /** A sum that misses only by rounding lacks nothing. */
@@ -102,8 +99,8 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     return wanted - sum > 1e-12 * wanted ? wanted - sum : 0;
   }
 
-  public static StructType schema(DataType idType, Collection<String> names) {
-    StructType schema = new StructType().add("id", idType, false);
+  static StructType schema(StructType keys, DataType idType, Collection<String> names) {
+    StructType schema = keys.add("id", idType, false);
     for (String name : names) {
       schema =
           schema.add(
@@ -121,7 +118,7 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
         .orElse(Double.NaN);
   }
 
-  public Row row(int position) {
+  @Nullable Object[] row(int position) {
     @Nullable Object[] values = new Object[1 + columns.size()];
     values[0] = ids.get(position);
     int field = 1;
@@ -132,6 +129,6 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
               ? (Object) (value > 0)
               : Double.isNaN(value) ? null : (Object) value;
     }
-    return RowFactory.create(values);
+    return values;
   }
 }

@@ -1,21 +1,24 @@
 package io.temperedot.internal.write;
 
-import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.write.parquet.ParquetFrame;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
 
 /** The tables of a result, as DataFrames that are computed at each use. */
 public interface ResultFrames {
+  /** The key in the metadata of a plan's column that tells its groups apart. */
+  String GROUP_MARK = "temperedot.group";
+
   /** The rows of {@code plan/}. */
   Dataset<Row> plan();
 
@@ -45,22 +48,21 @@ public interface ResultFrames {
     ParquetFrame.write(rows, new Path(result, name));
   }
 
-  static StructType planSchema(DataType sourceIds, DataType targetIds) {
-    return new StructType()
-        .add("source", sourceIds, false)
-        .add("target", targetIds, false)
-        .add("mass", DataTypes.DoubleType, false)
-        .add("tempered_mass", DataTypes.DoubleType, false)
-        .add("cost", DataTypes.DoubleType, false);
+  /** A plan whose first so many columns tell its groups apart, with those marked in its schema. */
+  static Dataset<Row> marked(Dataset<Row> plan, int keys) {
+    Metadata mark = new MetadataBuilder().putBoolean(GROUP_MARK, true).build();
+    Dataset<Row> marked = plan;
+    for (String name : Arrays.copyOf(plan.columns(), keys)) {
+      marked = marked.withColumn(name, column(name).as(name, mark));
+    }
+    return marked;
   }
 
-  /** The k-th of some links, as a row of the plan. */
-  static Row planRow(Links links, int k, Ids sources, Ids targets) {
-    return RowFactory.create(
-        sources.get(links.sources()[k]),
-        targets.get(links.targets()[k]),
-        links.masses()[k],
-        links.temperedMasses()[k],
-        links.costs()[k]);
+  /** The columns of a plan that are so marked. */
+  static List<String> groupColumns(Dataset<Row> plan) {
+    return Stream.of(plan.schema().fields())
+        .filter(field -> field.metadata().contains(GROUP_MARK))
+        .map(StructField::name)
+        .toList();
   }
 }

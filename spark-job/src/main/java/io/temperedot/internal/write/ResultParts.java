@@ -1,21 +1,30 @@
 package io.temperedot.internal.write;
 
-import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.PlanStrip;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
-import io.temperedot.internal.strip.Strip;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.types.DataType;
 
-/** The pieces in which tasks get a plan's tables, wherever its sides are held. */
-public final class ResultParts {
+/**
+ * The pieces in which tasks get the tables of one plan or of many, wherever their sides are held.
+ */
+public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets)
+    implements Serializable {
+  /** Of a group without a plan. */
+  public static final ResultParts NONE =
+      new ResultParts(
+          new Parts.Here<>(List.of()), new Parts.Here<>(List.of()), new Parts.Here<>(List.of()));
+
   private static final int POINTS_PER_SLICE = 1 << 20;
-
-  private ResultParts() {}
 
   /**
    * The points that some links can name, counted from 0.
@@ -34,23 +43,43 @@ public final class ResultParts {
       if (byId) {
         return ((Number) column.ids().get(point)).longValue();
       }
-      return positions.length > 0 && positions[point] >= 0 ? positions[point] : first + point;
+      return positions.length > 0 ? positions[point] : first + point;
     }
   }
 
   /** Some links, with the points that they name. */
-  public record Linked(PlanStrip strip, Ends sources, Ends targets) implements Strip {
+  public record Linked(GroupKey key, PlanStrip strip, Ends sources, Ends targets)
+      implements Serializable {}
+
+  /** Links that are computed and kept. */
+  public record Listed(List<Links> batches) implements PlanStrip {
+    public static Listed of(PlanStrip strip) {
+      List<Links> batches = new ArrayList<>();
+      strip.links().forEachRemaining(batches::add);
+      return new Listed(batches);
+    }
+
+    @Override
+    public Iterator<Links> links() {
+      return batches.iterator();
+    }
+
     @Override
     public long bytes() {
-      return strip.bytes();
+      return batches.stream().mapToLong(batch -> 32L * batch.masses().length).sum();
     }
   }
 
   /** The rows of a table from one position up to another. */
-  public record Slice(PointTable table, int from, int to) implements Strip {
-    @Override
-    public long bytes() {
-      return 8L * (1 + table.columns().size()) * (to - from);
+  public record Slice(GroupKey key, PointTable table, int from, int to) implements Serializable {
+    /** A table that is here, in slices that tasks can write side by side. */
+    public static Parts<Slice> of(GroupKey key, PointTable table) {
+      int size = table.ids().size();
+      return new Parts.Here<>(
+          IntStream.iterate(0, from -> from < size, from -> from + POINTS_PER_SLICE)
+              .mapToObj(
+                  from -> new Slice(key, table, from, Math.min(size, from + POINTS_PER_SLICE)))
+              .toList());
     }
 
     IntStream positions() {
@@ -58,45 +87,32 @@ public final class ResultParts {
     }
   }
 
-  /**
-   * All sources or all targets.
-   *
-   * @param slices one in each partition
-   * @param columns the names after the id
-   */
-  public record Side(JavaRDD<Slice> slices, long size, DataType idType, List<String> columns) {
-    /** A side that is on the driver. It is sent out once. */
-    public static Side of(SparkWorkers workers, Shared<PointTable> shared) {
-      PointTable table = shared.get();
-      int size = table.ids().size();
-      JavaRDD<Slice> slices =
-          workers
-              .numbers((size - 1) / POINTS_PER_SLICE + 1)
-              .map(
-                  k ->
-                      new Slice(
-                          shared.get(),
-                          k * POINTS_PER_SLICE,
-                          (int) Math.min(size, (k + 1L) * POINTS_PER_SLICE)));
-      return new Side(slices, size, table.ids().type(), List.copyOf(table.columns().keySet()));
-    }
+  /** The parts of many plans: of those that tasks made, each in its task, and of some others. */
+  public static ResultParts of(
+      SparkWorkers workers,
+      JavaRDD<ResultParts> linked,
+      JavaRDD<ResultParts> inTasks,
+      List<ResultParts> others) {
+    return new ResultParts(
+        all(workers, linked, others, ResultParts::links),
+        all(workers, inTasks, others, ResultParts::sources),
+        all(workers, inTasks, others, ResultParts::targets));
+  }
 
-    /** Whether the ids are the numbers from 0 up to the size. It takes a job. */
-    boolean isCounted(SparkWorkers workers) {
-      long end = size;
-      JavaRDD<Boolean> counted =
-          slices.map(
-              slice ->
-                  slice
-                      .positions()
-                      .mapToObj(slice.table.ids()::get)
-                      .mapToLong(
-                          id ->
-                              id instanceof Long || id instanceof Integer
-                                  ? ((Number) id).longValue()
-                                  : -1)
-                      .allMatch(index -> index >= 0 && index < end));
-      return !workers.collect("read the ids", counted).contains(false);
+  private static <T> Parts<T> all(
+      SparkWorkers workers,
+      JavaRDD<ResultParts> inTasks,
+      List<ResultParts> others,
+      Parts.Mapper<ResultParts, Parts<T>> table) {
+    JavaRDD<T> all =
+        inTasks.flatMap(parts -> table.apply(parts).collect("", part -> part).iterator());
+    for (ResultParts other : others) {
+      all = all.union(table.apply(other).rdd(workers));
     }
+    return new Parts.Spread<>(workers, all);
+  }
+
+  Parts<Slice> side(Role role) {
+    return role == Role.SOURCE ? sources : targets;
   }
 }

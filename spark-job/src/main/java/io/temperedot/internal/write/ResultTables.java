@@ -1,38 +1,39 @@
 package io.temperedot.internal.write;
 
-import io.temperedot.internal.cluster.Shared;
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.LinkSketch;
-import io.temperedot.internal.strip.Pass;
-import io.temperedot.internal.write.ResultParts.Ends;
-import io.temperedot.internal.write.ResultParts.Linked;
-import io.temperedot.internal.write.ResultParts.Side;
 import io.temperedot.internal.write.parquet.Layout;
 import io.temperedot.internal.write.parquet.ParquetFolder;
-import io.temperedot.internal.write.parquet.ParquetSink;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Spliterators;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.Path;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
 
 /**
- * A plan's three tables, as Parquet folders or as DataFrames. Tasks stream the entries, so a plan
- * may exceed the heap. The DataFrames are valid until the workers are closed.
+ * The one writer: the tables of one plan or of many, as Parquet folders or as DataFrames. Tasks
+ * stream the entries, so a plan may exceed the heap. The DataFrames are valid until the workers are
+ * closed.
  */
 public final class ResultTables implements ResultFrames {
   private static final int ROWS_PER_FILE = 1 << 22;
@@ -42,109 +43,131 @@ public final class ResultTables implements ResultFrames {
 
   private static final int ROWS_SKETCHED = 512;
   private static final long ROW_GROUP_BYTES = 32L << 20;
+  private static final List<String> OF_LINKS = List.of("mass", "tempered_mass", "cost");
+
+  /**
+   * What is known of a side's table beforehand.
+   *
+   * @param columns the names after the id
+   */
+  public record Side(long size, DataType idType, List<String> columns) {}
+
+  /**
+   * What is known of all tables beforehand.
+   *
+   * @param keys the columns that tell the groups apart, which come first in every table
+   * @param mass of all links
+   */
+  public record Heading(StructType keys, Side sources, Side targets, long links, double mass) {
+    Side side(Role role) {
+      return role == Role.SOURCE ? sources : targets;
+    }
+  }
 
   private final SparkWorkers workers;
-  private final Plan plan;
-  private final JavaRDD<Linked> links;
-  private final Side sources;
-  private final Side targets;
+  private final Heading heading;
+  private final ResultParts parts;
+  private final Optional<Dataset<Row>> groups;
 
-  /** The tables of a plan whose links come one strip in each partition. */
+  /** The parts that are here are sent out once, for all uses. */
   public ResultTables(
-      SparkWorkers workers, Plan plan, JavaRDD<Linked> links, Side sources, Side targets) {
+      SparkWorkers workers, Heading heading, ResultParts parts, Optional<Dataset<Row>> groups) {
     this.workers = workers;
-    this.plan = plan;
-    this.links = links;
-    this.sources = sources;
-    this.targets = targets;
+    this.heading = heading;
+    this.parts =
+        new ResultParts(
+            spread(workers, parts.links()),
+            spread(workers, parts.sources()),
+            spread(workers, parts.targets()));
+    this.groups = groups;
   }
 
-  /** For sides that are on the driver. Each is broadcast once, for all three tables. */
-  public static ResultTables of(
-      SparkWorkers workers, Plan plan, PointTable sources, PointTable targets) {
-    Shared<PointTable> from = workers.share(sources);
-    Shared<PointTable> to = workers.share(targets);
-    JavaRDD<Linked> links =
-        workers
-            .rdd(plan.strips())
-            .map(strip -> new Linked(strip, new Ends(from.get().ids()), new Ends(to.get().ids())));
-    return new ResultTables(workers, plan, links, Side.of(workers, from), Side.of(workers, to));
+  private static <T> Parts<T> spread(SparkWorkers workers, Parts<T> parts) {
+    return new Parts.Spread<>(workers, parts.rdd(workers));
   }
 
-  /** Writes {@code sources/} and {@code targets/} into a result folder. */
+  /** Writes {@code sources/}, {@code targets/} and any {@code groups/} into a result folder. */
   public void writeSides(Path result) {
-    writeSide(sources, new Path(result, "sources"));
-    writeSide(targets, new Path(result, "targets"));
+    Stream.of(Role.values()).forEach(role -> writeSide(role, new Path(result, role + "s")));
+    groups.ifPresent(rows -> ResultFrames.write(rows, result, "groups"));
   }
 
   /** Writes {@code plan/} into a result folder, and sketches it for the report on the way. */
   public LinkSketch writePlan(Path result) {
-    String columns =
-        IdColumn.declaration(sources.idType(), "source")
-            + IdColumn.declaration(targets.idType(), "target")
-            + " required double mass; required double tempered_mass; required double cost;";
-    long count = plan.nonzeros();
-    double mass = plan.totalMass();
+    long count = heading.links;
+    double mass = heading.mass;
+    StructType schema = planSchema();
     LinkSketch sketch = new LinkSketch(count, mass);
     ParquetFolder.writeParts(
         workers,
-        inFiles(links, count),
+        inFiles(parts.links(), count),
         new Path(result, "plan"),
-        layout(columns, List.of("source", "target")),
-        (part, sink) -> writeStrips(part, sink, new LinkSketch(count, mass)),
+        layout(schema, schema.size() - OF_LINKS.size()),
+        (linked, sink) ->
+            writeLinks(linked, new RowWriter(schema, sink), new LinkSketch(count, mass)),
         sketch::merge);
     return sketch;
   }
 
   /** Sketches the plan in a pass of its own. Of a large plan it takes evenly spaced rows. */
   public LinkSketch sketchPlan() {
-    long rows = Math.max(sources.size(), targets.size());
-    int stride =
-        (int) Math.max(1, Math.min(plan.nonzeros() / LINKS_SKETCHED, rows / ROWS_SKETCHED));
-    long count = plan.nonzeros() / stride;
-    double mass = plan.totalMass() / stride;
-    return workers
-        .inPlace(links)
+    long rows = Math.max(heading.sources.size, heading.targets.size);
+    int stride = (int) Math.max(1, Math.min(heading.links / LINKS_SKETCHED, rows / ROWS_SKETCHED));
+    long count = heading.links / stride;
+    double mass = heading.mass / stride;
+    return parts
+        .links()
         .reduce(
             "sketch the plan",
-            Pass.<Linked, LinkSketch>of(
-                () -> new LinkSketch(count, mass),
-                (sketch, part) ->
-                    part.strip().links(stride).forEachRemaining(batch -> add(batch, part, sketch)),
-                (earlier, later) -> earlier.merge(later)));
-  }
-
-  /** More files than cores only cost time, until they are large. */
-  private <T> JavaRDD<T> inFiles(JavaRDD<T> parts, long rows) {
-    return workers.inRuns(parts, (int) Math.max(1, rows / ROWS_PER_FILE));
+            part -> {
+              LinkSketch sketch = new LinkSketch(count, mass);
+              part.strip().links(stride).forEachRemaining(batch -> add(batch, part, sketch));
+              return sketch;
+            },
+            (earlier, later) -> {
+              earlier.merge(later);
+              return earlier;
+            });
   }
 
   @Override
   public Dataset<Row> plan() {
     JavaRDD<Row> rows =
         entries(
-            (part, batch, k) ->
-                ResultFrames.planRow(
-                    batch, k, part.sources().column().ids(), part.targets().column().ids()));
-    return workers
-        .session()
-        .createDataFrame(rows, ResultFrames.planSchema(sources.idType(), targets.idType()));
+            (part, links, k) ->
+                part.key()
+                    .row(
+                        part.sources().column().ids().get(links.sources()[k]),
+                        part.targets().column().ids().get(links.targets()[k]),
+                        links.masses()[k],
+                        links.temperedMasses()[k],
+                        links.costs()[k]));
+    return ResultFrames.marked(
+        workers.session().createDataFrame(rows, planSchema()), heading.keys.size());
   }
 
   @Override
   public Dataset<Row> sources() {
-    return frame(sources);
+    return frame(Role.SOURCE);
   }
 
   @Override
   public Dataset<Row> targets() {
-    return frame(targets);
+    return frame(Role.TARGET);
+  }
+
+  @Override
+  public Dataset<Row> groups() {
+    return groups.orElseGet(ResultFrames.super::groups);
   }
 
   @Override
   public CoordinateMatrix matrix() {
-    boolean rowsById = sources.isCounted(workers);
-    boolean columnsById = targets.isCounted(workers);
+    if (groups.isPresent()) {
+      return ResultFrames.super.matrix();
+    }
+    boolean rowsById = isCounted(Role.SOURCE);
+    boolean columnsById = isCounted(Role.TARGET);
     JavaRDD<MatrixEntry> entries =
         entries(
             (part, batch, k) ->
@@ -152,16 +175,69 @@ public final class ResultTables implements ResultFrames {
                     part.sources().index(batch.sources()[k], rowsById),
                     part.targets().index(batch.targets()[k], columnsById),
                     batch.masses()[k]));
-    return new CoordinateMatrix(entries.rdd(), sources.size(), targets.size());
+    return new CoordinateMatrix(entries.rdd(), heading.sources.size, heading.targets.size);
+  }
+
+  /** Whether a side's ids are the numbers from 0 up to its size. It takes a job. */
+  private boolean isCounted(Role role) {
+    long end = heading.side(role).size;
+    return !parts
+        .side(role)
+        .collect(
+            "read the ids",
+            slice ->
+                slice
+                    .positions()
+                    .mapToObj(slice.table().ids()::get)
+                    .mapToLong(
+                        id ->
+                            id instanceof Long || id instanceof Integer
+                                ? ((Number) id).longValue()
+                                : -1)
+                    .allMatch(index -> index >= 0 && index < end))
+        .contains(false);
+  }
+
+  private StructType planSchema() {
+    StructType schema =
+        heading
+            .keys
+            .add("source", heading.sources.idType, false)
+            .add("target", heading.targets.idType, false);
+    for (String name : OF_LINKS) {
+      schema = schema.add(name, DataTypes.DoubleType, false);
+    }
+    return schema;
+  }
+
+  private StructType sideSchema(Role role) {
+    return PointTable.schema(heading.keys, heading.side(role).idType, heading.side(role).columns);
+  }
+
+  /** The names of all columns that follow the keys in some table of a plan. */
+  public static Stream<String> names(Terms terms) {
+    return Stream.of(
+            List.of("source", "target", "id"),
+            OF_LINKS,
+            PointTable.names(terms, Role.SOURCE),
+            PointTable.names(terms, Role.TARGET))
+        .flatMap(List::stream);
+  }
+
+  /** More files than cores only cost time, until they are large. */
+  private <T> JavaRDD<T> inFiles(Parts<T> some, long rows) {
+    return workers.inRuns(some.rdd(workers), (int) Math.max(1, rows / ROWS_PER_FILE));
   }
 
   private interface Entry<T> extends Serializable {
-    T of(Linked part, Links batch, int k);
+    T of(ResultParts.Linked part, Links batch, int k);
   }
 
   /** Spark's flatMap is lazy, where a Java stream's would buffer a whole strip. */
   private <T> JavaRDD<T> entries(Entry<T> entry) {
-    return links
+    return parts
+        .links()
+        .rdd(workers)
         .flatMap(
             part ->
                 StreamSupport.stream(
@@ -175,98 +251,69 @@ public final class ResultTables implements ResultFrames {
                     .iterator());
   }
 
-  private Dataset<Row> frame(Side side) {
+  private Dataset<Row> frame(Role role) {
     JavaRDD<Row> rows =
-        side.slices().flatMap(slice -> slice.positions().mapToObj(slice.table()::row).iterator());
-    return workers
-        .session()
-        .createDataFrame(rows, PointTable.schema(side.idType(), side.columns()));
+        parts
+            .side(role)
+            .rdd(workers)
+            .flatMap(
+                slice ->
+                    slice
+                        .positions()
+                        .mapToObj(k -> slice.key().row(slice.table().row(k)))
+                        .iterator());
+    return workers.session().createDataFrame(rows, sideSchema(role));
   }
 
-  private void writeSide(Side side, Path folder) {
-    String columns =
-        IdColumn.declaration(side.idType(), "id")
-            + side.columns().stream().map(ResultTables::declaration).collect(Collectors.joining());
+  private void writeSide(Role role, Path folder) {
+    StructType schema = sideSchema(role);
     ParquetFolder.write(
         workers,
-        inFiles(side.slices(), side.size()),
+        inFiles(parts.side(role), heading.side(role).size),
         folder,
-        layout(columns, List.of()),
+        layout(schema, heading.keys.size()),
         (slice, sink) -> {
+          RowWriter out = new RowWriter(schema, sink).inGroup(slice.key());
           IdColumn ids = new IdColumn(slice.table().ids());
-          for (int i : slice.positions().toArray()) {
-            sink.row(
-                out -> {
-                  id(out, "id", 0, ids.stored(i));
-                  values(out, slice.table(), i);
-                });
+          double[][] columns = slice.table().columns().values().toArray(double[][]::new);
+          for (int k = slice.from(); k < slice.to(); k++) {
+            out.write(ids.stored(k), null, columns, k);
           }
         });
   }
 
-  private static String declaration(String name) {
-    String type = name.equals(PointTable.BOTTLENECK) ? "boolean" : "double";
-    return " %s %s %s;".formatted(name.equals("potential") ? "optional" : "required", type, name);
-  }
-
-  private static void values(RecordConsumer out, PointTable table, int position) {
-    int field = 1;
-    for (Map.Entry<String, double[]> column : table.columns().entrySet()) {
-      double value = column.getValue()[position];
-      if (column.getKey().equals(PointTable.BOTTLENECK)) {
-        id(out, column.getKey(), field, value > 0);
-      } else if (!Double.isNaN(value)) {
-        number(out, column.getKey(), field, value);
-      }
-      field++;
-    }
-  }
-
-  private static LinkSketch writeStrips(Iterator<Linked> parts, ParquetSink sink, LinkSketch sketch)
-      throws IOException {
+  private static LinkSketch writeLinks(
+      Iterator<ResultParts.Linked> parts, RowWriter out, LinkSketch sketch) throws IOException {
     while (parts.hasNext()) {
-      Linked part = parts.next();
+      ResultParts.Linked part = parts.next();
+      out.inGroup(part.key());
       for (Iterator<Links> batches = part.strip().links(); batches.hasNext(); ) {
-        Links batch = batches.next();
-        add(batch, part, sketch);
-        writeLinks(batch, part.sources().column(), part.targets().column(), sink);
+        Links links = batches.next();
+        add(links, part, sketch);
+        double[][] columns = {links.masses(), links.temperedMasses(), links.costs()};
+        for (int k = 0; k < links.masses().length; k++) {
+          out.write(
+              part.sources().column().stored(links.sources()[k]),
+              part.targets().column().stored(links.targets()[k]),
+              columns,
+              k);
+        }
       }
     }
     return sketch;
   }
 
-  private static void add(Links batch, Linked part, LinkSketch sketch) {
+  private static void add(Links batch, ResultParts.Linked part, LinkSketch sketch) {
     sketch.add(batch, part.sources().first(), part.targets().first());
   }
 
-  private static void writeLinks(Links links, IdColumn from, IdColumn to, ParquetSink sink)
-      throws IOException {
-    for (int entry = 0; entry < links.masses().length; entry++) {
-      int k = entry;
-      sink.row(
-          out -> {
-            id(out, "source", 0, from.stored(links.sources()[k]));
-            id(out, "target", 1, to.stored(links.targets()[k]));
-            number(out, "mass", 2, links.masses()[k]);
-            number(out, "tempered_mass", 3, links.temperedMasses()[k]);
-            number(out, "cost", 4, links.costs()[k]);
-          });
-    }
-  }
-
-  private static Layout layout(String columns, List<String> repeating) {
-    return new Layout("message row {" + columns + "}", Map.of(), repeating, true, ROW_GROUP_BYTES);
-  }
-
-  private static void id(RecordConsumer out, String name, int field, Object stored) {
-    out.startField(name, field);
-    IdColumn.add(out, stored);
-    out.endField(name, field);
-  }
-
-  private static void number(RecordConsumer out, String name, int field, double value) {
-    out.startField(name, field);
-    out.addDouble(value);
-    out.endField(name, field);
+  /** The first so many columns have values that repeat. */
+  private static Layout layout(StructType schema, int repeating) {
+    return new Layout(
+        () -> RowWriter.message(schema),
+        Map.of(),
+        List.of(Arrays.copyOf(schema.fieldNames(), repeating)),
+        true,
+        ROW_GROUP_BYTES);
   }
 }

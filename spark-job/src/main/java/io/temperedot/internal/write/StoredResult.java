@@ -70,7 +70,7 @@ public record StoredResult(Folder folder, JsonNode summary) {
     if (summary.path("options").path("plan").asText().equals("none")) {
       throw new InvalidInput("%s has no plan/. Solve again without --plan none.", folder);
     }
-    return table(session, "plan");
+    return ResultFrames.marked(table(session, "plan"), groupColumns().size());
   }
 
   /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */

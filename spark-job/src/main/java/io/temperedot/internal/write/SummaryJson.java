@@ -14,6 +14,7 @@ import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import java.io.Serializable;
 import java.util.List;
@@ -91,18 +92,16 @@ public final class SummaryJson implements Serializable {
   }
 
   public SummaryJson sizes(Loaded loaded) {
-    return put("sources", loaded.sourceIds().size()).put("targets", loaded.targetIds().size());
+    loaded.shards().ifPresent(side -> put("long_side", side.role() + "s"));
+    return put("sources", loaded.size(Role.SOURCE)).put("targets", loaded.size(Role.TARGET));
   }
 
-  /** Adds the verdict of a solve, and its plan's totals or its proof. */
-  public SummaryJson solution(Solution solution, String message, Loaded loaded) {
+  /** Adds the verdict of a solve, and its plan's totals or its proof, which counts in these ids. */
+  public SummaryJson solution(Solution solution, String message, Ids named) {
     verdict(Status.of(solution.status().name()), message);
     put("solver", Options.word(solution.solver())).put("lambda", solution.lambda());
     solution.plan().ifPresent(this::plan);
-    solution
-        .proof()
-        .ifPresent(
-            proof -> proof(proof, proof.ofTargets() ? loaded.targetIds() : loaded.sourceIds()));
+    solution.proof().ifPresent(proof -> proof(proof, named));
     return put("iterations", solution.iterations())
         .put("cost_passes", solution.costPasses())
         .put("marginal_error", solution.marginalError());

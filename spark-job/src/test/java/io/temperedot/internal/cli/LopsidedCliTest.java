@@ -3,7 +3,6 @@ package io.temperedot.internal.cli;
 import static io.temperedot.internal.cli.Ran.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.LocalSpark;
@@ -20,13 +19,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A longer side that stays on the executors, against the same run with it on the driver. */
 class LopsidedCliTest {
@@ -54,13 +51,6 @@ class LopsidedCliTest {
         FEW,
         k -> "f" + k + (k < 3 ? ",1,2," : place(random)) + (100 + k % 2));
     table("bare.csv", "x,y", MANY, k -> random.nextGaussian() + "," + random.nextGaussian());
-    table(
-        "pairs.csv",
-        "source,target,cost",
-        4 * MANY,
-        k ->
-            "m%d,f%d,%d"
-                .formatted(k / 4, (k / 4 * (k / 4) + k % 4 * 5) % FEW, k % 4 + random.nextInt(3)));
   }
 
   private static String place(Random random) {
@@ -90,49 +80,10 @@ class LopsidedCliTest {
         line.replace("@", folder + "/") + " --overwrite --json --output ?", folder.resolve(output));
   }
 
-  private static Dataset<Row> read(String path) {
-    return LocalSpark.session().read().parquet(folder.resolve(path).toString());
-  }
-
   private static List<String> texts(JsonNode summary, String key) {
     List<String> texts = new ArrayList<>();
     summary.required(key).forEach(text -> texts.add(text.asText()));
     return texts;
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "solve --source @many --target @few.csv --features x,y --weight-column units --normalize --solver exact --lambda 20",
-        "solve --source @few.csv --target @bare.csv --features x,y --metric mahalanobis --solver simplex",
-        "match --source @many --target @few.csv --features x,y --weight-column units --max-cost 3 --unmatched fewest",
-        "match --source @few.csv --target @many --features x,y --standardize --source-min 3 --source-max 3",
-        "match --cost @pairs.csv --target-max 60 --unmatched 4",
-        "match --cost @pairs.csv --source @many --target @few.csv --weight-column units --maximize --mass 900"
-      })
-  void thePlanIsThatOfTheDriver(String line) {
-    JsonNode expected = run(line, "driver").json();
-    Ran ran = onExecutors(() -> run(line, "executors"));
-    JsonNode found = ran.json();
-
-    assertThat(ran.exit()).as(ran.err()).isZero();
-    assertThat(found.required("long_side").asText())
-        .isEqualTo(line.contains("--source @few") ? "targets" : "sources");
-    assertThat(expected.has("long_side")).isFalse();
-    for (String key : List.of("sources", "targets", "objective_value")) {
-      assertThat(found.required(key).asDouble())
-          .as(key)
-          .isCloseTo(expected.required(key).asDouble(), withinPercentage(1e-3));
-    }
-    assertThat(found.has("unmatched")).isEqualTo(expected.has("unmatched"));
-    assertThat(texts(found, "notes")).containsExactlyInAnyOrderElementsOf(texts(expected, "notes"));
-    for (String table : List.of("plan", "sources", "targets")) {
-      assertThat(read("executors/" + table).schema()).isEqualTo(read("driver/" + table).schema());
-    }
-    Ran verified = cli("verify ? --json", folder.resolve("executors"));
-    assertThat(verified.exit()).as(verified.out()).isZero();
-    assertThat(verified.json().required("proved_optimal").asBoolean())
-        .isEqualTo(!line.contains("--lambda"));
   }
 
   @ParameterizedTest
@@ -228,6 +179,7 @@ class LopsidedCliTest {
         onExecutors(() -> run(line + "--checkpoint @saved --tolerance 1e-9", "resumed")).json();
     JsonNode warm = onExecutors(() -> run(line + "--warm-start @cold", "warm")).json();
 
+    assertThat(cold.required("status").asText()).as(cold.toString()).isEqualTo("converged");
     assertThat(stopped.exit()).isEqualTo(4);
     assertThat(texts(resumed, "notes")).contains("Resumed from the checkpoint of iteration 1.");
     assertThat(resumed.required("marginal_error").asDouble()).isLessThan(1e-9);

@@ -13,19 +13,17 @@ import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.DenseCosts;
 import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Threads;
-import io.temperedot.internal.write.PointTable;
-import io.temperedot.internal.write.ResultTables;
+import io.temperedot.internal.write.OneTable;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -189,9 +187,9 @@ class ReportTest {
     try (Solution solution =
             Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT);
         SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
-      PointTable side = new PointTable(new Ids.Positions(size), new LinkedHashMap<>());
+      Plan plan = solution.plan().orElseThrow();
       LinkSketch sketch =
-          ResultTables.of(workers, solution.plan().orElseThrow(), side, side).sketchPlan();
+          OneTable.of(workers, plan.strips(), size, plan.nonzeros(), plan.totalMass()).sketchPlan();
       assertThat(sketch.seen()).isEqualTo(size * size / 2);
       // With equal costs the plan is the product of the weights.
       assertThat(sketch.heaviest())

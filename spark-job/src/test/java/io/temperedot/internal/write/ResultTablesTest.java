@@ -5,16 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.Margin;
-import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
-import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Strips;
 import java.io.File;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -53,27 +47,7 @@ class ResultTablesTest {
   void entriesAreStreamedToDataFramesAndToFiles(@TempDir File folder) {
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
       Strips<PlanStrip> strips = workers.generate(1, k -> new Tap(folder));
-      double[] one = {1};
-      Margin margin = new Margin(one, one, one, new int[] {1});
-      Plan plan =
-          new Plan(
-              strips,
-              margin,
-              margin,
-              1,
-              1,
-              0,
-              0,
-              0,
-              0,
-              0,
-              OptionalDouble.empty(),
-              false,
-              Double.NaN,
-              new int[0]);
-      PointTable ids =
-          new PointTable(new Ids.Positions(1), new LinkedHashMap<>(Map.of("weight", one)));
-      ResultTables tables = ResultTables.of(workers, plan, ids, ids);
+      ResultTables tables = OneTable.of(workers, strips, 1, 1, 1);
 
       assertThat(tables.plan().takeAsList(3)).hasSize(3);
       tables.writePlan(new Path(folder.toString()));

@@ -62,4 +62,17 @@ public sealed interface Ids extends Serializable {
       return values[position];
     }
   }
+
+  /** The same, as a batch holds them. */
+  record Packed(PackedIds values, DataType type) implements Ids {
+    @Override
+    public int size() {
+      return values.size();
+    }
+
+    @Override
+    public Object get(int position) {
+      return values.get(position);
+    }
+  }
 }

@@ -6,6 +6,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -14,9 +17,14 @@ import org.apache.spark.unsafe.types.UTF8String;
  * small objects would take three times the room, and most of the collector's time.
  */
 public sealed interface PackedIds extends Serializable {
-  /** Packs ids that are all of one class. */
+  /** Stands in a row that has no value. */
+  enum Missing {
+    ID
+  }
+
+  /** Packs ids that are all of one class, or missing. */
   static PackedIds of(Object[] ids) {
-    Object first = ids.length == 0 ? ids : ids[0];
+    Object first = ids.length == 0 || ArrayUtils.contains(ids, Missing.ID) ? ids : ids[0];
     if (first instanceof String) {
       ByteArrayOutputStream joined = new ByteArrayOutputStream();
       int[] starts = new int[ids.length + 1];
@@ -34,6 +42,24 @@ public sealed interface PackedIds extends Serializable {
         : new Others(ids);
   }
 
+  /** Some parts of one column, end to end. */
+  static PackedIds joined(List<PackedIds> parts) {
+    if (parts.stream().allMatch(Longs.class::isInstance)) {
+      return new Longs(
+          parts.stream().flatMapToLong(part -> Arrays.stream(((Longs) part).values)).toArray());
+    }
+    if (!(parts.get(0) instanceof Coded)) {
+      return of(parts.stream().flatMap(part -> Arrays.stream(part.unpacked())).toArray());
+    }
+    IdIndex seen = new IdIndex();
+    IntStream.Builder codes = IntStream.builder();
+    for (PackedIds part : parts) {
+      int[] numbers = Arrays.stream(part.coded().distinct.unpacked()).mapToInt(seen::add).toArray();
+      Arrays.stream(part.coded().codes).forEach(code -> codes.add(numbers[code]));
+    }
+    return new Coded(of(seen.toArray()), codes.build().toArray());
+  }
+
   int size();
 
   Object get(int number);
@@ -47,6 +73,16 @@ public sealed interface PackedIds extends Serializable {
     Object[] ids = new Object[size()];
     Arrays.setAll(ids, this::get);
     return ids;
+  }
+
+  /** The first row without a value, or −1. */
+  default int firstMissing() {
+    return this instanceof Others ids ? ArrayUtils.indexOf(ids.values, Missing.ID) : -1;
+  }
+
+  /** These ids, which were read as a column whose values repeat. */
+  default Coded coded() {
+    return (Coded) this;
   }
 
   /** The ids at these places. */
@@ -73,6 +109,33 @@ public sealed interface PackedIds extends Serializable {
             ? id
             : UTF8String.fromString(Normalizer.normalize(id.toString(), Normalizer.Form.NFC));
     return XXH64.hashUTF8String(text, 0) >>> 1;
+  }
+
+  /** Ids that repeat. Each is held once, and the rows refer to it by its number. */
+  record Coded(PackedIds distinct, int[] codes) implements PackedIds {
+    @Override
+    public int size() {
+      return codes.length;
+    }
+
+    @Override
+    public Object get(int number) {
+      return distinct.get(codes[number]);
+    }
+
+    @Override
+    public PackedIds select(int[] places) {
+      IdIndex seen = new IdIndex();
+      int[] renumbered = Arrays.stream(places).map(k -> seen.add(codes[k])).toArray();
+      int[] kept = Arrays.stream(seen.toArray()).mapToInt(code -> (Integer) code).toArray();
+      return new Coded(distinct.select(kept), renumbered);
+    }
+
+    @Override
+    public long[] hashes() {
+      long[] hashes = distinct.hashes();
+      return Arrays.stream(codes).mapToLong(code -> hashes[code]).toArray();
+    }
   }
 
   /** 32-bit integers. */

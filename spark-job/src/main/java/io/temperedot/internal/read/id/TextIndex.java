@@ -61,6 +61,10 @@ public final class TextIndex implements Serializable {
     return UTF8String.fromBytes(bytes, starts[number], starts[number + 1] - starts[number]);
   }
 
+  public int size() {
+    return size;
+  }
+
   public PackedIds packed() {
     return new PackedIds.Texts(Arrays.copyOf(bytes, starts[size]), Arrays.copyOf(starts, size + 1));
   }

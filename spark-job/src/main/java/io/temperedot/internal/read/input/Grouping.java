@@ -1,11 +1,15 @@
 package io.temperedot.internal.read.input;
 
-import io.temperedot.internal.read.GroupKey;
+import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.column.Names;
+import io.temperedot.internal.read.id.GroupKey;
+import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Table;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * The columns whose values tell one problem from another. Values are compared as text, so that 7 in
@@ -20,22 +24,35 @@ public record Grouping(List<String> columns, Optional<GroupKey> only, boolean wi
 
   /** Where a table has these columns. */
   public int[] in(Table table) {
-    return columns.stream()
-        .mapToInt(
-            name ->
-                Names.named(table.name(), table.names(), name)
-                    .orElseThrow(() -> Names.absent(table.name(), table.names(), name, "--by")))
-        .toArray();
+    return columns.stream().mapToInt(name -> Names.required(table, name, "--by")).toArray();
   }
 
-  /** The rows that are to be read. */
+  /** The table, if it has these columns in types that can be keys. */
   public Table narrowed(Table table) {
-    int[] positions = in(table);
-    IntStream.of(positions).forEach(table::requireIds);
-    return only.map(
-            key ->
-                table.keeping(
-                    key.matches(k -> Table.at(positions[k])), "group " + key.describe(columns)))
-        .orElse(table);
+    IntStream.of(in(table)).forEach(table::requireIds);
+    return table;
+  }
+
+  /** These columns as the first table names them, in the types that all have, or else as text. */
+  public StructType schema(List<Table> tables) {
+    StructType schema = new StructType();
+    for (int k = 0; k < columns.size(); k++) {
+      int key = k;
+      List<Column> own = tables.stream().map(table -> table.columns().get(in(table)[key])).toList();
+      boolean alike = own.stream().map(Column::type).distinct().count() == 1;
+      schema = schema.add(own.get(0).name(), alike ? own.get(0).type() : DataTypes.StringType);
+    }
+    return schema;
+  }
+
+  /** How one of those tables is to be read for that schema. */
+  public KeyColumns keys(Table table, StructType schema) {
+    int[] all = in(table);
+    return new KeyColumns(
+        all,
+        IntStream.range(0, all.length)
+            .filter(k -> !table.columns().get(all[k]).type().equals(schema.fields()[k].dataType()))
+            .map(k -> all[k])
+            .toArray());
   }
 }

@@ -13,8 +13,12 @@ import io.temperedot.internal.read.table.TypedText;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
 import org.apache.spark.sql.functions;
 
 /**
@@ -22,9 +26,13 @@ import org.apache.spark.sql.functions;
  *
  * @param name what to call it in a message
  * @param idColumn the position of its ids, or {@link #ROW_NUMBERS}
+ * @param keys the position of each of the plan's grouping columns, or {@code NONE} if it lacks one
  */
-public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
-  /** The table has no ids, so each row's is its 0-based position, as in a solve. */
+public record KeyedTable(String name, Dataset<Row> rows, int idColumn, int[] keys) {
+  /**
+   * The table has no ids, so each row's is its 0-based position, as in a solve. In groups it gets a
+   * column of those.
+   */
   public static final int ROW_NUMBERS = NONE;
 
   /**
@@ -35,11 +43,16 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
    */
   public static KeyedTable open(
       SparkWorkers workers, Origin origin, Inputs inputs, Role role, Dataset<Row> known) {
+    List<String> groups = inputs.grouping().columns();
     Table table = Tables.open(workers, origin, inputs.csv(), inputs.idColumn().stream().toList());
     ColumnOption option = new ColumnOption("--id-column", inputs.idColumn());
     option.check(Map.of(role, table));
     int chosen = option.in(table, role);
-    int id = chosen != NONE ? chosen : findIds(table, role, known);
+    int[] keys =
+        groups.stream()
+            .mapToInt(name -> Names.named(table.name(), table.names(), name).orElse(NONE))
+            .toArray();
+    int id = chosen != NONE ? chosen : findIds(table, role, known, keys);
     // Spark reads several files in order of size, so their rows have no dependable numbers.
     if (id == ROW_NUMBERS && table.frame().inputFiles().length > 1) {
       throw Names.absent(table.name(), table.names(), "id", option.flag());
@@ -49,14 +62,31 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
     }
     Dataset<Row> rows = TypedText.frame(workers, table, id);
     boolean spareIndex = id == ROW_NUMBERS || !table.names().get(id).equals(Storage.UNNAMED_INDEX);
-    return new KeyedTable(table.name(), spareIndex ? rows.drop(Storage.UNNAMED_INDEX) : rows, id);
+    rows = spareIndex ? rows.drop(Storage.UNNAMED_INDEX) : rows;
+    if (id != ROW_NUMBERS || keys.length == 0) {
+      return new KeyedTable(table.name(), rows, id, keys);
+    }
+    String[] names = rows.columns();
+    Dataset<Row> placed =
+        rows.toDF(IntStream.range(0, names.length).mapToObj(k -> "c" + k).toArray(String[]::new))
+            .withColumn("place", functions.monotonically_increasing_id());
+    WindowSpec group =
+        Window.partitionBy(
+            IntStream.of(keys)
+                .filter(k -> k != NONE)
+                .mapToObj(k -> functions.col("c" + k))
+                .toArray(Column[]::new));
+    Dataset<Row> counted =
+        placed.withColumn("place", functions.row_number().over(group.orderBy("place")).minus(1));
+    return new KeyedTable(
+        table.name(), counted.toDF(ArrayUtils.add(names, "id")), names.length, keys);
   }
 
   /**
    * The first candidate that has the plan's ids; else one that is called so, whose fault then
    * shows.
    */
-  private static int findIds(Table table, Role role, Dataset<Row> known) {
+  private static int findIds(Table table, Role role, Dataset<Row> known, int[] keys) {
     List<String> names = table.names();
     int usual =
         Names.find(table.name(), names, Names.ID)
@@ -67,7 +97,13 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn) {
                         .findFirst()
                         .orElse(ROW_NUMBERS));
     int[] candidates =
-        IdCandidate.of(table, role, NONE, false).stream().mapToInt(IdCandidate::column).toArray();
+        IdCandidate.of(table, role, NONE, false).stream()
+            .mapToInt(IdCandidate::column)
+            .filter(k -> !ArrayUtils.contains(keys, k))
+            .toArray();
+    if (keys.length > 0) {
+      return candidates.length > 0 ? candidates[0] : ROW_NUMBERS; // As the groups were solved.
+    }
     return IntStream.of(candidates).allMatch(k -> k == usual)
         ? usual
         : IntStream.of(candidates).filter(k -> holds(table, k, known)).findFirst().orElse(usual);

@@ -219,7 +219,7 @@ final class CsvMatrix {
   /** A side with the weights in a margin, unless its own table has some. */
   private SidePoints weighted(SidePoints side, String margin, double[] values, Remarks remarks) {
     double[] weights = Arrays.copyOf(values, side.size());
-    if (weightsOff || side.amounts().weighted()) {
+    if (weightsOff || side.weighted()) {
       remarks.note(
           "The %s of %s is taken for weights and not for costs, and is not used.",
           margin, table.name());

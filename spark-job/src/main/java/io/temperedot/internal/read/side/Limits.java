@@ -1,6 +1,7 @@
 package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.batch.Batch;
 import java.io.Serializable;
 
 /** How much of one side the driver will hold: its ids, weights and coordinates. */
@@ -31,9 +32,9 @@ public final class Limits {
       this.table = table;
     }
 
-    synchronized void add(long moreRows, long moreCoordinates) {
-      rows += moreRows;
-      coordinates += moreCoordinates;
+    synchronized void add(Batch more) {
+      rows += more.size();
+      coordinates += more.coordinates().values().length;
       check(table, rows, coordinates, heap);
     }
   }

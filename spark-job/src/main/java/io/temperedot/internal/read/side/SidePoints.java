@@ -1,88 +1,69 @@
 package io.temperedot.internal.read.side;
 
-import static io.temperedot.internal.read.table.Selection.NONE;
-
-import io.temperedot.internal.read.Loaded;
-import io.temperedot.internal.read.column.IdCandidate;
+import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * The sources or the targets, on the driver.
+ * The sources or the targets: all of them, or those of one shard.
  *
  * @param table where they came from, for messages
+ * @param weighted whether it has a weight column. Otherwise the whole side's weights total 1
+ * @param columns its other columns of numbers, such as bounds, by name
  * @param index each row's position in a matrix as its table gives it; empty if it does not
- * @param points empty beside a cost matrix
- * @param idColumn the column that the ids are from, if any
+ * @param points empty beside stored costs
+ * @param isKeyed whether the ids only look like a key, so that the costs need not know them
  */
 public record SidePoints(
     String table,
     Ids ids,
     double[] weights,
-    Loaded.Amounts amounts,
+    boolean weighted,
+    Map<String, double[]> columns,
     double[] index,
     double[][] points,
-    Optional<IdCandidate> idColumn) {
+    boolean isKeyed)
+    implements Serializable {
   /** A side that is known only from the costs, so its weights are uniform. */
   public static SidePoints of(String table, Ids ids) {
     return new SidePoints(
-        table,
-        ids,
-        uniform(ids.size()),
-        Loaded.Amounts.NONE,
-        new double[0],
-        new double[0][],
-        Optional.empty());
+        table, ids, uniform(ids.size()), false, Map.of(), new double[0], new double[0][], false);
   }
 
-  /** A side from all its rows. Without a weight column its weights are uniform. */
-  public static SidePoints of(
-      String table, Ids ids, SideBatch rows, Optional<IdCandidate> idColumn) {
-    boolean weighted = rows.weights().length > 0;
-    return new SidePoints(
-        table,
-        ids,
-        weighted ? rows.weights() : uniform(rows.rows()),
-        new Loaded.Amounts(weighted, rows.bounds()),
-        rows.index(),
-        rows.points(),
-        idColumn);
+  public SidePoints withWeights(double[] others) {
+    return new SidePoints(table, ids, others, true, columns, index, points, isKeyed);
   }
 
   /** The same, but with uniform weights taken as none: {@code convert} stores them so. */
   public SidePoints asConverted() {
-    return Arrays.equals(weights, uniform(size()))
-        ? new SidePoints(table, ids, weights, Loaded.Amounts.NONE, index, points, idColumn)
-        : this;
-  }
-
-  /** Equal weights with a total of 1. */
-  static double[] uniform(int size) {
-    double[] weights = new double[size];
-    Arrays.fill(weights, 1.0 / size);
-    return weights;
+    boolean uniform = Arrays.equals(weights, uniform(size()));
+    return new SidePoints(
+        table, ids, weights, weighted && !uniform, columns, index, points, isKeyed);
   }
 
   public int size() {
     return weights.length;
   }
 
+  /** The column that an option names. A side without points has every column. */
+  public double[] column(String name) {
+    List<String> names = List.copyOf(columns.keySet());
+    return size() == 0
+        ? weights
+        : Objects.requireNonNull(
+            columns.get(names.get(Names.named(table, names, name).orElseThrow())));
+  }
+
   public boolean hasIds() {
-    return ids instanceof Ids.Listed;
-  }
-
-  /** The position of the column of ids, or {@code NONE}. */
-  public int idPosition() {
-    return idColumn.map(IdCandidate::column).orElse(NONE);
-  }
-
-  /** Whether the ids only look like a key, so that the costs need not know them. */
-  public boolean isKeyed() {
-    return idColumn.filter(id -> id.evidence() == IdCandidate.Evidence.KEY).isPresent();
+    return !(ids instanceof Ids.Positions);
   }
 
   public boolean knowsAll(Ids others) {
@@ -91,32 +72,29 @@ public record SidePoints(
         .allMatch(k -> own.numberOf(others.text(k)) != IdIndex.ABSENT);
   }
 
-  /** The same side with these weights. */
-  public SidePoints withWeights(double[] given) {
-    return new SidePoints(
-        table, ids, given, new Loaded.Amounts(true, amounts.bounds()), index, points, idColumn);
-  }
-
   /** The same weights under other ids. */
   public SidePoints named(Ids others) {
-    return new SidePoints(table, others, weights, amounts, index, points, Optional.empty());
+    return new SidePoints(table, others, weights, weighted, columns, index, points, false);
   }
 
   /** The ids and weights in another order: the k-th is from row {@code rows[k]}. */
   SidePoints reordered(int[] rows) {
+    Map<String, double[]> picked = new HashMap<>(columns);
+    picked.replaceAll((name, values) -> Vectors.pick(values, rows));
     return new SidePoints(
         table,
         hasIds()
             ? new Ids.Listed(Arrays.stream(rows).mapToObj(ids::get).toArray(), ids.type())
             : ids,
         Vectors.pick(weights, rows),
-        new Loaded.Amounts(
-            amounts.weighted(),
-            Arrays.stream(amounts.bounds())
-                .map(values -> Vectors.pick(values, rows))
-                .toArray(double[][]::new)),
+        weighted,
+        picked,
         new double[0],
         new double[0][],
-        Optional.empty());
+        false);
+  }
+
+  private static double[] uniform(int size) {
+    return Vectors.filled(size, 1.0 / size);
   }
 }

@@ -2,12 +2,12 @@ package io.temperedot.internal.write.block;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.PointCosts;
 import io.temperedot.internal.problem.Problem;
-import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.block.Blocks;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.write.IdColumn;
 import io.temperedot.internal.write.parquet.Layout;
@@ -49,19 +49,17 @@ public final class BlockWriter {
   }
 
   /** Writes a file of blocks for each strip, and each side's ids and weights in a subfolder. */
-  public static Written write(SparkWorkers workers, Loaded loaded, Path folder) {
-    Problem problem = loaded.problem();
-    WeightedIds sources =
-        new WeightedIds(new IdColumn(loaded.sourceIds()), problem.sourceWeights());
-    WeightedIds targets =
-        new WeightedIds(new IdColumn(loaded.targetIds()), problem.targetWeights());
+  public static Written write(
+      SparkWorkers workers, Problem problem, Ids sourceIds, Ids targetIds, Path folder) {
+    WeightedIds sources = new WeightedIds(new IdColumn(sourceIds), problem.sourceWeights());
+    WeightedIds targets = new WeightedIds(new IdColumn(targetIds), problem.targetWeights());
     writeSide(workers, sources, new Path(folder, Blocks.SOURCES));
     writeSide(workers, targets, new Path(folder, Blocks.TARGETS));
     if (problem.costs() instanceof Costs.Stored stored) {
       int columns = (stored.transposed() ? sources : targets).weights().length;
       return writeCosts(workers, stored, columns, folder);
     }
-    try (Strips<CostStrip> strips = PointCosts.strips((Costs.Points) problem.costs(), workers)) {
+    try (Strips<CostStrip> strips = problem.costs().under(CostRule.AS_GIVEN, workers)) {
       return writeCosts(workers, new Costs.Stored(strips, false), targets.weights().length, folder);
     }
   }

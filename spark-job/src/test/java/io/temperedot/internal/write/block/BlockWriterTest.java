@@ -102,7 +102,7 @@ class BlockWriterTest {
             Metric.CITYBLOCK);
     Ids named = new Ids.Listed(new Object[] {"Zürich", "007"}, DataTypes.StringType);
     Problem problem = new Problem(new double[] {2, 4}, new double[] {1, 2, 3}, points);
-    write(new Loaded(problem, named, new Ids.Positions(3), List.of(), List.of()));
+    write(problem, named, new Ids.Positions(3));
     ReadBack.of(folder).assertEquals(new double[][] {{1, 3, 0}, {6, 4, 7}});
     assertThat(
             LocalSpark.session()
@@ -125,14 +125,13 @@ class BlockWriterTest {
     int targets = transposed ? rows : columns;
     Costs costs = new Costs.Stored(new Threads(2).of(strips), transposed);
     Problem problem = new Problem(new double[sources], new double[targets], costs);
-    return write(
-        new Loaded(
-            problem, new Ids.Positions(sources), new Ids.Positions(targets), List.of(), List.of()));
+    return write(problem, new Ids.Positions(sources), new Ids.Positions(targets));
   }
 
-  private BlockWriter.Written write(Loaded loaded) {
+  private BlockWriter.Written write(Problem problem, Ids sources, Ids targets) {
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
-      return BlockWriter.write(workers, loaded, new org.apache.hadoop.fs.Path(folder.toUri()));
+      return BlockWriter.write(
+          workers, problem, sources, targets, new org.apache.hadoop.fs.Path(folder.toUri()));
     }
   }
 

@@ -1,10 +1,14 @@
-package io.temperedot.internal.read;
+package io.temperedot.internal.read.shard;
 
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Cloud;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.SpatialOrder;
+import io.temperedot.internal.read.batch.Batch;
+import io.temperedot.internal.read.batch.Shuffle;
+import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
@@ -13,10 +17,10 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
-import scala.Tuple2;
 
 /**
  * Cuts a long side into shards of neighbouring rows, by a k-d tree on a sample. A shard's rows then
@@ -34,7 +38,7 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
 
   /** Gives each row a few numbers, which are near for rows that are alike. */
   interface Keys extends Serializable {
-    double[][] of(LongRows rows);
+    double[][] of(Batch rows);
   }
 
   /** A row's numbers, and the hash of its id, which decides where those are equal. */
@@ -52,8 +56,13 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
    *
    * @param numbers how many coordinates or pairs the rows have together
    */
-  static LongSide.Shards arrange(
-      SparkWorkers workers, JavaRDD<LongRows> rows, long size, long numbers, Keys keys) {
+  static Parts<Shards.Part> arrange(
+      SparkWorkers workers,
+      JavaRDD<Batch> rows,
+      SideFormat format,
+      long size,
+      long numbers,
+      Keys keys) {
     long wanted = Math.max(FEWEST, Math.max(size / ROWS_PER_CELL, numbers / NUMBERS_PER_CELL));
     int count = (int) Long.highestOneBit(Math.min(2 * wanted - 1, Math.max(1, size / FEWEST)));
     long below = (long) (Math.min(1, (double) SAMPLED_PER_CELL * count / (double) size) * 0x1p63);
@@ -64,26 +73,30 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
     Cells cells = new Cells(keys, new int[count], new Key[count]);
     cells.split(1, sample, 0, sample.length);
     Shared<Cells> shared = workers.share(cells);
-    JavaRDD<LongRows> shards =
+    JavaRDD<Batch> shards =
         workers.cache(
-            "long side",
-            SparkWorkers.shuffle(rows.flatMap(part -> shared.get().deal(part)), count)
-                .map(parts -> ordered(LongRows.joined(parts), keys)),
+            "shards",
+            Shuffle.of(List.of(rows), count, (table, part) -> shared.get().deal(part))
+                .map(arrived -> ordered(Batch.joined(arrived.get(0)), keys)),
             StorageLevel.MEMORY_AND_DISK());
     // As a pass, so that each shard is cached where later passes will look for it.
     List<Integer> sizes =
         workers
             .inPlace(shards)
-            .reduce("arrange", Pass.<LongRows, Integer>listing(shard -> shard.size()));
+            .reduce("arrange", Pass.<Batch, Integer>listing(shard -> shard.size()));
     long[] firsts = new long[count];
     for (int k = 1; k < count; k++) {
       firsts[k] = firsts[k - 1] + sizes.get(k - 1);
     }
-    return new LongSide.Shards(shards, firsts);
+    return new Parts.Spread<>(
+        workers,
+        shards.mapPartitionsWithIndex(
+            (k, one) -> List.of(new Shards.Part(k, firsts[k], one.next(), format, size)).iterator(),
+            false));
   }
 
-  private static Iterator<Key> sample(LongRows rows, Keys keys, long below) {
-    long[] hashes = rows.ids().hashes();
+  private static Iterator<Key> sample(Batch rows, Keys keys, long below) {
+    long[] hashes = rows.ids().get(0).hashes();
     int[] chosen = IntStream.range(0, hashes.length).filter(k -> hashes[k] <= below).toArray();
     double[][] values = keys.of(rows.select(chosen));
     return IntStream.range(0, chosen.length)
@@ -113,28 +126,26 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
   }
 
   /** The first cut decides a shard's lowest bit, so that a task's run of shards is a fair mix. */
-  private Iterator<Tuple2<Integer, LongRows>> deal(LongRows rows) {
-    long[] hashes = rows.ids().hashes();
+  private IntUnaryOperator deal(Batch rows) {
+    long[] hashes = rows.ids().get(0).hashes();
     double[][] values = keys.of(rows);
-    return rows.dealt(
-        cuts.length,
-        row -> {
-          Key key = new Key(values[row], hashes[row]);
-          int shard = 0;
-          for (int node = 1, bit = 1; node < cuts.length; bit *= 2) {
-            boolean right = Key.along(axes[node]).compare(key, cuts[node]) >= 0;
-            shard += right ? bit : 0;
-            node = 2 * node + (right ? 1 : 0);
-          }
-          return shard;
-        });
+    return row -> {
+      Key key = new Key(values[row], hashes[row]);
+      int shard = 0;
+      for (int node = 1, bit = 1; node < cuts.length; bit *= 2) {
+        boolean right = Key.along(axes[node]).compare(key, cuts[node]) >= 0;
+        shard += right ? bit : 0;
+        node = 2 * node + (right ? 1 : 0);
+      }
+      return shard;
+    };
   }
 
   /**
    * The order in which the rows arrived leaves no trace, so a shard that is made again is the same.
    */
-  private static LongRows ordered(LongRows rows, Keys keys) {
-    long[] hashes = rows.ids().hashes();
+  private static Batch ordered(Batch rows, Keys keys) {
+    long[] hashes = rows.ids().get(0).hashes();
     long[] sorted = hashes.clone();
     Arrays.sort(sorted);
     int[] byHash =

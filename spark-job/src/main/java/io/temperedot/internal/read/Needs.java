@@ -1,0 +1,23 @@
+package io.temperedot.internal.read;
+
+import io.temperedot.internal.strategy.Strategy;
+import java.io.Serializable;
+
+/**
+ * What a run will do with a problem, as far as that bears on how it is read.
+ *
+ * @param shards whether the longer side may stay on the executors. The sizes alone then decide, so
+ *     that a plan does not depend on the driver's memory
+ * @param scaled whether the coordinates will be standardised or whitened
+ * @param covariances whether that takes their covariances
+ * @param maximize whether a row's best pair is the one with the highest value
+ */
+public record Needs(boolean shards, boolean scaled, boolean covariances, boolean maximize)
+    implements Serializable {
+  /** Both sides go to the driver. */
+  public static final Needs RESIDENT = new Needs(false, false, false, false);
+
+  long shardedFrom() {
+    return shards ? Strategy.shardedFrom() : Long.MAX_VALUE;
+  }
+}

@@ -1,0 +1,163 @@
+package io.temperedot.internal.read.batch;
+
+import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.PackedIds;
+import io.temperedot.internal.read.id.TextIndex;
+import io.temperedot.internal.read.table.Column;
+import io.temperedot.internal.read.table.Rows;
+import io.temperedot.internal.read.table.Scan;
+import io.temperedot.internal.read.table.Selection;
+import io.temperedot.internal.read.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads rows into batches.
+ *
+ * @param types of the selection's ids, and then of the keys that follow them
+ * @param ids how many of those are ids
+ * @param repeating whether ids stand in many rows, as in an edge list, so that each is held once
+ * @param names of the numbers that the cells yield
+ */
+public record BatchPacker(
+    List<DataType> types, int ids, boolean repeating, List<String> names, Cells cells)
+    implements Rows.Packer<Batch> {
+  /** A batch has about so many rows and coordinates. Large ones keep a shuffle's packets few. */
+  private static final int NUMBERS = 1 << 19;
+
+  private static final int REPEATING_ROWS = 1 << 21;
+
+  /** Reads one row's values, and refuses those that are at fault. */
+  public interface Cells extends Serializable {
+    /** The number with the k-th name. */
+    double number(Rows row, int k);
+
+    /** The row's point, if the table has points. */
+    default double @Nullable [] point(Rows row) {
+      return null;
+    }
+
+    /** Hears that the k-th id is missing. */
+    default void missing(Rows row, int k) {}
+  }
+
+  /** Plans the scan of some columns, and of the keys after the ids. */
+  public static Scan scan(SparkWorkers workers, Table table, Selection selection, KeyColumns keys) {
+    IntStream.of(selection.ids()).forEach(table::requireIds);
+    int[] ids = ArrayUtils.addAll(selection.ids(), keys.positions());
+    return new Scan(
+        workers, keys.in(table), new Selection(ids, selection.numbers(), selection.vector()));
+  }
+
+  /** For such a scan. */
+  public static BatchPacker of(
+      Table table, int[] ids, KeyColumns keys, boolean repeating, List<String> names, Cells cells) {
+    List<Column> columns = keys.in(table).columns();
+    List<DataType> types =
+        IntStream.of(ArrayUtils.addAll(ids, keys.positions()))
+            .mapToObj(k -> columns.get(k).type())
+            .toList();
+    return new BatchPacker(types, ids.length, repeating, names, cells);
+  }
+
+  @Override
+  public Batch pack(Rows rows) {
+    IdPacker[] labels = new IdPacker[types.size()];
+    Arrays.setAll(
+        labels, k -> new IdPacker(types.get(k), repeating || k >= ids, repeating && k < ids));
+    DoubleStream.Builder[] numbers = new DoubleStream.Builder[names.size()];
+    Arrays.setAll(numbers, k -> DoubleStream.builder());
+    List<double[]> points = new ArrayList<>();
+    int size = 0;
+    for (long room = repeating ? REPEATING_ROWS : NUMBERS; size < room && rows.next(); size++) {
+      for (int k = 0; k < labels.length; k++) {
+        Object key = rows.key(k);
+        if (key == null && k < ids) {
+          cells.missing(rows, k);
+        }
+        labels[k].add(key);
+      }
+      for (int k = 0; k < numbers.length; k++) {
+        numbers[k].add(cells.number(rows, k));
+      }
+      double[] point = cells.point(rows);
+      if (point != null) {
+        points.add(point);
+        room -= point.length;
+      }
+    }
+    Map<String, double[]> named = new HashMap<>();
+    IntStream.range(0, numbers.length)
+        .forEach(k -> named.put(names.get(k), numbers[k].build().toArray()));
+    List<PackedIds> packed = Arrays.stream(labels).map(IdPacker::packed).toList();
+    return new Batch(
+        size,
+        List.copyOf(packed.subList(0, ids)),
+        List.copyOf(packed.subList(ids, labels.length)),
+        named,
+        PackedCoordinates.of(points));
+  }
+
+  /**
+   * Packs one column. Values that repeat are numbered as Spark holds them, and are made objects of
+   * a {@code Row} only at the end.
+   *
+   * @param complete whether no value is missing, so that texts need not be made objects at all
+   */
+  private record IdPacker(
+      DataType type,
+      boolean repeats,
+      boolean complete,
+      List<Object> all,
+      IntStream.Builder codes,
+      TextIndex texts,
+      IdIndex others) {
+    IdPacker(DataType type, boolean repeats, boolean complete) {
+      this(
+          type,
+          repeats,
+          complete,
+          new ArrayList<>(),
+          IntStream.builder(),
+          new TextIndex(),
+          new IdIndex());
+    }
+
+    void add(@Nullable Object key) {
+      if (complete && key instanceof UTF8String text) {
+        codes.add(texts.add(text));
+        return;
+      }
+      Object held =
+          key == null ? PackedIds.Missing.ID : key instanceof UTF8String ? key.toString() : key;
+      if (repeats) {
+        codes.add(others.add(held));
+      } else {
+        all.add(held);
+      }
+    }
+
+    PackedIds packed() {
+      Object[] values = repeats ? others.toArray() : all.toArray();
+      Arrays.setAll(
+          values,
+          k ->
+              values[k] instanceof String || values[k] == PackedIds.Missing.ID
+                  ? values[k]
+                  : Rows.idOf(values[k], type));
+      PackedIds packed = complete && values.length == 0 ? texts.packed() : PackedIds.of(values);
+      return repeats ? new PackedIds.Coded(packed, codes.build().toArray()) : packed;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.temperedot.internal.write;
+
+import io.temperedot.internal.read.id.GroupKey;
+import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.write.parquet.ParquetSink;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the rows of a result's table: a group's keys, one or two ids, and then numbers. */
+final class RowWriter {
+  private final StructField[] fields;
+  private final ParquetSink sink;
+  private @Nullable Object[] keys = {};
+
+  RowWriter(StructType schema, ParquetSink sink) {
+    fields = schema.fields();
+    this.sink = sink;
+  }
+
+  /** A table's schema as Parquet's. The names are set afterwards, since a key's may be any text. */
+  static MessageType message(StructType schema) {
+    List<Type> columns = new ArrayList<>();
+    for (StructField field : schema.fields()) {
+      PrimitiveType type =
+          MessageTypeParser.parseMessageType(
+                  "message row {" + IdColumn.declaration(field.dataType(), "column") + "}")
+              .getType(0)
+              .asPrimitiveType();
+      columns.add(
+          Types.primitive(
+                  type.getPrimitiveTypeName(),
+                  field.nullable() ? Type.Repetition.OPTIONAL : Type.Repetition.REQUIRED)
+              .as(type.getLogicalTypeAnnotation())
+              .named(field.name()));
+    }
+    return new MessageType("row", columns);
+  }
+
+  /** The next rows are of this group. */
+  RowWriter inGroup(GroupKey key) {
+    keys = key.values().toArray();
+    for (int k = 0; k < keys.length; k++) {
+      if (keys[k] != null) {
+        keys[k] =
+            new IdColumn(new Ids.Listed(new Object[] {keys[k]}, fields[k].dataType())).stored(0);
+      }
+    }
+    return this;
+  }
+
+  /**
+   * Writes one row of some columns. A NaN is left out where its field may be null.
+   *
+   * @param id as {@link IdColumn#stored} gives it; likewise the second, if there is one
+   */
+  void write(Object id, @Nullable Object second, double[][] columns, int row) throws IOException {
+    sink.row(
+        out -> {
+          int field = 0;
+          for (Object key : keys) {
+            label(out, field++, key);
+          }
+          label(out, field++, id);
+          if (second != null) {
+            label(out, field++, second);
+          }
+          for (double[] column : columns) {
+            number(out, field++, column[row]);
+          }
+        });
+  }
+
+  private void label(RecordConsumer out, int field, @Nullable Object stored) {
+    if (stored != null) {
+      out.startField(fields[field].name(), field);
+      IdColumn.add(out, stored);
+      out.endField(fields[field].name(), field);
+    }
+  }
+
+  private void number(RecordConsumer out, int field, double value) {
+    if (fields[field].dataType() instanceof BooleanType) {
+      label(out, field, value > 0);
+    } else if (!Double.isNaN(value) || !fields[field].nullable()) {
+      out.startField(fields[field].name(), field);
+      out.addDouble(value);
+      out.endField(fields[field].name(), field);
+    }
+  }
+}
