@@ -11,6 +11,7 @@ import java.util.List;
 final class Lineage {
   private final List<Lineage> parents;
   private final Runnable release;
+  private final int depth;
   private int holders = 1;
 
   /** It starts with one holder, and holds its parents. */
@@ -18,6 +19,12 @@ final class Lineage {
     this.release = release;
     this.parents = List.of(parents);
     this.parents.forEach(parent -> parent.holders++);
+    depth = 1 + this.parents.stream().mapToInt(Lineage::depth).max().orElse(0);
+  }
+
+  /** How many steps Spark would repeat at most. */
+  int depth() {
+    return depth;
   }
 
   /** A holder lets go. After the last one this is released, and lets go of its parents. */

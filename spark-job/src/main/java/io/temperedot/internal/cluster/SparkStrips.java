@@ -5,6 +5,7 @@ import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Threads;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.TreeMap;
@@ -13,6 +14,7 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
+import scala.reflect.ClassTag$;
 
 /**
  * Strips as an RDD. Each partition has one strip, or else a task's whole run of small ones: for
@@ -21,6 +23,9 @@ import scala.Tuple2;
 final class SparkStrips<S extends Strip> implements Strips<S> {
   /** The most partial results that one task, or the driver, holds at a time. */
   private static final int FAN_IN = 16;
+
+  /** A lineage is cut at this depth, far below the one at which Spark's stack overflows. */
+  private static final int DEEPEST = 32;
 
   /** The most threads that a cluster's driver uses, each of which holds a partial result. */
   private static final int DRIVER_THREADS = 32;
@@ -133,7 +138,17 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
 
   private <T extends Strip> Strips<T> keep(
       String name, JavaRDD<T> fresh, Shared<?> function, Lineage... inputs) {
-    JavaRDD<T> made = workers.cache(name, fresh, StorageLevel.MEMORY_AND_DISK());
+    boolean cut = Arrays.stream(inputs).anyMatch(input -> input.depth() >= DEEPEST);
+    // Strips without a lineage cannot be computed again, so a second executor keeps a copy.
+    boolean copied = cut && !workers.context().isLocal();
+    JavaRDD<T> made =
+        workers.cache(
+            name,
+            fresh,
+            copied ? StorageLevel.MEMORY_AND_DISK_2() : StorageLevel.MEMORY_AND_DISK());
+    if (cut) {
+      made.rdd().firstParent(ClassTag$.MODULE$.Any()).localCheckpoint();
+    }
     // A task's strips must be cached on one executor. In local mode they are anyway, and single
     // strips share the work out better.
     JavaRDD<T> tasks = workers.context().isLocal() ? made : workers.coalesced(made);
@@ -148,6 +163,11 @@ final class SparkStrips<S extends Strip> implements Strips<S> {
       int cores = workers.parallelism();
       return new Threads(workers.context().isLocal() ? cores : Math.min(cores, DRIVER_THREADS))
           .of(gathered);
+    }
+    if (cut) {
+      workers.release(function);
+      return new SparkStrips<>(
+          workers, made, count, new Lineage(() -> workers.uncache(made)), () -> {});
     }
     return new SparkStrips<>(
         workers,

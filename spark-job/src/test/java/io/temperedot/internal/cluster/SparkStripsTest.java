@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -70,6 +71,27 @@ class SparkStripsTest {
               workers.context().getPersistentRDDs().values().stream()
                   .map(rdd -> rdd.name() + " " + rdd.getNumPartitions()))
           .contains("shrink " + tasks, "small first " + tasks, "large first " + STRIPS);
+    }
+  }
+
+  /** Each round of the sharded simplex zips the rows with the last round's strips. */
+  @Test
+  void aLongChainOfRoundsKeepsAShortLineageAndLittleCache() {
+    try (SparkWorkers workers = new SparkWorkers(LocalSpark.session(), 0, OptionalInt.of(2))) {
+      int cachedBefore = workers.context().getPersistentRDDs().size();
+      Strips<Numbered> rows = workers.generate(2, Numbered::new);
+      Strips<Numbered> state = rows.map("round", s -> new Numbered(0));
+      for (int round = 0; round < 150; round++) {
+        Strips<Numbered> earlier = state;
+        state = rows.zip("round", earlier, (row, sum) -> new Numbered(sum.number + row.number + 1));
+        earlier.close();
+      }
+      assertThat(state.reduce("list", Pass.<Numbered, Integer>listing(s -> s.number)))
+          .containsExactly(150, 300);
+      assertThat(workers.rdd(state).toDebugString().lines().filter(line -> line.contains("Zipped")))
+          .hasSizeLessThan(40);
+      // The last round, and the one at which its lineage was cut.
+      assertThat(workers.context().getPersistentRDDs()).hasSize(cachedBefore + 2);
     }
   }
 }
