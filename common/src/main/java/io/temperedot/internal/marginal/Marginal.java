@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  * weights are the side's factor of the reference measure R = r cᵀ, whatever the condition.
  */
 public sealed interface Marginal extends Serializable permits Fixed, Bounded, Relaxed {
+  /** A point with a smaller share of the total may be lost in the rounding of the others' sums. */
+  double LIGHT = 1e-12;
+
   double[] weights();
 
   /** The least that a point's sum may be, at any price. */

@@ -55,6 +55,13 @@ public final class Marginals implements Serializable {
     return rows instanceof Relaxed || columns instanceof Relaxed;
   }
 
+  /**
+   * Whether a link counts towards a number of links. Light points would have any number at any λ.
+   */
+  public boolean counts(int row, int column) {
+    return Math.min(rows.weights()[row], columns.weights()[column]) > Marginal.LIGHT;
+  }
+
   /** The side that has a quota, if one does. */
   public Optional<Bounded> quota() {
     return Stream.of(rows, columns).filter(Marginal::hasQuota).map(Bounded.class::cast).findFirst();

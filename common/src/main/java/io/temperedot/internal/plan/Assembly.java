@@ -19,6 +19,9 @@ import java.util.OptionalDouble;
  * @param error of both marginals as they are written, over the total mass
  */
 public record Assembly(Plan plan, double error) {
+  /** Entries that are too small for a double add up to less. */
+  private static final double UNDERFLOW = 1e-290;
+
   /** Reads the plan once. */
   public static Assembly of(RowPlan found, Layout layout, Settings settings, int[] bottleneck) {
     Marginals members =
@@ -117,7 +120,7 @@ public record Assembly(Plan plan, double error) {
             rule.shown(found.price()),
             bottleneck);
     double error = rows.error + columns.error;
-    return new Assembly(plan, error == 0 || (mass == 0 && error < 1e-15) ? 0 : error / mass);
+    return new Assembly(plan, error < (mass == 0 ? 1e-15 : UNDERFLOW) ? 0 : error / mass);
   }
 
   /** The dual objective at the plan's column potentials, or at 0, which often suits a seed more. */

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * more than the rows that reach them have, they are the proof. So are the other rows, if they have
  * more than the other columns can take.
  */
-public record Feasibility(Marginals marginals, double tolerance) {
+public record Feasibility(Marginals marginals) {
   /** Lists the columns that each row of a strip reaches. */
   public interface Support<S> extends Serializable {
     void forEachRow(S strip, Consumer<Row> visitor);
@@ -54,11 +54,6 @@ public record Feasibility(Marginals marginals, double tolerance) {
         visitor.accept(row);
       }
     };
-  }
-
-  /** A shortfall up to this leaves room for a plan within the tolerance, and is no proof. */
-  public static double negligible(double tolerance) {
-    return Math.max(tolerance / 8, 1e-13);
   }
 
   /** The allowed pairs between points with weight, which are the support of any seed at t = 1. */
@@ -133,7 +128,7 @@ public record Feasibility(Marginals marginals, double tolerance) {
       lacking[partnerRanks[k]] -= other.most(k);
     }
     double excess = 0;
-    double worst = negligible(tolerance);
+    double worst = 0;
     int worstRank = -1;
     for (int rank = 0; rank + 1 < lacking.length; rank++) {
       excess += lacking[rank];
@@ -148,11 +143,11 @@ public record Feasibility(Marginals marginals, double tolerance) {
           IntStream.range(0, ranks.length)
               .filter(k -> ranks[k] <= cut && side.least(k) > 0)
               .toArray();
-      throw new HallViolation(
-          ofColumns,
-          members,
-          Arrays.stream(members).mapToDouble(side::least).sum(),
-          Vectors.sum(other.size(), k -> partnerRanks[k] <= cut ? other.most(k) : 0));
+      double needed = Vectors.sum(members.length, k -> side.least(members[k]));
+      double room = Vectors.sum(other.size(), k -> partnerRanks[k] <= cut ? other.most(k) : 0);
+      if (needed - room > HallViolation.ROUNDING * needed) {
+        throw new HallViolation(ofColumns, members, needed, room);
+      }
     }
   }
 

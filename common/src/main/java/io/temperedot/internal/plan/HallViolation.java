@@ -3,6 +3,7 @@ package io.temperedot.internal.plan;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ import java.util.stream.IntStream;
  */
 public final class HallViolation extends RuntimeException {
   private static final long serialVersionUID = 1;
+
+  /** Fractional amounts that should balance may miss by this share of their total. */
+  public static final double ROUNDING = 1e-14;
 
   private final boolean ofColumns;
   private final int[] members;
@@ -64,13 +68,14 @@ public final class HallViolation extends RuntimeException {
   }
 
   /** Throws if a side must move more than it has, or than the whole other side can take. */
-  public static void checkTotals(Marginals marginals) {
+  public static void checkTotals(Instance instance) {
+    Marginals marginals = instance.marginals();
     for (boolean ofColumns : new boolean[] {true, false}) {
       Marginal side = marginals.side(ofColumns);
       double least = Vectors.sum(side.size(), side::least);
       double needed = least + Math.max(0, quota(side));
       double room = Math.min(room(side), room(marginals.side(!ofColumns)));
-      if (room < needed * (1 - 1e-12)) {
+      if (needed - room > rounding(needed, instance)) {
         int[] members =
             IntStream.range(0, side.size())
                 .filter(k -> (needed > least ? side.most(k) : side.least(k)) > 0)
@@ -78,6 +83,11 @@ public final class HallViolation extends RuntimeException {
         throw new HallViolation(ofColumns, members, needed, room);
       }
     }
+  }
+
+  /** By how much a sum of this size may be off. Whole amounts are off by less than half a unit. */
+  private static double rounding(double sum, Instance instance) {
+    return instance.isWhole() ? Math.max(0.5 / instance.units(), 0x1p-51 * sum) : ROUNDING * sum;
   }
 
   /** The most that a side can move. */

@@ -1,5 +1,6 @@
 package io.temperedot.internal.plan;
 
+import io.temperedot.internal.problem.Rescaling;
 import io.temperedot.internal.problem.Settings;
 import java.util.Optional;
 
@@ -11,6 +12,7 @@ import java.util.Optional;
  * @param linkedPoints how many points a count of links is spread over
  * @param marginalError the last one reached; NaN if there was none
  * @param errors the marginal error after each iteration of this run
+ * @param rescaling present if one side's weights were scaled without being asked for
  * @param plan present exactly when converged
  * @param proof present exactly when infeasible
  */
@@ -23,6 +25,7 @@ public record Solution(
     int costPasses,
     double marginalError,
     double[] errors,
+    Optional<Rescaling> rescaling,
     Optional<Plan> plan,
     Optional<Proof> proof,
     Runnable release)
@@ -46,6 +49,7 @@ public record Solution(
         costPasses,
         marginalError,
         errors,
+        rescaling,
         plan,
         Optional.of(other),
         release);

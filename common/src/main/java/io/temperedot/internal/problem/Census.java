@@ -1,14 +1,18 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What must be known of a whole side before any of its points gets its condition. Those of the
  * parts of a side add up.
  *
  * @param weight the total, after any tempering
+ * @param units the same modulo 2⁶⁴, which is exact if the weights are whole
+ * @param largest the largest weight or finite bound
  * @param least the total of the minima; 0 without bounds
  * @param wholeAmounts whether the bounds are whole numbers, or without bounds the weights
  * @param ranged whether some minimum is below its maximum
@@ -17,6 +21,8 @@ import java.util.Optional;
 public record Census(
     long count,
     double weight,
+    long units,
+    double largest,
     double least,
     boolean wholeWeights,
     boolean wholeAmounts,
@@ -31,7 +37,13 @@ public record Census(
     double[] most = bounds.map(Constraints.Bounds::most).orElse(weights);
     return new Census(
         weights.length,
-        Arrays.stream(weights).sum(),
+        Vectors.sum(weights.length, k -> weights[k]),
+        Arrays.stream(weights).mapToLong(weight -> (long) weight).sum(),
+        Stream.of(weights, least, most)
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0),
         bounds.isPresent() ? Arrays.stream(least).sum() : 0,
         isWhole(weights),
         isWhole(least) && isWhole(most),
@@ -39,10 +51,17 @@ public record Census(
         Arrays.stream(most).anyMatch(amount -> amount > 1));
   }
 
+  /** Whether the weights are counts, in which a single unit shows. */
+  boolean isCounted() {
+    return wholeWeights && largest <= Rescaling.LARGEST_COUNT;
+  }
+
   public Census plus(Census other) {
     return new Census(
         count + other.count,
         weight + other.weight,
+        units + other.units,
+        Math.max(largest, other.largest),
         least + other.least,
         wholeWeights && other.wholeWeights,
         wholeAmounts && other.wholeAmounts,

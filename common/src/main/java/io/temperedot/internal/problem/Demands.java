@@ -6,6 +6,7 @@ import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.Optional;
 
 /**
  * What the user's sources and targets ask for, over the source total.
@@ -13,7 +14,8 @@ import java.io.Serializable;
  * @param unit the source total
  * @param units that total if every amount is a whole number, and otherwise NaN
  * @param pairLimit how many of those units a pair may carry, if that can bind; otherwise +∞
- * @param sourceWeights as they are reported, which is after any normalising or tempering
+ * @param sourceWeights as they are reported: as given, unless normalising or tempering was asked
+ *     for
  */
 public record Demands(
     Marginal sources,
@@ -22,13 +24,16 @@ public record Demands(
     double units,
     double pairLimit,
     double[] sourceWeights,
-    double[] targetWeights)
+    double[] targetWeights,
+    Optional<Rescaling> rescaling)
     implements Serializable {
-  /** Totals this close differ only by rounding, as with float32 weights. */
-  private static final double SAME_TOTAL = 1e-6;
+  /** Up to this total, a sum of whole weights comes back exactly from its share of the total. */
+  public static final double SUMMED_UNITS = 0x1p50;
 
-  /** Up to this total, a whole weight comes back exactly from its share of the total. */
-  private static final double MOST_UNITS = 0x1p50;
+  /** Single weights do so up to this size, and flows have room for this total. */
+  private static final double LARGEST_UNITS = 0x1p51;
+
+  private static final double MOST_UNITS = 0x1p56;
 
   /** Scales the weights, and gives each side its condition. */
   public static Demands of(Problem problem, Settings settings) {
@@ -51,15 +56,12 @@ public record Demands(
       throw new Unsolvable(new Unsolvable.Overflow());
     }
     boolean bounded = constraints.sources().isPresent() || constraints.targets().isPresent();
-    boolean balanced = settings.balanced() && !bounded;
-    boolean same = Math.abs(supplied - demanded) <= SAME_TOTAL * Math.max(supplied, demanded);
-    if (balanced && !same && !settings.normalize()) {
-      throw new Unsolvable(new Unsolvable.UnequalTotals(supplied, demanded));
-    }
-    boolean rescale =
-        settings.normalize() || (same && !bounded && (balanced || demanded < supplied));
-    double divisor = rescale ? demanded : supplied;
-    double unit = settings.normalize() ? 1 : supplied;
+    Optional<Rescaling> rescaling =
+        bounded || settings.relaxed() || settings.normalize()
+            ? Optional.empty()
+            : reconcile(senders, receivers, settings.targetCapacity());
+    double divisor = settings.normalize() || rescaling.isPresent() ? demanded : supplied;
+    double unit = settings.normalize() ? 1 : rescaling.map(Rescaling::scaled).orElse(supplied);
     double[] sources = over(supply, supplied);
     double[] targets = over(demand, divisor);
     Marginal ofSources =
@@ -78,9 +80,14 @@ public record Demands(
                 settings.targetCapacity()
                     ? Bounded.capacities(targets)
                     : marginal(targets, settings.relaxTarget()));
+    boolean singly =
+        supplied <= MOST_UNITS
+            && Math.max(senders.largest(), receivers.largest()) < LARGEST_UNITS
+            && constraints.mass().isEmpty()
+            && !constraints.fewestUnmatched();
     boolean whole =
         divisor == supplied
-            && supplied <= MOST_UNITS
+            && (supplied <= SUMMED_UNITS || singly)
             && senders.wholeWeights()
             && senders.wholeAmounts()
             && receivers.wholeAmounts()
@@ -93,15 +100,50 @@ public record Demands(
         whole ? supplied : Double.NaN,
         limited ? 1 : Double.POSITIVE_INFINITY,
         settings.normalize() ? sources : supply,
-        rescale
-            ? Vectors.of(targets.length, j -> divisor == unit ? demand[j] : targets[j] * unit)
-            : demand);
+        settings.normalize() ? targets : demand,
+        rescaling);
+  }
+
+  /**
+   * What makes the totals fit, where they must. Whole weights are never scaled.
+   *
+   * @param capacities whether the targets may have more. If they have too little, a cut shows it
+   */
+  private static Optional<Rescaling> reconcile(
+      Census senders, Census receivers, boolean capacities) {
+    double supplied = senders.weight();
+    double demanded = receivers.weight();
+    boolean near =
+        Math.abs(supplied - demanded) <= Rescaling.SAME_TOTAL * Math.max(supplied, demanded);
+    boolean counted = senders.isCounted() && receivers.isCounted();
+    if (near && !counted && supplied != demanded && (!capacities || demanded < supplied)) {
+      return Optional.of(
+          receivers.isCounted()
+              ? new Rescaling(false, supplied, demanded)
+              : new Rescaling(true, demanded, supplied));
+    }
+    if (!capacities && (!near || (counted && senders.units() != receivers.units()))) {
+      throw new Unsolvable(new Unsolvable.UnequalTotals(supplied, demanded));
+    }
+    return Optional.empty();
+  }
+
+  /** Whether repeated points may be merged, which adds their amounts up. */
+  public boolean mergesRepeats() {
+    return Double.isInfinite(pairLimit) && !(units > SUMMED_UNITS);
   }
 
   /** The same with other conditions. */
   public Demands with(Marginal otherSources, Marginal otherTargets) {
     return new Demands(
-        otherSources, otherTargets, unit, units, pairLimit, sourceWeights, targetWeights);
+        otherSources,
+        otherTargets,
+        unit,
+        units,
+        pairLimit,
+        sourceWeights,
+        targetWeights,
+        rescaling);
   }
 
   /** A share of the source total in the user's unit, as a whole number if all amounts are. */

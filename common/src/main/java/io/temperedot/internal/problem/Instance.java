@@ -46,6 +46,11 @@ public record Instance(
     return !Double.isNaN(units);
   }
 
+  /** The units of a problem in which some of these points are merged. */
+  double mergedUnits() {
+    return units > Demands.SUMMED_UNITS && Double.isInfinite(pairLimit) ? Double.NaN : units;
+  }
+
   /** The same costs under other marginals. */
   public Instance with(Marginals others) {
     return new Instance(others, geometry, rowRepeats, columnRepeats, units, pairLimit);
@@ -60,7 +65,7 @@ public record Instance(
         coarsening.coarse(),
         ones(rows.size()),
         ones(columns.size()),
-        units,
+        mergedUnits(),
         pairLimit * coarsening.run(false) * coarsening.run(true));
   }
 
@@ -84,7 +89,7 @@ public record Instance(
 
   private static long repeated(Marginal side, int[] repeats) {
     return IntStream.range(0, side.size())
-        .mapToLong(k -> side.weights()[k] > 0 ? repeats[k] : 0)
+        .mapToLong(k -> side.weights()[k] > Marginal.LIGHT ? repeats[k] : 0)
         .sum();
   }
 

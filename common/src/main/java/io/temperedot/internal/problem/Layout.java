@@ -36,7 +36,7 @@ public record Layout(
       Axis rows = Axis.asGiven(transposed ? demands.targets() : demands.sources());
       Axis columns = Axis.asGiven(transposed ? demands.sources() : demands.targets());
       double perRow = Math.min(columns.size(), (double) stored.entries() / rows.size());
-      Geometry geometry = Geometry.stored(stored.strips(), rule, perRow);
+      Geometry geometry = Geometry.stored(stored, rule, perRow, workers);
       return of(geometry, rows, columns, transposed, demands, rule, workers);
     }
     Costs.Points points = (Costs.Points) costs;
@@ -46,11 +46,10 @@ public record Layout(
             .map(
                 ofTargets ->
                     Arranged.of(
-                        Cloud.of(ofTargets ? points.targets() : points.sources(), points.metric())
-                            .under(rule),
+                        points.cloud(ofTargets, rule),
                         ofTargets ? demands.targets() : demands.sources(),
                         sparse,
-                        Double.isInfinite(demands.pairLimit())))
+                        demands.mergesRepeats()))
             .toList();
     boolean transposed = both.get(1).axis.size() > both.get(0).axis.size();
     Arranged rows = both.get(transposed ? 1 : 0);

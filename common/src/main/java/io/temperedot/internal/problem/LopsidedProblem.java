@@ -29,5 +29,10 @@ public record LopsidedProblem(Problem frame, boolean transposed, Strips<Rows> ro
 
     /** Otherwise the values of the allowed pairs, with the rows counted from 0. */
     SparseCosts pairs();
+
+    /** What the rules on pairs read of each row; empty without such rules. */
+    default double[][] traits() {
+      return new double[0][];
+    }
   }
 }

@@ -42,13 +42,11 @@ public record ShardLayout(Sharded sharded, Layout layout, Census ofRows) impleme
 
     Axis columns = Axis.asGiven(given);
     Optional<Cloud> cloud = Optional.empty();
-    Metric metric = Metric.SQEUCLIDEAN;
+
     if (frame.costs() instanceof Costs.Points points) {
-      metric = points.metric();
-      Cloud all =
-          Cloud.of(transposed ? points.sources() : points.targets(), metric)
-              .under(constraints.rule());
-      columns = Axis.forSparse(all, given, Double.isInfinite(demands.pairLimit()));
+
+      Cloud all = points.cloud(!transposed, constraints.rule());
+      columns = Axis.forSparse(all, given, demands.mergesRepeats());
       cloud = Optional.of(all.select(columns.firsts()));
     }
     Conditioning conditioning =
@@ -58,7 +56,7 @@ public record ShardLayout(Sharded sharded, Layout layout, Census ofRows) impleme
             senders,
             receivers,
             transposed,
-            metric,
+            frame.costs().traits().residentOn(workers, !transposed),
             cloud.map(workers::resident).orElse(null));
     Sharded sharded =
         Sharded.of(
@@ -82,7 +80,7 @@ public record ShardLayout(Sharded sharded, Layout layout, Census ofRows) impleme
       Census senders,
       Census receivers,
       boolean transposed,
-      Metric metric,
+      Workers.Resident<double[][]> columnTraits,
       Workers.@Nullable Resident<Cloud> columns)
       implements Strips.Mapper<LopsidedProblem.Rows, Shard> {
 
@@ -94,7 +92,7 @@ public record ShardLayout(Sharded sharded, Layout layout, Census ofRows) impleme
           new Problem(
                   transposed ? none : weights,
                   transposed ? weights : none,
-                  new Costs.Points(new double[0][], new double[0][], metric))
+                  new Costs.Points(new double[0][], new double[0][], Metric.SQEUCLIDEAN))
               .with(constraints.with(transposed, rows.bounds()));
       Demands demands = Demands.of(part, settings, senders, receivers);
       return new Shard(
@@ -102,9 +100,8 @@ public record ShardLayout(Sharded sharded, Layout layout, Census ofRows) impleme
           transposed ? demands.targets() : demands.sources(),
           transposed ? demands.targetWeights() : demands.sourceWeights(),
           columns == null
-              ? constraints.rule().on(rows.pairs())
-              : new PackedPoints(
-                  Cloud.of(rows.points(), metric).packed(), weights.length, columns));
+              ? constraints.rule().on(rows.pairs(), rows.traits(), columnTraits)
+              : PackedPoints.of(rows.points(), rows.traits(), columns));
     }
   }
 

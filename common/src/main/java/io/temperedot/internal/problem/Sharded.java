@@ -40,8 +40,12 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
               .toArray();
       return new Merged(
           side.grouped(members, new int[] {0, limited.length, members.length}),
-          new int[] {limited.length, members.length - limited.length},
+          new int[] {counted(side, limited), counted(side, members) - counted(side, limited)},
           shard.rows());
+    }
+
+    private static int counted(Marginal side, int[] rows) {
+      return (int) Arrays.stream(rows).filter(i -> side.weights()[i] > Marginal.LIGHT).count();
     }
   }
 
@@ -79,6 +83,7 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
     return with(
         shards.mapToSmall("sample", shard -> shard.sampled(run)),
         outline.columns(),
+        outline.mergedUnits(),
         outline.pairLimit() * run);
   }
 
@@ -87,11 +92,12 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
     return with(
         shards.view(shard -> shard.with(ofRows.apply(shard.marginal()))),
         columns,
+        outline.units(),
         outline.pairLimit());
   }
 
-  private Sharded with(Strips<Shard> others, Marginal columns, double pairLimit) {
-    return of(others, columns, outline.columnRepeats(), points, outline.units(), pairLimit);
+  private Sharded with(Strips<Shard> others, Marginal columns, double units, double pairLimit) {
+    return of(others, columns, outline.columnRepeats(), points, units, pairLimit);
   }
 
   /**

@@ -7,6 +7,7 @@ import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.simplex.Auction;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -18,8 +19,6 @@ import java.util.stream.IntStream;
  * {@link Auction} among each row's cheapest pairs solves it, or else brings the simplex close.
  */
 final class Assignment {
-  /** Up to so many rows and columns, the simplex needs no auction. */
-  private static final long SIMPLEX_POINTS = 20_000;
 
   /** Each row bids among its so many cheapest pairs. */
   private static final int PICKS = 24;
@@ -50,7 +49,7 @@ final class Assignment {
   static boolean isLarge(Instance instance) {
     Marginal rows = instance.rows();
     double weight = rows.least(0);
-    return instance.points() > SIMPLEX_POINTS
+    return Strategy.auctions(instance.points())
         && rows.size() == instance.columns().size()
         && IntStream.range(0, rows.size())
             .allMatch(

@@ -8,6 +8,7 @@ import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ final class Bidding {
 
   /** An open row keeps up to so many pairs in view, while the exchange goes well. */
   private static final int REMEMBERED = 12;
+
+  /** A row has at most so many moves in doubt, and a shard so many times its share of open rows. */
+  private static final int MOST_DOUBTS = 64;
 
   /** A reduced cost within this share of its terms is rounding. */
   private static final double ROUNDING = 1e-15;
@@ -60,6 +64,9 @@ final class Bidding {
 
   private final double[] sums;
   private long sum;
+
+  /** The rows with a move in doubt that the driver has not seen. */
+  private int doubtful;
 
   /** The row whose move across the cut is the cheapest, which is sure to reach the driver. */
   private int scout = -1;
@@ -97,7 +104,13 @@ final class Bidding {
       held.add(row);
     }
     boolean few = contested.cardinality() <= terms.patience() * (1 + terms.openPerRow() * size);
-    BitSet open = few ? contested : split;
+    boolean fits = contested.cardinality() <= MOST_DOUBTS * (1 + terms.openPerRow() * size);
+    BitSet open = few || (terms.careful() && fits) ? contested : split;
+    if (terms.careful() && !fits) {
+      standing.undecided += doubtful;
+    } else {
+      standing.unsettled += doubtful;
+    }
     if (scout >= 0) {
       open.set(scout);
     }
@@ -110,7 +123,10 @@ final class Bidding {
     if (given != null) {
       given.read(i, row);
     }
-    boolean placed = earlier != null || (given != null && row.length > 0);
+    // A row that the network left out as the rounding of the weights chooses anew.
+    boolean leftOut =
+        wasOpen && levels[0] > 0 && levels[0] <= terms.units().rounding() && row.sum() == 0;
+    boolean placed = !leftOut && (earlier != null || (given != null && row.length > 0));
     if (!placed) {
       takeBest(i);
     } else if (wasOpen) {
@@ -132,6 +148,10 @@ final class Bidding {
     }
     found[i] = potential(i);
     boolean gains = !settled && offerMoves(i);
+    if (terms.careful() && !gains && hasNewDoubts(i, wasOpen)) {
+      doubtful++;
+      gains = true;
+    }
     if (gains || wasOpen || split.get(i)) {
       contested.set(i);
       keepInView();
@@ -261,6 +281,35 @@ final class Bidding {
     return false;
   }
 
+  /** Whether a move may gain for all that the potentials tell, and the driver has not seen it. */
+  private boolean hasNewDoubts(int i, boolean wasOpen) {
+    if (!findTail(false)) {
+      return false;
+    }
+    for (int more = 2 * CHOICES; ; more *= 2) {
+      boolean unseen = false;
+      int clear = 0;
+      for (int k = 0; k <= lowest.size(); k++) {
+        if (findHead(k) && Math.abs(head.value - tail.value) < rounding()) {
+          unseen |= !wasOpen || (k < lowest.size() && !row.has(head.node));
+        } else if (k < lowest.size()
+            && head.value >= tail.value
+            && head.amount > 0
+            && head.node != tail.node) {
+          clear++;
+        }
+      }
+      if (clear > 0 || !lowest.full() || lowest.size() == terms.quotaNode()) {
+        return unseen;
+      }
+      if (more > 2 * MOST_DOUBTS) {
+        standing.undecided++;
+        return false;
+      }
+      search(i, row.links() + more);
+    }
+  }
+
   /** Offers the row's best move out of the set that mass must leave, if it has one. */
   private void offerCrossing(int i, Pricer.Cursor outside, boolean contested) {
     if (!findTail(true)) {
@@ -341,8 +390,18 @@ final class Bidding {
   /** Of the move from the tail to the head; 0 if it is within rounding of that. */
   private double reducedCost() {
     double reduced = head.value - tail.value;
+    return Math.abs(reduced) <= terms.tolerance() + rounding() ? 0 : reduced;
+  }
+
+  /** How far that may be off. Between whole numbers it is exact. */
+  private double rounding() {
     double size = Math.abs(head.cost) + Math.abs(tail.cost) + 2 * Math.abs(tail.value);
-    return Math.abs(reduced) <= terms.tolerance() + ROUNDING * size ? 0 : reduced;
+    boolean exact =
+        terms.careful()
+            && size < 0x1p53
+            && DoubleStream.of(head.cost, head.value, tail.cost, tail.value)
+                .allMatch(term -> term == Math.rint(term));
+    return exact ? 0 : ROUNDING * size;
   }
 
   private void offer(int i) {

@@ -44,6 +44,9 @@ record Bids(
     /** The rows that would gain by a move. */
     long unsettled;
 
+    /** The rows with more moves in doubt than can go to the driver. */
+    long undecided;
+
     /** The rows that the last flows on bundles left split. */
     long newlySplit;
 
@@ -88,6 +91,7 @@ record Bids(
 
     void add(Standing other) {
       unsettled += other.unsettled;
+      undecided += other.undecided;
       newlySplit += other.newlySplit;
       crossing += other.crossing;
       stranded += other.stranded;

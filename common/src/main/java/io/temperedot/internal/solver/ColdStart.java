@@ -24,7 +24,7 @@ final class ColdStart {
         .orElseGet(
             () ->
                 SimplexSolver.solve(
-                    instance, auctioned.map(Assignment::guess).orElse(coarse), settings, progress));
+                    instance, auctioned.map(Assignment::guess).orElse(coarse), progress));
   }
 
   private static Optional<Assignment> auctioned(

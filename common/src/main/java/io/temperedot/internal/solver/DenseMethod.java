@@ -12,6 +12,7 @@ import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.regularizer.Seed;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
@@ -23,13 +24,6 @@ import java.util.function.Supplier;
 final class DenseMethod {
   /** A plan with this error has the links of the exact one, near enough to choose λ by. */
   private static final double COUNTABLE = 1e-4;
-
-  /**
-   * Beside a dense solve, the simplex is cheap up to so much work in a pass, and so many points.
-   */
-  private static final double CHEAP_WORK = 1e8;
-
-  private static final long CHEAP_POINTS = 100_000;
 
   private final Instance instance;
   private final Settings settings;
@@ -63,11 +57,7 @@ final class DenseMethod {
     Guess start = warm.orElse(Guess.nothing(instance));
     if (few || needsSimplex(instance.rows()) || needsSimplex(instance.columns())) {
       try (Layout merged = sparse.get()) {
-        try {
-          optimum = Optional.of(optimum(merged.instance(), settings, progress));
-        } catch (HallViolation violation) {
-          throw violation.renumbered(merged, layout);
-        }
+        optimum = Optional.of(optimum(merged, layout, settings, progress));
         if (few && optimum.get().hasLinks(settings.strength().value(), merged)) {
           return Outcome.of(optimum.get(), merged, workers, Optional.of(Remark.VERTEX_FOR_COUNT));
         }
@@ -90,9 +80,7 @@ final class DenseMethod {
             });
     progress.countPass();
     LowerBound bound =
-        optimum
-            .map(Vertex::proof)
-            .orElseGet(() -> cheapBound(instance, sparse, settings, progress));
+        optimum.map(Vertex::proof).orElseGet(() -> cheapBound(layout, sparse, settings, progress));
     return Outcome.of(found, settings.solver(), bound, layout, () -> {});
   }
 
@@ -104,10 +92,14 @@ final class DenseMethod {
   }
 
   /** Its passes count, but its iterations are not the solver's. */
-  private static Vertex optimum(Instance instance, Settings settings, Progress progress) {
+  private static Vertex optimum(
+      Layout merged, Layout layout, Settings settings, Progress progress) {
+    Instance instance = merged.instance();
     Progress aside = Progress.unobserved(Settings.builder().build());
     try {
-      return SimplexSolver.solve(instance, ColdStart.of(instance, aside), settings, aside);
+      return SimplexSolver.solve(instance, ColdStart.of(instance, aside), aside);
+    } catch (HallViolation violation) {
+      throw violation.renumbered(merged, layout);
     } finally {
       progress.countPassesOf(aside);
     }
@@ -115,16 +107,17 @@ final class DenseMethod {
 
   /** Unknown if it is not cheap. */
   private static LowerBound cheapBound(
-      Instance instance, Supplier<Layout> sparse, Settings settings, Progress progress) {
-    if (settings.relaxed() || instance.points() > CHEAP_POINTS) {
+      Layout layout, Supplier<Layout> sparse, Settings settings, Progress progress) {
+    if (settings.relaxed() || !Strategy.boundsBySimplex(layout.instance().points(), 0)) {
       return LowerBound.UNKNOWN;
     }
     try (Layout merged = sparse.get()) {
       Instance same = merged.instance();
-      return same.geometry().workPerRow() * same.rows().size() < CHEAP_WORK
-          ? optimum(same, settings, progress).proof()
+      double work = same.geometry().workPerRow() * same.rows().size();
+      return Strategy.boundsBySimplex(same.points(), work)
+          ? optimum(merged, layout, settings, progress).proof()
           : LowerBound.UNKNOWN;
-    } catch (HallViolation | NotConverged unproved) { // A plan within the tolerance still stands.
+    } catch (NotConverged unproved) { // The plan still stands.
       return LowerBound.UNKNOWN;
     }
   }

@@ -20,9 +20,6 @@ record DualityGap(
     double typicalCost,
     double largest) {
 
-  /** If mass must pay huge costs, the plan still counts as proved up to this blur. */
-  private static final double UNRESOLVED = 1e-4;
-
   static DualityGap of(
       Instance outline, Prices prices, Offers offers, RoundTerms terms, boolean feasible) {
     Bounded rows = outline.rows().steps(1);
@@ -53,12 +50,11 @@ record DualityGap(
    */
   boolean isClosed(double unplaced) {
     double scale = typicalCost > 0 ? largest : Math.max(1, largest);
-    return !isBlurred(UNRESOLVED)
-        && Math.abs(cost - bound) <= Precision.PROOF * size + scale * (1e-14 + unplaced);
+    return Math.abs(cost - bound) <= Precision.PROOF * size + scale * (1e-14 + unplaced);
   }
 
-  /** Whether the potentials are rounded by more than this share of a typical link's cost. */
-  boolean isBlurred(double share) {
-    return typicalCost > 0 && Precision.blur(largest) > share * typicalCost;
+  /** Whether the potentials are rounded by more than a typical link's cost allows. */
+  boolean isBlurred() {
+    return typicalCost > 0 && Precision.blur(largest) > Precision.BLURRED * typicalCost;
   }
 }

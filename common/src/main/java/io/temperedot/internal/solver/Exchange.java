@@ -3,10 +3,8 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
-import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.problem.Instance;
-import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.simplex.NetworkSimplex;
@@ -42,10 +40,6 @@ final class Exchange implements AutoCloseable {
   private final int quotaNode;
   private final TrustBox box;
 
-  /** How many units of supply, and of demand, are known to be beyond mending and not to matter. */
-  private final double[] accepted;
-
-  private final double negligible;
   private double[] potentials;
   private RoundTerms terms;
   private Strips<Bids> bids;
@@ -54,14 +48,17 @@ final class Exchange implements AutoCloseable {
   private Optional<ExchangeNetwork.Cut> cut = Optional.empty();
   private boolean feasible;
   private boolean restarted;
+
+  /** Whether rows bring the pairs that blurred potentials leave in doubt to the driver. */
+  private boolean careful;
+
   private double otherCost = Double.POSITIVE_INFINITY;
 
   /**
    * Takes the first pass, in which each row takes what is best for it at the rehearsal's prices. If
    * that crowds them, they start from its plan instead.
    */
-  Exchange(
-      Sharded sharded, Rehearsal rehearsal, DriverRoom room, Settings settings, Progress progress) {
+  Exchange(Sharded sharded, Rehearsal rehearsal, DriverRoom room, Progress progress) {
     this.room = room;
     this.sharded = sharded;
     this.progress = progress;
@@ -77,9 +74,7 @@ final class Exchange implements AutoCloseable {
             points,
             FlowUnits.beyondReach(outline, points, rows, columns),
             Math.max(FlowUnits.finiteLevels(rows), FlowUnits.finiteLevels(columns)));
-    accepted = Vectors.filled(2, units.rounding());
-    negligible =
-        outline.isWhole() ? 0 : Feasibility.negligible(settings.tolerance()) * units.total();
+
     potentials = start(rehearsal.plain());
     RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
     terms = first;
@@ -109,17 +104,17 @@ final class Exchange implements AutoCloseable {
     }
     while (!isWithin(gap)) {
       if (cut.isPresent() && offers.standing().crossing == 0) {
-        if (cut.get().amount() > negligible) {
-          return false;
-        }
-        accepted[cut.get().lacking() ? 1 : 0] = (double) cut.get().amount();
+        return false;
       }
       exchange(false);
     }
-    if (gap == 0 && gap().isBlurred(Precision.BLURRED) && !restarted) {
-      // A huge cost that mass paid on the way may have stayed in the potentials.
+    if (gap == 0 && gap().isBlurred() && !careful) {
+      // A huge cost that mass paid on the way may have stayed in the potentials, so they start
+      // anew.
+      // If they come back as large, the driver's simplex, which keeps twice the digits, decides.
+      careful = restarted;
       restarted = true;
-      exchange(true);
+      exchange(!careful);
       return improve(gap);
     }
     if (units.isUnbounded(outline, offers.standing().mass)) {
@@ -173,7 +168,7 @@ final class Exchange implements AutoCloseable {
         new ExchangeNetwork(
             outline.columns(), terms, offers.all(), offers.settled(), !polishing, radius);
     List<ExchangeNetwork.Cut> cuts =
-        network.solve(radius, box, Precision.TOLERANCE * typicalCost / 4, accepted);
+        network.solve(radius, box, Precision.TOLERANCE * typicalCost / 4, units.rounding());
     feasible = cuts.isEmpty() && !network.isBoxed();
     cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
     double[] old = potentials;
@@ -186,7 +181,7 @@ final class Exchange implements AutoCloseable {
       potentials = grounded(found);
     }
     Bids.Flows[] flows = network.flows();
-    boolean nearTheEnd = feasible && offers.standing().unsettled < quotaNode;
+    boolean nearTheEnd = feasible && !careful && offers.standing().unsettled < quotaNode;
     RoundTerms next = terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
     terms = next;
     Strips<Bids> earlier = bids;
@@ -239,6 +234,7 @@ final class Exchange implements AutoCloseable {
         rise,
         pricer,
         Precision.TOLERANCE * typicalCost,
+        careful,
         units,
         Double.isFinite(outline.pairLimit())
             ? (long) outline.pairLimit()
@@ -284,7 +280,7 @@ final class Exchange implements AutoCloseable {
 
   /** Whether doubles hold the potentials well enough to prove the optimum. */
   boolean isResolved() {
-    return gap().isClosed((accepted[0] + accepted[1]) / units.total());
+    return offers.standing().undecided == 0 && gap().isClosed(2 * units.rounding() / units.total());
   }
 
   /** Reduced costs up to this are ties. */

@@ -88,10 +88,10 @@ final class ExchangeNetwork {
   /**
    * Moves as much as the offers allow, at the least cost.
    *
-   * @param allowed how many units of supply, and then of demand, may be left over
+   * @param allowed how many units of supply, and of demand, may be left over
    * @return what is left over beyond that: supply first
    */
-  List<Cut> solve(double firstRadius, TrustBox box, double tolerance, double[] allowed) {
+  List<Cut> solve(double firstRadius, TrustBox box, double tolerance, double allowed) {
     double widest = box.widest();
     for (double radius = firstRadius; ; ) {
       simplex.solve(tolerance);
@@ -101,7 +101,7 @@ final class ExchangeNetwork {
       for (boolean lacking : new boolean[] {false, true}) {
         int sign = lacking ? -1 : 1;
         long amount = Arrays.stream(excesses).map(excess -> Math.max(0, sign * excess)).sum();
-        if (amount > allowed[lacking ? 1 : 0]) {
+        if (amount > allowed) {
           boolean[] set =
               simplex.reachable(
                   k -> k < excesses.length && sign * excesses[k] > 0,

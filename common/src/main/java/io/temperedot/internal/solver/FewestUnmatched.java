@@ -46,10 +46,10 @@ record FewestUnmatched(Demands demands, int[] bottleneck) {
 
   private static void findViolation(Instance instance, Settings settings) {
     if (instance.geometry().isComplete() && Double.isInfinite(instance.pairLimit())) {
-      HallViolation.checkTotals(instance.marginals());
+      HallViolation.checkTotals(instance);
     } else {
       Progress aside = Progress.unobserved(Settings.builder().build());
-      SimplexSolver.findWorstViolation(instance, Multiscale.bySimplex(instance), settings, aside);
+      SimplexSolver.findWorstViolation(instance, Multiscale.bySimplex(instance), aside);
     }
   }
 }

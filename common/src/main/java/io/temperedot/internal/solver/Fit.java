@@ -1,8 +1,6 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.Lowest;
 import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.cost.RowCursor;
@@ -63,7 +61,7 @@ record Fit(
 
   /** Each row's lowest cost − column potential among the pairs. */
   double[] rowMinima(Marginal columns) {
-    Pricer pricer = Geometry.stored(pairs, CostRule.AS_GIVEN, 0).pricer(columns.masked(potentials));
+    Pricer pricer = Pricer.scanning(columns.masked(potentials));
     return pairs.byRow(
         "row minima",
         strip -> {

@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
@@ -17,9 +18,6 @@ import java.util.List;
 record FlowUnits(double total, double beyondReach, double rounding) implements Serializable {
   /** Fractional weights become so many units in all, which leaves room to add a few up. */
   private static final double MOST_UNITS = 0x1p60;
-
-  /** Fractional weights that should balance may miss by this share of their total. */
-  private static final double ROUNDING = 1e-14;
 
   /** A link under this share of both its ends, and within the rounding, is left out. */
   private static final double DUST = 1e-6;
@@ -50,7 +48,7 @@ record FlowUnits(double total, double beyondReach, double rounding) implements S
       return new FlowUnits(instance.units(), beyondReach, 0);
     }
     double total = Math.scalb(MOST_UNITS, -Math.getExponent(Math.max(beyondReach, largest)));
-    return new FlowUnits(total, beyondReach, ROUNDING * total + points);
+    return new FlowUnits(total, beyondReach, HallViolation.ROUNDING * total + points);
   }
 
   long of(double share) {

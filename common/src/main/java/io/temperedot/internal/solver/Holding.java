@@ -34,6 +34,10 @@ final class Holding {
     masses[length++] = mass;
   }
 
+  boolean has(int column) {
+    return placeOf(column) < length;
+  }
+
   long massAt(int column) {
     int at = placeOf(column);
     return at < length ? masses[at] : 0;

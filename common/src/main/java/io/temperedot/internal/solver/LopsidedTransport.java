@@ -24,6 +24,7 @@ import io.temperedot.internal.problem.ShardLayout;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
@@ -41,8 +42,6 @@ import org.jspecify.annotations.Nullable;
  * simplex goes only as far as the lower bound needs, unless its plan or its ties may be wanted.
  */
 public final class LopsidedTransport {
-  /** With fewer links a point, the optimum's own count may stand in the way. */
-  private static final double FEW_LINKS = 2;
 
   private final Settings settings;
   private final Workers workers;
@@ -123,10 +122,11 @@ public final class LopsidedTransport {
     boolean boundOnly =
         tempers
             && rehearsal.tempered().isPresent()
-            && !(settings.strength() instanceof Strength.Links links && links.value() < FEW_LINKS);
+            && !(settings.strength() instanceof Strength.Links links
+                && Strategy.needsOptimumForLinks(links.value()));
     Optional<Double> sampled =
         rehearsal.plan().filter(any -> boundOnly).map(plan -> plan.cost(sharded));
-    Exchange exchange = new Exchange(sharded, rehearsal, room, settings, progress);
+    Exchange exchange = new Exchange(sharded, rehearsal, room, progress);
     releases.push(exchange::close);
     sampled.ifPresent(exchange::compareWith);
     if (exchange.hasStrandedRows() || !exchange.improve(boundOnly ? SparseMethod.TIGHT : 0)) {
@@ -160,7 +160,7 @@ public final class LopsidedTransport {
 
   private static Optional<Shortfall> shortfallOfTotals(Sharded sharded) {
     try {
-      HallViolation.checkTotals(sharded.outline().marginals());
+      HallViolation.checkTotals(sharded.outline());
       return Optional.empty();
     } catch (HallViolation violation) {
       return Optional.of(Shortfall.ofTotals(sharded, violation));
@@ -205,7 +205,7 @@ public final class LopsidedTransport {
       return shortfallOfTotals(plain);
     }
     Progress aside = Progress.unobserved(Settings.builder().build());
-    try (Exchange exchange = new Exchange(plain, Rehearsal.nothing(plain), room, settings, aside)) {
+    try (Exchange exchange = new Exchange(plain, Rehearsal.nothing(plain), room, aside)) {
       return exchange.improve(Double.POSITIVE_INFINITY) && !exchange.hasStrandedRows()
           ? Optional.empty()
           : Optional.of(exchange.shortfall());
@@ -332,8 +332,7 @@ public final class LopsidedTransport {
 
   private Solution solution(
       Settings.Solver solver, Optional<Remark> remark, Optional<Plan> plan, Optional<Proof> proof) {
-    return progress.solution(
-        solver, remark, laid.sharded().outline().linkedPoints(), plan, proof, this::release);
+    return progress.solution(solver, remark, laid.layout(), plan, proof, this::release);
   }
 
   /** Measured at most once. */

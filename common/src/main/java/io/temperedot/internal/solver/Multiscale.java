@@ -12,6 +12,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.regularizer.RowSolver;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +25,6 @@ import org.jspecify.annotations.Nullable;
  * quicker on large, smooth levels, and crawls on others. That shows on a small level already.
  */
 final class Multiscale {
-  /** Up to so many rows and columns, the simplex is as quick as Newton's method at its best. */
-  private static final long SIMPLEX_POINTS = 40_000;
-
-  /**
-   * On the way to a larger problem, Newton's method is first tried on a level with at most so many.
-   * A quarter of this must still be enough to coarsen, or that level would start from nothing.
-   */
-  private static final long NEWTON_POINTS = 4000;
 
   /** A smooth level takes no more steps. The larger the problem, the more the simplex is worth. */
   private static final int SMOOTH_STEPS = 10;
@@ -58,8 +51,7 @@ final class Multiscale {
     }
     try (Coarsening coarsening = merged.get()) {
       Instance coarse = fine.coarsened(coarsening);
-      Vertex vertex =
-          SimplexSolver.solve(coarse, bySimplex(coarse), COARSE, Progress.unobserved(COARSE));
+      Vertex vertex = SimplexSolver.solve(coarse, bySimplex(coarse), Progress.unobserved(COARSE));
       return new Guess(
           refine(coarsening, vertex.rowPotentials(), vertex.columnPotentials(), null),
           coarsening.children(vertex.pairs()),
@@ -74,7 +66,7 @@ final class Multiscale {
    * Empty if the simplex is the better start: the problem is small, or some level is not smooth.
    */
   static Optional<Guess> byNewton(Instance instance) {
-    return instance.points() > SIMPLEX_POINTS
+    return Strategy.triesNewtonFirst(instance.points())
         ? newtonLevels(instance, patience(instance))
         : Optional.empty();
   }
@@ -92,7 +84,7 @@ final class Multiscale {
     try (Coarsening coarsening = merged.get()) {
       Instance coarse = fine.coarsened(coarsening);
       Optional<Guess> start =
-          coarse.points() > NEWTON_POINTS
+          Strategy.startsLevelByNewton(coarse.points())
               ? newtonLevels(coarse, steps)
               : Optional.of(bySimplex(coarse));
       try (SparseNewton newton = new SparseNewton(coarse, COARSE, Progress.unobserved(COARSE))) {

@@ -13,6 +13,8 @@ import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The tempered optimum on given pairs, by Newton's method on the dual. */
@@ -204,17 +206,30 @@ final class NewtonSolver implements Fit.Solver {
   private DualPoint iterate(ClosedForm form, double lambda, DualPoint start, double tolerance) {
     progress.reached(lambda, start.error());
     int first = progress.iterations();
-    return newton.maximise(
-        dual(form),
-        start,
-        tolerance,
+    Predicate<DualPoint> proceed =
         point -> {
           if ((progress.iterations() - first) % CHECK_EVERY == 0 && point.error() > tolerance) {
             checkFeasible(lambda, start.position(), point.position());
           }
           progress.countIteration(lambda, point.position(), point.error(), tolerance);
           return !progress.exhausted() && progress.iterations() - first < mostSteps;
-        });
+        };
+    DualPoint end = newton.maximise(dual(form), start, tolerance, proceed);
+    // The tolerance is a share of all mass, and says nothing of a column that is lighter than it.
+    Predicate<DualPoint> unfinished = point -> point.error() > tolerance || starves(point);
+    return end.error() <= tolerance
+            && tolerance <= settings.tolerance()
+            && starves(end)
+            && !progress.exhausted()
+        ? newton.maximise(dual(form), end, 0, proceed.and(unfinished))
+        : end;
+  }
+
+  private boolean starves(DualPoint point) {
+    Marginal columns = instance.columns();
+    return IntStream.range(0, columns.size())
+        .anyMatch(
+            j -> columns.least(j) > Marginal.LIGHT && point.sums()[j] < columns.least(j) / 100);
   }
 
   /** Ranks the columns by how far they have risen, which hides the costs' own pattern. */
@@ -223,7 +238,7 @@ final class NewtonSolver implements Fit.Solver {
       return;
     }
     Marginals marginals = instance.marginals();
-    Feasibility feasibility = new Feasibility(marginals, settings.tolerance());
+    Feasibility feasibility = new Feasibility(marginals);
     Feasibility.Support<CostStrip> support =
         settings.objective() == Settings.Objective.MEASURED
             ? Feasibility.of(new Seed(settings.objective(), settings.t(), lambda, marginals))

@@ -97,7 +97,7 @@ final class PlanCounts implements Serializable {
       for (int k = 0; k < row.length; k++) {
         int j = row.columns[k];
         double mass = row.values[k];
-        double links = (double) rowRepeats[i] * columnRepeats[j];
+        double links = marginals.counts(i, j) ? (double) rowRepeats[i] * columnRepeats[j] : 0;
         counts.links += links;
         counts.tiedLinks += f.length > 0 && row.costs[k] - g[j] <= f[i] + tolerance ? links : 0;
         counts.cost += mass * row.costs[k];

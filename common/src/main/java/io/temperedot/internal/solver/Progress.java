@@ -4,6 +4,7 @@ import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
@@ -109,7 +110,7 @@ final class Progress {
   Solution solution(
       Settings.Solver solver,
       Optional<Remark> remark,
-      long linkedPoints,
+      Layout layout,
       Optional<Plan> plan,
       Optional<Proof> proof,
       Runnable release) {
@@ -117,11 +118,12 @@ final class Progress {
         solver,
         remark,
         settings.strength() instanceof Strength.Lambda given ? given.value() : lambda,
-        linkedPoints,
+        layout.instance().linkedPoints(),
         iterations(),
         passes,
         error,
         errors.build().toArray(),
+        layout.demands().rescaling(),
         plan,
         proof,
         release);

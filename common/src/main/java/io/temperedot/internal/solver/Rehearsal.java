@@ -6,6 +6,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
@@ -50,7 +51,8 @@ record Rehearsal(
     Instance outline = sharded.outline();
     double wanted = Vectors.sum(outline.columns().size(), outline.columns()::most);
     if (sharded.points().isEmpty()
-        || (RUN * wanted < outline.rows().total() && !outline.rows().isFixed())) {
+        || (!Strategy.samplesOptionalRows(wanted, outline.rows().total())
+            && !outline.rows().isFixed())) {
       return nothing(sharded);
     }
     double excess = (double) sharded.rows() / room.sampleRows();
@@ -71,7 +73,7 @@ record Rehearsal(
     Progress aside = Progress.unobserved(Settings.builder().build());
     Vertex vertex;
     try {
-      vertex = SimplexSolver.solve(instance, ColdStart.of(instance, aside), settings, aside);
+      vertex = SimplexSolver.solve(instance, ColdStart.of(instance, aside), aside);
     } catch (HallViolation | NotConverged noHelp) { // A caliper may leave the sample no plan.
       return nothing(all);
     }
@@ -102,7 +104,7 @@ record Rehearsal(
   private Rehearsal improvedOn(Sharded sample, int run, DriverRoom room, Settings settings) {
     Progress aside = Progress.unobserved(settings);
     Rehearsal nearer = new Rehearsal(plain, Optional.empty(), lambda, Optional.empty());
-    try (Exchange exchange = new Exchange(sample, this, room, settings, aside)) {
+    try (Exchange exchange = new Exchange(sample, this, room, aside)) {
       boolean feasible =
           exchange.improve(tempered.isPresent() ? GAP_FOR_BOUND : GAP)
               && !exchange.hasStrandedRows();

@@ -8,6 +8,7 @@ import java.io.Serializable;
  *
  * @param potentials by node, with −∞ for a column without weight
  * @param rise no potential has risen more since the last round. At +∞ all rows search
+ * @param careful whether a move whose gain is lost in the rounding of the potentials is in doubt
  * @param pairLimit in units
  * @param inside by node, a set that mass must leave; empty if there is none
  * @param outside prices only the columns outside that set
@@ -21,6 +22,7 @@ record RoundTerms(
     double rise,
     Pricer pricer,
     double tolerance,
+    boolean careful,
     FlowUnits units,
     long pairLimit,
     boolean[] inside,

@@ -249,9 +249,13 @@ final class ShardDual {
       double sum = 0;
       for (int k = 0; k < row.length; k++) {
         int j = row.columns[k];
-        counts.links += repeats[j];
+        int links =
+            Math.min(side.weights()[i], form.marginals().columns().weights()[j]) > Marginal.LIGHT
+                ? repeats[j]
+                : 0;
+        counts.links += links;
         if (optimum.length > 0 && row.costs[k] - optimum[j] <= least + tolerance) {
-          counts.tiedLinks += repeats[j];
+          counts.tiedLinks += links;
         }
         if (tempered != null) {
           double reference = side.weights()[i] * form.marginals().columns().weights()[j];

@@ -5,11 +5,9 @@ import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
-import io.temperedot.internal.plan.Feasibility;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.problem.Instance;
-import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
@@ -60,7 +58,7 @@ final class SimplexSolver {
 
   private final Instance instance;
   private final Progress progress;
-  private final double negligible;
+
   private final int picks;
   private final double firstRadius;
   private final FlowNetwork network;
@@ -79,15 +77,14 @@ final class SimplexSolver {
    *
    * @throws HallViolation if there is no plan
    */
-  static Vertex solve(Instance instance, Guess guess, Settings settings, Progress progress) {
+  static Vertex solve(Instance instance, Guess guess, Progress progress) {
     progress.phase("simplex");
-    return new SimplexSolver(instance, guess, settings, progress, true).solve();
+    return new SimplexSolver(instance, guess, progress, true).solve();
   }
 
   /** Throws the violation with the largest shortfall, where solving might stop at a lesser one. */
-  static void findWorstViolation(
-      Instance instance, Guess guess, Settings settings, Progress progress) {
-    new SimplexSolver(instance, guess, settings, progress, false).solve();
+  static void findWorstViolation(Instance instance, Guess guess, Progress progress) {
+    new SimplexSolver(instance, guess, progress, false).solve();
   }
 
   /**
@@ -95,11 +92,10 @@ final class SimplexSolver {
    *
    * @param hasty whether points without any partner end the solve at once
    */
-  private SimplexSolver(
-      Instance instance, Guess guess, Settings settings, Progress progress, boolean hasty) {
+  private SimplexSolver(Instance instance, Guess guess, Progress progress, boolean hasty) {
     this.instance = instance;
     this.progress = progress;
-    negligible = Feasibility.negligible(settings.tolerance());
+
     double worth = instance.geometry().workPerRow() / WORK_PER_PICK;
     double room = Math.min(MOST_PICKS, MOST_PICKS_IN_ALL / instance.rows().size());
     picks = (int) Math.max(PICKS, Math.min(worth, room));
@@ -137,6 +133,7 @@ final class SimplexSolver {
     long pivots = simplex.solve(Precision.TOLERANCE * firstRadius);
     int mostArcs = (int) Math.min(1 << 30, KEPT * simplex.arcCount());
     double earlierShortfall = Double.POSITIVE_INFINITY;
+    boolean recentred = false;
     for (int pass = 0; ; pass++) {
       FlowNetwork.Potentials potentials = network.potentials();
       LinkList links = network.links();
@@ -164,12 +161,29 @@ final class SimplexSolver {
       pivots = simplex.solve(tolerance);
       if (pivots == 0 && complete) {
         Optional<Vertex> proved = prove(potentials, priced, tolerance);
-        if (proved.isPresent()) {
+        if (proved.isPresent() && (proved.get().resolved() || recentred)) {
           return proved.get();
+        }
+        if (proved.isPresent()) {
+          recentred = true;
+          recentre(tolerance);
         }
       }
       earlierShortfall = shortfall;
     }
+  }
+
+  /**
+   * Points that are too light to carry a unit, and the rounding of the weights, hold potentials at
+   * the edge of a box that may have grown huge. This brings them as near to 0 as the plan allows.
+   */
+  private void recentre(double tolerance) {
+    NetworkSimplex simplex = network.simplex;
+    double[] zeros = new double[simplex.root()];
+    double wide = Math.max(firstRadius, Precision.blur(radius));
+    simplex.setBox(simplex.potentialsNear(zeros, false), node -> wide);
+    radius = wide;
+    simplex.solve(tolerance);
   }
 
   private Pricing price(
@@ -243,13 +257,12 @@ final class SimplexSolver {
     return network.simplex.slackOutOf(inside);
   }
 
-  /** Throws the proof that a closed set gives, unless what it lacks is negligible. */
+  /** Throws the proof that a closed set gives, unless it lacks only the rounding of the weights. */
   private void refuse(boolean ofColumns, boolean[] set, long[] excesses) {
     double lacking =
         Math.abs(
             IntStream.range(0, excesses.length).mapToLong(k -> set[k] ? excesses[k] : 0).sum());
-    if (lacking
-        > (instance.isWhole() ? 0 : Math.max(network.rounding(), negligible * network.units()))) {
+    if (lacking > network.rounding()) {
       throw network.violation(ofColumns, set, lacking);
     }
   }

@@ -48,7 +48,7 @@ final class Sinkhorn implements Fit.Solver {
     this.settings = settings;
     this.progress = progress;
     this.warm = warm;
-    feasibility = new Feasibility(instance.marginals(), settings.tolerance());
+    feasibility = new Feasibility(instance.marginals());
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Workers;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +28,6 @@ final class SparseMethod {
 
   /** An attempt may take so many more steps than a coarser level, for λ and the tolerance. */
   private static final int SEARCH_STEPS = 20;
-
-  /** Stored costs with more rows and columns can hold the simplex up for many minutes. */
-  private static final long SIMPLEX_POINTS = 200_000;
 
   private final Layout layout;
   private final Instance instance;
@@ -104,7 +102,7 @@ final class SparseMethod {
 
   /** Whether the problem is large, and neither a coarser one nor an auction gives a start. */
   private boolean isSimplexSlow() {
-    return instance.points() > SIMPLEX_POINTS
+    return Strategy.isSimplexSlowOnStoredCosts(instance.points())
         && !instance.geometry().hasPoints()
         && !Assignment.isLarge(instance);
   }
@@ -112,12 +110,12 @@ final class SparseMethod {
   /** With a relaxed side the simplex solves only an approximation, whose failure means nothing. */
   private Optional<Vertex> optimum(Guess guess) {
     try {
-      return Optional.of(SimplexSolver.solve(instance, guess, settings, progress));
+      return Optional.of(SimplexSolver.solve(instance, guess, progress));
     } catch (HallViolation violation) {
       if (!instance.marginals().relaxed()) {
         throw violation;
       }
-      Feasibility feasibility = new Feasibility(instance.marginals(), settings.tolerance());
+      Feasibility feasibility = new Feasibility(instance.marginals());
       feasibility.check(instance.costs(), feasibility.allowed(), guess.potentials());
       return Optional.empty();
     }

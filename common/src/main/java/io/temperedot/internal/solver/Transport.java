@@ -82,7 +82,7 @@ public final class Transport {
         };
     boolean kept = false;
     try {
-      HallViolation.checkTotals(layout.instance().marginals());
+      HallViolation.checkTotals(layout.instance());
       Outcome outcome = run(start.flatMap(from -> WarmStart.of(from, layout, settings, progress)));
       releases.push(outcome::close);
       progress.phase("summarise");
@@ -112,20 +112,42 @@ public final class Transport {
   }
 
   private Outcome run(Optional<Guess> warm) {
+    Layout active = withoutIdleColumns();
+    Optional<CostShift> shift = CostShift.of(active.instance(), settings, progress);
+    if (shift.isEmpty()) {
+      return run(active, settings, warm);
+    }
+    Outcome near =
+        run(
+            active.with(shift.get().nearMarginals().residentOn(workers)),
+            shift.get().nearSettings(),
+            shift.get().start(active.instance()));
+    RowPlan plan = shift.get().restored(near.plan());
+    return new Outcome(
+        near.solver(),
+        near.layout(),
+        plan,
+        near.remark(),
+        () -> {
+          plan.strips().close();
+          near.close();
+        });
+  }
+
+  private Outcome run(Layout layout, Settings settings, Optional<Guess> warm) {
     Instance instance = layout.instance();
     return switch (Method.of(settings)) {
       case SIMPLEX -> {
         progress.phase("simplex");
         Vertex vertex =
-            warm.map(guess -> SimplexSolver.solve(instance, guess, settings, progress))
+            warm.map(guess -> SimplexSolver.solve(instance, guess, progress))
                 .orElseGet(() -> ColdStart.optimum(instance, settings, progress));
         yield Outcome.of(vertex, layout, workers, Optional.empty());
       }
-      case SIMPLEX_THEN_NEWTON ->
-          SparseMethod.solve(withoutIdleColumns(), warm, settings, workers, progress);
+      case SIMPLEX_THEN_NEWTON -> SparseMethod.solve(layout, warm, settings, workers, progress);
       case SINKHORN, DENSE_NEWTON ->
           DenseMethod.solve(
-              withoutIdleColumns(),
+              layout,
               () -> Layout.of(problem, layout.demands(), true, workers),
               warm,
               settings,
@@ -145,7 +167,7 @@ public final class Transport {
     Instance instance = layout.instance();
     if (!instance.geometry().isComplete()) {
       // The iterations watch only the columns, so a row without partners may show only now.
-      Feasibility feasibility = new Feasibility(instance.marginals(), settings.tolerance());
+      Feasibility feasibility = new Feasibility(instance.marginals());
       feasibility.check(
           instance.costs(), feasibility.allowed(), new double[instance.columns().size()]);
     }
@@ -177,9 +199,7 @@ public final class Transport {
       return layout;
     }
     progress.countPass();
-    boolean[] reached =
-        new Feasibility(instance.marginals(), settings.tolerance())
-            .reachedColumns(instance.costs());
+    boolean[] reached = new Feasibility(instance.marginals()).reachedColumns(instance.costs());
     double[] weights = Vectors.of(reached.length, j -> reached[j] ? relaxed.weights()[j] : 0);
     if (Arrays.stream(weights).sum() == 0) {
       return layout;
@@ -193,7 +213,7 @@ public final class Transport {
     Instance instance = layout.instance();
     Optional<HallViolation> general = Optional.of(found);
     if (settings.confinedToSeed()) {
-      Feasibility feasibility = new Feasibility(instance.marginals(), settings.tolerance());
+      Feasibility feasibility = new Feasibility(instance.marginals());
       general =
           instance.geometry().isComplete()
               ? Optional.empty()
@@ -218,11 +238,6 @@ public final class Transport {
       @Nullable Proof proof,
       Runnable release) {
     return progress.solution(
-        solver,
-        remark,
-        layout.instance().linkedPoints(),
-        Optional.ofNullable(plan),
-        Optional.ofNullable(proof),
-        release);
+        solver, remark, layout, Optional.ofNullable(plan), Optional.ofNullable(proof), release);
   }
 }

@@ -1,5 +1,6 @@
 package io.temperedot.internal.strip;
 
+import io.temperedot.internal.strategy.Strategy;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,8 +10,6 @@ import java.util.stream.IntStream;
 
 /** Strips in this JVM. A pass gives each thread a fixed run of strips and one partial result. */
 public final class ThreadStrips<S extends Strip> implements Strips<S> {
-  /** Below so many bytes, waking other threads takes longer than the work. */
-  private static final long SMALL = 1 << 18;
 
   private final boolean small;
   private final int count;
@@ -20,7 +19,10 @@ public final class ThreadStrips<S extends Strip> implements Strips<S> {
   /** Strips that are in memory. */
   ThreadStrips(List<S> strips, int threads) {
     this(
-        strips.size(), strips::get, threads, strips.stream().mapToLong(Strip::bytes).sum() < SMALL);
+        strips.size(),
+        strips::get,
+        threads,
+        Strategy.passesOnOneThread(strips.stream().mapToLong(Strip::bytes).sum()));
   }
 
   /** Strips that are made at each use. */

@@ -125,6 +125,22 @@ record Constrained(Problem problem, double[][] values) {
     return total;
   }
 
+  /**
+   * How much more one allowed plan costs than another, which leaves as many unmatched if that is
+   * asked.
+   */
+  double excess(double[][] masses, double[][] other) {
+    double moreUnmatched =
+        constraints().fewestUnmatched() ? unmatched(masses) - unmatched(other) : 0;
+    assertThat(moreUnmatched).isCloseTo(0, within(1e-4));
+    return judge(masses) - judge(other) - price() * moreUnmatched;
+  }
+
+  private double unmatched(double[][] masses) {
+    double[] least = constraints().sources().orElseThrow().least();
+    return Vectors.sum(least.length, i -> Math.max(0, least[i] - Arrays.stream(masses[i]).sum()));
+  }
+
   private double price() {
     return Math.min(FEWEST_FOR_ORACLE, constraints().unmatchedPrice().orElse(0));
   }

@@ -11,7 +11,6 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
-import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Problem;
@@ -38,11 +37,6 @@ class ConstraintsTest {
     return 1;
   }
 
-  /** Whether a plan is proved even where it must pay a cost that dwarfs the others. */
-  boolean resolvesHugeCosts() {
-    return true;
-  }
-
   private static Settings.Builder simplex() {
     return Settings.builder().solver(Settings.Solver.SIMPLEX);
   }
@@ -66,12 +60,7 @@ class ConstraintsTest {
               most < 10 && seed % 4 == 0);
       OptionalDouble optimum = given.optimum();
       Solution solution = solve(given.problem(), simplex());
-      if (!resolvesHugeCosts() && solution.remark().equals(Optional.of(Remark.UNRESOLVED))) {
-        assertThat(Arrays.stream(given.values()).flatMapToDouble(Arrays::stream))
-            .as("seed %d", seed)
-            .anyMatch(value -> Math.abs(value) == Constrained.HUGE);
-        continue;
-      }
+
       assertThat(solution.status())
           .as("seed %d: %s", seed, solution.remark())
           .isEqualTo(optimum.isPresent() ? Solution.Status.CONVERGED : Solution.Status.INFEASIBLE);
@@ -141,14 +130,29 @@ class ConstraintsTest {
           .isEqualTo(optimum.isPresent() ? Solution.Status.CONVERGED : Solution.Status.INFEASIBLE);
       if (optimum.isPresent()) {
         double[][] masses = Case.dense(solution);
-        double slack = given.constraints().fewestUnmatched() ? 1e4 : 1e-3;
-        double found = given.judge(masses);
-        assertThat(found)
-            .as("seed %d", seed)
-            .isBetween(optimum.getAsDouble() - slack, optimum.getAsDouble() + 1e5);
+        double[][] vertex = Case.dense(solve(given.problem(), simplex()));
+        assertThat(given.judge(vertex)).isCloseTo(optimum.getAsDouble(), within(1e-3));
+        // It costs no less than the cheapest plan, and with its divergence no more than that one.
+        double excess = given.excess(masses, vertex);
+        double allowed = (divergence(vertex, t) - divergence(masses, t)) / solution.lambda();
+        assertThat(excess).as("seed %d", seed).isBetween(-1e-3, allowed + 1e-3);
         assertForm(given, solution, masses, t);
       }
     }
+  }
+
+  /** In the weights' unit and up to a constant. Every weight is 1, so R is 1/n. */
+  private static double divergence(double[][] masses, double t) {
+    double s = 1 / (2 - t);
+    int n = masses.length;
+    return Arrays.stream(masses)
+        .flatMapToDouble(Arrays::stream)
+        .filter(mass -> mass > 0)
+        .map(
+            mass ->
+                mass
+                    * (t == 1 ? Math.log(mass * n) - 1 : (s - Math.pow(mass * n, s - 1)) / (1 - t)))
+        .sum();
   }
 
   private static void assertForm(

@@ -42,7 +42,8 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
       double[] weights,
       Optional<Constraints.Bounds> bounds,
       double[][] points,
-      SparseCosts pairs)
+      SparseCosts pairs,
+      double[][] traits)
       implements LopsidedProblem.Rows {
     @Override
     public long bytes() {
@@ -129,6 +130,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
         solution.costPasses(),
         solution.marginalError(),
         solution.errors(),
+        solution.rescaling(),
         solution
             .plan()
             .map(
@@ -159,7 +161,10 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
             ? new Costs.Points(
                 transposed ? points.sources() : new double[0][],
                 transposed ? new double[0][] : points.targets(),
-                points.metric())
+                points.metric(),
+                new Costs.Traits(
+                    transposed ? points.traits().of(false) : new double[0][],
+                    transposed ? new double[0][] : points.traits().of(true)))
             : problem.costs();
     return new Problem(
             transposed ? problem.sourceWeights() : none,
@@ -179,6 +184,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
     int[] rows = parts[number];
     SparseBuilder pairs = new SparseBuilder(0, rows.length, 0);
     double[][] points = {};
+    double[][] traits = problem.costs().traits().of(transposed);
     if (problem.costs() instanceof Costs.Points all) {
       points =
           Arrays.stream(rows)
@@ -203,7 +209,10 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
                     new Constraints.Bounds(
                         Vectors.pick(all.least(), rows), Vectors.pick(all.most(), rows))),
         points,
-        pairs.build());
+        pairs.build(),
+        traits.length == 0
+            ? traits
+            : Arrays.stream(rows).mapToObj(i -> traits[i]).toArray(double[][]::new));
   }
 
   private static Consumer<Integer> adder(SparseBuilder pairs, RowCursor row) {

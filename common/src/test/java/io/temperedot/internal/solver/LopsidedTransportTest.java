@@ -124,8 +124,14 @@ class LopsidedTransportTest {
         inShards(problem, Case.links(6).normalize(true).solver(Settings.Solver.EXACT), 5);
     Plan plan = Case.converged(tempered);
     assertThat(plan.costLowerBound().orElseThrow()).isBetween(0.99 * optimum, (1 + 1e-9) * optimum);
-    assertThat(tempered.remark().isPresent() || Math.abs(plan.nonzeros() / (6.0 * ROWS) - 1) < 0.15)
-        .isTrue();
+    // Repeated targets set a floor under the links, which the driver's solver must meet too.
+    Solution resident =
+        Case.solve(problem, Case.links(6).normalize(true).solver(Settings.Solver.EXACT));
+    assertThat(tempered.remark()).isEqualTo(resident.remark());
+    assertThat((double) plan.nonzeros())
+        .isCloseTo(
+            resident.remark().isPresent() ? Case.converged(resident).nonzeros() : 6.0 * ROWS,
+            withinPercentage(15));
     Plan expected =
         Case.converged(Case.solve(problem, Case.exact(1.5, tempered.lambda()).normalize(true)));
     assertThat(plan.objectiveValue()).isCloseTo(expected.objectiveValue(), withinPercentage(1e-3));

@@ -12,11 +12,6 @@ class ShardedConstraintsTest extends ConstraintsTest {
   }
 
   @Override
-  boolean resolvesHugeCosts() {
-    return false;
-  }
-
-  @Override
   Solution solve(Problem problem, Settings.Builder settings) {
     return LopsidedTransport.serves(settings.build())
         ? InShards.solve(problem, settings)

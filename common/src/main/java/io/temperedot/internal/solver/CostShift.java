@@ -1,0 +1,163 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.Pricing;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.marginal.Relaxed;
+import io.temperedot.internal.plan.MassStrip;
+import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Solves a problem with both sides relaxed as one whose lowest cost is 0, however far its clouds
+ * lie apart. Masses fall as exp(−cost/ρ), so doubles cannot follow the problem as it is given.
+ *
+ * <p>With p = (2−t)/(t−1), κ = (t−1)(2−t)λ and ρ the sum of both penalties, the optimum for costs M
+ * is exp(u) times the one for M − C at κ′ = κ exp(−u/p), where uρ = 1/κ − 1/κ′ − C.
+ *
+ * @param lowest C
+ */
+record CostShift(Relaxed rows, Relaxed columns, double lowest, Settings settings) {
+  /** Within so many penalties of 0, the costs are left alone. */
+  private static final double NEAR = 4;
+
+  /**
+   * 1/κ′ is at least this share of ρ, and so many roundings of C. A sharper plan differs from that
+   * one by less than a change of the costs by 1/κ′ does.
+   */
+  private static final double NARROWEST = 1e-7;
+
+  private static final double ROUNDINGS = 1e8;
+
+  /** Empty if there is no need for a shift, or the formula does not hold. */
+  static Optional<CostShift> of(Instance instance, Settings settings, Progress progress) {
+    boolean closedForm =
+        settings.t() == 1
+            || (settings.solver() == Settings.Solver.EXACT
+                && settings.objective() == Settings.Objective.EXPECTED);
+    if (!(closedForm
+        && !(settings.strength() instanceof Strength.Radius)
+        && instance.rows() instanceof Relaxed rows
+        && instance.columns() instanceof Relaxed columns)) {
+      return Optional.empty();
+    }
+    progress.countPass();
+    double[] zeros = columns.masked(new double[columns.size()]);
+    Pricing.Query query =
+        new Pricing.Query(rows.ceilings(), zeros, Double.POSITIVE_INFINITY, 1, new int[0], 0, 0, 0);
+    return Arrays.stream(Pricing.of(instance.geometry(), query).rowPotentials())
+        .filter(Double::isFinite)
+        .min()
+        .stream()
+        .mapToObj(lowest -> new CostShift(rows, columns, lowest, settings))
+        .filter(shift -> shift.lowest > NEAR * shift.rho())
+        .findFirst();
+  }
+
+  Marginals nearMarginals() {
+    return new Marginals(rows, new Relaxed(columns.weights(), columns.rho(), lowest));
+  }
+
+  /** The simplex finds its own. */
+  Optional<Guess> start(Instance instance) {
+    return Optional.of(Guess.of(instance, Vectors.filled(columns.size(), lowest)))
+        .filter(any -> !settings.sparse());
+  }
+
+  Settings nearSettings() {
+    if (!(settings.strength() instanceof Strength.Lambda given) || settings.t() == 1) {
+      return settings;
+    }
+    double logScale = root(u -> u * rho() + lowest + widening(given.value(), u));
+    double narrowest = Math.max(NARROWEST * rho(), ROUNDINGS * Math.ulp(lowest));
+    double sharpest = settings.t() > 1 ? 1 / kappa(narrowest) : Double.MAX_VALUE;
+    double lambda = given.value() * Math.exp(-logScale / power());
+    return settings.with(new Strength.Lambda(Math.min(lambda, Math.max(sharpest, given.value()))));
+  }
+
+  /** The plan for the costs as given, from the one for the lowered costs. */
+  RowPlan restored(RowPlan near) {
+    double lambda = settings.strength().value();
+    double logScale;
+    if (settings.strength() instanceof Strength.Lambda && settings.t() != 1) {
+      logScale = (1 / kappa(lambda) - 1 / kappa(near.lambda()) - lowest) / rho();
+    } else {
+      logScale = root(u -> u * rho() + lowest - widening(near.lambda(), -u));
+      lambda = near.lambda() * Math.exp(logScale / power());
+    }
+    double scale = Math.exp(logScale);
+    double[] g = near.columnPotentials();
+    return new RowPlan(
+        near.strips().view(strip -> new Scaled(strip, scale)),
+        near.total(),
+        Vectors.of(g.length, j -> g[j] - lowest - columns.rho() * logScale),
+        near.rowOffset() - rows.rho() * logScale,
+        lambda,
+        near.price(),
+        near.bound());
+  }
+
+  private record Scaled(MassStrip strip, double scale) implements MassStrip {
+    @Override
+    public int firstRow() {
+      return strip.firstRow();
+    }
+
+    @Override
+    public int rows() {
+      return strip.rows();
+    }
+
+    @Override
+    public long bytes() {
+      return strip.bytes();
+    }
+
+    @Override
+    public Cursor cursor() {
+      Cursor unscaled = strip.cursor();
+      return (row, masses) -> {
+        double potential = unscaled.read(row, masses);
+        for (int k = 0; k < masses.length; k++) {
+          masses.values[k] *= scale;
+        }
+        masses.keepAbove(Double.MIN_NORMAL);
+        return potential;
+      };
+    }
+  }
+
+  /** (exp(u/p) − 1)/κ, which rises with u. */
+  private double widening(double lambda, double u) {
+    return settings.t() == 1 ? u / lambda : Math.expm1(u / power()) / kappa(lambda);
+  }
+
+  /** Of a rising function of u, by bisection. */
+  private double root(DoubleUnaryOperator rising) {
+    double low = -lowest / rho();
+    double high = 0;
+    for (double middle = low / 2; low < middle && middle < high; middle = (low + high) / 2) {
+      boolean above = rising.applyAsDouble(middle) > 0;
+      low = above ? low : middle;
+      high = above ? middle : high;
+    }
+    return high;
+  }
+
+  private double rho() {
+    return rows.rho() + columns.rho();
+  }
+
+  private double power() {
+    return (2 - settings.t()) / (settings.t() - 1);
+  }
+
+  private double kappa(double lambda) {
+    return (settings.t() - 1) * (2 - settings.t()) * lambda;
+  }
+}
