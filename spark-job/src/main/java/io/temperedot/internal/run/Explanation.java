@@ -17,7 +17,9 @@ import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.solver.Transport;
 import io.temperedot.internal.strip.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -28,6 +30,9 @@ import java.util.stream.IntStream;
 /** Puts what a solver found into sentences. */
 record Explanation(Problem problem, Settings settings) {
   private static final int NAMES_SHOWN = 5;
+
+  /** At a potential of so many penalties, a relaxed point asks for less than a double holds. */
+  private static final double UNDERFLOWING = 650;
 
   /** A count of links that misses the one asked for by more than this share is remarked on. */
   private static final double NEAR = 0.25;
@@ -55,6 +60,49 @@ record Explanation(Problem problem, Settings settings) {
     };
   }
 
+  /** What a right run did that its user may not expect. */
+  List<String> notes(Solution solution) {
+    List<String> notes = new ArrayList<>();
+    solution
+        .rescaling()
+        .ifPresent(
+            scaled ->
+                notes.add(
+                    "The %s weights total %s, and were scaled to the other side's %s, since they differ by no more than a millionth."
+                        .formatted(
+                            scaled.ofTargets() ? "target" : "source",
+                            number(scaled.given(), 17),
+                            number(scaled.scaled(), 17))));
+    long light =
+        solution.plan().stream()
+            .mapToLong(
+                plan ->
+                    unserved(
+                            plan.sources(),
+                            problem.constraints().sources().isEmpty()
+                                && Double.isInfinite(settings.relaxSource()))
+                        + unserved(
+                            plan.targets(),
+                            problem.constraints().targets().isEmpty()
+                                && !settings.targetCapacity()
+                                && Double.isInfinite(settings.relaxTarget())))
+            .sum();
+    if (light > 0) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "%,d points get no mass, because their weights are lost in the rounding of the total.",
+              light));
+    }
+    return notes;
+  }
+
+  private static long unserved(Margin side, boolean fixed) {
+    return IntStream.range(0, fixed ? side.links().length : 0)
+        .filter(k -> side.links()[k] == 0 && side.weights()[k] > 0)
+        .count();
+  }
+
   /** What a relaxed plan lost to underflow, if anything. */
   Optional<String> warning(Solution solution) {
     long lost =
@@ -77,7 +125,7 @@ record Explanation(Problem problem, Settings settings) {
 
   private static long lost(Margin side, double rho) {
     return IntStream.range(0, Double.isFinite(rho) ? side.links().length : 0)
-        .filter(k -> side.links()[k] == 0 && side.potentials()[k] > 0)
+        .filter(k -> side.links()[k] == 0 && side.potentials()[k] > UNDERFLOWING * rho)
         .count();
   }
 
@@ -87,8 +135,8 @@ record Explanation(Problem problem, Settings settings) {
           "The source weights total %s and the target weights %s%s. Give --normalize to scale both"
               + " to 1, --target-capacity if the target weights are upper bounds, or --relax-source"
               + " or --relax-target to let a side differ at a price.",
-          number(totals.sources()),
-          number(totals.targets()),
+          apart(totals.sources(), totals.targets()),
+          apart(totals.targets(), totals.sources()),
           settings.temperedWeights() ? ", after raising them to the power 2 - t" : "");
     }
     if (fault instanceof Unsolvable.Negative pair) {
@@ -203,6 +251,15 @@ record Explanation(Problem problem, Settings settings) {
     if (constraints.mass().isPresent()) {
       return "Change --mass or the bounds, or %s.".formatted(pairs);
     }
+    if (proof.reachableWeight() == 0) {
+      // More room elsewhere cannot help a point that has no pair.
+      String otherwise =
+          proof.ofTargets()
+              ? bounded ? "lower --target-min" : "give --relax-target or --target-capacity"
+              : bounded ? "give --unmatched fewest" : "give --unmatched fewest or --relax-source";
+      return "%s%s, or %s."
+          .formatted(Character.toUpperCase(pairs.charAt(0)), pairs.substring(1), otherwise);
+    }
     if (proof.ofTargets() && bounded) {
       return "Lower --target-min, raise --source-max, or %s.".formatted(pairs);
     }
@@ -219,6 +276,8 @@ record Explanation(Problem problem, Settings settings) {
   private String fact(Proof proof) {
     IntFunction<String> name = proof.ofTargets() ? problem.targetName() : problem.sourceName();
     long count = proof.count();
+    String needed = apart(proof.weight(), proof.reachableWeight());
+    String reachable = apart(proof.reachableWeight(), proof.weight());
     String names =
         Arrays.stream(proof.positions())
             .limit(NAMES_SHOWN)
@@ -239,17 +298,13 @@ record Explanation(Problem problem, Settings settings) {
     if (problem.constraints().mass().isPresent()) {
       return "at --mass %s, %s %s, but only %s can be moved."
           .formatted(
-              number(problem.constraints().mass().getAsDouble()),
-              subject,
-              number(proof.weight()),
-              number(proof.reachableWeight()));
+              number(problem.constraints().mass().getAsDouble()), subject, needed, reachable);
     }
     String partners =
         proof.reachableWeight() == 0
             ? "no %s is linked to %s".formatted(other, them)
-            : "the %ss linked to %s have only %s"
-                .formatted(other, them, number(proof.reachableWeight()));
-    return "%s %s, but %s.".formatted(subject, number(proof.weight()), partners);
+            : "the %ss linked to %s have only %s".formatted(other, them, reachable);
+    return "%s %s, but %s.".formatted(subject, needed, partners);
   }
 
   private String notConverged(Solution solution) {
@@ -270,6 +325,11 @@ record Explanation(Problem problem, Settings settings) {
     return ("%s, and it has stopped falling. Raise --tolerance above %s, or ask for a smoother plan:"
             + " more --links, a smaller --lambda%s. --solver simplex gives the unregularised optimum.")
         .formatted(reached, tolerance, settings.t() == 1.5 ? "" : ", or a --t nearer to 1.5");
+  }
+
+  /** A number with enough digits to tell it from another. */
+  private static String apart(double value, double other) {
+    return number(value).equals(number(other)) ? number(value, 17) : number(value);
   }
 
   /** A number with up to nine digits, and no more than it needs. */

@@ -28,6 +28,11 @@ record Claims(JsonNode summary) implements Serializable {
     return summary.path("command").asText().equals(command);
   }
 
+  /** Whether the plan is the simplex's. */
+  boolean isVertex() {
+    return summary.path("solver").asText().equals("simplex");
+  }
+
   /** What turns the values and the potentials, which may be scores, into costs. */
   double sign() {
     return flag("maximize") ? -1 : 1;

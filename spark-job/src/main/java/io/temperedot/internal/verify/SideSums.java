@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param residual the L1 distance of those sums from the side's condition
  * @param misreported the L1 distance of those sums from the table's {@code mass} column
  * @param worst the id with the largest residual
+ * @param dropped an id that must have mass and has none, which the residual hides beside huge ones
  * @param stranger an id that the plan has and the table lacks
  */
 record SideSums(
@@ -35,6 +36,7 @@ record SideSums(
     double residual,
     double misreported,
     @Nullable String worst,
+    @Nullable String dropped,
     @Nullable String stranger) {
 
   /** The column that tells a row's group, as one text. */
@@ -65,6 +67,12 @@ record SideSums(
                 total(residual),
                 total(abs(moved.minus(col("mass")))),
                 max_by(col("id").cast("string"), residual),
+                min(
+                    when(
+                        col("moved")
+                            .isNull()
+                            .and(required(name, table, claims).gt(col(Amounts.LIGHT))),
+                        col("id").cast("string"))),
                 min(when(col("id").isNull(), unknownId)))
             .first();
     return new SideSums(
@@ -74,7 +82,18 @@ record SideSums(
         totals.getDouble(2),
         totals.getDouble(3),
         totals.getString(4),
-        totals.getString(5));
+        totals.getString(5),
+        totals.getString(6));
+  }
+
+  /** The mass that a point must have at any price. */
+  private static Column required(String name, Dataset<Row> table, Claims claims) {
+    if (List.of(table.columns()).contains("min")) {
+      return name.equals("source") && claims.has("unmatched") ? lit(0.0) : col("min");
+    }
+    return claims.has("relax-" + name) || claims.flag(name + "-capacity")
+        ? lit(0.0)
+        : col("weight");
   }
 
   /** The sum of a column, which is 0 over no rows. */

@@ -34,6 +34,9 @@ public final class Verifier {
   /** Sums taken in another order differ by far less than this share of their terms. */
   private static final double ROUNDING = 1e-9;
 
+  /** Entries that are too small for a double add up to a smaller share. */
+  private static final double UNDERFLOW = 1e-290;
+
   /** The column of a plan that has its problem's total source weight. */
   private static final String UNIT = "temperedot_unit";
 
@@ -87,10 +90,14 @@ public final class Verifier {
 
   private Verdict recompute() {
     Dataset<Row> plan = grouped(result.plan(session));
-    Dataset<Row> sourceTable = priced(grouped(result.table(session, "sources")));
+    Amounts amounts =
+        Amounts.of(
+            grouped(result.table(session, "sources")),
+            grouped(result.table(session, "targets")),
+            claims);
+    Dataset<Row> sourceTable = priced(amounts.sources());
     SideSums sources = SideSums.of("source", sourceTable, plan, claims);
-    SideSums targets =
-        SideSums.of("target", priced(grouped(result.table(session, "targets"))), plan, claims);
+    SideSums targets = SideSums.of("target", priced(amounts.targets()), plan, claims);
     double unit = sources.weight();
     boolean single = result.groupColumns().isEmpty();
     Row totals =
@@ -109,9 +116,12 @@ public final class Verifier {
         sources.residual()
             + targets.residual()
             + (Double.isNaN(asked) ? 0 : Math.abs(moved - asked));
-    double error = residual == 0 ? 0 : residual / totals.<Double>getAs("size_of_total_mass");
+    double error =
+        residual <= UNDERFLOW * unit ? 0 : residual / totals.<Double>getAs("size_of_total_mass");
     double tolerance =
-        claims.isOf("match") || claims.isOf("round") ? 0 : claims.figure("tolerance");
+        claims.isOf("match") || claims.isOf("round")
+            ? 0
+            : Math.min(claims.figure("tolerance"), claims.isVertex() ? ROUNDING : 1);
     if (!(error <= tolerance * (1 + ROUNDING) + 1e-14)) {
       SideSums worse = sources.residual() > targets.residual() ? sources : targets;
       fault(
@@ -231,6 +241,10 @@ public final class Verifier {
       fault(
           "The plan has %s '%s', which %1$ss/ lacks.",
           side.name(), String.valueOf(side.stranger()));
+    }
+    if (side.dropped() != null && !claims.isOf("round")) {
+      fault(
+          "The plan gives %s '%s' no mass, though it must have some.", side.name(), side.dropped());
     }
     if (!(side.misreported() <= ROUNDING * unit)) {
       fault(

@@ -94,6 +94,13 @@ class VerifierTest {
   }
 
   @Test
+  void aSmallSourceThatIsDroppedBesideHugeOnesFails() {
+    tables.put("sources", "('a', 1d, 1d, 0d), ('b', 3d, 3d, 0d), ('small', 1e-10d, 0d, 0d)");
+    assertThat(publishAndVerify().faults())
+        .containsExactly("The plan gives source 'small' no mass, though it must have some.");
+  }
+
+  @Test
   void aFolderWithoutAPlanIsInvalidInput() {
     assertThatThrownBy(this::verify)
         .isInstanceOf(InvalidInput.class)
