@@ -258,8 +258,9 @@ def match_images() -> None:
 def match_edges() -> None:
     path = inputs.edges(1_000_000)
     own = ours.solve("--cost", path, heap="8g", verb="match")
-    rival = pot("flow", lambda: matching.min_cost_flow(path))
+    rival = pot("edges", lambda: matching.sparse_assignment(path))
     check = agree(own["total_cost"], rival["cost"], 1e-6)
+    check += f"; the peer reads for {rival['reading']:.1f} s"
     show("match, 20 million edges", own["wall"], rival["seconds"], "OR-tools", check)
 
 

@@ -35,19 +35,20 @@ def numbered(path: str) -> tuple[Positions, Positions, Array]:
     return pd.factorize(edges.source)[0], pd.factorize(edges.target)[0], edges.cost.to_numpy()
 
 
-def min_cost_flow(path: str) -> Result:
-    """A perfect matching of an edge list."""
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+def sparse_assignment(path: str) -> Result:
+    """A perfect matching of an edge list, by the fastest of OR-tools' solvers."""
+    from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
     start = time.perf_counter()
     sources, targets, costs = numbered(path)
-    n = sources.max() + 1
-    flow = SimpleMinCostFlow()
-    whole = np.rint(costs * STEPS).astype(np.int64)
-    arcs = flow.add_arcs_with_capacity_and_unit_cost(sources, n + targets, whole * 0 + 1, whole)
-    flow.set_nodes_supplies(np.arange(2 * n), np.repeat([1, -1], n))
-    assert flow.solve() == flow.OPTIMAL
-    return {"seconds": time.perf_counter() - start, "cost": float(flow.flows(arcs) @ costs)}
+    reading = time.perf_counter() - start
+    solver = SimpleLinearSumAssignment()
+    solver.add_arcs_with_cost(sources, targets, np.rint(costs * STEPS).astype(np.int64))
+    assert solver.solve() == solver.OPTIMAL
+    mates = np.array([solver.right_mate(source) for source in range(solver.num_nodes())])
+    seconds = time.perf_counter() - start
+    cost = float(costs[mates[sources] == targets].sum())
+    return {"seconds": seconds, "reading": reading, "cost": cost}
 
 
 def groups(count: int, large: int) -> list[str]:

@@ -1,5 +1,7 @@
 """The answers, held against POT's and SciPy's."""
 
+from typing import Any
+
 import numpy as np
 import ot
 import pytest
@@ -76,3 +78,17 @@ def test_distance_and_sweep(rng: np.random.Generator) -> None:
     rows = tempered_ot.sweep(x, y, t=1, lambda_=strengths, tolerance=1e-10)
     expected = [ot.sinkhorn2([], [], ot.dist(x, y), 1 / strength) for strength in strengths]
     assert_allclose(rows["expected_cost"], expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize("limit", ["max_cost", "mass"])
+def test_limits_at_t_1_need_no_solver(rng: np.random.Generator, limit: str) -> None:
+    a, b, costs = ot.unif(6), ot.unif(7), rng.random((6, 7))
+    if limit == "max_cost":
+        expected = ot.sinkhorn(a, b, np.where(costs > 0.7, 1e6, costs), 0.2, stopThr=1e-12)
+    else:
+        expected = ot.partial.entropic_partial_wasserstein(a, b, costs, 0.2, m=0.7, numItermax=9999)
+    given: Any = {limit: 0.7}
+    with tempered_ot.solve(a, b, costs, t=1, epsilon=0.2, **given) as result:
+        assert_allclose(result.to_scipy().toarray(), expected, atol=1e-5)
+    swept = tempered_ot.sweep(a, b, costs, t=1, epsilon=[0.2], **given)
+    assert swept.total_cost[0] == pytest.approx(np.vdot(expected, costs), abs=1e-5)

@@ -1,15 +1,18 @@
 """Tables as pandas and Spark hold them."""
 
+import sys
 from decimal import Decimal
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
 import tempered_ot
 from pyspark.sql import SparkSession
+from tempered_ot import _arrow
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -98,6 +101,59 @@ def test_a_matrix_with_labels_is_matched_by_label() -> None:
 def test_a_table_orders_an_edge_list_whose_ids_are_of_another_type() -> None:
     edges = pd.DataFrame({"source": ["7", "8", "9"], "target": [2, 1, 0], "cost": 1})
     assert len(pairs(tempered_ot.match(pd.DataFrame({"id": [7, 9, 8]}), cost=edges))) == 3
+
+
+def test_an_edge_list_with_names_of_its_own_is_doubted_until_they_are_given() -> None:
+    offers = pd.DataFrame(
+        {"user_id": [1, 1, 2, 2], "offer_id": [101, 102, 101, 102], "uplift": [9, 2, 8, 6]}
+    )
+    with pytest.warns(tempered_ot.TransportWarning, match=r"cost_columns=\['user_id', 'offer_id'"):
+        tempered_ot.match(cost=offers, unmatched="fewest").close()
+    with pytest.raises(tempered_ot.InvalidInputError, match="look like an edge list"):
+        tempered_ot.match(cost=offers, strict=True)
+    for cost, columns in ((offers, list(offers)), (offers.to_numpy(), [1, 2, 3])):
+        with tempered_ot.match(cost=cost, cost_columns=columns, maximize=True) as result:
+            assert {row[:2] for row in result.plan.collect()} == {(1, 101), (2, 102)}
+
+
+def test_the_margins_of_a_tableau_are_the_weights() -> None:
+    rows = [[1, 5, 10], [4, 2, 20], [15, 15, None]]
+    tableau = pd.DataFrame(rows, index=["n", "s", "Demand"], columns=["p", "q", "Supply"])
+    with tempered_ot.solve(cost=tableau, solver="simplex") as result:
+        assert result.to_scipy().toarray().tolist() == [[10, 0], [5, 15]]
+    with pytest.raises(tempered_ot.InvalidInputError, match="'Supply', and `source` is given"):
+        tempered_ot.solve([1, 2], cost=tableau)
+
+
+def test_geodataframes_must_share_their_reference_system() -> None:
+    def places(frame: pd.DataFrame, crs: str) -> pd.DataFrame:
+        return geopandas.GeoDataFrame(geometry=geopandas.points_from_xy(frame.x, frame.x), crs=crs)
+
+    sources = places(SOURCES, "EPSG:25832")
+    assert pairs(tempered_ot.match(sources, places(TARGETS, "EPSG:25832"))) == {0: 2, 1: 0, 2: 1}
+    with pytest.raises(tempered_ot.InvalidInputError, match="25832.*25833"):
+        tempered_ot.match(sources, places(TARGETS, "EPSG:25833"))
+
+
+def test_notes_name_no_column_that_the_user_lacks() -> None:
+    with tempered_ot.match(SOURCES.set_axis(list("abc")), TARGETS) as result:
+        notes = " ".join(result.summary["notes"])
+    assert "the index" in notes
+    assert "'id'" not in notes
+
+
+def test_pandas_needs_no_distutils(classic: SparkSession, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setitem(sys.modules, "distutils.version", None)
+    assert pairs(tempered_ot.match(SOURCES, TARGETS)) == {0: 2, 1: 0, 2: 1}
+
+
+def test_hadoop_takes_the_uri_of_a_local_file_on_any_system(classic: SparkSession) -> None:
+    java: Any = classic.sparkContext._jvm
+    for file, path in (
+        (PureWindowsPath(r"C:\Users\A B\cost.parquet"), "/C:/Users/A B/cost.parquet"),
+        (PurePosixPath("/tmp/a b/cost.parquet"), "/tmp/a b/cost.parquet"),
+    ):
+        assert java.org.apache.hadoop.fs.Path(_arrow.hadoop_path(file)).toUri().getPath() == path
 
 
 def test_masked_pairs_are_forbidden() -> None:

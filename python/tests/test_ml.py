@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import ot
+import pandas as pd
 import pytest
 import tempered_ot
 from conftest import CHECKOUT, REMOTE
@@ -36,6 +37,9 @@ def test_a_saved_stage_fits_pots_barycentric_map(
 
     with pytest.raises(tempered_ot.InvalidInputError, match="both set the strength"):
         stage.setLinks(2).fit(frame(classic, x))
+    for call in (stage.setTarget, stage.fit, model.transform):
+        with pytest.raises(tempered_ot.InvalidInputError, match="pandas DataFrame. Convert it"):
+            call(pd.DataFrame(x))
 
 
 def test_a_pipeline_that_java_saved_loads(classic: SparkSession) -> None:

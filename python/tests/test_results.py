@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import tempered_ot
+from IPython.lib.pretty import pretty
 from conftest import REMOTE
 from numpy.testing import assert_allclose
 from pyspark.sql import SparkSession
@@ -128,3 +129,27 @@ def test_a_side_that_stays_on_the_executors_keeps_its_order(
     with result:
         nearest = np.abs(sources[:, None] - targets).argmin(axis=1)
         assert result.to_scipy().toarray().argmax(axis=1).tolist() == nearest.tolist()
+
+
+def test_a_result_shows_its_solver_and_its_gap(spark: SparkSession) -> None:
+    places = np.linspace(0, 1, 20)
+    costs = 0.01 + (places[:, None] - places) ** 2  # The optimum is the diagonal, at 0.01.
+    advice = 'For the cheapest plan, add `solver="simplex"`.'
+    with tempered_ot.solve(cost=costs) as default:
+        above = 100 * (default.summary["expected_cost"] / 0.01 - 1)
+        assert f"Above the optimum: {above:.3g}%" in repr(default)
+        assert "solver=exact" in repr(default)
+        assert repr(default).endswith(advice)
+        assert "For the cheapest plan" in default.report()
+    with tempered_ot.solve(cost=costs + 1) as near, tempered_ot.solve(cost=costs, links=9) as asked:
+        assert advice not in repr(near) + repr(asked)
+    with tempered_ot.solve(cost=costs, solver="simplex") as best:
+        assert "solver=simplex" in repr(best)
+        assert "Above the optimum: 0% (proved)" in repr(best)
+
+
+def test_a_distance_tells_its_metric_and_the_wasserstein_distance(spark: SparkSession) -> None:
+    apart = tempered_ot.distance([-5], [5], solver="simplex")
+    assert isinstance(apart, tempered_ot.Distance)
+    assert (apart, apart.metric, apart.wasserstein) == (100, "sqeuclidean", 10)
+    assert pretty(apart) == "100.0 (sqeuclidean; Wasserstein distance 10.0)"

@@ -68,7 +68,7 @@ _BY_STATUS = {
 def failure(summary: dict[str, Any]) -> TransportError:
     """The exception for the summary of a run that failed."""
     kind = _BY_STATUS.get(summary["status"], TransportError)
-    return kind(_with_keywords(summary["message"]), summary)
+    return kind(with_keywords(summary["message"]), summary)
 
 
 def warn(sentences: Iterable[str]) -> None:
@@ -77,10 +77,10 @@ def warn(sentences: Iterable[str]) -> None:
     while frame and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
     for sentence in sentences:
-        warnings.warn(_with_keywords(sentence), TransportWarning, stacklevel=level)
+        warnings.warn(with_keywords(sentence), TransportWarning, stacklevel=level)
 
 
-def _with_keywords(sentence: str) -> str:
+def with_keywords(sentence: str) -> str:
     """Spells the engine's flags as a Python caller does: --solver exact is `solver="exact"`."""
 
     def keyword(found: re.Match[str]) -> str:

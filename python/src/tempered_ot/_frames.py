@@ -70,13 +70,41 @@ def side(frame: pd.DataFrame, role: str, keywords: Mapping[str, Any], guess: boo
             ]
         )
         index = pd.RangeIndex(len(frame))
-    return Side(to_table(frame, id=labels(index)), "id")
+    return with_ids(to_table(frame), index)
 
 
-def to_table(frame: pd.DataFrame, **more: pa.Array) -> pa.Table:
-    """The columns and some more, without the index."""
-    columns = [_column(frame.iloc[:, k]) for k in range(frame.shape[1])]
-    return pa.table([*columns, *more.values()], names=[*map(str, frame.columns), *more])
+def to_table(frame: pd.DataFrame) -> pa.Table:
+    """The columns, without the index. A geometry goes as WKB, with any reference system."""
+    fields, columns = [], []
+    for name, values in frame.items():
+        crs = values.array.crs if values.dtype.name == "geometry" else None
+        columns.append(_column(values))
+        marks = None if crs is None else {"crs": crs.to_json()}
+        fields.append(pa.field(str(name), columns[-1].type, metadata=marks))
+    return pa.table(columns, schema=pa.schema(fields))
+
+
+def with_ids(table: pa.Table | None, index: pd.Index) -> Side:
+    """Adds the labels as ids, marked so that no message speaks of a column that the user lacks."""
+    ids = labels(index)
+    marks = {"ids": "positions" if is_positions(index) else "index"}
+    field = pa.field("id", ids.type, metadata=marks)
+    if table is None or not table.num_columns:
+        return Side(pa.table([ids], schema=pa.schema([field])), "id")
+    return Side(table.append_column(field, ids), "id")
+
+
+def looks_like_pairs(frame: pd.DataFrame) -> bool:
+    """Whether a frame without labels starts with two columns of keys, and has more."""
+    return (
+        frame.shape[1] > 2
+        and frame.index.names == [None]
+        and frame.index.dtype.kind in "iu"
+        and all(
+            _KEY.fullmatch(str(name)) and _kind(values) in ("string", "integer")
+            for name, values in frame.iloc[:, :2].items()
+        )
+    )
 
 
 def labels(index: pd.Index) -> pa.Array:
@@ -163,6 +191,8 @@ def _distinct(ids: pd.Index, groups: list[pd.Series]) -> bool:
 
 def _column(values: pd.Series) -> pa.Array:
     """What Spark has no type for becomes text, so that a column that is not used does no harm."""
+    if values.dtype.name == "geometry":
+        return pa.array(values.array.to_wkb(), pa.binary())
     if isinstance(values.dtype, pd.SparseDtype):
         values = values.sparse.to_dense()
     if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":

@@ -10,7 +10,7 @@ import pyarrow as pa
 import scipy.sparse
 
 from . import _frames
-from ._errors import InvalidInputError
+from ._errors import InvalidInputError, warn, with_keywords
 from ._frames import Side
 
 ROLES = ("source", "target")
@@ -41,6 +41,9 @@ def is_spark_frame(value: Any) -> bool:
 def of_problem(keywords: Mapping[str, Any]) -> Inputs:
     """For a command that reads a problem."""
     given = {name: _unwrapped(keywords.get(name)) for name in (*ROLES, "cost")}
+    if isinstance(given["cost"], pd.DataFrame) and not _lists_pairs(given["cost"], keywords):
+        _doubt_matrix(given["cost"], keywords)
+        given = _without_margins(given)
     sides = {}
     for role in ROLES:
         if _is_in_memory(given[role]):
@@ -50,12 +53,11 @@ def of_problem(keywords: Mapping[str, Any]) -> Inputs:
                 sides[role] = side
     if _is_in_memory(given["cost"]):
         elsewhere = {role for role in ROLES if given[role] is not None}
-        given["cost"] = _costs(given["cost"], sides, elsewhere, bool(keywords.get("maximize")))
+        given["cost"] = _costs(given["cost"], sides, elsewhere, keywords)
     for role, side in sides.items():
         # So that a message can name a row. Stored costs may have ids of their own, and go by order.
         if side.ids is None and isinstance(given["cost"], pa.Table | None):
-            positions = pa.array(np.arange(side.table.num_rows))
-            sides[role] = Side(side.table.append_column("id", positions), "id")
+            sides[role] = _frames.with_ids(side.table, pd.RangeIndex(side.table.num_rows))
         given[role] = sides[role].table
     return Inputs({**keywords, **given}, sides)
 
@@ -128,8 +130,8 @@ def _side(value: Any, role: str, keywords: Mapping[str, Any]) -> Side | None:
             f" has the shape {array.shape}. For points, leave out `cost`."
         )
     if isinstance(value, pd.Series) and not _frames.is_positions(value.index):
-        ids = _frames.side(pd.DataFrame(index=value.index), role, {}).table["id"]
-        return Side(table.append_column("id", ids), "id")
+        ids = _frames.side(pd.DataFrame(index=value.index), role, {}).table
+        return Side(table.append_column(ids.field("id"), ids["id"]), "id")
     return Side(table)
 
 
@@ -146,15 +148,18 @@ def _points(array: np.ndarray, role: str, metric: Any) -> pa.Table:
     return pa.table({"features": pa.ListArray.from_arrays(offsets, array.ravel())})
 
 
-def _costs(value: Any, sides: dict[str, Side], elsewhere: set[str], maximize: bool) -> pa.Table:
+def _costs(value: Any, sides: dict[str, Side], elsewhere: set[str], keywords: Mapping[str, Any]) -> pa.Table:
     """Blocks or an edge list. Changes `sides`, so that each row has its place in a matrix.
 
     Args:
         elsewhere: The roles that were given as paths or as Spark DataFrames.
     """
+    maximize = bool(keywords.get("maximize"))
     if isinstance(value, pd.Series) and value.index.nlevels == 2:
         value = value.rename_axis(ROLES).to_frame("score" if maximize else "cost")
-    if isinstance(value, pd.DataFrame) and _lists_pairs(value):
+    elif isinstance(value, np.ndarray | list) and keywords.get("cost_columns") is not None:
+        value = pd.DataFrame(value).rename(columns=lambda k: f"column {k + 1}")
+    if isinstance(value, pd.DataFrame) and _lists_pairs(value, keywords):
         levels = [name for name in value.index.names if name is not None and name not in value]
         return _frames.to_table(value.reset_index(levels) if levels else value)
 
@@ -194,9 +199,42 @@ def _in_row_order(side: Side) -> Side:
     return side._replace(table=kept.append_column("index", pa.array(np.arange(kept.num_rows))))
 
 
-def _lists_pairs(frame: pd.DataFrame) -> bool:
+def _lists_pairs(frame: pd.DataFrame, keywords: Mapping[str, Any]) -> bool:
     """Any other frame is a matrix with labels."""
-    return any(_frames.plain(name) in _EDGE_COLUMNS for name in frame.columns)
+    return keywords.get("cost_columns") is not None or any(
+        _frames.plain(name) in _EDGE_COLUMNS for name in frame.columns
+    )
+
+
+def _doubt_matrix(frame: pd.DataFrame, keywords: Mapping[str, Any]) -> None:
+    if not _frames.looks_like_pairs(frame):
+        return
+    sentence = (
+        f"The costs are read as a matrix of {frame.shape[1]} columns, but look like an edge list."
+        f" Give `cost_columns={list(frame.columns[:3])}`, or for a matrix give an array."
+    )
+    if keywords.get("strict"):
+        raise InvalidInputError(with_keywords(f"--strict allows no warning. {sentence}"))
+    warn([sentence])
+
+
+def _without_margins(given: dict[str, Any]) -> dict[str, Any]:
+    """In the textbook's tableau, a last column Supply and a last row Demand are the weights."""
+    frame = given["cost"]
+    if min(frame.shape) == 0:
+        return given
+    supply = _frames.plain(frame.columns[-1]) == "supply"
+    demand = _frames.plain(frame.index[-1]) == "demand"
+    rows, columns = slice(len(frame) - demand), slice(frame.shape[1] - supply)
+    margins = {"source": frame.iloc[rows, -1]} if supply else {}
+    margins |= {"target": frame.iloc[-1, columns]} if demand else {}
+    for role, weights in margins.items():
+        if given[role] is not None:
+            raise InvalidInputError(
+                f"`cost` holds the {role}s' weights as '{weights.name}', and `{role}` is given"
+                " too. Leave one of them out."
+            )
+    return given | margins | {"cost": frame.iloc[rows, columns]}
 
 
 def _dense(value: Any, maximize: bool) -> np.ndarray:
@@ -212,7 +250,7 @@ def _ids(role: str, axis: pd.Index, sides: dict[str, Side]) -> pa.Array:
     side = sides.get(role)
     labels = _frames.labels(axis)
     if side is None:
-        sides[role] = Side(pa.table({"id": labels}), "id")
+        sides[role] = _frames.with_ids(None, axis)
         return labels
     if side.ids is not None and not _frames.is_positions(axis):
         return labels
@@ -222,7 +260,7 @@ def _ids(role: str, axis: pd.Index, sides: dict[str, Side]) -> pa.Array:
             f" {role}s. Give one row for each {role}."
         )
     if side.ids is None:
-        sides[role] = Side(side.table.append_column("id", labels), "id")
+        sides[role] = _frames.with_ids(side.table, axis)
         return labels
     return side.table[side.ids].combine_chunks()
 

@@ -15,7 +15,7 @@ from ._session import is_local
 
 _NO_FLAGS = ("spark", "progress")
 _PATHS = ("cost", "source", "target", "output", "checkpoint", "warm_start")
-_COLUMN_LISTS = ("features", "by", "amounts", "averages", "labels")
+_COLUMN_LISTS = ("cost_columns", "features", "by", "amounts", "averages", "labels")
 _BOUNDS = ("source_min", "source_max", "target_min", "target_max")
 _NO_LIMIT = {
     "max_cost": math.inf,

@@ -2,7 +2,7 @@
 
 import html
 import weakref
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,14 +10,18 @@ import pyarrow.compute as pc
 import scipy.sparse
 from pyspark.sql import DataFrame
 
-from . import _arrow, _inputs
-from ._errors import InvalidInputError
+from . import _arrow, _inputs, _keywords
+from ._errors import InvalidInputError, with_keywords
 from ._run import Run, abandoned
-from ._types import Columns, Input, Location
+from ._signature import takes
+from ._types import Input
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Distance(float):
-    """How far apart two sets are.
+    """How far apart two sets are, in the unit of the metric. By default that is a square.
 
     Attributes:
         summary: The run's summary, with the `lambda` used and the three objectives.
@@ -29,6 +33,21 @@ class Distance(float):
         distance = super().__new__(cls, value)
         distance.summary = summary or {}
         return distance
+
+    @property
+    def metric(self) -> str | None:
+        """The metric that it was measured by."""
+        return self.summary.get("metric")
+
+    @property
+    def wasserstein(self) -> float | None:
+        """The Wasserstein distance, if the simplex has run on a true metric or its square."""
+        return self.summary.get("wasserstein")
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        """Only a notebook is told more, since programs write a float's repr into files."""
+        root = "" if self.wasserstein is None else f"; Wasserstein distance {self.wasserstein}"
+        printer.text(f"{self} ({self.metric}{root})")
 
 
 class Result:
@@ -43,6 +62,8 @@ class Result:
     def __init__(self, run: Run, given: dict[str, pa.ChunkedArray], by_index: set[str]) -> None:
         self.summary: dict[str, Any] = run.summary
         self._run: Run | None = run
+        self._lines = [f"  {name}: {text}" for name, text in run.figures.items()]
+        self._lines += [with_keywords(run.advice)] if run.advice else []
         self._given = given  # The ids of the sides that came from this process's memory.
         self._by_index = by_index  # Those of them whose ids are labels of an index, or positions.
         self._carried: list[Run] = []
@@ -86,26 +107,14 @@ class Result:
         places = tuple(pc.index_in(links[k], value_set=axes[k]).to_numpy() for k in (0, 1))
         return scipy.sparse.csr_array((links["mass"].to_numpy(), places), shape=shape)
 
+    @takes(_keywords.Apply)
     def apply(
         self,
         source: Input | None = None,
         target: Input | None = None,
         *,
-        source_where: str | None = None,
-        target_where: str | None = None,
-        id_column: str | None = None,
-        encoding: str | None = None,
-        separator: str | None = None,
-        decimal: str | None = None,
-        header: bool | None = None,
-        strict: bool = False,
-        output: Location | None = None,
-        overwrite: bool = False,
         progress: bool = True,
-        amounts: Columns | None = None,
-        averages: Columns | None = None,
-        labels: Columns | None = None,
-        top_k: int | None = None,
+        **keywords: "Unpack[_keywords.Apply]",
     ) -> DataFrame:
         """Carries a table's columns through the plan.
 
@@ -114,38 +123,23 @@ class Result:
         Args:
             source: A table or an array of the sources, to carry to the targets.
             target: One of the targets, to carry to the sources.
-            source_where: Take only the sources that meet this condition in Spark SQL.
-            target_where: Take only the targets that meet this condition.
-            id_column: The table's column of ids.
-            encoding: The encoding of CSV files, where it is not to be detected.
-            separator: The field separator of CSV files, where it is not to be detected.
-            decimal: The decimal mark of CSV files, where it is not to be detected.
-            header: Whether CSV files have a header row, where that is not to be detected.
-            strict: Raise InvalidInputError in place of any warning of the engine.
-            output: A folder to write the rows to as well, as Parquet.
-            overwrite: Replace an earlier result there, once the new one is complete.
-            progress: Show a bar once the run has taken two seconds.
-            amounts: Columns that each point splits among its links, so that their totals are kept.
-            averages: Columns of numbers or vectors to average by mass: the barycentric map.
-            labels: Columns that get the class with the most mass, and its share as NAME_share.
-            top_k: In place of a table, list each source's heaviest links.
 
         Returns:
             A row for each point that receives mass: `id`, `mass` and the carried columns. It is
             valid until this result is closed.
         """
-        keywords = {name: value for name, value in locals().items() if name != "self"}
-        run = Run("apply", _inputs.of_apply(keywords, self._by_index), of=self._open())
+        given = {"source": source, "target": target, "progress": progress, **keywords}
+        run = Run("apply", _inputs.of_apply(given, self._by_index), of=self._open())
         self._carried.append(run)
         return self._lend(run, "carried")
 
+    @takes(_keywords.Round)
     def round(
         self,
         seed: int | None = None,
         *,
-        output: Location | None = None,
-        overwrite: bool = False,
         progress: bool = True,
+        **keywords: "Unpack[_keywords.Round]",
     ) -> "Result":
         """Draws a plan of whole units, in which each link keeps its mass in expectation.
 
@@ -153,15 +147,12 @@ class Result:
 
         Args:
             seed: Decides the draw. The default is 0.
-            output: A folder to publish the drawn plan to.
-            overwrite: Replace an earlier result there, once the new one is complete.
-            progress: Show a bar once the run has taken two seconds.
 
         Returns:
             A result of its own, which stays valid after this one is closed.
         """
-        keywords = {"seed": seed, "output": output, "overwrite": overwrite, "progress": progress}
-        return Result(Run("round", keywords, of=self._open()), self._given, self._by_index)
+        given = {"seed": seed, "progress": progress, **keywords}
+        return Result(Run("round", given, of=self._open()), self._given, self._by_index)
 
     def report(self) -> str:
         """The report, as one HTML page that loads nothing."""
@@ -186,10 +177,9 @@ class Result:
         self.close()
 
     def __repr__(self) -> str:
-        figures = ", ".join(
-            f"{key}={self.summary[key]}" for key in ("sources", "targets", "nonzeros", "total_cost")
-        )
-        return f"<{'Result' if self._run else 'closed Result'}: {figures}>"
+        keys = ("sources", "targets", "nonzeros", "total_cost", "solver")
+        figures = ", ".join(f"{key}={self.summary[key]}" for key in keys if key in self.summary)
+        return "\n".join([f"<{'Result' if self._run else 'closed Result'}: {figures}>", *self._lines])
 
     def _repr_html_(self) -> str | None:
         """A frame keeps the page's styles and scripts apart from the notebook's."""

@@ -54,7 +54,10 @@ class Run:
         self._folder: Path | None = None
         self._uploads: list[DataFrame] = []
         try:
-            self.summary = self._execute(command, keywords, of.key if of else "")
+            answer = self._execute(command, keywords, of.key if of else "")
+            self.summary: dict[str, Any] = answer["summary"]
+            self.figures: dict[str, str] = answer["figures"]
+            self.advice: str = answer["advice"]
             if self.summary["status"] not in ("converged", "done"):
                 raise failure(self.summary)
             warn(self.summary.get("warnings", ()))
@@ -93,7 +96,7 @@ class Run:
                 check()
                 _show(bar, answer, options.get("tolerance"))
                 answer = self._ask(action="poll")
-        return answer["summary"]
+        return answer
 
     def _view(self, name: str, table: Any) -> str:
         if isinstance(table, pa.Table):

@@ -22,5 +22,3 @@ Numbers: TypeAlias = float | Iterable[float]
 Metric: TypeAlias = Literal[
     "sqeuclidean", "euclidean", "cityblock", "cosine", "haversine", "mahalanobis", "dot"
 ]
-Objective: TypeAlias = Literal["expected", "measured"]
-Solver: TypeAlias = Literal["sinkhorn", "exact", "simplex"]

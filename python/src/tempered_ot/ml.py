@@ -17,7 +17,8 @@ from pyspark.ml.util import JavaMLReadable, JavaMLReader, JavaMLWritable
 from pyspark.ml.wrapper import JavaEstimator, JavaModel
 from pyspark.sql import DataFrame, SparkSession
 
-from ._errors import SetupError, failure
+from ._errors import InvalidInputError, SetupError, failure
+from ._inputs import is_spark_frame
 from ._session import is_remote, session, with_jar
 
 __all__ = ["TemperedTransport", "TemperedTransportModel"]
@@ -43,6 +44,16 @@ def _typed_failures() -> Iterator[None]:
         if cause is None or cause.getClass().getName() != "io.temperedot.TransportException":
             raise
         raise failure(json.loads(cause.summary().toJson())) from None
+
+
+def _spark_frame(value: Any, name: str) -> DataFrame:
+    if not is_spark_frame(value):
+        raise InvalidInputError(
+            f"`{name}` must be a Spark DataFrame, but is a {type(value).__module__.split('.')[0]}"
+            f" {type(value).__name__}. Convert it with spark.createDataFrame, or call solve, which"
+            " takes pandas and NumPy."
+        )
+    return value
 
 
 def _param(name: str, doc: str, converter: Any = TypeConverters.toFloat) -> Param:
@@ -95,6 +106,9 @@ class TemperedTransportModel(JavaModel, _Columns):
         """The strength that was given, or found."""
         return self._call_java("lambda")
 
+    def _transform(self, dataset: DataFrame) -> DataFrame:
+        return super()._transform(_spark_frame(dataset, "dataset"))
+
 
 class TemperedTransport(JavaEstimator, _Columns, HasWeightCol):
     """Fits the exact solver's plan from a DataFrame's vectors to a target's, each of total 1.
@@ -143,7 +157,7 @@ class TemperedTransport(JavaEstimator, _Columns, HasWeightCol):
 
     def setTarget(self, value: DataFrame) -> "TemperedTransport":
         """The points to map onto. Earlier stages of a pipeline do not touch them."""
-        self._java_obj.setTarget(value._jdf)
+        self._java_obj.setTarget(_spark_frame(value, "target")._jdf)
         return self
 
     def setWeightCol(self, value: str) -> "TemperedTransport":
@@ -190,7 +204,7 @@ class TemperedTransport(JavaEstimator, _Columns, HasWeightCol):
 
     def _fit(self, dataset: DataFrame) -> TemperedTransportModel:
         with _typed_failures():
-            return super()._fit(dataset)
+            return super()._fit(_spark_frame(dataset, "dataset"))
 
     def _create_model(self, java_model: Any) -> TemperedTransportModel:
         return TemperedTransportModel(java_model)

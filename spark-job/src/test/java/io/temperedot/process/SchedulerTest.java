@@ -42,7 +42,7 @@ class SchedulerTest {
     new Run(folder, Map.of(), script, options, day.getParent(), day.getFileName()).exits(expected);
   }
 
-  /** Airflow 3.2 moved the exception into its SDK. */
+  /** Airflow 3.0 and 3.1 do not have the exception in their SDK. */
   @ParameterizedTest
   @ValueSource(strings = {"exceptions.py", "sdk/exceptions.py"})
   void theDagImportsWhereverAirflowKeepsItsException(String module) throws Exception {

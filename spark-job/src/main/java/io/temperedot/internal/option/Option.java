@@ -52,14 +52,14 @@ public enum Option {
   DECIMAL(TABLES, "CHAR", "CSV decimal mark, a point or a comma. Default: detected."),
   HEADER(TABLES, "true|false", "Whether CSV files have a header row. Default: detected."),
 
-  STRICT(TABLES, "", "End with exit 2 at any warning."),
+  STRICT(TABLES, "", "Take any warning as invalid input, which ends the run."),
   T(SOLVING, "T", "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."),
   OBJECTIVE(SOLVING, "expected|measured", "Pay costs on the plan (default) or the tempered plan."),
   LINKS(
       SOLVING,
       "K",
-      "Aim at K links for each point of the larger side, or with capacities, each source. Default: 8."),
-  RADIUS(SOLVING, "D", "Bound the divergence from the independent plan by D."),
+      "Aim at this many links for each point of the larger side, or with capacities, each source. Default: 8."),
+  RADIUS(SOLVING, "D", "A bound on the divergence from the independent plan."),
   LAMBDA(SOLVING, "L", "The strength, on the costs as given. Larger is sparser and cheaper."),
   EPSILON(SOLVING, "E", "The strength as 1/lambda."),
   SOLVER(
@@ -69,7 +69,7 @@ public enum Option {
           + " exact, or simplex where that cannot give as few links; --lambda and --epsilon select"
           + " sinkhorn."),
   TOLERANCE(SOLVING, "E", "On the L1 error of both marginals over the total mass. Default: 1e-6."),
-  MAX_ITERATIONS(EFFORT, "N", "Then the run ends as not converged. Default: 10000."),
+  MAX_ITERATIONS(EFFORT, "N", "After so many, the run ends as not converged. Default: 10000."),
   PRECISION(SOLVING, "double|single", "How Sinkhorn stores its seed. Default: double."),
   GATHER_LIMIT(
       EFFORT,
@@ -80,8 +80,8 @@ public enum Option {
   NORMALIZE(TOTALS, "", "Scale both sides to total 1 when their totals differ."),
   TEMPERED_WEIGHTS(TOTALS, "", "The weights are tempered: use their power 2 - t."),
   TARGET_CAPACITY(TOTALS, "", "Target weights are upper bounds."),
-  RELAX_SOURCE(TOTALS, "RHO", "Let sources miss their weights, at a KL penalty of RHO."),
-  RELAX_TARGET(TOTALS, "RHO", "Let targets miss their weights, at a KL penalty of RHO."),
+  RELAX_SOURCE(TOTALS, "RHO", "Let sources miss their weights, at this KL penalty."),
+  RELAX_TARGET(TOTALS, "RHO", "Let targets miss their weights, at this KL penalty."),
 
   SOURCE_MIN(
       LIMITS, "N|COLUMN", "The least that each source sends. Default beside --source-max: 0."),
@@ -112,7 +112,7 @@ public enum Option {
   AMOUNTS(CARRYING, "A,B", "Columns to split by mass. Their totals are kept."),
   AVERAGES(CARRYING, "A,B", "Columns of numbers or vectors to average by mass."),
   LABELS(CARRYING, "A,B", "Columns that get the heaviest class and its share."),
-  TOP_K(CARRYING, "K", "Carry nothing: list each source's K best targets."),
+  TOP_K(CARRYING, "K", "Carry nothing: list this many best targets of each source."),
 
   PLAN(RESULT, "full|none", "With none, write all but plan/. Default: full."),
   FORMAT(RESULT, "parquet|csv", "With csv, also write plan.csv, for a spreadsheet."),

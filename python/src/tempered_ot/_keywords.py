@@ -1,0 +1,128 @@
+# Generated from Option.java by PythonKeywordsTest. Do not edit.
+# ruff: noqa: E501
+# fmt: off
+"""The keywords of each command, with their types and their help."""
+
+from typing import Annotated, Literal, TypedDict
+
+from ._types import Columns, Location, Metric, Numbers
+
+
+class Costs(TypedDict, total=False):
+    cost_columns: Annotated[Columns | Numbers | None, "The three columns of an edge list, by name or by number from 1."]
+    missing_blocks: Annotated[Literal["error", "forbidden"] | None, "What an absent block means. Default: error."]
+
+
+class Tables(TypedDict, total=False):
+    source_where: Annotated[str | None, "Take only the rows of `source` that meet this condition."]
+    target_where: Annotated[str | None, "Take only the rows of `target` that meet this condition."]
+    id_column: Annotated[Columns | None, "The column of ids, if it is not called id. A,B names one for each side."]
+    encoding: Annotated[str | None, "CSV encoding, such as UTF-8 or windows-1252. Default: detected."]
+    separator: Annotated[str | None, "CSV field separator, or the word tab. Default: detected."]
+    decimal: Annotated[str | None, "CSV decimal mark, a point or a comma. Default: detected."]
+    header: Annotated[bool | None, "Whether CSV files have a header row. Default: detected."]
+    strict: Annotated[bool, "Take any warning as invalid input, which ends the run."]
+
+
+class Points(TypedDict, total=False):
+    metric: Annotated[Metric | None, "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km, from lat and lon in degrees); also mahalanobis, and dot for the inner product."]
+    standardize: Annotated[bool, "Centre and scale each coordinate, over the rows of both sides together."]
+    weight_column: Annotated[Columns | None, "The column of weights, if it is not called weight, or none. A,B names one for each side."]
+    features: Annotated[Columns | None, "The coordinate columns. Default: features, or all numeric columns."]
+
+
+class Strength(TypedDict, total=False):
+    t: Annotated[float | None, "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."]
+    links: Annotated[float | None, "Aim at this many links for each point of the larger side, or with capacities, each source. Default: 8."]
+    radius: Annotated[float | None, "A bound on the divergence from the independent plan."]
+    lambda_: Annotated[float | None, "The strength, on the costs as given. Larger is sparser and cheaper."]
+    epsilon: Annotated[float | None, "The strength as 1/lambda."]
+
+
+class Solving(TypedDict, total=False):
+    objective: Annotated[Literal["expected", "measured"] | None, "Pay costs on the plan (default) or the tempered plan."]
+    solver: Annotated[Literal["sinkhorn", "exact", "simplex"] | None, "The paper's seed and Sinkhorn, the tempered optimum, or the unregularised optimum. Default: exact, or simplex where that cannot give as few links; `lambda_` and `epsilon` select sinkhorn."]
+    tolerance: Annotated[float | None, "On the L1 error of both marginals over the total mass. Default: 1e-6."]
+    precision: Annotated[Literal["double", "single"] | None, "How Sinkhorn stores its seed. Default: double."]
+
+
+class Effort(TypedDict, total=False):
+    max_iterations: Annotated[int | None, "After so many, the run ends as not converged. Default: 10000."]
+    gather_limit: Annotated[int | str | None, "Iterate on the driver when the working set is smaller, as in 512m. 0 keeps every iteration on the executors. Default: from the driver's heap."]
+
+
+class Totals(TypedDict, total=False):
+    normalize: Annotated[bool, "Scale both sides to total 1 when their totals differ."]
+    tempered_weights: Annotated[bool, "The weights are tempered: use their power 2 - t."]
+    target_capacity: Annotated[bool, "Target weights are upper bounds."]
+    relax_source: Annotated[float | None, "Let sources miss their weights, at this KL penalty."]
+    relax_target: Annotated[float | None, "Let targets miss their weights, at this KL penalty."]
+
+
+class Limits(TypedDict, total=False):
+    source_min: Annotated[float | str | None, "The least that each source sends. Default beside `source_max`: 0."]
+    source_max: Annotated[float | str | None, "The most that each source sends. Default beside `source_min`: no limit."]
+    target_min: Annotated[float | str | None, "The least that each target receives. Default beside `target_max`: 0."]
+    target_max: Annotated[float | str | None, "The most that each target receives. Default beside `target_min`: no limit."]
+    maximize: Annotated[bool, "The values are scores: find the highest total."]
+    max_cost: Annotated[float | None, "Forbid the pairs that cost more (a caliper)."]
+    min_score: Annotated[float | None, "With `maximize`, forbid the pairs that score less."]
+    unmatched: Annotated[Literal["fewest"] | float | None, "Let sources fall short: as few as possible, or at this price a unit."]
+    mass: Annotated[float | None, "Move only this much, in the unit of the source weights."]
+
+
+class Groups(TypedDict, total=False):
+    by: Annotated[Columns | None, "Solve one problem for each value of these columns."]
+    failed_groups: Annotated[Literal["fail", "skip"] | None, "What a group without a plan does to the run. Default: fail."]
+
+
+class Result(TypedDict, total=False):
+    plan: Annotated[Literal["full", "none"] | None, "With none, write all but plan/. Default: full."]
+    format: Annotated[Literal["parquet", "csv"] | None, "With csv, also write plan.csv, for a spreadsheet."]
+    output_table: Annotated[str | None, "Also save the plan as this table, replaced only on success."]
+    checkpoint: Annotated[Location | None, "Save progress there now and then. The same command resumes."]
+    warm_start: Annotated[Location | None, "Start from an earlier output's potentials, matched by id."]
+
+
+class Publishing(TypedDict, total=False):
+    output: Annotated[Location | None, "Where to write, on any Hadoop file system."]
+    overwrite: Annotated[bool, "Replace an earlier result, once the new one is complete."]
+
+
+class Carrying(TypedDict, total=False):
+    amounts: Annotated[Columns | None, "Columns to split by mass. Their totals are kept."]
+    averages: Annotated[Columns | None, "Columns of numbers or vectors to average by mass."]
+    labels: Annotated[Columns | None, "Columns that get the heaviest class and its share."]
+    top_k: Annotated[int | None, "Carry nothing: list this many best targets of each source."]
+
+
+class Grid(TypedDict, total=False):
+    t: Annotated[Numbers | None, "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."]
+    links: Annotated[Numbers | None, "Aim at this many links for each point of the larger side, or with capacities, each source. Default: 8."]
+    radius: Annotated[Numbers | None, "A bound on the divergence from the independent plan."]
+    lambda_: Annotated[Numbers | None, "The strength, on the costs as given. Larger is sparser and cheaper."]
+    epsilon: Annotated[Numbers | None, "The strength as 1/lambda."]
+
+
+class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Groups, Result, Publishing):
+    pass
+
+
+class Match(Costs, Tables, Points, Effort, Limits, Groups, Result, Publishing):
+    pass
+
+
+class Round(Publishing):
+    pass
+
+
+class Apply(Tables, Carrying, Publishing):
+    pass
+
+
+class Distance(Tables, Points, Strength, Solving, Effort, Groups, Publishing):
+    pass
+
+
+class Sweep(Costs, Tables, Points, Grid, Solving, Effort, Totals, Limits):
+    pass
