@@ -184,21 +184,8 @@ def executors() -> None:
     sides = clouds(20_000, 3)
     path = inputs.distance_blocks("clouds-20000", sides)
     strength = 1 / (0.02 * inputs.mean_distance(*sides))
-    one, two = (
-        ours.warm(f"local-cluster[{count},1,9216]", path, strength, "double", "spread")
-        for count in (1, 2)
-    )
-    remark = agree(two[0]["expected_cost"], one[0]["expected_cost"], 1e-9)
-    show("An iteration on 2 executors", warm_iteration(two), warm_iteration(one), "on 1", remark)
-
-    def cold(count: int) -> float:
-        submit = ["--master", f"local-cluster[{count},1,9216]", "--conf"]
-        submit += ["spark.executor.memory=9g"]
-        options = ["--t", 1, "--lambda", 4 * strength, "--gather-limit", 0, "--plan", "none"]
-        own = ours.solve("--cost", path, *options, submit=submit)
-        return float(own["seconds"]["solve"] / own["iterations"])
-
-    show("The same, in a fresh process", cold(2), cold(1), "on 1")
+    runs = ours.warm("local-cluster[2,1,9216]", path, strength, "double", "spread")
+    print(f"| An iteration on 2 executors, warm | {warm_iteration(runs):.3g} s |")
 
 
 def small() -> None:

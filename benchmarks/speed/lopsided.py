@@ -1,7 +1,6 @@
 """Millions of places against thousands, on executors and beside a driver of 1 GB.
 
 Both sides are drawn around the world's cities, by population, about 10 km from their centres.
-A pinned executor is held to one core, or a lone one would compile and collect on the next.
 """
 
 import json
@@ -22,12 +21,8 @@ FEW = 1_000_000
 MANY = 10_000_000
 MOST = 30_000_000
 TARGETS = 10_000
-PAIRS = 3
 SPREAD_DEGREES = 0.1
 SPARE_CAPACITY = 1.1
-EXECUTOR_MEGABYTES = 6144
-# Above MANY sources the executors share this much, so that a lone one need not spill to disk.
-SHARED_MEGABYTES = 18432
 
 
 def places(count: int, seed: int) -> str:
@@ -50,18 +45,11 @@ def shuffled_bytes(events: Path) -> int:
     return sum(task["Shuffle Write Metrics"]["Shuffle Bytes Written"] for task in tasks if task)
 
 
-def run(
-    verb: str, sources: int, executors: int, pinned: bool = True, submit: Sequence[str] = ()
-) -> dict[str, Any]:
-    """The summary of one run."""
-    megabytes = EXECUTOR_MEGABYTES if sources <= MANY else SHARED_MEGABYTES // executors
+def run(verb: str, sources: int, submit: Sequence[str] = ()) -> dict[str, Any]:
+    """The summary of one run on two executors."""
+    megabytes = 6144 if sources <= MANY else 9216
     settings = [f"executor.memory={megabytes}m"]
-    if pinned:
-        settings += [
-            f"executorEnv.JAVA_HOME={Path(__file__).resolve().parent / 'one-core'}",
-            f"executorEnv.REAL_JAVA={ours.JAVA}",
-        ]
-    master = ["--master", f"local-cluster[{executors},1,{megabytes}]"]
+    master = ["--master", f"local-cluster[2,1,{megabytes}]"]
     options = ["--source", places(sources, 1), "--target", places(TARGETS, 2)]
     options += ["--metric", "haversine"]
     if verb == "match":
@@ -83,7 +71,7 @@ def watch(verb: str, sources: int) -> None:
     events.mkdir(parents=True)
     settings = ["eventLog.enabled=true", f"eventLog.dir={events}", "cleaner.periodicGC.interval=2s"]
     logged = ["--driver-java-options", f"-Xlog:gc:file={log}"]
-    own = run(verb, sources, 2, submit=[*conf(settings), *logged])
+    own = run(verb, sources, submit=[*conf(settings), *logged])
     heap = max(map(int, re.findall(r"Pause Full.*->(\d+)M", log.read_text())))
     print(
         f"| {verb}, {sources:,} sources | {own['cost_passes']} passes | {heap} MB of heap"
@@ -92,28 +80,12 @@ def watch(verb: str, sources: int) -> None:
     )
 
 
-def compare(verb: str, sources: int, pairs: int = 1, pinned: bool = True) -> None:
-    """Runs on two executors and on one by turns, since the machine's speed drifts."""
-    walls = [run(verb, sources, executors, pinned)["wall"] for executors in (2, 1) * pairs]
-    two, one = walls[::2], walls[1::2]
-    ratios = [alone / shared for alone, shared in zip(one, two, strict=True)]
-    print(
-        f"| {verb}, {sources:,} sources, {'a core each' if pinned else 'on any core'}"
-        f" | {np.mean(two):.0f} s on two executors | {np.mean(one):.0f} s on one"
-        f" | {sum(one) / sum(two):.2f}x, from {min(ratios):.2f} to {max(ratios):.2f} |",
-        flush=True,
-    )
-
-
 def measure(verb: str) -> None:
     for sources in (FEW, MANY):
         watch(verb, sources)
-    print(f"| {verb}, {FEW:,} sources | {run(verb, FEW, 2)['wall']:.0f} s |", flush=True)
-    compare(verb, MANY, PAIRS)
-    compare(verb, MANY, pinned=False)
+    print(f"| {verb}, {MANY:,} sources | {run(verb, MANY)['wall']:.0f} s |", flush=True)
 
 
 def measure_most() -> None:
-    """Shows how the driver's heap and the gain from a second executor go on with more sources."""
+    """Shows how the driver's heap goes on with more sources."""
     watch("solve", MOST)
-    compare("solve", MOST)

@@ -192,7 +192,7 @@ def _distinct(ids: pd.Index, groups: list[pd.Series]) -> bool:
 def _column(values: pd.Series) -> pa.Array:
     """What Spark has no type for becomes text, so that a column that is not used does no harm."""
     if values.dtype.name == "geometry":
-        return pa.array(values.array.to_wkb(), pa.binary())
+        return pa.array([getattr(shape, "wkb", None) for shape in values], pa.binary())
     if isinstance(values.dtype, pd.SparseDtype):
         values = values.sparse.to_dense()
     if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":

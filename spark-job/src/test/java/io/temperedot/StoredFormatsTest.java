@@ -15,9 +15,7 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Files that the first release wrote, and that every later one must open. Never write them anew.
- */
+/** Files that earlier releases wrote, and that every later one must open. Never write them anew. */
 class StoredFormatsTest {
   private static final String BLOCKS = "src/test/resources/formats/v1/blocks";
   private static final String RESULT = "src/test/resources/formats/v1/result";
@@ -49,6 +47,25 @@ class StoredFormatsTest {
     stored.lambda(2).output(copy.toString()).option("overwrite", true).solve().close();
     assertThat(Samples.json(copy.toPath().resolve("summary.json")).get("lambda").asInt())
         .isEqualTo(2);
+  }
+
+  @Test
+  void aResultWithGroupsIsOpenedAndProvedAgainstItsInputs() {
+    String folder = "src/test/resources/formats/v2/";
+    Summary verdict =
+        TemperedOt.on(spark)
+            .source(folder + "sources.csv")
+            .target(folder + "targets.csv")
+            .verify(folder + "result");
+    assertThat(verdict.status()).as(verdict.message()).isEqualTo("done");
+    assertThat(verdict.toJson()).contains("\"proved_optimal\" : true");
+    // On a line, the cheapest matching keeps the order.
+    try (TransportResult drawn = TemperedOt.on(spark).round(folder + "result")) {
+      assertThat(drawn.plan().select("region", "source", "target").collectAsList())
+          .map(Object::toString)
+          .containsExactlyInAnyOrder(
+              "[north,007,Zürich]", "[north,b,q]", "[south,007,r]", "[south,c,Zürich]");
+    }
   }
 
   @Test

@@ -67,6 +67,10 @@ public final class Failure extends RuntimeException {
         return "The executors sent the driver more than spark.driver.maxResultSize allows. Raise"
             + " it, as in --conf spark.driver.maxResultSize=4g, or lower --gather-limit.";
       }
+      if (text.matches("(?s).*Checkpoint block \\S+ not found.*")) {
+        return "An executor was lost with rows of an input that is random or limited, and computing"
+            + " them again could give other rows. Run again, or write that input to a table first.";
+      }
       root = cause;
     }
     return root.toString().lines().findFirst().orElse("");

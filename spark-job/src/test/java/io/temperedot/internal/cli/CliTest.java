@@ -11,6 +11,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.LocalSpark;
+import io.temperedot.Metric;
+import io.temperedot.Solver;
+import io.temperedot.Summary;
+import io.temperedot.TemperedOt;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import java.io.IOException;
@@ -62,6 +67,24 @@ class CliTest {
   void aDearPlanThatOnlyTheDefaultsChoseTellsOfTheSimplex() {
     assertThat(cli("solve " + PLACES + " --output ?", folder).out())
         .endsWith("For the cheapest plan, add --solver simplex.\n");
+  }
+
+  @Test
+  void aDistanceTellsItsMetricAndIsNotTakenForItsRoot() {
+    String left = file(folder, "left.csv", "x\n-5\n");
+    String right = file(folder, "right.csv", "x\n5\n");
+    assertThat(cli("distance --source ? --target ? --solver simplex", left, right).out())
+        .startsWith("Distance 100.")
+        .containsPattern("Metric +sqeuclidean\n +Wasserstein distance +10 ");
+    Summary summary =
+        TemperedOt.on(LocalSpark.session())
+            .source(left)
+            .target(right)
+            .metric(Metric.CITYBLOCK)
+            .solver(Solver.SIMPLEX)
+            .distance();
+    assertThat(summary.metric()).hasValue(Metric.CITYBLOCK);
+    assertThat(summary.wasserstein()).isEqualTo(10);
   }
 
   @Test

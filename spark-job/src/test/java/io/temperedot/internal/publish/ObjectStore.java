@@ -65,6 +65,11 @@ public class ObjectStore extends RawLocalFileSystem {
     FSDataOutputStream file = super.create(path, overwrite, buffer, copies, block, progress);
     return new FSDataOutputStream(file, null) {
       @Override
+      public long getPos() {
+        return file.getPos();
+      }
+
+      @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
         file.write(bytes, offset, length / 2);
         step();
