@@ -33,7 +33,7 @@ public final class Cloud implements Serializable {
 
   /** Takes points as the user gave them. */
   public static Cloud of(double[][] given, Metric metric) {
-    return of(given, metric, CostRule.AS_GIVEN, Costs.Traits.NONE.sources());
+    return of(given, metric, CostRule.AS_GIVEN, new double[0][]);
   }
 
   /** The same, with costs to them under a rule. */
@@ -82,12 +82,6 @@ public final class Cloud implements Serializable {
       end = start;
     }
     return new Cloud(metric, rule, dimensions, others.toArray(double[][]::new));
-  }
-
-  /** The same points, with costs to them under a rule that needs no traits. */
-  public Cloud under(CostRule other) {
-    other.check(Costs.Traits.NONE.sources(), size());
-    return new Cloud(metric, other, dimensions, points);
   }
 
   CostRule rule() {

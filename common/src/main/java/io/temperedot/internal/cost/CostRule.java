@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param maximize whether they are scores, whose negatives are the costs
  * @param limit a pair that costs more, before any charge, is forbidden; +∞ for no such caliper
- * @param pairs present exactly if the points have {@link Costs.Traits}
+ * @param pairs present exactly if the points have traits
  */
 public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs)
     implements Serializable {
@@ -29,7 +29,7 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
   }
 
   /** Before the rules on pairs. A forbidden pair stays forbidden, whichever way values count. */
-  public double costOf(double value) {
+  private double costOf(double value) {
     double cost = maximize && value < Double.POSITIVE_INFINITY ? 0 - value : value;
     return cost <= limit ? cost : Double.POSITIVE_INFINITY;
   }
@@ -44,11 +44,6 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
       CostStrip values, double[][] rowTraits, Workers.Resident<double[][]> columns) {
     check(rowTraits, values.rows());
     return equals(AS_GIVEN) ? values : new Ruled(values, this, new Carried(rowTraits), columns);
-  }
-
-  /** One strip of values as costs, without rules on pairs. */
-  public CostStrip on(CostStrip values) {
-    return on(values, Costs.Traits.NONE.sources(), new Carried(Costs.Traits.NONE.targets()));
   }
 
   /** A point adds at least this to each of its costs, whatever the rounding. */

@@ -1,7 +1,6 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Strips;
-import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
 import java.util.List;
 import java.util.Optional;
@@ -47,11 +46,6 @@ public interface Geometry extends AutoCloseable {
 
   @Override
   void close();
-
-  /** Stored values without traits. */
-  static Geometry stored(Strips<CostStrip> values, CostRule rule, double entriesPerRow) {
-    return stored(new Costs.Stored(values, false), rule, entriesPerRow, new Threads(1));
-  }
 
   /** A stored matrix of values under a rule. Its own strips stay open. */
   static Geometry stored(Costs.Stored costs, CostRule rule, double entriesPerRow, Workers workers) {

@@ -142,9 +142,11 @@ final class PricedPoints implements Serializable {
 
   /** The cost less the potential as given; +∞ if the pair is forbidden. */
   double reducedCost(double[] from, int position) {
-    return ruled == null
-        ? rule.costOf(metric.costOf(sum(from, position))) - potential(position)
-        : ruled.cloud.cost(from, position) - ruled.potentials[position];
+    if (ruled != null) {
+      return ruled.cloud.cost(from, position) - ruled.potentials[position];
+    }
+    double cost = metric.costOf(sum(from, position));
+    return cost <= rule.limit() ? cost - potential(position) : Double.POSITIVE_INFINITY;
   }
 
   /** Offers the points with which this one is paired in an earlier plan. */

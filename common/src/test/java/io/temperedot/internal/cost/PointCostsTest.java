@@ -52,7 +52,7 @@ class PointCostsTest {
   private static double[][] tiled(double[][] from, double[][] to, Metric metric) {
     List<double[]> rows = new ArrayList<>();
     Strips<CostStrip> strips =
-        PointCosts.strips(new Costs.Points(from, to, metric), new Threads(3));
+        new Costs.Points(from, to, metric).under(CostRule.AS_GIVEN, new Threads(3));
     for (CostStrip strip : ((ThreadStrips<CostStrip>) strips).toList()) {
       for (RowCursor row = strip.cursor(); row.next(); ) {
         rows.add(Arrays.copyOf(row.costs(), row.length()));

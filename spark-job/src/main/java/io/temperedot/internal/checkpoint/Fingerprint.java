@@ -67,6 +67,7 @@ final class Fingerprint {
           rows.bounds()
               .ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
           own.add(rows.points());
+          own.add(rows.traits());
           long[] pairs = {own.hash};
           new SumOfRows().add(pairs, rows.pairs());
           return pairs[0];
