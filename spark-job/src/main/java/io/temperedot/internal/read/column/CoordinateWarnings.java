@@ -59,7 +59,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
   private void ofUsed(SideColumns side) {
     for (int column : side.coordinates()) {
       String name = side.name(column);
-      String others = features(side, IntStream.of(side.coordinates()).filter(k -> k != column));
+      String others = featuresWithout(side, column);
       if (CODES.matcher(Names.plain(name)).matches()
           || IdCandidate.isKey(side.table(), column)
           || IdCandidate.holdsCodes(side.table(), column)) {
@@ -82,7 +82,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
     Table table = side.table();
     int[] keys =
         IntStream.of(side.spare(Kind.NUMBER))
-            .filter(k -> k != id && IntStream.of(side.coordinates()).noneMatch(used -> used == k))
+            .filter(k -> k != id && !side.isCoordinate(k))
             .toArray();
     int[] truths =
         IntStream.of(side.spare(Kind.BOOLEAN)).filter(k -> !table.isChosenBy(k)).toArray();
@@ -91,8 +91,8 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       remarks.warn(
           "Keys and truth values are not taken for coordinates, which leaves out %s. Give %s to use them, or %s to go without.",
           side.names(unused),
-          features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(unused))),
-          features(side, IntStream.of(side.coordinates())));
+          featuresWith(side, unused),
+          featuresWith(side));
     }
     int[] dates =
         IntStream.concat(IntStream.of(side.spare(Kind.DATE)), IntStream.of(side.spare(Kind.TEXT)))
@@ -106,7 +106,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       remarks.note(
           "Dates are not taken for coordinates, which leaves out %s. Give %s to count them in days.",
           side.names(dates),
-          features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(dates))));
+          featuresWith(side, dates));
     }
     int[] geometries = Coordinates.geometries(table);
     if (geometries.length > 0
@@ -131,7 +131,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
         remarks.warn(
             "The column %s looks like a calendar number, but is used as a coordinate and has most of the variance. Name the coordinates, as in %s.",
             side.names(column),
-            features(side, IntStream.of(side.coordinates()).filter(other -> other != column)));
+            featuresWithout(side, column));
       } else if (spread[k] >= NEARLY_ALL * total
           && DoubleStream.of(spread).filter(part -> part > 0).count() > 1) {
         remarks.warn(
@@ -139,6 +139,14 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
             side.names(column), 100 * NEARLY_ALL);
       }
     }
+  }
+
+  private static String featuresWith(SideColumns side, int... more) {
+    return features(side, IntStream.concat(IntStream.of(side.coordinates()), IntStream.of(more)));
+  }
+
+  private static String featuresWithout(SideColumns side, int column) {
+    return features(side, IntStream.of(side.coordinates()).filter(k -> k != column));
   }
 
   private static String features(SideColumns side, IntStream columns) {

@@ -132,7 +132,11 @@ public record SideColumns(
         vector);
   }
 
-  /** The names of the coordinates; none if one column holds the whole point. */
+  boolean isCoordinate(int column) {
+return IntStream.of(coordinates).anyMatch(used -> used == column);
+}
+
+/** The names of the coordinates; none if one column holds the whole point. */
   public List<String> coordinateNames() {
     return IntStream.of(coordinates).mapToObj(this::name).toList();
   }
@@ -194,7 +198,7 @@ public record SideColumns(
       Role role, boolean besideCosts, boolean bounded, Remarks remarks) {
     int[] unused =
         IntStream.of(spare(Kind.NUMBER))
-            .filter(k -> IntStream.of(coordinates).noneMatch(used -> used == k))
+            .filter(k -> !isCoordinate(k))
             .filter(k -> !IdCandidate.isKey(table, k) && !table.isChosenBy(k))
             .filter(
                 k ->

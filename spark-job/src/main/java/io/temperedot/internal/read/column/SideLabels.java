@@ -24,7 +24,10 @@ public final class SideLabels {
   private static final Pattern LABEL =
       Pattern.compile("treat(ed|ment)?|group|arm|cohort|label|class|case|side");
 
-  /** The values of a column in some rows. They are all the same if the least is the greatest. */
+  /** So many rows rule out most columns, before a whole table is read for the others. */
+private static final int FIRST_ROWS = 1000;
+
+/** The values of a column in some rows. They are all the same if the least is the greatest. */
   private record Range(long rows, double least, double greatest) implements Serializable {
     static final Range EMPTY = new Range(0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
@@ -60,102 +63,68 @@ public final class SideLabels {
    */
   public static Coordinates without(SparkWorkers workers, Coordinates found, Remarks remarks) {
     SideColumns source = found.source();
-    SideColumns target = found.target();
-    int[] from = source.coordinates();
-    int[] to = target.coordinates();
-    if (from.length != to.length) {
+    int[] columns = source.coordinates();
+    if (columns.length != found.target().coordinates().length) {
       return found;
     }
-    Map<Integer, Range> first =
-        constants(
-            workers, source.table(), IntStream.of(from).filter(k -> !Names.isAxis(source.name(k))));
-    int[] twins = IntStream.range(0, from.length).filter(k -> first.containsKey(from[k])).toArray();
-    Map<Integer, Range> second =
-        constants(workers, target.table(), IntStream.of(twins).map(k -> to[k]));
-    List<Integer> kept = new ArrayList<>(IntStream.range(0, from.length).boxed().toList());
-    for (int k : twins) {
+    int[] named = IntStream.range(0, columns.length).filter(k -> !Names.isAxis(source.name(columns[k]))).toArray();
+    int[] likely = labels(workers, found, named, false);
+    int[] labels = labels(workers, found, likely, true);
+    if (labels.length == 0 || labels.length == columns.length) {
+      return found;
+    }
+    remarks.note("The column %s has one value in all sources and another in all targets, so it is left out of the coordinates. Name it in --features to use it.", source.names(IntStream.of(labels).map(k -> columns[k]).toArray()));
+    return new Coordinates(dropping(source, labels), dropping(found.target(), labels));
+  }
+
+  /** Those of some coordinates that are labels, in the whole tables or in their first rows. */
+  private static int[] labels(SparkWorkers workers, Coordinates found, int[] among, boolean whole) {
+    int[] from = found.source().coordinates();
+    int[] to = found.target().coordinates();
+    Map<Integer, Range> first = constants(workers, found.source().table(), IntStream.of(among).map(k -> from[k]), whole);
+    Map<Integer, Range> second = constants(workers, found.target().table(), IntStream.of(among).filter(k -> first.containsKey(from[k])).map(k -> to[k]), whole);
+    return IntStream.of(among).filter(k -> {
       Range a = first.getOrDefault(from[k], Range.EMPTY);
       Range b = second.getOrDefault(to[k], Range.EMPTY);
       Range both = a.and(b);
-      boolean labels =
-          (both.least == 0 && both.greatest == 1)
-              || (both.varies() && LABEL.matcher(Names.lastWord(source.name(from[k]))).matches());
-      if (labels && a.rows > 1 && b.rows > 1 && kept.size() > 1) {
-        kept.remove((Integer) k);
-        remarks.note(
-            "The column %s has one value in all sources and another in all targets, so it is left out of the coordinates. Name it in --features to use it.",
-            source.names(from[k]));
-      }
-    }
-    return kept.size() == from.length
-        ? found
-        : new Coordinates(keeping(source, kept), keeping(target, kept));
+      boolean named = LABEL.matcher(Names.lastWord(found.source().name(from[k]))).matches();
+      return Math.min(a.rows, b.rows) > (whole ? 1 : 0) && (named ? both.varies() : both.least == 0 && both.greatest == 1);
+    }).toArray();
   }
 
-  private static SideColumns keeping(SideColumns side, List<Integer> kept) {
-    SideColumns left = side;
-    for (int k = 0; k < side.coordinates().length; k++) {
-      left = kept.contains(k) ? left : left.reserving(side.coordinates()[k]);
-    }
-    return left.withCoordinates(kept.stream().mapToInt(k -> side.coordinates()[k]).toArray());
+  private static SideColumns dropping(SideColumns side, int[] labels) {
+    int[] columns = side.coordinates();
+    return side.withCoordinates(IntStream.range(0, columns.length).filter(k -> Arrays.binarySearch(labels, k) < 0).map(k -> columns[k]).toArray());
   }
 
-  private static Set<Integer> chosenConstants(
-      SparkWorkers workers, Table table, List<String> among) {
-    return constants(
-            workers,
-            table,
-            IntStream.range(0, table.columns().size())
-                .filter(
-                    k ->
-                        table.kind(k) == Kind.NUMBER
-                            && table.isChosenBy(k)
-                            && among.contains(table.columns().get(k).name())))
-        .keySet();
+  private static Set<Integer> chosenConstants(SparkWorkers workers, Table table, List<String> among) {
+    IntStream chosen = IntStream.range(0, table.columns().size()).filter(k -> table.kind(k) == Kind.NUMBER && table.isChosenBy(k)).filter(k -> among.contains(table.columns().get(k).name()));
+    return constants(workers, table, chosen, true).keySet();
   }
 
-  /**
-   * Those of some columns that have one value. Most are ruled out by the rows that the storage has
-   * seen or by the first partition's first rows, so a whole table is read only for a likely one.
-   */
-  private static Map<Integer, Range> constants(
-      SparkWorkers workers, Table table, IntStream candidates) {
-    int[] columns =
-        candidates
-            .filter(
-                k ->
-                    table.condition().isPresent()
-                        || table.storage().firstValues(k).distinct().limit(2).count() < 2)
-            .toArray();
+  /** Those of some columns that have one value. The rows that the storage has seen may spare a job. */
+  private static Map<Integer, Range> constants(SparkWorkers workers, Table table, IntStream among, boolean whole) {
+    int[] columns = among.filter(k -> table.condition().isPresent() || table.storage().firstValues(k).distinct().count() < 2).toArray();
     Map<Integer, Range> found = new HashMap<>();
     if (columns.length == 0) {
       return found;
     }
-    int count = columns.length;
-    JavaRDD<Range[]> parts =
-        new Scan(workers, table, new Selection(new int[0], columns))
-            .batches(rows -> ranges(rows, count))
-            .mapPartitions(
-                all ->
-                    (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
+    JavaRDD<Range[]> parts = new Scan(workers, table, new Selection(new int[0], columns)).batches(rows -> ranges(rows, columns.length, whole ? Long.MAX_VALUE : FIRST_ROWS))
+        .mapPartitions(all -> (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
     String job = "read " + table.name();
-    List<Range[]> seen = workers.job(job, () -> parts.take(1));
-    if (parts.getNumPartitions() > 1
-        && seen.stream().flatMap(Stream::of).anyMatch(range -> !range.varies())) {
-      seen = workers.collect(job, parts);
-    }
-    for (Range[] part : seen) {
-      IntStream.range(0, count).forEach(k -> found.merge(columns[k], part[k], Range::and));
+    for (Range[] part : whole ? workers.collect(job, parts) : workers.job(job, () -> parts.take(1))) {
+      IntStream.range(0, columns.length).forEach(k -> found.merge(columns[k], part[k], Range::and));
     }
     found.values().removeIf(Range::varies);
     return found;
   }
 
   /** Stops as soon as all columns vary. */
-  private static Range[] ranges(Rows rows, int columns) {
+  private static Range[] ranges(Rows rows, int columns, long mostRows) {
     Range[] ranges = new Range[columns];
     Arrays.fill(ranges, Range.EMPTY);
-    for (int left = columns; left > 0 && rows.next(); ) {
+    int left = columns;
+for (long row = 0; row < mostRows && left > 0 && rows.next(); row++) {
       for (int k = 0; k < columns; k++) {
         if (!ranges[k].varies()) {
           double value = rows.number(k);

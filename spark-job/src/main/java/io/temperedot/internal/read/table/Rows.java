@@ -40,7 +40,7 @@ public final class Rows {
    *
    * @param fileFormat null unless Spark reads the table's files itself
    */
-  record Layout(
+  record Fields(
       String name,
       Column[] ids,
       Column[] numbers,
@@ -50,7 +50,7 @@ public final class Rows {
       @Nullable String fileFormat)
       implements Serializable {}
 
-  private final Layout layout;
+  private final Fields layout;
   private final Iterator<InternalRow> rows;
   private final int vectorField;
   private final boolean byFile;
@@ -60,7 +60,7 @@ public final class Rows {
   private long offset;
 
   /** With {@code byFile}, a batch ends where the file does. */
-  Rows(Layout layout, Iterator<InternalRow> rows, boolean byFile) {
+  Rows(Fields layout, Iterator<InternalRow> rows, boolean byFile) {
     this.byFile = byFile && layout.fileFormat != null;
     this.layout = layout;
     this.rows = rows;

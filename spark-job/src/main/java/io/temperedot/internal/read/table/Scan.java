@@ -24,7 +24,7 @@ public final class Scan {
   private final SparkWorkers workers;
   private final Table table;
   private final Selection selection;
-  private final Rows.Layout layout;
+  private final Rows.Fields layout;
   private final JavaRDD<InternalRow> rows;
 
   /** A batch, and the part of a file that it is from. */
@@ -47,7 +47,7 @@ public final class Scan {
     this.selection = selection;
     Storage storage = table.storage();
     layout =
-        new Rows.Layout(
+        new Rows.Fields(
             table.name(),
             Arrays.stream(selection.ids()).mapToObj(table.columns()::get).toArray(Column[]::new),
             Arrays.stream(selection.numbers())
@@ -108,8 +108,8 @@ public final class Scan {
   }
 
   private <T> JavaRDD<T> batches(Rows.Packer<T> packer, boolean byFile) {
-    Rows.Layout fields = layout;
-    return rows.mapPartitions(partition -> new Rows(fields, partition, byFile).batches(packer));
+    Rows.Fields own = layout;
+    return rows.mapPartitions(partition -> new Rows(own, partition, byFile).batches(packer));
   }
 
   /** The size, at the cost of one job. */

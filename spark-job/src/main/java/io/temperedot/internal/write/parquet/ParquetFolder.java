@@ -31,7 +31,7 @@ public final class ParquetFolder {
   private ParquetFolder() {}
 
   /** Turns one element of the RDD into any number of rows. */
-  public interface Rows<T> extends Serializable {
+  public interface RowWriter<T> extends Serializable {
     void write(T element, ParquetSink sink) throws IOException;
   }
 
@@ -47,7 +47,7 @@ public final class ParquetFolder {
 
   /** Writes {@code part-00000.parquet} and so on into a folder that holds no such files yet. */
   public static <T> void write(
-      SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, Rows<T> rows) {
+      SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, RowWriter<T> rows) {
     writeParts(
         workers,
         elements,
