@@ -103,7 +103,7 @@ public record Blocks(int sources, int targets, Costs.Stored costs) {
         new Grid(
             origin,
             BlockList.join(origin, indices.stream().map(FileIndex::blocks).toList()),
-            number -> groups.get(Axis.holding(firstBlocks, number)).file().toString(),
+            number -> groups.get(GridSide.holding(firstBlocks, number)).file().toString(),
             wasConvertedWithGaps(origin, indices)
                 ? new Gaps(true, gaps.leastSources, gaps.leastTargets)
                 : gaps,

@@ -211,7 +211,7 @@ final class FileBlocks implements Serializable {
   }
 
   private int groupOf(Lines lines) {
-    return Axis.holding(firstBlocks, lines.block());
+    return GridSide.holding(firstBlocks, lines.block());
   }
 
   private ParquetFile fileOf(Lines lines) {

@@ -21,8 +21,8 @@ final class Grid implements Serializable {
 
   private final String origin;
   private final BlockList blocks;
-  private final Axis down;
-  private final Axis across;
+  private final GridSide down;
+  private final GridSide across;
 
   /** The blocks' numbers, band after band, and within a band from left to right. */
   private final int[] order;
@@ -47,8 +47,8 @@ final class Grid implements Serializable {
     }
     this.origin = origin;
     this.blocks = blocks;
-    Axis sources = Axis.of(origin, blocks, true, gaps.allowed(), gaps.leastSources());
-    Axis targets = Axis.of(origin, blocks, false, gaps.allowed(), gaps.leastTargets());
+    GridSide sources = GridSide.of(origin, blocks, true, gaps.allowed(), gaps.leastSources());
+    GridSide targets = GridSide.of(origin, blocks, false, gaps.allowed(), gaps.leastTargets());
     down = targets.size() > sources.size() ? targets : sources;
     across = down.ofSources() ? targets : sources;
     bandStarts = new int[down.bands() + 1];
@@ -65,19 +65,19 @@ final class Grid implements Serializable {
     return origin;
   }
 
-  Axis down() {
+  GridSide down() {
     return down;
   }
 
-  Axis across() {
+  GridSide across() {
     return across;
   }
 
-  Axis sources() {
+  GridSide sources() {
     return down.ofSources() ? down : across;
   }
 
-  Axis targets() {
+  GridSide targets() {
     return down.ofSources() ? across : down;
   }
 
@@ -103,11 +103,11 @@ final class Grid implements Serializable {
   }
 
   int stripOf(int row) {
-    return Axis.holding(stripStarts, row);
+    return GridSide.holding(stripStarts, row);
   }
 
   int bandOf(int row) {
-    return Axis.holding(down.starts(), row);
+    return GridSide.holding(down.starts(), row);
   }
 
   /** The numbers of the blocks in some bands, from left to right in each. */
@@ -154,7 +154,7 @@ final class Grid implements Serializable {
 
   /** Refuses a block that has no place in this grid. */
   void checkFits(Block block) {
-    for (Axis side : new Axis[] {down, across}) {
+    for (GridSide side : new GridSide[] {down, across}) {
       int band = side.band(block);
       if (band >= side.bands()
           || side.extent(block) != side.starts()[band + 1] - side.starts()[band]) {

@@ -90,9 +90,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
     if (unused.length > 0) {
       remarks.warn(
           "Keys and truth values are not taken for coordinates, which leaves out %s. Give %s to use them, or %s to go without.",
-          side.names(unused),
-          featuresWith(side, unused),
-          featuresWith(side));
+          side.names(unused), featuresWith(side, unused), featuresWith(side));
     }
     int[] dates =
         IntStream.concat(IntStream.of(side.spare(Kind.DATE)), IntStream.of(side.spare(Kind.TEXT)))
@@ -105,8 +103,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
     if (dates.length > 0) {
       remarks.note(
           "Dates are not taken for coordinates, which leaves out %s. Give %s to count them in days.",
-          side.names(dates),
-          featuresWith(side, dates));
+          side.names(dates), featuresWith(side, dates));
     }
     int[] geometries = Coordinates.geometries(table);
     if (geometries.length > 0
@@ -130,8 +127,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
       if (spread[k] > total / 2 && CALENDAR.matcher(Names.lastWord(side.name(column))).matches()) {
         remarks.warn(
             "The column %s looks like a calendar number, but is used as a coordinate and has most of the variance. Name the coordinates, as in %s.",
-            side.names(column),
-            featuresWithout(side, column));
+            side.names(column), featuresWithout(side, column));
       } else if (spread[k] >= NEARLY_ALL * total
           && DoubleStream.of(spread).filter(part -> part > 0).count() > 1) {
         remarks.warn(

@@ -133,10 +133,10 @@ public record SideColumns(
   }
 
   boolean isCoordinate(int column) {
-return IntStream.of(coordinates).anyMatch(used -> used == column);
-}
+    return IntStream.of(coordinates).anyMatch(used -> used == column);
+  }
 
-/** The names of the coordinates; none if one column holds the whole point. */
+  /** The names of the coordinates; none if one column holds the whole point. */
   public List<String> coordinateNames() {
     return IntStream.of(coordinates).mapToObj(this::name).toList();
   }

@@ -8,7 +8,6 @@ import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Finds the columns of numbers, such as {@code treated}, that only say which side a row is on. */
@@ -25,9 +23,9 @@ public final class SideLabels {
       Pattern.compile("treat(ed|ment)?|group|arm|cohort|label|class|case|side");
 
   /** So many rows rule out most columns, before a whole table is read for the others. */
-private static final int FIRST_ROWS = 1000;
+  private static final int FIRST_ROWS = 1000;
 
-/** The values of a column in some rows. They are all the same if the least is the greatest. */
+  /** The values of a column in some rows. They are all the same if the least is the greatest. */
   private record Range(long rows, double least, double greatest) implements Serializable {
     static final Range EMPTY = new Range(0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
@@ -67,13 +65,18 @@ private static final int FIRST_ROWS = 1000;
     if (columns.length != found.target().coordinates().length) {
       return found;
     }
-    int[] named = IntStream.range(0, columns.length).filter(k -> !Names.isAxis(source.name(columns[k]))).toArray();
+    int[] named =
+        IntStream.range(0, columns.length)
+            .filter(k -> !Names.isAxis(source.name(columns[k])))
+            .toArray();
     int[] likely = labels(workers, found, named, false);
     int[] labels = labels(workers, found, likely, true);
     if (labels.length == 0 || labels.length == columns.length) {
       return found;
     }
-    remarks.note("The column %s has one value in all sources and another in all targets, so it is left out of the coordinates. Name it in --features to use it.", source.names(IntStream.of(labels).map(k -> columns[k]).toArray()));
+    remarks.note(
+        "The column %s has one value in all sources and another in all targets, so it is left out of the coordinates. Name it in --features to use it.",
+        source.names(IntStream.of(labels).map(k -> columns[k]).toArray()));
     return new Coordinates(dropping(source, labels), dropping(found.target(), labels));
   }
 
@@ -81,38 +84,70 @@ private static final int FIRST_ROWS = 1000;
   private static int[] labels(SparkWorkers workers, Coordinates found, int[] among, boolean whole) {
     int[] from = found.source().coordinates();
     int[] to = found.target().coordinates();
-    Map<Integer, Range> first = constants(workers, found.source().table(), IntStream.of(among).map(k -> from[k]), whole);
-    Map<Integer, Range> second = constants(workers, found.target().table(), IntStream.of(among).filter(k -> first.containsKey(from[k])).map(k -> to[k]), whole);
-    return IntStream.of(among).filter(k -> {
-      Range a = first.getOrDefault(from[k], Range.EMPTY);
-      Range b = second.getOrDefault(to[k], Range.EMPTY);
-      Range both = a.and(b);
-      boolean named = LABEL.matcher(Names.lastWord(found.source().name(from[k]))).matches();
-      return Math.min(a.rows, b.rows) > (whole ? 1 : 0) && (named ? both.varies() : both.least == 0 && both.greatest == 1);
-    }).toArray();
+    Map<Integer, Range> first =
+        constants(workers, found.source().table(), IntStream.of(among).map(k -> from[k]), whole);
+    Map<Integer, Range> second =
+        constants(
+            workers,
+            found.target().table(),
+            IntStream.of(among).filter(k -> first.containsKey(from[k])).map(k -> to[k]),
+            whole);
+    return IntStream.of(among)
+        .filter(
+            k -> {
+              Range a = first.getOrDefault(from[k], Range.EMPTY);
+              Range b = second.getOrDefault(to[k], Range.EMPTY);
+              Range both = a.and(b);
+              boolean named = LABEL.matcher(Names.lastWord(found.source().name(from[k]))).matches();
+              return Math.min(a.rows, b.rows) > (whole ? 1 : 0)
+                  && (named ? both.varies() : both.least == 0 && both.greatest == 1);
+            })
+        .toArray();
   }
 
   private static SideColumns dropping(SideColumns side, int[] labels) {
     int[] columns = side.coordinates();
-    return side.withCoordinates(IntStream.range(0, columns.length).filter(k -> Arrays.binarySearch(labels, k) < 0).map(k -> columns[k]).toArray());
+    return side.withCoordinates(
+        IntStream.range(0, columns.length)
+            .filter(k -> Arrays.binarySearch(labels, k) < 0)
+            .map(k -> columns[k])
+            .toArray());
   }
 
-  private static Set<Integer> chosenConstants(SparkWorkers workers, Table table, List<String> among) {
-    IntStream chosen = IntStream.range(0, table.columns().size()).filter(k -> table.kind(k) == Kind.NUMBER && table.isChosenBy(k)).filter(k -> among.contains(table.columns().get(k).name()));
+  private static Set<Integer> chosenConstants(
+      SparkWorkers workers, Table table, List<String> among) {
+    IntStream chosen =
+        IntStream.range(0, table.columns().size())
+            .filter(k -> table.kind(k) == Kind.NUMBER && table.isChosenBy(k))
+            .filter(k -> among.contains(table.columns().get(k).name()));
     return constants(workers, table, chosen, true).keySet();
   }
 
-  /** Those of some columns that have one value. The rows that the storage has seen may spare a job. */
-  private static Map<Integer, Range> constants(SparkWorkers workers, Table table, IntStream among, boolean whole) {
-    int[] columns = among.filter(k -> table.condition().isPresent() || table.storage().firstValues(k).distinct().count() < 2).toArray();
+  /**
+   * Those of some columns that have one value. The rows that the storage has seen may spare a job.
+   */
+  private static Map<Integer, Range> constants(
+      SparkWorkers workers, Table table, IntStream among, boolean whole) {
+    int[] columns =
+        among
+            .filter(
+                k ->
+                    table.condition().isPresent()
+                        || table.storage().firstValues(k).distinct().count() < 2)
+            .toArray();
     Map<Integer, Range> found = new HashMap<>();
     if (columns.length == 0) {
       return found;
     }
-    JavaRDD<Range[]> parts = new Scan(workers, table, new Selection(new int[0], columns)).batches(rows -> ranges(rows, columns.length, whole ? Long.MAX_VALUE : FIRST_ROWS))
-        .mapPartitions(all -> (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
+    JavaRDD<Range[]> parts =
+        new Scan(workers, table, new Selection(new int[0], columns))
+            .batches(rows -> ranges(rows, columns.length, whole ? Long.MAX_VALUE : FIRST_ROWS))
+            .mapPartitions(
+                all ->
+                    (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
     String job = "read " + table.name();
-    for (Range[] part : whole ? workers.collect(job, parts) : workers.job(job, () -> parts.take(1))) {
+    for (Range[] part :
+        whole ? workers.collect(job, parts) : workers.job(job, () -> parts.take(1))) {
       IntStream.range(0, columns.length).forEach(k -> found.merge(columns[k], part[k], Range::and));
     }
     found.values().removeIf(Range::varies);
@@ -124,7 +159,7 @@ private static final int FIRST_ROWS = 1000;
     Range[] ranges = new Range[columns];
     Arrays.fill(ranges, Range.EMPTY);
     int left = columns;
-for (long row = 0; row < mostRows && left > 0 && rows.next(); row++) {
+    for (long row = 0; row < mostRows && left > 0 && rows.next(); row++) {
       for (int k = 0; k < columns; k++) {
         if (!ranges[k].varies()) {
           double value = rows.number(k);

@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
  *
  * @param starts the first position of each band, and at the end the size of the side
  */
-record Axis(boolean ofSources, int[] starts) implements Serializable {
+record GridSide(boolean ofSources, int[] starts) implements Serializable {
   /**
    * Takes each band's size from its blocks, which must agree.
    *
    * @param least the side is extended to this size by a band without blocks
    */
-  static Axis of(
+  static GridSide of(
       String origin, BlockList blocks, boolean ofSources, boolean gapsAllowed, int least) {
-    Axis side = new Axis(ofSources, new int[0]);
+    GridSide side = new GridSide(ofSources, new int[0]);
     int last =
         IntStream.range(0, blocks.size()).map(k -> side.band(blocks.get(k))).max().orElseThrow();
     BlockLimits.checkSide(origin, last + 1L, side.bandName() + "s");
@@ -42,7 +42,7 @@ record Axis(boolean ofSources, int[] starts) implements Serializable {
       starts[band + 1] = starts[band] + sizes[band];
     }
     starts[starts.length - 1] = extended ? least : (int) total;
-    return new Axis(ofSources, starts);
+    return new GridSide(ofSources, starts);
   }
 
   int size() {
