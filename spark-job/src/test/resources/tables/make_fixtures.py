@@ -98,6 +98,7 @@ SHEETS = {
     ],
     "Faults": [["id", "x"], ["a", 1], [], ["b", 2], ["c", "#DIV/0!"]],
     "Formulas": [["id", "x"], ["a", "=1+1"]],
+    "Text": [["x", "y"], ["1.250,5", "0,5"], [2, 1.234]],
     "Empty": [],
 }
 book = openpyxl.Workbook()

@@ -38,7 +38,7 @@ class WorkbookTest extends WithStock {
     assertThat(found.sourceRows())
         .containsExactly(
             List.of("Zürich, \"old\"", 40.0, 1.234, 31.0), List.of("02139", 60.0, 1e-7, 2.75));
-    assertThat(found.notes()).contains("its first sheet");
+    assertThat(found.notes()).contains("(first sheet)");
   }
 
   @Test
@@ -48,6 +48,13 @@ class WorkbookTest extends WithStock {
     Found tableau = Given.cost(sheet("Tableau")).read();
     assertThat(tableau.costs()).isEqualTo(new double[][] {{4, 6}, {7, 3}});
     assertThat(tableau.targetWeights()).containsExactly(45, 25);
+  }
+
+  @Test
+  void numbersThatAreStoredAsTextAreReadAsInCsv() {
+    assertThat(itself(sheet("Text")).columns(null, null, "x").read().points().sources())
+        .isEqualTo(new double[][] {{1250.5}, {2}});
+    itself(sheet("Text")).isRefused("row 3", "'y'", "one way");
   }
 
   @Test

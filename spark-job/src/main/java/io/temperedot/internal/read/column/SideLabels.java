@@ -1,5 +1,6 @@
 package io.temperedot.internal.read.column;
 
+import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Remarks;
@@ -107,7 +108,11 @@ public final class SideLabels {
 
   private static SideColumns dropping(SideColumns side, int[] labels) {
     int[] columns = side.coordinates();
-    return side.withCoordinates(
+    SideColumns left = side;
+    for (int k : labels) {
+      left = left.reserving(columns[k]);
+    }
+    return left.withCoordinates(
         IntStream.range(0, columns.length)
             .filter(k -> Arrays.binarySearch(labels, k) < 0)
             .map(k -> columns[k])
@@ -147,7 +152,11 @@ public final class SideLabels {
                     (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
     String job = "read " + table.name();
     for (Range[] part :
-        whole ? workers.collect(job, parts) : workers.job(job, () -> parts.take(1))) {
+        whole
+            ? workers.collect(job, parts)
+            : workers.job(job, () -> parts.map(JavaSerialized::wrap).take(1)).stream()
+                .map(JavaSerialized::unwrap)
+                .toList()) {
       IntStream.range(0, columns.length).forEach(k -> found.merge(columns[k], part[k], Range::and));
     }
     found.values().removeIf(Range::varies);

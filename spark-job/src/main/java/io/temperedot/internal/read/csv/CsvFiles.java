@@ -65,7 +65,7 @@ public final class CsvFiles implements Storage {
       CsvOptions options,
       Predicate<String> known) {
     this.workers = workers;
-    name = listing.name() + (sheet.isEmpty() ? "" : "#" + sheet);
+
     Configuration hadoop = workers.hadoop();
     this.options = options;
     files =
@@ -75,11 +75,14 @@ public final class CsvFiles implements Storage {
             .sorted(Comparator.comparing(CsvFile::sortKey))
             .toList();
     CsvFile largest =
-        files.stream().max(Comparator.comparingLong(CsvFile::length)).orElseThrow(this::empty);
+        files.stream()
+            .max(Comparator.comparingLong(CsvFile::length))
+            .orElseThrow(() -> empty(listing.name()));
     workbook = largest.isWorkbook();
+    name = listing.name() + (!sheet.isEmpty() ? "#" + sheet : workbook ? " (first sheet)" : "");
     sample = Sample.of(largest, hadoop, options);
     if (sample.rows().isEmpty()) {
-      throw empty();
+      throw empty(name);
     }
     header = Header.of(largest.name(), sample, options.header(), known);
     columns =
@@ -152,9 +155,7 @@ public final class CsvFiles implements Storage {
   @Override
   public List<String> notes(int[] numbers) {
     List<String> found = new ArrayList<>();
-    if (workbook && files.get(0).sheet().isEmpty()) {
-      found.add("its first sheet");
-    }
+
     if (!sample.charset().equals(UTF_8)) {
       found.add("the encoding " + sample.charset());
     }
@@ -211,10 +212,14 @@ public final class CsvFiles implements Storage {
   /** The decimal mark. Only columns of numbers count: 1.10 as an id proves nothing. */
   @Override
   public DecimalMark mark(int[] numbers) {
-    if (workbook) {
-      return DecimalMark.LIKELY_POINT;
-    }
-    if (options.decimal().isPresent()) {
+    Optional<DecimalMark> shown =
+        Arrays.stream(numbers)
+            .boxed()
+            .flatMap(this::firstValues)
+            .flatMap(value -> DecimalMark.shownBy(value).stream())
+            .findFirst();
+    // In a workbook the option is only for numbers that are stored as text.
+    if (options.decimal().isPresent() && !(workbook && shown.isPresent())) {
       return switch (options.decimal().get()) {
         case '.' -> DecimalMark.POINT;
         case ',' -> DecimalMark.COMMA;
@@ -226,12 +231,7 @@ public final class CsvFiles implements Storage {
     // Spreadsheets, which also write 1.234 for 1234, choose semicolons, or tabs without UTF-8.
     boolean spreadsheet =
         sample.separator() == ';' || (sample.separator() != ',' && !sample.charset().equals(UTF_8));
-    return Arrays.stream(numbers)
-        .boxed()
-        .flatMap(this::firstValues)
-        .flatMap(value -> DecimalMark.shownBy(value).stream())
-        .findFirst()
-        .orElse(spreadsheet ? DecimalMark.UNKNOWN : DecimalMark.LIKELY_POINT);
+    return shown.orElse(spreadsheet ? DecimalMark.UNKNOWN : DecimalMark.LIKELY_POINT);
   }
 
   static String describe(char separator) {
@@ -257,7 +257,7 @@ public final class CsvFiles implements Storage {
     return 2 * numbers >= values.size() ? Kind.NUMBER : Kind.TEXT;
   }
 
-  private InvalidInput empty() {
-    return new InvalidInput("%s is empty. Check the export that wrote it.", name());
+  private static InvalidInput empty(String name) {
+    return new InvalidInput("%s is empty. Check the export that wrote it.", name);
   }
 }

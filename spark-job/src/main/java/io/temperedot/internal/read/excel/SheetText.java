@@ -169,7 +169,9 @@ public final class SheetText implements Enumeration<InputStream> {
     }
     double value = number.doubleValue();
     if (value != Math.rint(value) || Math.abs(value) >= 1e18) {
-      return Double.toString(value);
+      // Beside text with decimal commas, 1.234 would be read as 1234, whereas 1.2340 is refused.
+      String text = Double.toString(value);
+      return text.length() - text.indexOf('.') == 4 && !text.contains("E") ? text + "0" : text;
     }
     String digits =
         Long.toString(
