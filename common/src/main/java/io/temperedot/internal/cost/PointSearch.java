@@ -51,6 +51,11 @@ final class PointSearch implements Pricer {
   }
 
   @Override
+  public String search() {
+    return "tree";
+  }
+
+  @Override
   public Cursor open(CostStrip strip) {
     PointCosts costs = PointCosts.of(strip);
     Cloud rows = costs.rowPoints();

@@ -10,6 +10,11 @@ public interface Pricer extends Serializable {
     return new RowScan(columnPotentials);
   }
 
+  /** How a row's lowest costs are found: "scan", "screen" or "tree". */
+  default String search() {
+    return "scan";
+  }
+
   /** A new cursor, standing before the strip's first row. */
   Cursor open(CostStrip strip);
 

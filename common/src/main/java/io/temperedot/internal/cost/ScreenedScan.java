@@ -33,6 +33,11 @@ record ScreenedScan(double[] potentials) implements Pricer {
   }
 
   @Override
+  public String search() {
+    return "screen";
+  }
+
+  @Override
   public Cursor open(CostStrip strip) {
     return new Screening(PointCosts.of(strip), strip instanceof PointCosts);
   }

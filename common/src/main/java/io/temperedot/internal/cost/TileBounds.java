@@ -93,7 +93,8 @@ final class TileBounds implements Serializable {
       return Double.POSITIVE_INFINITY;
     }
     double curvature = metric.curvature();
-    if (curvature > 0 && Double.isInfinite(limitSum)) {
+    // Charges and a move cost make the potentials jump, and the box then bounds better.
+    if (curvature > 0 && Double.isInfinite(limitSum) && pairs == null) {
       return surfaceBound(at, from, 2 * curvature);
     }
     double toBox = 0;

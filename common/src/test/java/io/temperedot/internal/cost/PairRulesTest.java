@@ -23,10 +23,10 @@ class PairRulesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "200,  150,  2, PointSearch",
-    "1700, 105,  2, PointSearch",
-    "30,   1010, 9, ScreenedScan",
-    "60,   50,   2, RowScan"
+    "200,  150,  2, tree",
+    "1700, 105,  2, tree",
+    "30,   1010, 9, screen",
+    "60,   50,   2, scan"
   })
   void aPassFindsTheCheapestPairsOfThePlainFormula(int n, int m, int dimensions, String pricer) {
     Random random = new Random(n + m);
@@ -50,7 +50,7 @@ class PairRulesTest {
               THREADS.of(List.<CostStrip>of(shard.select(rows))), n, targets.select(columns));
 
       for (Geometry geometry : List.of(resident, sharded)) {
-        assertThat(geometry.pricer(new double[m]).getClass().getSimpleName()).isEqualTo(pricer);
+        assertThat(geometry.pricer(new double[m]).search()).isEqualTo(pricer);
         assertThat(geometry.isComplete()).isEqualTo((mix & ~(4 | 16)) == 0);
       }
       checkPass(resident, costs, random, PICKS);
