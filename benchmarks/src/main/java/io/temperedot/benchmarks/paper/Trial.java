@@ -13,7 +13,7 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.regularizer.Seed;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Threads;
@@ -72,7 +72,7 @@ record Trial(double[] r, double[] c, double[][] costs, double[][] unregularised)
             .build();
     double[][] masses = new double[size()][size()];
     try (Solution solution =
-        Transport.solve(problem, settings, thread, Optional.empty(), Observer.SILENT)) {
+        Session.solveOnce(problem, settings, thread, Optional.empty(), Observer.SILENT)) {
       solution.plan().stream()
           .flatMap(plan -> ((ThreadStrips<PlanStrip>) plan.strips()).toList().stream())
           .map(PlanStrip::links)

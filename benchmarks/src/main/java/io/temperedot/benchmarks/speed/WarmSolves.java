@@ -12,7 +12,7 @@ import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.ProblemReader;
 import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -59,7 +59,7 @@ public final class WarmSolves implements Observer {
       WarmSolves clock = new WarmSolves();
       try (SparkWorkers workers = new SparkWorkers(spark, limit);
           Solution solution =
-              Transport.solve(
+              Session.solveOnce(
                   ProblemReader.read(workers, inputs).problem(),
                   settings,
                   workers,
@@ -90,7 +90,7 @@ public final class WarmSolves implements Observer {
     for (int jobs = 0; jobs < WARMING_JOBS; ) {
       try (SparkWorkers workers = new SparkWorkers(spark, 0);
           Solution solution =
-              Transport.solve(problem, settings, workers, Optional.empty(), Observer.SILENT)) {
+              Session.solveOnce(problem, settings, workers, Optional.empty(), Observer.SILENT)) {
         jobs += solution.iterations();
       }
     }

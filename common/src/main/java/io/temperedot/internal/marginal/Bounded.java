@@ -30,13 +30,8 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
     return between(weights, new double[weights.length], weights);
   }
 
-  /** These bounds, with each unit by which a sum stays under its minimum at a price. */
-  public Bounded fallingShortAt(double price) {
-    return fallingShortAt(price, !Arrays.equals(levels[0], levels[1]));
-  }
-
   /**
-   * The same for part of a side.
+   * These bounds, with each unit by which a sum stays under its minimum at a price.
    *
    * @param ranged whether any point of the side has a minimum below its maximum
    */
@@ -56,20 +51,10 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
 
   /**
    * The same points as part of a side whose quota is accounted for elsewhere. Their value lacks
-   * price × quota, and their error includes all that they take.
+   * price × quota.
    */
   public Bounded apartFromQuota() {
     return hasQuota() ? new Bounded(weights, levels, prices, 0) : this;
-  }
-
-  /** Whether some point has no maximum. */
-  public boolean isUnlimited() {
-    return Arrays.stream(levels[prices.length]).anyMatch(Double::isInfinite);
-  }
-
-  @Override
-  public boolean hasQuota() {
-    return !Double.isNaN(quota);
   }
 
   @Override
@@ -82,9 +67,9 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
     return new Bounded(weights, levels, changed, quota);
   }
 
-  /** How much these sums take on the first step. */
+  @Override
   public double taken(double[] sums) {
-    return Vectors.sum(size(), k -> filled(0, k, sums[k]));
+    return Vectors.sum(hasQuota() ? size() : 0, k -> filled(0, k, sums[k]));
   }
 
   /** The nearest potentials at which these sums are asked for: complementary slackness, exactly. */
@@ -177,11 +162,7 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
     return meet(k, sum -> balancing + Math.log(sum / weights[k]) / rate);
   }
 
-  /**
-   * Where the demand curve meets a rising supply curve.
-   *
-   * @param supply the potential at which a point gets a positive, finite sum
-   */
+  @Override
   public double meet(int k, DoubleUnaryOperator supply) {
     double potential = supplied(levels[0][k], supply);
     for (int s = 0; s < prices.length && potential < prices[s]; s++) {
@@ -195,12 +176,6 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
   @Override
   public double penalty(double[] sums) {
     return Vectors.sum(size(), k -> penalty(k, sums[k]));
-  }
-
-  @Override
-  public double error(double[] potentials, double[] sums) {
-    return Marginal.super.error(potentials, sums)
-        + (hasQuota() ? Math.abs(taken(sums) - quota) : 0);
   }
 
   @Override

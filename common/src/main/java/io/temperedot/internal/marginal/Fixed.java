@@ -3,6 +3,11 @@ package io.temperedot.internal.marginal;
 /** Every sum must equal its weight. */
 public record Fixed(double[] weights) implements Marginal {
   @Override
+  public boolean isFixed() {
+    return true;
+  }
+
+  @Override
   public double least(int k) {
     return weights[k];
   }

@@ -4,6 +4,8 @@ import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -59,9 +61,42 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
     return 0;
   }
 
-  /** Whether the sums must add up to a given amount. */
+  /** How much all points together must take beyond their minima; NaN if that is free. */
+  default double quota() {
+    return Double.NaN;
+  }
+
   default boolean hasQuota() {
-    return false;
+    return !Double.isNaN(quota());
+  }
+
+  /** How much of the quota these sums take. */
+  default double taken(double[] sums) {
+    return 0;
+  }
+
+  /** The factor of the KL penalty on the sums; +∞ if the side is not relaxed. */
+  default double rho() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  default boolean isRelaxed() {
+    return Double.isFinite(rho());
+  }
+
+  /** Whether the condition is one of bounds. */
+  default boolean isBounded() {
+    return !isFixed() && !isRelaxed();
+  }
+
+  /**
+   * Where the demand curve meets a rising supply curve.
+   *
+   * @param supply the potential at which a point gets a positive, finite sum. For a relaxed point
+   *     it allows for the penalty
+   */
+  default double meet(int k, DoubleUnaryOperator supply) {
+    return supply.applyAsDouble(weights()[k]);
   }
 
   /** The same with this Lagrange multiplier for its quota, if it has one. */
@@ -84,7 +119,7 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
 
   /** Whether every weight must be moved in full. */
   default boolean isFixed() {
-    return this instanceof Fixed;
+    return false;
   }
 
   /** The highest potentials that have a meaning, {@link #masked}. */
@@ -118,6 +153,17 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
     return Vectors.of(size(), k -> weights()[k] > 0 ? potentials[k] : Double.NEGATIVE_INFINITY);
   }
 
+  /** The same points, which must have exactly these sums. */
+  default Marginal exactly(IntToDoubleFunction sum) {
+    return new Bounded(
+        weights(), new double[][] {Vectors.of(size(), sum)}, new double[0], Double.NaN);
+  }
+
+  /** The same points, which may have any sums up to these. */
+  default Marginal upTo(IntToDoubleFunction most) {
+    return Bounded.between(weights(), new double[size()], Vectors.of(size(), most));
+  }
+
   /** The condition on some points, in the given order. */
   default Marginal select(int[] points) {
     return grouped(points, IntStream.rangeClosed(0, points.length).toArray());
@@ -126,11 +172,12 @@ public sealed interface Marginal extends Serializable permits Fixed, Bounded, Re
   /** The parts of a side, end to end. They are all fixed, or all bounded alike. */
   static Marginal joined(List<Marginal> parts) {
     double[] weights = Vectors.joined(parts, Marginal::weights);
-    if (!(parts.get(0) instanceof Bounded first)) {
+    if (parts.get(0).isFixed()) {
       return new Fixed(weights);
     }
+    Bounded first = parts.get(0).steps(1);
     double[][] levels = new double[first.levels().length][];
-    Arrays.setAll(levels, s -> Vectors.joined(parts, part -> ((Bounded) part).levels()[s]));
+    Arrays.setAll(levels, s -> Vectors.joined(parts, part -> part.steps(1).levels()[s]));
     return new Bounded(weights, levels, first.prices(), first.quota());
   }
 

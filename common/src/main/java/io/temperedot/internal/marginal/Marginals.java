@@ -52,19 +52,15 @@ public final class Marginals implements Serializable {
 
   /** Whether a side pays a KL penalty, so that there is no linear problem behind this one. */
   public boolean relaxed() {
-    return rows instanceof Relaxed || columns instanceof Relaxed;
-  }
-
-  /**
-   * Whether a link counts towards a number of links. Light points would have any number at any λ.
-   */
-  public boolean counts(int row, int column) {
-    return Math.min(rows.weights()[row], columns.weights()[column]) > Marginal.LIGHT;
+    return rows.isRelaxed() || columns.isRelaxed();
   }
 
   /** The side that has a quota, if one does. */
   public Optional<Bounded> quota() {
-    return Stream.of(rows, columns).filter(Marginal::hasQuota).map(Bounded.class::cast).findFirst();
+    return Stream.of(rows, columns)
+        .filter(Marginal::hasQuota)
+        .map(side -> side.steps(1))
+        .findFirst();
   }
 
   /** The multiplier of the quota; NaN if there is none. */

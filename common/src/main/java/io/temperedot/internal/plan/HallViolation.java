@@ -5,10 +5,13 @@ import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rows or columns that need more than all their partners can give: Hall's condition fails, so no
@@ -24,10 +27,21 @@ public final class HallViolation extends RuntimeException {
   private final int[] members;
   private final double weight;
   private final double reachable;
+  private final transient @Nullable Strips<MarkedRows> marked;
 
   /** The amounts are over the source total. */
   public HallViolation(boolean ofColumns, int[] members, double weight, double reachable) {
+    this(ofColumns, members, weight, reachable, null);
+  }
+
+  private HallViolation(
+      boolean ofColumns,
+      int[] members,
+      double weight,
+      double reachable,
+      @Nullable Strips<MarkedRows> marked) {
     super(null, null, false, false);
+    this.marked = marked;
     this.ofColumns = ofColumns;
     this.members = members;
     this.weight = weight;
@@ -73,7 +87,7 @@ public final class HallViolation extends RuntimeException {
     for (boolean ofColumns : new boolean[] {true, false}) {
       Marginal side = marginals.side(ofColumns);
       double least = Vectors.sum(side.size(), side::least);
-      double needed = least + Math.max(0, quota(side));
+      double needed = least + (side.quota() > 0 ? side.quota() : 0);
       double room = Math.min(room(side), room(marginals.side(!ofColumns)));
       if (needed - room > rounding(needed, instance)) {
         int[] members =
@@ -93,13 +107,24 @@ public final class HallViolation extends RuntimeException {
   /** The most that a side can move. */
   private static double room(Marginal side) {
     double most = Vectors.sum(side.size(), side::most);
-    return side instanceof Bounded steps && steps.hasQuota() && steps.prices().length == 1
-        ? Math.min(most, Vectors.sum(side.size(), side::least) + steps.quota())
+    return side.hasQuota() && side.steps(1).prices().length == 1
+        ? Math.min(most, Vectors.sum(side.size(), side::least) + side.quota())
         : most;
   }
 
-  private static double quota(Marginal side) {
-    return side.hasQuota() ? ((Bounded) side).quota() : 0;
+  /** Of rows that lie in shards. Whoever catches it closes the strips. */
+  public static HallViolation ofShards(Strips<MarkedRows> members, double needed, double lacking) {
+    return new HallViolation(false, new int[0], needed, Math.max(0, needed - lacking), members);
+  }
+
+  /** The members, if they lie in shards. */
+  public Optional<Strips<MarkedRows>> marked() {
+    return Optional.ofNullable(marked);
+  }
+
+  /** The same with its amounts in another unit. */
+  public HallViolation times(double factor) {
+    return new HallViolation(ofColumns, members, weight * factor, reachable * factor, marked);
   }
 
   /** How much cannot be moved. */

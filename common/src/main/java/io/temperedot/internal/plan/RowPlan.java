@@ -9,7 +9,8 @@ import io.temperedot.internal.strip.Strips;
  * @param rowOffset added to the strips' row potentials when they are reported
  * @param lambda NaN for the unregularised optimum
  * @param price the multiplier of a quota; NaN if there is none
- * @param bound may be unknown only if the strips are made from all allowed pairs
+ * @param bound with the penalties. Without one, the plan's own potentials give it, and the strips
+ *     must be made from all allowed pairs
  */
 public record RowPlan(
     Strips<MassStrip> strips,

@@ -2,6 +2,8 @@ package io.temperedot.internal.plan;
 
 import io.temperedot.internal.problem.Rescaling;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Strips;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -13,6 +15,12 @@ import java.util.Optional;
  * @param marginalError the last one reached; NaN if there was none
  * @param errors the marginal error after each iteration of this run
  * @param rescaling present if one side's weights were scaled without being asked for
+ * @param strategy the path that ran: its "method" (simplex, simplex_then_newton, newton, sinkhorn
+ *     or dense_newton), its "rows" (resident or sharded), its "start" (cold, coarse, coarse_newton,
+ *     sample, auction, warm or session) and its "search" for a row's cheapest pairs (scan, screen
+ *     or tree)
+ * @param marked the points of a sharded side that are in the proof, or else in the plan's
+ *     bottleneck
  * @param plan present exactly when converged
  * @param proof present exactly when infeasible
  */
@@ -26,6 +34,8 @@ public record Solution(
     double marginalError,
     double[] errors,
     Optional<Rescaling> rescaling,
+    Map<String, String> strategy,
+    Optional<Strips<MarkedRows>> marked,
     Optional<Plan> plan,
     Optional<Proof> proof,
     Runnable release)
@@ -50,6 +60,8 @@ public record Solution(
         marginalError,
         errors,
         rescaling,
+        strategy,
+        marked,
         plan,
         Optional.of(other),
         release);

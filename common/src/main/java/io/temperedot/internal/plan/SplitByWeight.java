@@ -18,19 +18,14 @@ public record SplitByWeight(
     int[] rowStarts, double[] rowShares, int[] columnStarts, double[] columnShares)
     implements Strips.Mapper<MassStrip, MassStrip> {
 
-  /** For the repeats of a layout. */
-  public static SplitByWeight of(Layout layout) {
-    return new SplitByWeight(
-        layout.rows().starts(),
-        shares(layout.rows(), layout.instance().rows()),
-        layout.columns().starts(),
-        shares(layout.columns(), layout.instance().columns()));
-  }
-
-  /** For strips whose rows, counted from 0, each stand for one point. */
-  public static Strips.Mapper<MassStrip, MassStrip> ofColumns(Layout layout) {
+  /** For the repeats of a layout. A shard's rows, counted from 0, each stand for one point. */
+  public static Strips.Mapper<MassStrip, MassStrip> of(Layout layout) {
     int[] starts = layout.columns().starts();
     double[] shares = shares(layout.columns(), layout.instance().columns());
+    if (layout.sharded().isEmpty()) {
+      return new SplitByWeight(
+          layout.rows().starts(), shares(layout.rows(), layout.instance().rows()), starts, shares);
+    }
     return strip ->
         new SplitByWeight(
                 IntStream.rangeClosed(0, strip.rows()).toArray(),

@@ -1,5 +1,6 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  *
  * @param weight the total, after any tempering
  * @param units the same modulo 2⁶⁴, which is exact if the weights are whole
+ * @param smallest the smallest weight or minimum above 0
  * @param largest the largest weight or finite bound
  * @param least the total of the minima; 0 without bounds
  * @param wholeAmounts whether the bounds are whole numbers, or without bounds the weights
@@ -22,6 +24,7 @@ public record Census(
     long count,
     double weight,
     long units,
+    double smallest,
     double largest,
     double least,
     boolean wholeWeights,
@@ -30,8 +33,22 @@ public record Census(
     boolean several)
     implements Serializable {
 
-  /** Counts some points. */
-  public static Census of(double[] given, Optional<Constraints.Bounds> bounds, Settings settings) {
+  /** Counts a whole side, which takes a pass if it lies in shards. */
+  static Census of(Problem problem, boolean ofTargets, Settings settings) {
+    Pass.Reader<GivenShard, Census> counter =
+        shard -> of(shard.weights(), shard.bounds(), settings);
+    return problem
+        .shards()
+        .filter(side -> side.ofTargets() == ofTargets)
+        .flatMap(
+            side ->
+                side.strips().reduce("count", Pass.listing(counter)).stream().reduce(Census::plus))
+        .orElseGet(
+            () ->
+                of(problem.weights(ofTargets), problem.constraints().bounds(ofTargets), settings));
+  }
+
+  private static Census of(double[] given, Optional<Constraints.Bounds> bounds, Settings settings) {
     double[] weights = settings.untempered(given);
     double[] least = bounds.map(Constraints.Bounds::least).orElse(weights);
     double[] most = bounds.map(Constraints.Bounds::most).orElse(weights);
@@ -39,6 +56,7 @@ public record Census(
         weights.length,
         Vectors.sum(weights.length, k -> weights[k]),
         Arrays.stream(weights).mapToLong(weight -> (long) weight).sum(),
+        Arrays.stream(least).filter(amount -> amount > 0).min().orElse(Double.POSITIVE_INFINITY),
         Stream.of(weights, least, most)
             .flatMapToDouble(Arrays::stream)
             .filter(Double::isFinite)
@@ -56,11 +74,12 @@ public record Census(
     return wholeWeights && largest <= Rescaling.LARGEST_COUNT;
   }
 
-  public Census plus(Census other) {
+  private Census plus(Census other) {
     return new Census(
         count + other.count,
         weight + other.weight,
         units + other.units,
+        Math.min(smallest, other.smallest),
         Math.max(largest, other.largest),
         least + other.least,
         wholeWeights && other.wholeWeights,

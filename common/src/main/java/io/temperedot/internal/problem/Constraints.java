@@ -35,37 +35,8 @@ public record Constraints(
   /** The least and the most that each point's sum may be. The most may be +∞. */
   public record Bounds(double[] least, double[] most) implements Serializable {}
 
-  /** These constraints for any points, in a form that can be sent to the workers. */
-  record Form(
-      boolean boundsSources,
-      boolean boundsTargets,
-      boolean matching,
-      CostRule rule,
-      double unmatchedPrice,
-      double mass)
-      implements Serializable {
-
-    /** For points of one side, and none of the other. */
-    Constraints with(boolean ofTargets, Optional<Bounds> bounds) {
-      Optional<Bounds> none = Optional.of(new Bounds(new double[0], new double[0]));
-      return new Constraints(
-          ofTargets ? none.filter(empty -> boundsSources) : bounds,
-          ofTargets ? bounds : none.filter(empty -> boundsTargets),
-          matching,
-          rule,
-          Double.isNaN(unmatchedPrice) ? OptionalDouble.empty() : OptionalDouble.of(unmatchedPrice),
-          Double.isNaN(mass) ? OptionalDouble.empty() : OptionalDouble.of(mass));
-    }
-  }
-
-  Form withoutBounds() {
-    return new Form(
-        sources.isPresent(),
-        targets.isPresent(),
-        matching,
-        rule,
-        unmatchedPrice.orElse(Double.NaN),
-        mass.orElse(Double.NaN));
+  public Optional<Bounds> bounds(boolean ofTargets) {
+    return ofTargets ? targets : sources;
   }
 
   /** Whether as few units as possible are to stay unmatched. */

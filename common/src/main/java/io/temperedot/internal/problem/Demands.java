@@ -7,25 +7,28 @@ import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the user's sources and targets ask for, over the source total.
+ * What the weights and bounds of a whole problem mean, so that any of its points can be given their
+ * condition, over the source total, wherever they lie.
  *
- * @param unit the source total
+ * @param unit the source total in the user's unit
  * @param units that total if every amount is a whole number, and otherwise NaN
  * @param pairLimit how many of those units a pair may carry, if that can bind; otherwise +∞
- * @param sourceWeights as they are reported: as given, unless normalising or tempering was asked
- *     for
+ * @param unmatchedPrice NaN unless the sources may fall short at a finite price
+ * @param mass NaN unless the amount to move is set
  */
 public record Demands(
-    Marginal sources,
-    Marginal targets,
+    Settings settings,
+    Census sources,
+    Census targets,
     double unit,
     double units,
     double pairLimit,
-    double[] sourceWeights,
-    double[] targetWeights,
-    Optional<Rescaling> rescaling)
+    double unmatchedPrice,
+    double mass,
+    @Nullable Rescaling rescaling)
     implements Serializable {
   /** Up to this total, a sum of whole weights comes back exactly from its share of the total. */
   public static final double SUMMED_UNITS = 0x1p50;
@@ -35,21 +38,11 @@ public record Demands(
 
   private static final double MOST_UNITS = 0x1p56;
 
-  /** Scales the weights, and gives each side its condition. */
+  /** Counts both sides, and refuses totals that cannot be met. */
   public static Demands of(Problem problem, Settings settings) {
     Constraints constraints = problem.constraints();
-    return of(
-        problem,
-        settings,
-        Census.of(problem.sourceWeights(), constraints.sources(), settings),
-        Census.of(problem.targetWeights(), constraints.targets(), settings));
-  }
-
-  /** The same for a problem that holds only some of the points that were counted. */
-  public static Demands of(Problem problem, Settings settings, Census senders, Census receivers) {
-    Constraints constraints = problem.constraints();
-    double[] supply = settings.untempered(problem.sourceWeights());
-    double[] demand = settings.untempered(problem.targetWeights());
+    Census senders = Census.of(problem, false, settings);
+    Census receivers = Census.of(problem, true, settings);
     double supplied = senders.weight();
     double demanded = receivers.weight();
     if (!Double.isFinite(supplied + demanded)) {
@@ -60,48 +53,66 @@ public record Demands(
         bounded || settings.relaxed() || settings.normalize()
             ? Optional.empty()
             : reconcile(senders, receivers, settings.targetCapacity());
-    double divisor = settings.normalize() || rescaling.isPresent() ? demanded : supplied;
+
     double unit = settings.normalize() ? 1 : rescaling.map(Rescaling::scaled).orElse(supplied);
-    double[] sources = over(supply, supplied);
-    double[] targets = over(demand, divisor);
-    Marginal ofSources =
-        constraints
-            .sources()
-            .map(
-                bounds ->
-                    ofSources(
-                        bounded(sources, bounds, supplied, senders), senders, constraints, unit))
-            .orElse(marginal(sources, settings.relaxSource()));
-    Marginal ofTargets =
-        constraints
-            .targets()
-            .<Marginal>map(bounds -> bounded(targets, bounds, divisor, receivers))
-            .orElse(
-                settings.targetCapacity()
-                    ? Bounded.capacities(targets)
-                    : marginal(targets, settings.relaxTarget()));
     boolean singly =
         supplied <= MOST_UNITS
             && Math.max(senders.largest(), receivers.largest()) < LARGEST_UNITS
             && constraints.mass().isEmpty()
             && !constraints.fewestUnmatched();
     boolean whole =
-        divisor == supplied
+        (demanded == supplied || !(settings.normalize() || rescaling.isPresent()))
             && (supplied <= SUMMED_UNITS || singly)
             && senders.wholeWeights()
             && senders.wholeAmounts()
             && receivers.wholeAmounts()
             && constraints.mass().orElse(0) * (supplied / unit) % 1 == 0;
     boolean limited = constraints.matching() && senders.several() && receivers.several();
+    double price =
+        constraints.fewestUnmatched()
+            ? Double.NaN
+            : constraints.unmatchedPrice().orElse(Double.NaN);
     return new Demands(
-        ofSources,
-        ofTargets,
+        settings,
+        senders,
+        receivers,
         unit,
         whole ? supplied : Double.NaN,
         limited ? 1 : Double.POSITIVE_INFINITY,
-        settings.normalize() ? sources : supply,
-        settings.normalize() ? targets : demand,
-        rescaling);
+        price,
+        constraints.mass().orElse(Double.NaN),
+        rescaling.orElse(null));
+  }
+
+  /** The condition on some points of a side, from their weights and bounds as given. */
+  Marginal marginal(boolean ofTargets, double[] given, Optional<Constraints.Bounds> bounds) {
+    double total = divisor(ofTargets);
+    double[] weights = over(settings.untempered(given), total);
+    if (bounds.isEmpty()) {
+      double rho = ofTargets ? settings.relaxTarget() : settings.relaxSource();
+      if (ofTargets && settings.targetCapacity()) {
+        return Bounded.capacities(weights);
+      }
+      return Double.isFinite(rho) ? new Relaxed(weights, rho) : new Fixed(weights);
+    }
+    Bounded between = bounded(weights, bounds.get(), total, ofTargets ? targets : sources);
+    if (!ofTargets && !Double.isNaN(mass)) {
+      return between.withQuota(mass / unit - sources.least() / total);
+    }
+    return ofTargets || Double.isNaN(unmatchedPrice)
+        ? between
+        : between.fallingShortAt(unmatchedPrice, sources.ranged());
+  }
+
+  /** Weights as a result shows them: as given, unless normalising or tempering was asked for. */
+  public double[] reported(boolean ofTargets, double[] given) {
+    double[] weights = settings.untempered(given);
+    return settings.normalize() ? over(weights, divisor(ofTargets)) : weights;
+  }
+
+  /** What a side's amounts are divided by. */
+  public double divisor(boolean ofTargets) {
+    return (ofTargets && (settings.normalize() || rescaling != null) ? targets : sources).weight();
   }
 
   /**
@@ -133,19 +144,6 @@ public record Demands(
     return Double.isInfinite(pairLimit) && !(units > SUMMED_UNITS);
   }
 
-  /** The same with other conditions. */
-  public Demands with(Marginal otherSources, Marginal otherTargets) {
-    return new Demands(
-        otherSources,
-        otherTargets,
-        unit,
-        units,
-        pairLimit,
-        sourceWeights,
-        targetWeights,
-        rescaling);
-  }
-
   /** A share of the source total in the user's unit, as a whole number if all amounts are. */
   public double amount(double share) {
     return units == unit ? Math.rint(share * unit) : share * unit;
@@ -160,21 +158,6 @@ public record Demands(
             weights.length, k -> bounds.most()[k] == 0 ? 0 : weights[k] > 0 ? weights[k] : mean),
         over(bounds.least(), total),
         over(bounds.most(), total));
-  }
-
-  private static Marginal ofSources(
-      Bounded between, Census side, Constraints constraints, double unit) {
-    if (constraints.mass().isPresent()) {
-      double least = side.least() / side.weight();
-      return between.withQuota(constraints.mass().getAsDouble() / unit - least);
-    }
-    return constraints.unmatchedPrice().isEmpty() || constraints.fewestUnmatched()
-        ? between
-        : between.fallingShortAt(constraints.unmatchedPrice().getAsDouble(), side.ranged());
-  }
-
-  private static Marginal marginal(double[] weights, double rho) {
-    return Double.isFinite(rho) ? new Relaxed(weights, rho) : new Fixed(weights);
   }
 
   private static double[] over(double[] weights, double total) {

@@ -9,6 +9,7 @@ import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A problem as the solvers see it: rows and columns, with weights over the source total.
@@ -78,6 +79,14 @@ public record Instance(
       return Math.max(ofRows, ofColumns);
     }
     return rowsFull ? ofRows : ofColumns;
+  }
+
+  /** Whether some vertex might have as many links as are asked for. */
+  public boolean mayHaveVertexWith(Strength strength) {
+    long points =
+        Stream.of(rowRepeats, columnRepeats).flatMapToInt(Arrays::stream).asLongStream().sum();
+    return strength instanceof Strength.Links
+        && strength.value() * (double) linkedPoints() < (double) points;
   }
 
   /** Whether every point of a side must send or receive something. */

@@ -7,20 +7,33 @@ import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.strip.Releases;
+import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
  * A problem turned into rows and columns, and the way back to the user's sources and targets.
  *
+ * @param instance where the rows lie in shards, their {@link Sharded#outline outline}. The axis of
+ *     rows is then empty
  * @param transposed whether the rows are the targets
+ * @param releases takes the strips of this layout, and of those that are made from it
  */
 public record Layout(
-    Instance instance, Axis rows, Axis columns, boolean transposed, Demands demands, CostRule rule)
-    implements AutoCloseable {
+    Problem problem,
+    Demands demands,
+    Instance instance,
+    Optional<Sharded> sharded,
+    Axis rows,
+    Axis columns,
+    boolean transposed,
+    Workers workers,
+    Releases releases) {
 
   /**
    * Lays a problem out. Of points, the longer side becomes the rows.
@@ -28,70 +41,130 @@ public record Layout(
    * @param sparse whether the solver keeps only a few pairs for each point. Repeated points are
    *     then merged: as R = r cᵀ, the optimum is the merged one, split by weight
    */
-  public static Layout of(Problem problem, Demands demands, boolean sparse, Workers workers) {
-    Costs costs = problem.costs();
-    CostRule rule = problem.constraints().rule();
-    if (costs instanceof Costs.Stored stored) {
-      boolean transposed = stored.transposed();
-      Axis rows = Axis.asGiven(transposed ? demands.targets() : demands.sources());
-      Axis columns = Axis.asGiven(transposed ? demands.sources() : demands.targets());
-      double perRow = Math.min(columns.size(), (double) stored.entries() / rows.size());
-      Geometry geometry = Geometry.stored(stored, rule, perRow, workers);
-      return of(geometry, rows, columns, transposed, demands, rule, workers);
-    }
-    Costs.Points points = (Costs.Points) costs;
+  public static Layout of(
+      Problem problem, Demands demands, boolean sparse, Workers workers, Releases releases) {
     Stream<Boolean> sides = Stream.of(false, true);
     List<Arranged> both =
         (workers.parallelism() > 1 ? sides.parallel() : sides)
-            .map(
-                ofTargets ->
-                    Arranged.of(
-                        points.cloud(ofTargets, rule),
-                        ofTargets ? demands.targets() : demands.sources(),
-                        sparse,
-                        demands.mergesRepeats()))
+            .map(ofTargets -> Arranged.of(problem, demands, ofTargets, sparse))
             .toList();
-    boolean transposed = both.get(1).axis.size() > both.get(0).axis.size();
+    boolean transposed =
+        problem
+            .shards()
+            .map(Problem.ShardedSide::ofTargets)
+            .orElse(
+                problem.costs() instanceof Costs.Stored stored
+                    ? stored.transposed()
+                    : both.get(1).axis.size() > both.get(0).axis.size());
     Arranged rows = both.get(transposed ? 1 : 0);
     Arranged columns = both.get(transposed ? 0 : 1);
-    Geometry geometry =
-        sparse
-            ? PointGeometry.sparse(rows.cloud, columns.cloud, workers)
-            : PointGeometry.dense(rows.cloud, columns.cloud, workers);
-    return of(geometry, rows.axis, columns.axis, transposed, demands, rule, workers);
-  }
-
-  private static Layout of(
-      Geometry geometry,
-      Axis rows,
-      Axis columns,
-      boolean transposed,
-      Demands demands,
-      CostRule rule,
-      Workers workers) {
-    Marginals marginals = new Marginals(rows.ofGroups(), columns.ofGroups()).residentOn(workers);
+    Optional<Sharded> sharded =
+        problem
+            .shards()
+            .map(side -> Sharded.of(problem, demands, columns.axis, columns.cloud, workers));
     Instance instance =
-        new Instance(
-            marginals,
-            geometry,
-            rows.repeats(),
-            columns.repeats(),
-            demands.units(),
-            demands.pairLimit());
-    return new Layout(instance, rows, columns, transposed, demands, rule);
+        sharded
+            .map(Sharded::outline)
+            .orElseGet(
+                () ->
+                    new Instance(
+                        new Marginals(rows.axis.ofGroups(), columns.axis.ofGroups())
+                            .residentOn(workers),
+                        geometry(problem, rows, columns, sparse, workers),
+                        rows.axis.repeats(),
+                        columns.axis.repeats(),
+                        demands.units(),
+                        demands.pairLimit()));
+    releases.add(() -> sharded.ifPresentOrElse(Sharded::close, instance.geometry()::close));
+    return new Layout(
+        problem,
+        demands,
+        instance,
+        sharded,
+        rows.axis,
+        columns.axis,
+        transposed,
+        workers,
+        releases);
   }
 
-  /** The points of one side that have weight, in the order that the solver wants. */
-  private record Arranged(Axis axis, Cloud cloud) {
-    static Arranged of(Cloud cloud, Marginal marginal, boolean sparse, boolean mergeable) {
-      Axis axis = sparse ? Axis.forSparse(cloud, marginal, mergeable) : Axis.weighty(marginal);
-      return new Arranged(axis, cloud.select(axis.firsts()));
+  private static Geometry geometry(
+      Problem problem, Arranged rows, Arranged columns, boolean sparse, Workers workers) {
+    if (problem.costs() instanceof Costs.Stored stored) {
+      double perRow = Math.min(columns.axis.size(), (double) stored.entries() / rows.axis.size());
+      return Geometry.stored(stored, problem.constraints().rule(), perRow, workers);
+    }
+    Cloud down = rows.cloud.orElseThrow();
+    Cloud across = columns.cloud.orElseThrow();
+    return sparse
+        ? PointGeometry.sparse(down, across, workers)
+        : PointGeometry.dense(down, across, workers);
+  }
+
+  /**
+   * One side on the driver. Of points, those that have weight, in the order that the solver wants.
+   */
+  private record Arranged(Axis axis, Optional<Cloud> cloud) {
+    static Arranged of(Problem problem, Demands demands, boolean ofTargets, boolean sparse) {
+      Marginal given =
+          demands.marginal(
+              ofTargets, problem.weights(ofTargets), problem.constraints().bounds(ofTargets));
+      if (given.size() == 0 || !(problem.costs() instanceof Costs.Points points)) {
+        return new Arranged(Axis.asGiven(given), Optional.empty());
+      }
+      Cloud cloud = points.cloud(ofTargets, problem.constraints().rule());
+      Axis axis =
+          sparse ? Axis.forSparse(cloud, given, demands.mergesRepeats()) : Axis.weighty(given);
+      return new Arranged(axis, Optional.of(cloud.select(axis.firsts())));
     }
   }
 
-  /** The same with other marginals for the solver. */
+  public CostRule rule() {
+    return problem.constraints().rule();
+  }
+
+  /** The same with other marginals for the solver alone. The rows must be resident. */
   public Layout with(Marginals marginals) {
-    return new Layout(instance.with(marginals), rows, columns, transposed, demands, rule);
+    return new Layout(
+        problem,
+        demands,
+        instance.with(marginals.residentOn(workers)),
+        sharded,
+        rows,
+        columns,
+        transposed,
+        workers,
+        releases);
+  }
+
+  /** The same points under other conditions, each of which must follow from the point's own. */
+  public Layout with(
+      Strips.Mapper<Marginal, Marginal> ofSources, Strips.Mapper<Marginal, Marginal> ofTargets) {
+    Strips.Mapper<Marginal, Marginal> down = transposed ? ofTargets : ofSources;
+    Strips.Mapper<Marginal, Marginal> across = transposed ? ofSources : ofTargets;
+    Marginal ofColumns = across.apply(instance.columns());
+    Optional<Sharded> changed = sharded.map(shards -> shards.with(down, ofColumns));
+    changed.ifPresent(shards -> releases.add(shards::close));
+    return new Layout(
+        problem,
+        demands,
+        changed
+            .map(Sharded::outline)
+            .orElseGet(
+                () ->
+                    instance.with(
+                        new Marginals(down.apply(instance.rows()), ofColumns).residentOn(workers))),
+        changed,
+        new Axis(down.apply(rows.given()), rows.members(), rows.starts()),
+        new Axis(across.apply(columns.given()), columns.members(), columns.starts()),
+        transposed,
+        workers,
+        releases);
+  }
+
+  /** The targets' marginal, or else the sources', as the solver has it. */
+  public Marginal side(boolean ofTargets) {
+    return instance.marginals().side(ofTargets != transposed);
   }
 
   /** The columns' axis, or else the rows'. */
@@ -130,11 +203,6 @@ public record Layout(
 
   /** Potentials as the user counts them, or back again. */
   private double[] shown(double[] potentials) {
-    return Vectors.of(potentials.length, k -> rule.shown(potentials[k]));
-  }
-
-  @Override
-  public void close() {
-    instance.geometry().close();
+    return Vectors.of(potentials.length, k -> rule().shown(potentials[k]));
   }
 }

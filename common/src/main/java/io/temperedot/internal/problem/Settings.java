@@ -2,6 +2,7 @@ package io.temperedot.internal.problem;
 
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +57,11 @@ public record Settings(
         || (solver == Solver.EXACT && objective == Objective.EXPECTED && t > 1);
   }
 
+  /** Whether the longer side may stay in shards. */
+  public boolean allowsShards() {
+    return sparse() && !relaxed();
+  }
+
   /** Whether the plan is confined to a seed with zeros. */
   public boolean confinedToSeed() {
     return objective == Objective.MEASURED ? t < 1 : t > 1 && solver == Solver.SINKHORN;
@@ -64,6 +70,11 @@ public record Settings(
   /** Weights as the plan must meet them. The paper's own are tempered, and are raised to 2 − t. */
   public double[] untempered(double[] weights) {
     return temperedWeights ? Vectors.of(weights.length, k -> Math.pow(weights[k], 2 - t)) : weights;
+  }
+
+  /** All that decides what the weights ask for. */
+  public List<Object> weighting() {
+    return List.of(normalize, temperedWeights ? t : 1, targetCapacity, relaxSource, relaxTarget);
   }
 
   /** The same with another strength. */

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Some rows of a lopsided problem with all that a solver needs of them, counted from 0.
+ * Some rows of a sharded side with all that a solver needs of them, counted from 0.
  *
  * @param number counts the shards from 0
  * @param marginal its quota, if it has one, is the whole side's

@@ -1,6 +1,7 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.Cloud;
+import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.PackedPoints;
 import io.temperedot.internal.cost.PointGeometry;
@@ -49,8 +50,32 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
     }
   }
 
-  /** Takes the shards over, and reads them once. */
+  /** Gives each row of a problem's sharded side its condition and its costs. */
   static Sharded of(
+      Problem problem, Demands demands, Axis columns, Optional<Cloud> cloud, Workers workers) {
+    Problem.ShardedSide side = problem.shards().orElseThrow();
+    boolean ofTargets = side.ofTargets();
+    CostRule rule = problem.constraints().rule();
+    Workers.Resident<double[][]> traits = problem.costs().traits().residentOn(workers, !ofTargets);
+    Workers.Resident<Cloud> points = cloud.map(workers::resident).orElse(null);
+    Strips<Shard> shards =
+        side.strips()
+            .map(
+                "shards",
+                given ->
+                    new Shard(
+                        given.number(),
+                        demands.marginal(ofTargets, given.weights(), given.bounds()),
+                        demands.reported(ofTargets, given.weights()),
+                        points == null
+                            ? rule.on(given.pairs(), given.traits(), traits)
+                            : PackedPoints.of(given.points(), given.traits(), points)));
+    return of(
+        shards, columns.ofGroups(), columns.repeats(), cloud, demands.units(), demands.pairLimit());
+  }
+
+  /** Takes the shards over, and reads them once. */
+  private static Sharded of(
       Strips<Shard> shards,
       Marginal columns,
       int[] columnRepeats,
@@ -71,11 +96,6 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
             units,
             pairLimit);
     return new Sharded(outline, shards, rows, points);
-  }
-
-  /** How many shards there are. */
-  public int count() {
-    return outline.rows().size() / 2;
   }
 
   /** The same with one row for each run of so many. The costs must be between points. */

@@ -2,9 +2,7 @@ package io.temperedot.internal.regularizer;
 
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
-import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
-import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.strip.Row;
 
 /**
@@ -62,7 +60,7 @@ public final class RowSolver implements RowPlanner {
   RowSolver(ClosedForm form) {
     this.form = form;
     rows = form.marginals.rows();
-    rho = rows instanceof Relaxed relaxed ? relaxed.rho() : Double.POSITIVE_INFINITY;
+    rho = rows.rho();
     linear = form.power == 1 && form.measured == null && Double.isInfinite(rho);
   }
 
@@ -96,10 +94,7 @@ public final class RowSolver implements RowPlanner {
     }
     double weight = rows.weights()[row];
     rootLift = Double.NaN;
-    double potential =
-        rows instanceof Bounded bounded
-            ? bounded.meet(row, sum -> solve(sum, weight))
-            : solve(weight, weight);
+    double potential = rows.meet(row, sum -> solve(sum, weight));
     stiffness = rows.stiffness(row, potential);
     if (potential == rootLift + entries.best + entries.offset) {
       fill(rows.demand(row, potential, rootSum), linear, masses);

@@ -69,9 +69,9 @@ final class Bidding {
   private int doubtful;
 
   /** The row whose move across the cut is the cheapest, which is sure to reach the driver. */
-  private int scout = -1;
+  private int crossingRow = -1;
 
-  private double scoutCost = Double.POSITIVE_INFINITY;
+  private double cheapestCrossing = Double.POSITIVE_INFINITY;
 
   Bidding(Shard shard, RoundTerms terms) {
     this.shard = shard;
@@ -111,8 +111,8 @@ final class Bidding {
     } else {
       standing.unsettled += doubtful;
     }
-    if (scout >= 0) {
-      open.set(scout);
+    if (crossingRow >= 0) {
+      open.set(crossingRow);
     }
     return bids(held.build(), open);
   }
@@ -328,10 +328,10 @@ final class Bidding {
     if (best >= 0 && findHead(best)) {
       standing.crossing++;
       offer(i);
-      boolean scouts = least - tail.value < scoutCost;
-      scoutCost = scouts ? least - tail.value : scoutCost;
-      scout = scouts ? i : scout;
-      if ((scouts || contested) && head.node < terms.quotaNode()) {
+      boolean cheapest = least - tail.value < cheapestCrossing;
+      cheapestCrossing = cheapest ? least - tail.value : cheapestCrossing;
+      crossingRow = cheapest ? i : crossingRow;
+      if ((cheapest || contested) && head.node < terms.quotaNode()) {
         row.add(head.node, head.cost, 0);
       }
     }

@@ -24,8 +24,9 @@ import java.util.stream.IntStream;
  * @param gap the median, over the rows, of the step from the lowest cost to the next that is no
  *     tie: a scale that outliers and shifts leave alone. NaN if there is none
  * @param allowed how many pairs are allowed, a merged point counting for all its repeats
+ * @param isComplete whether every row with weight may use every column
  */
-record CostScale(double gap, double allowed) {
+record CostScale(double gap, double allowed, boolean isComplete) {
   /** A row's gap is looked for among so many of its pairs. */
   private static final int NEAREST = 8;
 
@@ -37,7 +38,7 @@ record CostScale(double gap, double allowed) {
 
   private static final double MOST_COSTS = 1e3;
 
-  private record Part(double[] gaps, double allowed) implements Serializable {}
+  private record Part(double[] gaps, double allowed, boolean complete) implements Serializable {}
 
   /** Takes one pass. */
   static CostScale of(Instance instance, Progress progress) {
@@ -64,7 +65,8 @@ record CostScale(double gap, double allowed) {
         (double) repeated.length / gaps.length * Arrays.stream(repeats).average().orElse(1);
     return new CostScale(
         Vectors.positiveMedian(repeated),
-        merging * parts.stream().mapToDouble(Part::allowed).sum());
+        merging * parts.stream().mapToDouble(Part::allowed).sum(),
+        parts.stream().allMatch(Part::complete));
   }
 
   /** The same for rows in shards. The gap is the median of the shards' own. */
@@ -77,18 +79,21 @@ record CostScale(double gap, double allowed) {
     Pass.Reader<Shard, Part> reader =
         shard -> {
           Part part = measure(shard.costs(), pricer, shard.marginal().weights(), repeats);
-          return new Part(new double[] {Vectors.positiveMedian(part.gaps)}, part.allowed);
+          return new Part(
+              new double[] {Vectors.positiveMedian(part.gaps)}, part.allowed, part.complete);
         };
     List<Part> parts = sharded.shards().reduce("measure", Pass.listing(reader));
     return new CostScale(
         Vectors.positiveMedian(Vectors.joined(parts, Part::gaps)),
         Arrays.stream(repeats).average().orElse(1)
-            * parts.stream().mapToDouble(Part::allowed).sum());
+            * parts.stream().mapToDouble(Part::allowed).sum(),
+        parts.stream().allMatch(Part::complete));
   }
 
   private static Part measure(CostStrip strip, Pricer pricer, double[] weights, int[] repeats) {
     double[] gaps = new double[strip.rows()];
     double allowed = 0;
+    boolean complete = true;
     Pricer.Cursor cursor = pricer.open(strip);
     Lowest lowest = new Lowest();
     for (int k = 0; k < gaps.length; k++) {
@@ -97,6 +102,7 @@ record CostScale(double gap, double allowed) {
         lowest.reset(NEAREST);
         cursor.offerTo(lowest);
         allowed += cursor.allowed();
+        complete &= cursor.allowed() == repeats.length;
         double least = lowest.least();
         double gap = Double.POSITIVE_INFINITY;
         long tied = 0;
@@ -109,7 +115,7 @@ record CostScale(double gap, double allowed) {
         gaps[k] = tied < NEAREST ? gap : 0;
       }
     }
-    return new Part(gaps, allowed);
+    return new Part(gaps, allowed, complete);
   }
 
   /** The median step from a row's lowest reduced cost to the next that is no tie; else 1. */

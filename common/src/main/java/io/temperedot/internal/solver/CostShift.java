@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Pricing;
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.marginal.Relaxed;
 import io.temperedot.internal.plan.MassStrip;
@@ -22,7 +23,7 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param lowest C
  */
-record CostShift(Relaxed rows, Relaxed columns, double lowest, Settings settings) {
+record CostShift(Marginal rows, Marginal columns, double lowest, Settings settings) {
   /** Within so many penalties of 0, the costs are left alone. */
   private static final double NEAR = 4;
 
@@ -40,10 +41,12 @@ record CostShift(Relaxed rows, Relaxed columns, double lowest, Settings settings
         settings.t() == 1
             || (settings.solver() == Settings.Solver.EXACT
                 && settings.objective() == Settings.Objective.EXPECTED);
-    if (!(closedForm
-        && !(settings.strength() instanceof Strength.Radius)
-        && instance.rows() instanceof Relaxed rows
-        && instance.columns() instanceof Relaxed columns)) {
+    Marginal rows = instance.rows();
+    Marginal columns = instance.columns();
+    if (!closedForm
+        || settings.strength() instanceof Strength.Radius
+        || !rows.isRelaxed()
+        || !columns.isRelaxed()) {
       return Optional.empty();
     }
     progress.countPass();

@@ -2,11 +2,9 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
-import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LowerBound;
-import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
@@ -15,7 +13,6 @@ import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Vectors;
-import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -42,32 +39,31 @@ final class DenseMethod {
   /**
    * Solves, and bounds the cost by the unregularised optimum where that is cheap.
    *
-   * @param sparse lays the same problem out for the simplex
+   * @param merged the same problem as the simplex wants it
    */
-  static Outcome solve(
-      Layout layout,
-      Supplier<Layout> sparse,
-      Optional<Guess> warm,
-      Settings settings,
-      Workers workers,
-      Progress progress) {
+  static RowSet.TemperedPlan solve(
+      ResidentRows rows, Supplier<ResidentRows> merged, Request request) {
+    Layout layout = rows.layout();
     Instance instance = layout.instance();
-    boolean few = settings.vertexAllowed() && Vertex.mayHaveLinks(settings.strength(), instance);
-    Optional<Vertex> optimum = Optional.empty();
-    Guess start = warm.orElse(Guess.nothing(instance));
-    if (few || needsSimplex(instance.rows()) || needsSimplex(instance.columns())) {
-      try (Layout merged = sparse.get()) {
-        optimum = Optional.of(optimum(merged, layout, settings, progress));
-        if (few && optimum.get().hasLinks(settings.strength().value(), merged)) {
-          return Outcome.of(optimum.get(), merged, workers, Optional.of(Remark.VERTEX_FOR_COUNT));
-        }
-        Vertex vertex = optimum.get();
-        start =
-            Guess.of(
-                instance,
-                layout.columnPotentials(merged, vertex.rowPotentials(), vertex.columnPotentials()));
-      }
-    }
+    Settings settings = request.settings();
+    boolean first =
+        needsSimplex(instance.rows())
+            || needsSimplex(instance.columns())
+            || (settings.vertexAllowed() && instance.mayHaveVertexWith(settings.strength()));
+    Optional<Vertex> optimum =
+        first ? optimised(merged.get(), layout, request).optimum() : Optional.empty();
+    Guess start =
+        optimum
+            .map(
+                vertex ->
+                    Guess.of(
+                        instance,
+                        layout.columnPotentials(
+                            merged.get().layout(),
+                            vertex.rowPotentials(),
+                            vertex.columnPotentials())))
+            .or(request::warm)
+            .orElse(Guess.nothing(instance));
     PriceSearch.Priced found =
         PriceSearch.find(
             instance,
@@ -75,54 +71,65 @@ final class DenseMethod {
             settings,
             start,
             (priced, asked, from) -> {
-              DenseMethod method = new DenseMethod(priced, from, asked, progress);
-              return Method.of(asked) == Method.SINKHORN ? method.bySinkhorn() : method.byNewton();
+              DenseMethod method = new DenseMethod(priced, from, asked, request.progress());
+              return scales(asked) ? method.bySinkhorn() : method.byNewton();
             });
-    progress.countPass();
-    LowerBound bound =
-        optimum.map(Vertex::proof).orElseGet(() -> cheapBound(layout, sparse, settings, progress));
-    return Outcome.of(found, settings.solver(), bound, layout, () -> {});
+    request.progress().countPass();
+    return rows.plan(
+        found, settings, first ? merged.get().bound() : cheapBound(layout, merged, request));
+  }
+
+  /** Whether the seed is scaled. At t = 1 that is the exact solver too. */
+  static boolean scales(Settings settings) {
+    return settings.solver() == Settings.Solver.SINKHORN || settings.t() == 1;
   }
 
   /**
    * A quota needs a first price, and a point without a maximum a start at which its sum is finite.
    */
   private static boolean needsSimplex(Marginal side) {
-    return side instanceof Bounded bounded && (bounded.hasQuota() || bounded.isUnlimited());
+    return side.hasQuota()
+        || (side.isBounded() && Double.isInfinite(Vectors.sum(side.size(), side::most)));
   }
 
-  /** Its passes count, but its iterations are not the solver's. */
-  private static Vertex optimum(
-      Layout merged, Layout layout, Settings settings, Progress progress) {
-    Instance instance = merged.instance();
-    Progress aside = Progress.unobserved(Settings.builder().build());
+  /**
+   * The simplex's passes count, but its iterations are not the solver's. A cut counts by the dense
+   * layout.
+   */
+  static ResidentRows optimised(ResidentRows merged, Layout dense, Request request) {
+    Progress aside = Progress.aside();
     try {
-      return SimplexSolver.solve(instance, ColdStart.of(instance, aside), aside);
+      merged.optimise(
+          new Request(
+              Settings.builder().solver(Settings.Solver.SIMPLEX).build(),
+              Optional.empty(),
+              aside,
+              request.releases()));
+      return merged;
     } catch (HallViolation violation) {
-      throw violation.renumbered(merged, layout);
+      throw violation.renumbered(merged.layout(), dense);
     } finally {
-      progress.countPassesOf(aside);
+      request.progress().countPassesOf(aside);
     }
   }
 
-  /** Unknown if it is not cheap. */
   private static LowerBound cheapBound(
-      Layout layout, Supplier<Layout> sparse, Settings settings, Progress progress) {
-    if (settings.relaxed() || !Strategy.boundsBySimplex(layout.instance().points(), 0)) {
-      return LowerBound.UNKNOWN;
+      Layout layout, Supplier<ResidentRows> merged, Request request) {
+    if (request.settings().relaxed() || !Strategy.boundsBySimplex(layout.instance().points(), 0)) {
+      return new LowerBound.None();
     }
-    try (Layout merged = sparse.get()) {
-      Instance same = merged.instance();
-      double work = same.geometry().workPerRow() * same.rows().size();
-      return Strategy.boundsBySimplex(same.points(), work)
-          ? optimum(merged, layout, settings, progress).proof()
-          : LowerBound.UNKNOWN;
+    Instance same = merged.get().layout().instance();
+    try {
+      return Strategy.boundsBySimplex(
+              same.points(), same.geometry().workPerRow() * same.rows().size())
+          ? optimised(merged.get(), layout, request).bound()
+          : new LowerBound.None();
     } catch (NotConverged unproved) { // The plan still stands.
-      return LowerBound.UNKNOWN;
+      return new LowerBound.None();
     }
   }
 
-  /** Seeds and scales. At t = 1 that is the exact solver too. */
+  /** Seeds and scales. */
   private Fit bySinkhorn() {
     boolean warm = guess.fromResult();
     Sinkhorn sinkhorn = new Sinkhorn(instance, settings, progress, warm);

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver;
 
 /**
- * How much of a lopsided problem's rows may reach the driver. It follows from the columns alone.
+ * How much of a sharded problem's rows may reach the driver. It follows from the columns alone.
  *
  * @param bundles the most in one round of the {@link Exchange}
  * @param openRows each shard may keep its share of so many open. Few shards need as many

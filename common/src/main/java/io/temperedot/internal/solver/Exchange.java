@@ -35,7 +35,7 @@ final class Exchange implements AutoCloseable {
   private final Sharded sharded;
   private final Instance outline;
   private final DriverRoom room;
-  private final Progress progress;
+  private Progress progress;
   private final FlowUnits units;
   private final int quotaNode;
   private final TrustBox box;
@@ -96,9 +96,10 @@ final class Exchange implements AutoCloseable {
   /**
    * Goes on until the cost is within this share of its bound; at 0, to the optimum.
    *
-   * @return false if it is proved that some mass has no way, which {@link #shortfall} then shows
+   * @return false if it is proved that some mass has no way, which {@link #violation} then shows
    */
-  boolean improve(double gap) {
+  boolean improve(double gap, Progress counting) {
+    progress = counting;
     if (Double.isInfinite(gap)) {
       box.lift();
     }
@@ -115,7 +116,7 @@ final class Exchange implements AutoCloseable {
       careful = restarted;
       restarted = true;
       exchange(!careful);
-      return improve(gap);
+      return improve(gap, counting);
     }
     if (units.isUnbounded(outline, offers.standing().mass)) {
       throw new Unsolvable(new Unsolvable.Unbounded());
@@ -298,18 +299,17 @@ final class Exchange implements AutoCloseable {
   }
 
   /** The mass that is known to have no way. */
-  Shortfall shortfall() {
+  HallViolation violation() {
     boolean[] inside = cut.map(ExchangeNetwork.Cut::inside).orElse(new boolean[quotaNode + 2]);
     double amount = (double) cut.map(ExchangeNetwork.Cut::amount).orElse(0L);
     if (cut.filter(ExchangeNetwork.Cut::lacking).isPresent()) {
       Bounded columns = outline.columns().steps(1).atPrice(prices().quota());
-      return Shortfall.ofColumns(
-          HallViolation.of(
-              true,
-              columns,
-              j -> !inside[j],
-              columns.hasQuota() && !inside[quotaNode],
-              amount / units.total()));
+      return HallViolation.of(
+          true,
+          columns,
+          j -> !inside[j],
+          columns.hasQuota() && !inside[quotaNode],
+          amount / units.total());
     }
     return Shortfall.ofRows(
         sharded,

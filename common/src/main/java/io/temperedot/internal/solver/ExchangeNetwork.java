@@ -51,8 +51,7 @@ final class ExchangeNetwork {
     FlowUnits units = terms.units();
     double[] g = Arrays.copyOf(terms.potentials(), quotaNode);
     double[] f = Vectors.joined(offers, Bids.Offer::openPotentials);
-    Bounded rows =
-        (Bounded) Marginal.joined(offers.stream().map(Bids.Offer::openMarginal).toList());
+    Bounded rows = Marginal.joined(offers.stream().map(Bids.Offer::openMarginal).toList()).steps(1);
     Bounded priced = columns.steps(1).atPrice(terms.potentials()[quotaNode]);
     StepArcs across = StepArcs.of(priced, 0, -1, quotaNode, g, units.beyondReach());
     StepArcs down = StepArcs.of(rows, quotaNode + 1, 1, quotaNode, f, units.beyondReach());

@@ -1,7 +1,6 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.optim.Newton;
@@ -87,7 +86,7 @@ final class NewtonSolver implements Fit.Solver {
    */
   static double goal(Instance instance, Settings settings) {
     double tolerance = settings.tolerance();
-    return instance.rows() instanceof Bounded || instance.columns() instanceof Bounded
+    return instance.rows().isBounded() || instance.columns().isBounded()
         ? Math.min(0.9 * tolerance, Math.max(1e-3 * tolerance, 1e-12))
         : 0.9 * tolerance;
   }

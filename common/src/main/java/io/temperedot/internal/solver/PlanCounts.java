@@ -2,6 +2,7 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
@@ -36,21 +37,106 @@ final class PlanCounts implements Serializable {
   /** Σ P × {@link Tempered#divergenceRate}, if a radius is asked for. */
   double divergence;
 
-  /** Counts a plan. */
+  /**
+   * What counting needs to know of the columns.
+   *
+   * @param optimum the unregularised optimum's potentials; empty if they are not known
+   * @param tolerance reduced costs up to this are ties
+   */
+  record Columns(
+      double[] weights,
+      int[] repeats,
+      double[] optimum,
+      double tolerance,
+      @Nullable Tempered tempered)
+      implements Serializable {
+    static Columns of(Instance instance, Settings settings, double[] optimum, double tolerance) {
+      return new Columns(
+          instance.columns().weights(),
+          instance.columnRepeats(),
+          optimum,
+          tolerance,
+          settings.strength() instanceof Strength.Radius ? new Tempered(settings.t()) : null);
+    }
+
+    /** A row's lowest cost less the optimum's potential. */
+    double leastReduced(Row row) {
+      double least = Double.POSITIVE_INFINITY;
+      for (int k = 0; k < row.length && optimum.length > 0; k++) {
+        least = Math.min(least, row.costs[k] - optimum[row.columns[k]]);
+      }
+      return least;
+    }
+  }
+
+  /** Counts a plan whose rows are resident. */
   static PlanCounts of(
       Fit fit, Instance instance, Settings settings, Optional<Vertex> optimum, int crowd) {
-    Counter counter =
-        new Counter(
-            fit.rule(),
-            instance.marginals(),
-            instance.rowRepeats(),
-            instance.columnRepeats(),
-            optimum.map(Vertex::rowPotentials).orElse(new double[0]),
-            optimum.map(Vertex::columnPotentials).orElse(new double[0]),
-            optimum.map(Vertex::tolerance).orElse(0.0),
-            settings.strength() instanceof Strength.Radius ? new Tempered(settings.t()) : null,
-            crowd);
-    return fit.pairs().reduce("count links", counter);
+    double[] f = optimum.map(Vertex::rowPotentials).orElse(new double[0]);
+    Columns columns =
+        Columns.of(
+            instance,
+            settings,
+            optimum.map(Vertex::columnPotentials).orElse(f),
+            optimum.map(Vertex::tolerance).orElse(0.0));
+    RowPlanner.Rule rule = fit.rule();
+    Marginals marginals = instance.marginals();
+    int[] repeats = instance.rowRepeats();
+    Pass.Adder<PlanCounts, CostStrip> counter =
+        (counts, strip) -> {
+          RowPlanner planner = rule.planner();
+          Row row = new Row();
+          for (RowCursor costs = strip.cursor(); costs.next(); ) {
+            int i = costs.row();
+            planner.plan(costs, row);
+            double sum =
+                counts.addRow(
+                    row,
+                    marginals.rows().weights()[i],
+                    repeats[i],
+                    f.length > 0 ? f[i] : 0,
+                    columns);
+            double squares = 0;
+            for (int k = 0; k < row.length; k++) {
+              squares += (row.values[k] / sum) * (row.values[k] / sum);
+            }
+            counts.effectiveLinks += squares > 0 ? 1 / squares : 0;
+            counts.crowdedRows += row.length >= crowd ? 1 : 0;
+          }
+        };
+    return fit.pairs().reduce("count links", Pass.of(PlanCounts::new, counter, PlanCounts::add));
+  }
+
+  /**
+   * Counts a row, and returns its sum. Light points would have any number of links at any λ, so
+   * theirs do not count.
+   *
+   * @param optimal the row's potential in the unregularised optimum
+   */
+  double addRow(Row row, double weight, int repeats, double optimal, Columns columns) {
+    double sum = 0;
+    for (int k = 0; k < row.length; k++) {
+      int j = row.columns[k];
+      double entry = row.values[k];
+      double count =
+          weight > Marginal.LIGHT && columns.weights[j] > Marginal.LIGHT
+              ? (double) repeats * columns.repeats[j]
+              : 0;
+      links += count;
+      if (columns.optimum.length > 0
+          && row.costs[k] - columns.optimum[j] <= optimal + columns.tolerance) {
+        tiedLinks += count;
+      }
+      if (columns.tempered != null) {
+        divergence +=
+            entry
+                * columns.tempered.divergenceRate(Math.log(entry / (weight * columns.weights[j])));
+      }
+      cost += entry * row.costs[k];
+      sum += entry;
+    }
+    mass += sum;
+    return sum;
   }
 
   void add(PlanCounts later) {
@@ -61,60 +147,5 @@ final class PlanCounts implements Serializable {
     cost += later.cost;
     mass += later.mass;
     divergence += later.divergence;
-  }
-
-  private record Counter(
-      RowPlanner.Rule rule,
-      Marginals marginals,
-      int[] rowRepeats,
-      int[] columnRepeats,
-      double[] f,
-      double[] g,
-      double tolerance,
-      @Nullable Tempered tempered,
-      int crowd)
-      implements Pass<CostStrip, PlanCounts> {
-    @Override
-    public PlanCounts start() {
-      return new PlanCounts();
-    }
-
-    @Override
-    public void add(PlanCounts counts, CostStrip strip) {
-      RowPlanner planner = rule.planner();
-      Row row = new Row();
-      for (RowCursor costs = strip.cursor(); costs.next(); ) {
-        planner.plan(costs, row);
-        counts.crowdedRows += row.length >= crowd ? 1 : 0;
-        addRow(counts, costs.row(), row);
-      }
-    }
-
-    private void addRow(PlanCounts counts, int i, Row row) {
-      double largest = row.max();
-      double sum = 0;
-      double squares = 0;
-      for (int k = 0; k < row.length; k++) {
-        int j = row.columns[k];
-        double mass = row.values[k];
-        double links = marginals.counts(i, j) ? (double) rowRepeats[i] * columnRepeats[j] : 0;
-        counts.links += links;
-        counts.tiedLinks += f.length > 0 && row.costs[k] - g[j] <= f[i] + tolerance ? links : 0;
-        counts.cost += mass * row.costs[k];
-        sum += mass;
-        squares += (mass / largest) * (mass / largest);
-        if (tempered != null) {
-          double reference = marginals.rows().weights()[i] * marginals.columns().weights()[j];
-          counts.divergence += mass * tempered.divergenceRate(Math.log(mass / reference));
-        }
-      }
-      counts.mass += sum;
-      counts.effectiveLinks += squares > 0 ? (sum / largest) * (sum / largest) / squares : 0;
-    }
-
-    @Override
-    public void merge(PlanCounts earlier, PlanCounts later) {
-      earlier.add(later);
-    }
   }
 }

@@ -14,6 +14,9 @@ final class Precision {
   /** The cost and its bound must agree to this share of the cost. */
   static final double PROOF = 1e-9;
 
+  /** A tempered plan's lower bound is within this share of the optimum. */
+  static final double TIGHT = 0.01;
+
   private Precision() {}
 
   /**

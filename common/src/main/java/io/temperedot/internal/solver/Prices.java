@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver;
 
 /**
- * What the rows of a lopsided problem respond to.
+ * What the rows of a sharded problem respond to.
  *
  * @param columns the columns' potentials
  * @param quota the price of a quota; NaN if there is none, or it is not known

@@ -1,15 +1,12 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.plan.Plan;
-import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
-import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
-import io.temperedot.internal.problem.Strength;
-import java.util.Optional;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 
 /** Counts a solve's iterations and passes, and tells the observer. */
@@ -24,6 +21,7 @@ final class Progress {
   private final Snapshots snapshots;
   private final DoubleStream.Builder errors = DoubleStream.builder();
   private final int earlierIterations;
+  private final Map<String, String> strategy = new LinkedHashMap<>();
   private int iterations;
   private int passes;
   private String phase = "";
@@ -42,6 +40,20 @@ final class Progress {
   static Progress unobserved(Settings settings) {
     return new Progress(
         settings, Observer.SILENT, (lambda, g, count) -> new Start(lambda, g, g, count), 0);
+  }
+
+  /** The same under the default limits. */
+  static Progress aside() {
+    return unobserved(Settings.builder().build());
+  }
+
+  /** Records a choice, as {@link Solution#strategy} lists them. A later one replaces it. */
+  void took(String choice, String way) {
+    strategy.put(choice, way);
+  }
+
+  Map<String, String> strategy() {
+    return strategy;
   }
 
   void phase(String name) {
@@ -106,26 +118,8 @@ final class Progress {
     return lambda;
   }
 
-  /** How the solve ended. To be asked once. */
-  Solution solution(
-      Settings.Solver solver,
-      Optional<Remark> remark,
-      Layout layout,
-      Optional<Plan> plan,
-      Optional<Proof> proof,
-      Runnable release) {
-    return new Solution(
-        solver,
-        remark,
-        settings.strength() instanceof Strength.Lambda given ? given.value() : lambda,
-        layout.instance().linkedPoints(),
-        iterations(),
-        passes,
-        error,
-        errors.build().toArray(),
-        layout.demands().rescaling(),
-        plan,
-        proof,
-        release);
+  /** The marginal error after each iteration. To be asked once. */
+  double[] errors() {
+    return errors.build().toArray();
   }
 }

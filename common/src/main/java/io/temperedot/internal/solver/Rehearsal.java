@@ -13,7 +13,7 @@ import io.temperedot.internal.strip.Workers;
 import java.util.Optional;
 
 /**
- * Where the solvers of a lopsided problem start: what they found on a sample of the rows, which in
+ * Where the solvers of a sharded problem start: what they found on a sample of the rows, which in
  * turn started from a smaller sample. The smallest is solved on the driver, as an ordinary problem.
  *
  * @param plain near the unregularised optimum's prices
@@ -32,7 +32,7 @@ record Rehearsal(
   private static final double TOLERANCE = 1e-4;
 
   /** Where a tempered plan is in sight, the sample's only has to leave room for a tight bound. */
-  private static final double GAP_FOR_BOUND = SparseMethod.TIGHT / 10;
+  private static final double GAP_FOR_BOUND = Precision.TIGHT / 10;
 
   /** A sample that takes more iterations is of no help. */
   private static final int MOST_ITERATIONS = 100;
@@ -70,10 +70,10 @@ record Rehearsal(
   private static Rehearsal onDriver(
       Sharded all, Sharded.Gathered sample, int run, Settings settings, boolean tempers) {
     Instance instance = sample.instance();
-    Progress aside = Progress.unobserved(Settings.builder().build());
+    Progress aside = Progress.aside();
     Vertex vertex;
     try {
-      vertex = SimplexSolver.solve(instance, ColdStart.of(instance, aside), aside);
+      vertex = ColdStart.optimum(instance, true, aside);
     } catch (HallViolation | NotConverged noHelp) { // A caliper may leave the sample no plan.
       return nothing(all);
     }
@@ -84,7 +84,11 @@ record Rehearsal(
             Double.NaN,
             Optional.empty());
     if (!tempers
-        || (settings.vertexAllowed() && vertex.hasTooManyTies(instance, settings, aside))) {
+        || (settings.vertexAllowed()
+            && Ties.areTooMany(
+                Ties.of(vertex, instance, Ties.worthCounting(instance, settings)),
+                instance,
+                settings))) {
       return plain;
     }
     Instance priced = instance.with(instance.marginals().atPrice(plain.plain.quota()));
@@ -93,8 +97,8 @@ record Rehearsal(
           settings.strength() instanceof Strength.Lambda
               ? Optional.empty()
               : Optional.of(CostScale.of(priced, aside));
-      Guess guess = new Guess(vertex.columnPotentials(), vertex.pairs(), Double.NaN, false);
-      Fit fit = newton.solve(guess, Optional.of(vertex), scale);
+
+      Fit fit = newton.solve(vertex.guess(Double.NaN, false), Optional.of(vertex), scale);
       return plain.with(new PriceSearch.Priced(fit, plain.plain.quota()));
     } catch (NotConverged noHelp) {
       return plain;
@@ -106,7 +110,7 @@ record Rehearsal(
     Rehearsal nearer = new Rehearsal(plain, Optional.empty(), lambda, Optional.empty());
     try (Exchange exchange = new Exchange(sample, this, room, aside)) {
       boolean feasible =
-          exchange.improve(tempered.isPresent() ? GAP_FOR_BOUND : GAP)
+          exchange.improve(tempered.isPresent() ? GAP_FOR_BOUND : GAP, aside)
               && !exchange.hasStrandedRows();
       Optional<SamplePlan> reached =
           feasible ? Optional.of(SamplePlan.of(exchange, run)) : Optional.empty();

@@ -1,7 +1,6 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Pricer;
-import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.CliqueSum;
 import io.temperedot.internal.optim.Graph;
@@ -12,11 +11,9 @@ import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.problem.Sharded;
-import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.regularizer.RowSlopes;
 import io.temperedot.internal.regularizer.RowSolver;
-import io.temperedot.internal.regularizer.Tempered;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
@@ -130,9 +127,7 @@ final class ShardDual {
   /** How much of the quota a plan takes. */
   double taken(Fit fit) {
     Sums sums = sums((ClosedForm) fit.rule(), fit.potentials());
-    return sharded.outline().columns() instanceof Bounded columns && columns.hasQuota()
-        ? columns.taken(sums.dual.columns)
-        : sums.taken;
+    return sums.taken + sharded.outline().columns().taken(sums.dual.columns);
   }
 
   /** The plan's rows. The caller closes them. */
@@ -158,10 +153,7 @@ final class ShardDual {
             form.at(potentials),
             pricer(potentials),
             earlier != null && form.isKinked() && earlier.isLike(form) ? earlier : null,
-            sharded.outline().columnRepeats(),
-            optimum,
-            tolerance,
-            settings.strength() instanceof Strength.Radius ? new Tempered(settings.t()) : null,
+            PlanCounts.Columns.of(sharded.outline(), settings, optimum, tolerance),
             (EDGES + (double) EDGES_PER_COLUMN * width) / (double) sharded.rows());
     last = new Evaluation(form, potentials, sharded.shards().reduce("iterate", sweep));
     watch(DualPoint.of(form.marginals().columns(), potentials, last.sums.dual).error(), sameForm);
@@ -195,16 +187,13 @@ final class ShardDual {
       ClosedForm form,
       Pricer pricer,
       @Nullable ClosedForm earlier,
-      int[] repeats,
-      double[] optimum,
-      double tolerance,
-      @Nullable Tempered tempered,
+      PlanCounts.Columns columns,
       double edgesPerRow)
       implements Pass<Shard, Sums> {
 
     @Override
     public Sums start() {
-      return new Sums(repeats.length);
+      return new Sums(columns.repeats().length);
     }
 
     @Override
@@ -221,7 +210,9 @@ final class ShardDual {
         rows.read(i, row);
         value += rows.solver.value();
         row.addTo(sums.dual.columns);
-        rowSums[i] = count(sums.counts, side, i, row);
+        // A row's ties are among its links, at any λ.
+        double least = Math.min(side.clamp(i, Double.POSITIVE_INFINITY), columns.leastReduced(row));
+        rowSums[i] = sums.counts.addRow(row, side.weights()[i], 1, least, columns);
         if (before != null) {
           before.plan(i, rows.near.columns, rows.near.costs, rows.near.length, unused);
         }
@@ -234,38 +225,9 @@ final class ShardDual {
         }
       }
       sums.dual.rowValue += value;
-      sums.taken += side instanceof Bounded steps && steps.hasQuota() ? steps.taken(rowSums) : 0;
+      sums.taken += side.taken(rowSums);
       sums.graph.addAll(
-          hessian.thinned(repeats.length, (int) Math.ceil(edgesPerRow * shard.rows())));
-    }
-
-    /** Counts a row, and returns its sum. Its ties are among its links, at any λ. */
-    private double count(PlanCounts counts, Marginal side, int i, Row row) {
-      double least =
-          optimum.length == 0 ? Double.NEGATIVE_INFINITY : side.clamp(i, Double.POSITIVE_INFINITY);
-      for (int k = 0; k < row.length && optimum.length > 0; k++) {
-        least = Math.min(least, row.costs[k] - optimum[row.columns[k]]);
-      }
-      double sum = 0;
-      for (int k = 0; k < row.length; k++) {
-        int j = row.columns[k];
-        int links =
-            Math.min(side.weights()[i], form.marginals().columns().weights()[j]) > Marginal.LIGHT
-                ? repeats[j]
-                : 0;
-        counts.links += links;
-        if (optimum.length > 0 && row.costs[k] - optimum[j] <= least + tolerance) {
-          counts.tiedLinks += links;
-        }
-        if (tempered != null) {
-          double reference = side.weights()[i] * form.marginals().columns().weights()[j];
-          counts.divergence +=
-              row.values[k] * tempered.divergenceRate(Math.log(row.values[k] / reference));
-        }
-        sum += row.values[k];
-      }
-      counts.mass += sum;
-      return sum;
+          hessian.thinned(sums.slopes.length, (int) Math.ceil(edgesPerRow * shard.rows())));
     }
 
     @Override

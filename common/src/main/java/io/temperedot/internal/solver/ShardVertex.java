@@ -1,8 +1,5 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
-import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.NorthWestCorner;
@@ -22,33 +19,6 @@ record ShardVertex(Sharded sharded, Exchange exchange) {
 
   /** What one shard sends to the columns that stand for several points. */
   private record Shares(int[] columns, double[] sums) implements Serializable {}
-
-  /** About how many links any tempered plan has at least. A row counts at most so many ties. */
-  double tiedPairs(int most) {
-    Prices prices = exchange.prices();
-    Pricer pricer = sharded.outline().geometry().pricer(prices.columns());
-    int[] repeats = sharded.outline().columnRepeats();
-    double price = prices.quota();
-    double margin = exchange.tolerance();
-    Pass.Adder<double[], Shard> counter =
-        (count, shard) -> {
-          Marginal side = shard.marginal().atPrice(price);
-          Pricer.Cursor cursor = pricer.open(shard.costs());
-          Lowest ties = new Lowest();
-          for (int i = 0; i < shard.rows(); i++) {
-            cursor.next();
-            ties.reset(1);
-            cursor.offerTo(ties);
-            ties.reset(
-                most, Math.min(ties.least(), side.clamp(i, Double.POSITIVE_INFINITY)) + margin);
-            cursor.offerTo(ties);
-            for (int k = 0; k < ties.size() && side.weights()[i] > 0; k++) {
-              count[0] += repeats[ties.position(k)];
-            }
-          }
-        };
-    return sharded.shards().reduce("count ties", Pass.sums(1, counter))[0];
-  }
 
   /** The plan in units, with repeated columns apart again. The caller closes it. */
   Strips<MassStrip> masses(Axis columns) {

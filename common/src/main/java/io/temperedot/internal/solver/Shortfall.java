@@ -8,17 +8,12 @@ import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/**
- * A violation of Hall's condition in a lopsided problem.
- *
- * @param violation if it is the rows', without its members
- * @param rows in that case the members, shard by shard. The caller closes them
- */
-record Shortfall(HallViolation violation, Optional<Strips<MarkedRows>> rows) {
+/** Finds the rows of a violation of Hall's condition in their shards. */
+final class Shortfall {
+  private Shortfall() {}
 
   private record Part(MarkedRows members, double needed) implements Strip {
     @Override
@@ -27,49 +22,41 @@ record Shortfall(HallViolation violation, Optional<Strips<MarkedRows>> rows) {
     }
   }
 
-  static Shortfall ofColumns(HallViolation violation) {
-    return new Shortfall(violation, Optional.empty());
-  }
-
   /** A violation of the outline's totals, in which all of a side takes part. */
-  static Shortfall ofTotals(Sharded sharded, HallViolation violation) {
+  static HallViolation ofTotals(Sharded sharded, HallViolation violation) {
     if (violation.ofColumns()) {
-      return ofColumns(violation);
+      return violation;
     }
     boolean withQuota = sharded.outline().rows().hasQuota();
     Strips<MarkedRows> rows =
         sharded
             .shards()
-            .view(
+            .map(
+                "prove",
                 shard ->
                     new MarkedRows(
                         HallViolation.of(false, shard.marginal().steps(1), i -> true, withQuota, 0)
                             .members()));
-    return ofRows(violation.weight(), violation.shortfall(), rows);
+    return HallViolation.ofShards(rows, violation.weight(), violation.shortfall());
   }
 
   /** The rows that are stranded, or can take mass from a closed set of nodes. */
-  static Shortfall ofRows(
+  static HallViolation ofRows(
       Sharded sharded, Strips<Bids> bids, boolean[] inside, FlowUnits units, double lacking) {
     Bounded all = sharded.outline().rows().steps(1);
     boolean withQuota = all.hasQuota() && inside[inside.length - 2];
-    Strips<Part> parts =
+    try (Strips<Part> parts =
         sharded
             .shards()
             .zip(
                 "prove",
                 bids,
-                (shard, held) -> part(shard, held.holdings(), inside, units, withQuota));
-    double needed =
-        parts.reduce("add up", Pass.<Part>sums(1, (sum, part) -> sum[0] += part.needed))[0];
-    return ofRows(
-        needed + (withQuota ? all.quota() : 0), lacking, parts.view(part -> part.members));
-  }
-
-  private static Shortfall ofRows(double needed, double lacking, Strips<MarkedRows> rows) {
-    return new Shortfall(
-        new HallViolation(false, new int[0], needed, Math.max(0, needed - lacking)),
-        Optional.of(rows));
+                (shard, held) -> part(shard, held.holdings(), inside, units, withQuota))) {
+      double needed =
+          parts.reduce("add up", Pass.<Part>sums(1, (sum, part) -> sum[0] += part.needed))[0];
+      return HallViolation.ofShards(
+          parts.map("mark", part -> part.members), needed + (withQuota ? all.quota() : 0), lacking);
+    }
   }
 
   private static Part part(

@@ -3,7 +3,6 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.cost.Pricing;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseCosts;
-import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LinkList;
@@ -90,9 +89,9 @@ final class SimplexSolver {
   /**
    * Takes the first pass, which completes the guess and finds the first pairs.
    *
-   * @param hasty whether points without any partner end the solve at once
+   * @param stopsEarly whether points without any partner end the solve at once
    */
-  private SimplexSolver(Instance instance, Guess guess, Progress progress, boolean hasty) {
+  private SimplexSolver(Instance instance, Guess guess, Progress progress, boolean stopsEarly) {
     this.instance = instance;
     this.progress = progress;
 
@@ -116,7 +115,7 @@ final class SimplexSolver {
             holdsPlan || close ? 0 : SCATTERED);
     double[] f = first.rowPotentials();
     double[] g = first.columnMinima();
-    if (hasty) {
+    if (stopsEarly) {
       HallViolation.checkPartners(instance.marginals(), true, j -> Double.isInfinite(g[j]));
       HallViolation.checkPartners(instance.marginals(), false, i -> Double.isInfinite(f[i]));
     }
@@ -297,9 +296,11 @@ final class SimplexSolver {
     }
     boolean limited = Double.isFinite(instance.pairLimit());
     double[] f =
-        ((Bounded) marginals.rows())
+        marginals
+            .rows()
+            .steps(1)
             .complementary(limited ? potentials.rows() : last.rowPotentials(), rowSums);
-    double[] g = ((Bounded) marginals.columns()).complementary(potentials.columns(), columnSums);
+    double[] g = marginals.columns().steps(1).complementary(potentials.columns(), columnSums);
     double penalty = marginals.rows().penalty(rowSums) + marginals.columns().penalty(columnSums);
     double cost =
         Vectors.sum(links.size(), k -> links.masses()[k] / units * links.pairs().values()[k]);

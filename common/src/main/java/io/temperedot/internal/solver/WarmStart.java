@@ -34,6 +34,16 @@ final class WarmStart {
         settings.t() == 1
             || (settings.solver() != Settings.Solver.SINKHORN
                 && settings.objective() == Settings.Objective.EXPECTED);
+
+    if (layout.sharded().isPresent()) {
+      // The rows' potentials are not here, so a new column gets that of its neighbour.
+      double neighbour = Arrays.stream(known).filter(Double::isFinite).findFirst().orElse(0);
+      for (int j = 0; j < known.length; j++) {
+        known[j] = Double.isFinite(known[j]) ? known[j] : neighbour;
+        neighbour = known[j];
+      }
+      lacking = false;
+    }
     // A new column starts as far from its cheapest row as the others are.
     double[] guesses =
         lacking && inUnitOfCost ? columnMinima(instance, rows, progress) : new double[known.length];

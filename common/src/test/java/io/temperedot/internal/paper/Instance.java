@@ -10,7 +10,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.Tempered;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.ThreadStrips;
 import io.temperedot.internal.strip.Threads;
 import java.util.Arrays;
@@ -114,7 +114,7 @@ record Instance(double[] r, double[] c, double[][] costs, Tempered algebra) {
     Problem problem = new Problem(r, c, new Costs.Stored(thread.of(strips), false));
     Settings chosen = settings.t(t()).tolerance(1e-10).build();
     try (Solution solution =
-        Transport.solve(problem, chosen, thread, Optional.empty(), Observer.SILENT)) {
+        Session.solveOnce(problem, chosen, thread, Optional.empty(), Observer.SILENT)) {
       if (solution.status() == Solution.Status.INFEASIBLE) {
         return Optional.empty();
       }

@@ -114,7 +114,7 @@ record Case(double[] sources, double[] targets, double[][] costs) {
   }
 
   static Solution solve(Problem problem, Settings.Builder settings) {
-    return Transport.solve(problem, settings.build(), THREADS, Optional.empty(), Observer.SILENT);
+    return Session.solveOnce(problem, settings.build(), THREADS, Optional.empty(), Observer.SILENT);
   }
 
   static Plan converged(Solution solution) {

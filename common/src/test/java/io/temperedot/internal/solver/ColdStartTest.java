@@ -2,9 +2,11 @@ package io.temperedot.internal.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.cost.SparseBuilder;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
@@ -25,37 +27,40 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ColdStartTest {
   private final Random random = new Random(1);
   private double optimum;
+  private CostStrip pairs;
 
-  private Problem planted(int size, int pairs, double spread, int mostWeight) {
+  private Problem planted(int size, int each, double spread, int mostWeight) {
     double[] g = random.doubles(size).map(x -> spread * x).toArray();
     double[] weights = Vectors.of(size, k -> 1 + random.nextInt(mostWeight));
-    SparseBuilder built = new SparseBuilder(0, size, size * pairs);
+    SparseBuilder built = new SparseBuilder(0, size, size * each);
     for (int i = 0; i < size; i++) {
       double f = random.nextDouble();
-      IntStream others = random.ints(pairs - 1, 0, size);
+      IntStream others = random.ints(each - 1, 0, size);
       for (int j : IntStream.concat(IntStream.of(i), others).distinct().sorted().toArray()) {
         built.add(j, f + g[j] + (j == i ? 0 : random.nextDouble()));
       }
       built.endRow();
       optimum += weights[i] * (f + g[i]);
     }
-    List<CostStrip> strips = List.of(built.build());
+    pairs = built.build();
+    List<CostStrip> strips = List.of(pairs);
     return new Problem(
-        weights, weights, new Costs.Stored(new Threads(1).of(strips), false, (long) size * pairs));
+        weights, weights, new Costs.Stored(new Threads(1).of(strips), false, (long) size * each));
   }
 
   private static Solution solve(Problem problem, Settings.Builder settings) {
-    return Transport.solve(
+    return Session.solveOnce(
         problem, settings.build(), new Threads(2), Optional.empty(), Observer.SILENT);
   }
 
   /** With 40 pairs and a wide spread, a row's cheapest pairs often lack its best one. */
   @ParameterizedTest
   @CsvSource({"10, 1", "40, 1", "40, 30"})
-  void aLargeAssignmentGetsItsOptimumHoweverTheAuctionEnds(int pairs, double spread) {
-    Problem problem = planted(10_500, pairs, spread, 1);
+  void aLargeAssignmentGetsItsOptimumHoweverTheAuctionEnds(int each, double spread) {
+    Problem problem = planted(10_500, each, spread, 1);
     try (Solution solution = solve(problem, Settings.builder().solver(Settings.Solver.SIMPLEX))) {
       assertThat(Case.converged(solution).totalCost()).isCloseTo(optimum, within(1e-9 * optimum));
+      assertThat(solution.strategy()).containsEntry("start", "auction");
     }
   }
 
@@ -64,8 +69,21 @@ class ColdStartTest {
     try (Solution solution = solve(planted(101_000, 12, 1, 5), Settings.builder())) {
       Plan plan = Case.converged(solution);
       assertThat(plan.totalCost()).isGreaterThan(optimum);
+      assertThat(solution.strategy()).containsEntry("method", "newton");
+      // The bound is the dual objective at the plan's own potentials, worked out here by hand.
+      double[] g = plan.targets().potentials();
+      double[] weights = plan.sources().weights();
+      double dual = 0;
+      for (RowCursor row = pairs.cursor(); row.next(); ) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < row.length(); k++) {
+          least = Math.min(least, row.costs()[k] - g[row.columns()[k]]);
+        }
+        dual += weights[row.row()] * (least + g[row.row()]);
+      }
       assertThat(plan.costLowerBound().orElseThrow() * plan.totalMass())
-          .isBetween(0.5 * optimum, optimum);
+          .isCloseTo(dual, withinPercentage(1e-4))
+          .isLessThan(optimum);
     }
   }
 }

@@ -137,7 +137,7 @@ class ExtremeInputsTest {
     int infeasible = 0;
     for (int seed = 0; seed < 900; seed++) {
       Random random = random(seed);
-      double lowest = new double[] {4, 8, 12}[seed / 3 % 3];
+      double lowest = new double[] {-300, -20, 0}[seed / 3 % 3];
       boolean capacity = seed % 2 == 0;
       Case problem =
           planted(random, () -> 1.1 * Math.pow(10, random.nextDouble(lowest, 15)), seed % 3 * 0.4);

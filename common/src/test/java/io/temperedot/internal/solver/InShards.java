@@ -8,14 +8,13 @@ import io.temperedot.internal.cost.SparseBuilder;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.cost.SpatialOrder;
 import io.temperedot.internal.plan.Links;
-import io.temperedot.internal.plan.LopsidedSolution;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Constraints;
-import io.temperedot.internal.problem.LopsidedProblem;
+import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -34,7 +33,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Solves an ordinary problem as a lopsided one, and puts the answer together again. */
+/** Solves an ordinary problem in shards, and puts the answer together again. */
 record InShards(Problem problem, boolean transposed, int[][] parts) {
 
   private record Part(
@@ -44,7 +43,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
       double[][] points,
       SparseCosts pairs,
       double[][] traits)
-      implements LopsidedProblem.Rows {
+      implements GivenShard {
     @Override
     public long bytes() {
       return 1 << 20;
@@ -102,17 +101,20 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
 
   Solution solve(
       Settings settings, Optional<Start> start, Observer observer, IntFunction<DriverRoom> rooms) {
-    Threads threads = new Threads(2);
-    LopsidedProblem lopsided =
-        new LopsidedProblem(
-            frame(),
-            transposed,
-            threads.of(IntStream.range(0, parts.length).mapToObj(this::part).toList()));
-    LopsidedSolution found =
-        LopsidedTransport.solve(lopsided, settings, threads, start, observer, rooms);
-    Solution solution = found.solution();
+    return joined(open(rooms).solve(settings, start, observer));
+  }
+
+  Session open(IntFunction<DriverRoom> rooms) {
+    Strips<GivenShard> shards =
+        Case.THREADS.of(IntStream.range(0, parts.length).mapToObj(this::part).toList());
+    return new Session(
+        frame().with(new Problem.ShardedSide(transposed, shards)), Case.THREADS, rooms);
+  }
+
+  /** The same as a solution whose rows are resident. */
+  Solution joined(Solution solution) {
     Optional<int[]> marked =
-        found
+        solution
             .marked()
             .map(InShards::list)
             .map(
@@ -131,13 +133,15 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
         solution.marginalError(),
         solution.errors(),
         solution.rescaling(),
+        solution.strategy(),
+        Optional.empty(),
         solution
             .plan()
             .map(
                 plan ->
                     whole(
                         plan,
-                        margin(list(found.margins().orElseThrow())),
+                        margin(list(plan.shardMargins().orElseThrow())),
                         marked.orElse(plan.bottleneck()))),
         solution
             .proof()
@@ -180,7 +184,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
                 all.mass()));
   }
 
-  private LopsidedProblem.Rows part(int number) {
+  private GivenShard part(int number) {
     int[] rows = parts[number];
     SparseBuilder pairs = new SparseBuilder(0, rows.length, 0);
     double[][] points = {};
@@ -256,6 +260,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
         renumbered,
         transposed ? plan.sources() : rows,
         transposed ? rows : plan.targets(),
+        Optional.empty(),
         plan.nonzeros(),
         plan.totalMass(),
         plan.totalCost(),
@@ -263,8 +268,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
         plan.measuredCost(),
         plan.divergence(),
         plan.objectiveValue(),
-        plan.costLowerBound(),
-        plan.boundIsOptimum(),
+        plan.bound(),
         plan.price(),
         bottleneck);
   }

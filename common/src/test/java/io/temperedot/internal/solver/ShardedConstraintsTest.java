@@ -13,7 +13,7 @@ class ShardedConstraintsTest extends ConstraintsTest {
 
   @Override
   Solution solve(Problem problem, Settings.Builder settings) {
-    return LopsidedTransport.serves(settings.build())
+    return settings.build().allowsShards()
         ? InShards.solve(problem, settings)
         : super.solve(problem, settings);
   }

@@ -215,13 +215,13 @@ class SimplexSolverTest {
     Observer keeper = Case.keeping(snapshots);
     Problem problem = matrix.problem(2, false);
     Solution cold =
-        Transport.solve(problem, simplex().build(), Case.THREADS, Optional.empty(), keeper);
+        Session.solveOnce(problem, simplex().build(), Case.THREADS, Optional.empty(), keeper);
     Plan plan = Case.converged(cold);
     Start result =
         new Start(Double.NaN, plan.sources().potentials(), plan.targets().potentials(), 0);
     for (Start start : List.of(result, snapshots.get(snapshots.size() - 2))) {
       Solution warm =
-          Transport.solve(
+          Session.solveOnce(
               problem, simplex().build(), Case.THREADS, Optional.of(start), Observer.SILENT);
       Case.assertClose(Case.dense(warm), Case.dense(cold), 1e-14);
       assertThat(2 * warm.errors().length).isLessThanOrEqualTo(cold.errors().length);

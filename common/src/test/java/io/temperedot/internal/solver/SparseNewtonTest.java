@@ -9,6 +9,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
 import java.util.Random;
@@ -32,7 +33,9 @@ class SparseNewtonTest {
     Costs costs = new Costs.Points(sources, Case.matrix(random, size, 2), Metric.SQEUCLIDEAN);
     Problem problem = new Problem(Vectors.filled(size, 1), Vectors.filled(size, 1), costs);
     Settings settings = Settings.builder().build();
-    try (Layout layout = Layout.of(problem, Demands.of(problem, settings), true, Case.THREADS)) {
+    try (Releases releases = new Releases()) {
+      Layout layout =
+          Layout.of(problem, Demands.of(problem, settings), true, Case.THREADS, releases);
       Instance instance = layout.instance();
       Guess coarse = Guess.of(instance, Multiscale.bySimplex(instance).potentials());
       try (SparseNewton newton =

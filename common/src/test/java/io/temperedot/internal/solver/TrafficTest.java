@@ -42,7 +42,7 @@ class TrafficTest {
                 Case.matrix(random, SOURCES, 8), Case.matrix(random, 10, 8), Metric.EUCLIDEAN));
     Settings settings = Case.sinkhorn(t, 10).solver(solver).build();
     Case.converged(
-        Transport.solve(problem, settings, new Watched(), Optional.empty(), Observer.SILENT));
+        Session.solveOnce(problem, settings, new Watched(), Optional.empty(), Observer.SILENT));
     assertThat(sent).isNotEmpty().allMatch(bytes -> bytes < SOURCES);
   }
 

@@ -37,7 +37,7 @@ class WarmStartTest {
 
   private Solution solve(
       double[] sources, Settings.Builder settings, Optional<Start> start, Observer observer) {
-    return Transport.solve(
+    return Session.solveOnce(
         new Problem(sources, Case.equal(SIZE), points),
         settings.build(),
         Case.THREADS,

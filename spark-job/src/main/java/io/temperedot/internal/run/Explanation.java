@@ -15,7 +15,7 @@ import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.report.Numerals;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ record Explanation(Problem problem, Settings settings) {
 
   /** Solves, and refuses in words a problem that has no meaning. */
   Solution solve(Workers workers, Optional<Start> start, Observer observer) {
-    return refusing(() -> Transport.solve(problem, settings, workers, start, observer));
+    return refusing(() -> Session.solveOnce(problem, settings, workers, start, observer));
   }
 
   /** The same with any solver. */

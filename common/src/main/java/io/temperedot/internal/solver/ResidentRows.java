@@ -1,0 +1,235 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.plan.Feasibility;
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.plan.LowerBound;
+import io.temperedot.internal.plan.NorthWestCorner;
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strategy.Strategy;
+import io.temperedot.internal.strip.Releases;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Rows whose weights and potentials are on the driver. Their costs may lie on the workers. */
+final class ResidentRows implements RowSet {
+  /** An attempt may take so many more steps than a coarser level, for λ and the tolerance. */
+  private static final int SEARCH_STEPS = 20;
+
+  private final Layout layout;
+  private final Instance instance;
+  private @Nullable CostScale scale;
+
+  /** With a relaxed side the simplex solves only an approximation, which may have no plan. */
+  private Optional<Vertex> optimum = Optional.empty();
+
+  ResidentRows(Layout layout) {
+    this.layout = layout;
+    instance = layout.instance();
+  }
+
+  @Override
+  public Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public void checkCuts() {
+    SimplexSolver.findWorstViolation(instance, Multiscale.bySimplex(instance), Progress.aside());
+  }
+
+  @Override
+  public CostScale scale(Progress progress) {
+    if (scale == null) {
+      scale = CostScale.of(instance, progress);
+    }
+    return scale;
+  }
+
+  /** Few links need the simplex for their floor, and a quota for its price. */
+  @Override
+  public Optional<TemperedPlan> temperFirst(Request request) {
+    Settings settings = request.settings();
+    Progress progress = request.progress();
+    if (optimum.isPresent()
+        || instance.mayHaveVertexWith(settings.strength())
+        || instance.marginals().quota().isPresent()) {
+      return Optional.empty();
+    }
+    Optional<Guess> start =
+        request.warm().isPresent()
+            ? request.warm().filter(guess -> !Double.isNaN(guess.lambda()))
+            : isSimplexSlow()
+                ? Optional.of(Guess.nothing(instance))
+                : Multiscale.byNewton(instance);
+    SparseNewton newton = new SparseNewton(instance, settings, progress);
+    request.releases().add(newton::close);
+    Optional<Fit> fit =
+        start
+            .flatMap(
+                guess ->
+                    newton.attempt(
+                        guess,
+                        searchScale(settings, progress),
+                        Multiscale.patience(instance) + SEARCH_STEPS))
+            .filter(found -> found.remark().isEmpty());
+    if (fit.isEmpty()) {
+      newton.close();
+    } else if (request.warm().isEmpty() && !isSimplexSlow()) {
+      progress.took("start", "coarse_newton");
+    }
+    return fit.map(
+        found ->
+            plan(new PriceSearch.Priced(found, Double.NaN), settings, ownBound(found, settings)));
+  }
+
+  /** Whether the problem is large, and neither a coarser one nor an auction gives a start. */
+  private boolean isSimplexSlow() {
+    return Strategy.isSimplexSlowOnStoredCosts(instance.points())
+        && !instance.geometry().hasPoints()
+        && !Assignment.isLarge(instance);
+  }
+
+  /** What a tempered plan's potentials prove, unless the simplex is to find something better. */
+  private LowerBound ownBound(Fit fit, Settings settings) {
+    if (instance.marginals().relaxed()) {
+      return new LowerBound.None();
+    }
+    double bound = instance.marginals().value(fit.rowMinima(instance.columns()), fit.potentials());
+    double cost = count(fit, settings).cost;
+    for (boolean ofColumns : new boolean[] {false, true}) {
+      Marginal side = instance.marginals().side(ofColumns);
+      cost += side.isFixed() ? 0 : side.penalty(fit.sums(ofColumns));
+    }
+    boolean stands = Math.abs(cost - bound) <= Precision.TIGHT * Math.abs(bound) || isSimplexSlow();
+    return stands && Double.isFinite(bound) ? new LowerBound.Proved(bound) : new LowerBound.None();
+  }
+
+  @Override
+  public void optimise(Request request) {
+    Progress progress = request.progress();
+    if (optimum.isPresent()) {
+      progress.took("start", "session");
+      if (optimum.get().knowsTies() || !request.tempers()) {
+        return;
+      }
+    }
+    Optional<Guess> start =
+        optimum.map(vertex -> vertex.guess(Double.NaN, false)).or(request::warm);
+    try {
+      optimum =
+          Optional.of(
+              start
+                  .map(guess -> SimplexSolver.solve(instance, guess, progress))
+                  .orElseGet(
+                      () ->
+                          ColdStart.optimum(
+                              instance,
+                              request.settings().solver() != Settings.Solver.SIMPLEX,
+                              progress)));
+    } catch (HallViolation violation) {
+      if (!instance.marginals().relaxed()) {
+        throw violation;
+      }
+      Feasibility feasibility = new Feasibility(instance.marginals());
+      feasibility.check(
+          instance.costs(),
+          feasibility.allowed(),
+          progress.potentials().length > 0
+              ? progress.potentials()
+              : new double[instance.columns().size()]);
+    }
+  }
+
+  Optional<Vertex> optimum() {
+    return optimum;
+  }
+
+  @Override
+  public LowerBound bound() {
+    return optimum
+        .map(vertex -> LowerBound.of(vertex.bound(), vertex.resolved()))
+        .orElse(new LowerBound.None());
+  }
+
+  @Override
+  public long links() {
+    return split().size();
+  }
+
+  private LinkList split() {
+    return NorthWestCorner.split(
+        optimum.orElseThrow().links(), layout, optimum.orElseThrow().units());
+  }
+
+  @Override
+  public double ties(int most) {
+    return Ties.of(optimum.orElseThrow(), instance, most);
+  }
+
+  @Override
+  public RowPlan vertex() {
+    Vertex vertex =
+        optimum.filter(Vertex::resolved).orElseThrow(() -> new NotConverged(Remark.UNRESOLVED));
+    return new RowPlan(
+        split()
+            .strips(
+                layout.rows().spread(vertex.rowPotentials()), layout.workers().forShortPasses()),
+        vertex.units(),
+        layout.columns().spread(vertex.columnPotentials()),
+        0,
+        Double.NaN,
+        vertex.marginals().price(),
+        bound());
+  }
+
+  @Override
+  public TemperedPlan temper(Request request) {
+    Guess earlier = request.warm().orElse(Guess.nothing(instance));
+    Optional<Vertex> exact = optimum.filter(vertex -> !instance.marginals().relaxed());
+    Releases candidates = new Releases();
+    request.releases().add(candidates::close);
+    PriceSearch.Priced found =
+        PriceSearch.find(
+            instance,
+            optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN),
+            request.settings(),
+            optimum
+                .map(vertex -> vertex.guess(earlier.lambda(), earlier.fromResult()))
+                .orElse(earlier),
+            (priced, asked, from) -> {
+              candidates.close();
+              SparseNewton newton = new SparseNewton(priced, asked, request.progress());
+              candidates.add(newton::close);
+              return newton.solve(from, exact, searchScale(asked, request.progress()));
+            });
+    return plan(found, request.settings(), bound());
+  }
+
+  /** Empty if there is no λ to search for. */
+  private Optional<CostScale> searchScale(Settings settings, Progress progress) {
+    return settings.strength() instanceof Strength.Lambda
+        ? Optional.empty()
+        : Optional.of(scale(progress));
+  }
+
+  TemperedPlan plan(PriceSearch.Priced found, Settings settings, LowerBound bound) {
+    return new TemperedPlan(
+        found, found.fit()::masses, () -> count(found.fit(), settings).links, bound);
+  }
+
+  private PlanCounts count(Fit fit, Settings settings) {
+    return PlanCounts.of(fit, instance, settings, Optional.empty(), Integer.MAX_VALUE);
+  }
+
+  @Override
+  public void close() {
+    optimum = Optional.empty();
+  }
+}

@@ -1,0 +1,152 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Demands;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.strip.Releases;
+import io.temperedot.internal.strip.Workers;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way in to the solvers: a problem that is laid out once, and solved as often as is wanted.
+ * A later solve with the same weighting uses the unregularised optimum that an earlier one found.
+ * Each solution is closed before the next solve. The problem's own strips stay open.
+ */
+public final class Session implements AutoCloseable {
+  private final Workers workers;
+  private final IntFunction<DriverRoom> limits;
+  private final Releases releases = new Releases();
+
+  /** By whether they are laid out for a sparse solver. */
+  private final Map<Boolean, Prepared> prepared = new HashMap<>();
+
+  private Problem problem;
+  private @Nullable Demands demands;
+
+  /** The potentials of the last plan, and whether the next solve is to start from them. */
+  private Optional<Start> last = Optional.empty();
+
+  private boolean moved;
+
+  /**
+   * Rows that are ready to be solved.
+   *
+   * @param bottleneck where as few as possible stay unmatched, the cut that shows how many must
+   */
+  record Prepared(RowSet rows, Optional<HallViolation> bottleneck) {}
+
+  Session(Problem problem, Workers workers, IntFunction<DriverRoom> limits) {
+    this.problem = problem;
+    this.workers = workers;
+    this.limits = limits;
+  }
+
+  /** Reads nothing yet. */
+  public static Session open(Problem problem, Workers workers) {
+    return new Session(problem, workers, DriverRoom::forColumns);
+  }
+
+  /** As {@link #solve}, in a session that ends when the solution is closed. */
+  public static Solution solveOnce(
+      Problem problem,
+      Settings settings,
+      Workers workers,
+      Optional<Start> start,
+      Observer observer) {
+    Session session = open(problem, workers);
+    try {
+      return new Solve(session, settings, start, observer, true).run();
+    } catch (Exception thrown) { // Spark throws checked exceptions without declaring them.
+      session.close();
+      throw thrown;
+    }
+  }
+
+  /**
+   * Solves. A plan is called converged only if the entries that it yields, summed anew, meet the
+   * tolerance. Where a side lies in shards, the settings must {@link Settings#allowsShards allow}
+   * it.
+   *
+   * @throws Unsolvable if the totals differ, or a cost is negative where it may not be
+   */
+  public Solution solve(Settings settings, Optional<Start> start, Observer observer) {
+    Solution solution =
+        new Solve(this, settings, start.or(() -> last.filter(any -> moved)), observer, false).run();
+    moved = false;
+    last =
+        solution
+            .plan()
+            .map(
+                plan ->
+                    new Start(
+                        solution.lambda(),
+                        plan.sources().potentials(),
+                        plan.targets().potentials(),
+                        0));
+    return solution;
+  }
+
+  /**
+   * Gives a side on the driver other coordinates. The next solve starts from the last potentials.
+   */
+  public void move(boolean ofTargets, double[][] points) {
+    if (!(problem.costs() instanceof Costs.Points old)
+        || points.length != problem.weights(ofTargets).length) {
+      throw new IllegalArgumentException(
+          "Only the points of a side on the driver can move, and all at once");
+    }
+    close();
+    problem =
+        problem.with(
+            new Costs.Points(
+                ofTargets ? old.sources() : points,
+                ofTargets ? points : old.targets(),
+                old.metric(),
+                old.traits()));
+    moved = true;
+  }
+
+  /** Lays the problem out, unless that has been done under the same weighting. */
+  Prepared prepared(Settings settings, boolean sparse) {
+    Demands known = demands;
+    if (known == null || !known.settings().weighting().equals(settings.weighting())) {
+      close();
+      known = Demands.of(problem, settings);
+      demands = known;
+    }
+    if (!prepared.containsKey(sparse)) {
+      Layout layout = Cuts.withoutIdleColumns(Layout.of(problem, known, sparse, workers, releases));
+      Optional<HallViolation> worst =
+          problem.constraints().fewestUnmatched()
+              ? Cuts.ofMinima(layout, this::rows)
+              : Optional.empty();
+      worst.flatMap(HallViolation::marked).ifPresent(releases::keep);
+      RowSet rows = rows(worst.map(cut -> Cuts.leavingUnmatched(layout, cut)).orElse(layout));
+      releases.add(rows::close);
+      prepared.put(sparse, new Prepared(rows, worst));
+    }
+    return prepared.get(sparse);
+  }
+
+  RowSet rows(Layout layout) {
+    return layout.sharded().isPresent()
+        ? new ShardedRows(layout, limits.apply(layout.columns().size()))
+        : new ResidentRows(layout);
+  }
+
+  @Override
+  public void close() {
+    prepared.clear();
+    releases.close();
+  }
+}

@@ -1,0 +1,209 @@
+package io.temperedot.internal.solver;
+
+import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.LowerBound;
+import io.temperedot.internal.plan.Remark;
+import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Sharded;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.strategy.Strategy;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows that stay in their shards. Both solvers start from a sample, and for a tempered plan the
+ * simplex goes only as far as the lower bound needs.
+ */
+final class ShardedRows implements RowSet {
+  private final Layout layout;
+  private final Sharded sharded;
+  private final DriverRoom limits;
+  private @Nullable CostScale scale;
+  private @Nullable Exchange exchange;
+
+  /** The start of the solve that is under way. */
+  private @Nullable Rehearsal start;
+
+  ShardedRows(Layout layout, DriverRoom limits) {
+    this.layout = layout;
+    this.limits = limits;
+    sharded = layout.sharded().orElseThrow();
+  }
+
+  @Override
+  public Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public void checkTotals() {
+    try {
+      RowSet.super.checkTotals();
+    } catch (HallViolation violation) {
+      throw Shortfall.ofTotals(sharded, violation);
+    }
+  }
+
+  @Override
+  public void checkCuts() {
+    try (Exchange any =
+        new Exchange(sharded, Rehearsal.nothing(sharded), limits, Progress.aside())) {
+      if (!any.improve(Double.POSITIVE_INFINITY, Progress.aside()) || any.hasStrandedRows()) {
+        throw any.violation();
+      }
+    }
+  }
+
+  @Override
+  public CostScale scale(Progress progress) {
+    if (scale == null) {
+      scale = CostScale.of(sharded, progress);
+    }
+    return scale;
+  }
+
+  @Override
+  public Optional<TemperedPlan> temperFirst(Request request) {
+    Settings settings = request.settings();
+    Rehearsal near = start(request);
+    if (near.tempered().isEmpty()
+        || (settings.strength() instanceof Strength.Links links
+            && Strategy.needsOptimumForLinks(links.value()))) {
+      return Optional.empty();
+    }
+    improve(request, Precision.TIGHT);
+    ShardNewton newton = newton(request);
+    return newton
+        .attempt(near)
+        .filter(found -> found.fit().error() <= settings.tolerance())
+        .map(found -> plan(newton, found));
+  }
+
+  @Override
+  public void optimise(Request request) {
+    improve(request, 0);
+  }
+
+  private void improve(Request request, double gap) {
+    if (exchange == null) {
+      Rehearsal near = start(request);
+      // The sample's plan bounds the optimum from above, which may prove the gap at once.
+      Optional<Double> sampled = near.plan().filter(any -> gap > 0).map(plan -> plan.cost(sharded));
+      exchange = new Exchange(sharded, near, limits, request.progress());
+      sampled.ifPresent(exchange::compareWith);
+    } else if (request.progress().passes() == 0) {
+      request.progress().took("start", "session");
+    }
+    if (exchange.hasStrandedRows() || !exchange.improve(gap, request.progress())) {
+      throw exchange.violation();
+    }
+  }
+
+  /** A start from the simplex has no λ, so a tempered plan still takes that from samples. */
+  private Rehearsal start(Request request) {
+    if (start != null) {
+      return start;
+    }
+    Optional<Prices> earlier =
+        request.warm().map(guess -> new Prices(guess.potentials(), Double.NaN));
+    double lambda = request.warm().map(Guess::lambda).orElse(Double.NaN);
+    Rehearsal found;
+    if (earlier.isPresent() && (lambda > 0 || !request.tempers())) {
+      found =
+          new Rehearsal(
+              earlier.get(), Optional.empty(), lambda, earlier.filter(any -> request.tempers()));
+    } else {
+      Rehearsal fresh =
+          Rehearsal.of(sharded, request.settings(), request.tempers(), limits, layout.workers());
+      found =
+          new Rehearsal(
+              earlier.orElse(fresh.plain()), fresh.plan(), fresh.lambda(), fresh.tempered());
+      if (earlier.isEmpty() && fresh.plan().isPresent()) {
+        request.progress().took("start", "sample");
+      }
+    }
+    start = found;
+    request
+        .releases()
+        .add(
+            () -> {
+              found.plan().ifPresent(SamplePlan::close);
+              start = null;
+            });
+    return found;
+  }
+
+  private Exchange exchange() {
+    return Objects.requireNonNull(exchange);
+  }
+
+  @Override
+  public LowerBound bound() {
+    return LowerBound.of(exchange().gap().bound(), exchange().isOptimal());
+  }
+
+  @Override
+  public long links() {
+    return exchange().links();
+  }
+
+  @Override
+  public double ties(int most) {
+    return Ties.of(
+        sharded,
+        exchange().prices().columns(),
+        exchange().prices().quota(),
+        exchange().tolerance(),
+        most);
+  }
+
+  @Override
+  public RowPlan vertex() {
+    Exchange optimum = exchange();
+    if (!optimum.isResolved()) {
+      throw new NotConverged(Remark.UNRESOLVED);
+    }
+    return new RowPlan(
+        new ShardVertex(sharded, optimum).masses(layout.columns()),
+        optimum.units().total(),
+        layout.columns().spread(optimum.gap().columnPotentials()),
+        0,
+        Double.NaN,
+        optimum.prices().quota(),
+        bound());
+  }
+
+  @Override
+  public TemperedPlan temper(Request request) {
+    ShardNewton newton = newton(request);
+    return plan(newton, newton.from(exchange().prices(), start(request).lambda()));
+  }
+
+  private ShardNewton newton(Request request) {
+    return new ShardNewton(
+        sharded,
+        request.settings(),
+        request.progress(),
+        exchange(),
+        () -> scale(request.progress()));
+  }
+
+  private TemperedPlan plan(ShardNewton newton, PriceSearch.Priced found) {
+    return new TemperedPlan(
+        found,
+        () -> newton.dual.masses(found.fit()),
+        () -> newton.dual.count(found.fit()).links,
+        bound());
+  }
+
+  @Override
+  public void close() {
+    if (exchange != null) {
+      exchange.close();
+      exchange = null;
+    }
+  }
+}
