@@ -9,10 +9,14 @@ import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.read.side.SideInput;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,20 +37,25 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       Metric metric,
       List<String> coordinates)
       implements Serializable {
+    /** The types of the sources' ids and of the targets'. */
+    List<DataType> idTypes() {
+      List<DataType> types =
+          new ArrayList<>(
+              edges == null ? Collections.nCopies(2, DataTypes.LongType) : edges.idTypes());
+      sides.forEach((role, format) -> types.set(role.ordinal(), format.idType()));
+      return types;
+    }
+
     /**
      * @param sizes how many rows it has of each table, and last how many bytes they take
      */
     Group group(GroupKey key, List<Parts<Batch>> tables, long[] sizes) {
       Map<Role, SideInput> own = new EnumMap<>(Role.class);
-      sides.forEach(
-          (role, format) ->
-              own.put(
-                  role,
-                  SideInput.counted(
-                      format,
-                      tables.get(role.ordinal()),
-                      sizes[role.ordinal()],
-                      sizes[EDGES + 1])));
+      for (Role role : sides.keySet()) {
+        int k = role.ordinal();
+        own.put(
+            role, SideInput.counted(sides.get(role), tables.get(k), sizes[k], sizes[EDGES + 1]));
+      }
       Optional<EdgeInput> list =
           Optional.ofNullable(edges)
               .map(format -> new EdgeInput(format, tables.get(EDGES), pairs -> {}));

@@ -5,23 +5,21 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.Shuffle;
-import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.GroupKey;
-import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.strategy.Strategy;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -57,6 +55,10 @@ public record Groups(
   /** The sizes of all groups together, and of each large one by the hash of its key. */
   private record Sizes(long count, long[] all, TreeMap<Long, long[]> large)
       implements Serializable {
+    long[] of(long hash) {
+      return Objects.requireNonNull(large.get(hash));
+    }
+
     Sizes plus(Sizes more) {
       large.putAll(more.large);
       return new Sizes(count + more.count, sum(all, more.all), large);
@@ -84,12 +86,9 @@ public record Groups(
     sizes.large.values().forEach(own -> Arrays.setAll(rest, k -> rest[k] - own[k]));
     int shared = workers.tasks(tasks(rest));
     long[] hashes = sizes.large.keySet().stream().mapToLong(hash -> hash).toArray();
-    int[] starts =
-        IntStream.concat(
-                IntStream.of(shared),
-                sizes.large.values().stream().mapToInt(own -> 1 + (int) tasks(own)))
-            .toArray();
-    Arrays.parallelPrefix(starts, Integer::sum);
+    int[] starts = new int[hashes.length + 1];
+    Arrays.setAll(
+        starts, k -> k == 0 ? shared : starts[k - 1] + 1 + (int) tasks(sizes.of(hashes[k - 1])));
     JavaRDD<List<List<Batch>>> arrived =
         Shuffle.of(tables, starts[hashes.length], dealer(hashes, starts));
     List<Group> large = new ArrayList<>();
@@ -98,40 +97,20 @@ public record Groups(
           SparkWorkers.partitions(arrived, starts[k], starts[k + 1])
               .map(all -> byGroup(all, false));
       // Two spellings of an accent have one hash, and are two groups.
-      for (GroupKey key :
-          new LinkedHashSet<>(
-              workers.collect("find a large group", own.flatMap(all -> all.keySet().iterator())))) {
-        List<Parts<Batch>> parts =
-            IntStream.range(0, tables.size())
-                .<Parts<Batch>>mapToObj(
-                    table ->
-                        new Parts.Spread<>(
-                            workers,
-                            own.flatMap(
-                                all ->
-                                    all.containsKey(key)
-                                        ? all.get(key).get(table).iterator()
-                                        : Collections.emptyIterator())))
-                .toList();
-        large.add(formats.group(key, parts, Objects.requireNonNull(sizes.large.get(hashes[k]))));
+      JavaRDD<GroupKey> named = own.flatMap(all -> all.keySet().iterator());
+      for (GroupKey key : new LinkedHashSet<>(workers.collect("find a large group", named))) {
+        JavaRDD<List<List<Batch>>> rows =
+            own.filter(all -> all.containsKey(key)).map(all -> all.get(key));
+        List<Parts<Batch>> parts = new ArrayList<>();
+        for (int table : IntStream.range(0, tables.size()).toArray()) {
+          parts.add(new Parts.Spread<>(workers, rows.flatMap(all -> all.get(table).iterator())));
+        }
+        large.add(formats.group(key, parts, sizes.of(hashes[k])));
       }
     }
     JavaRDD<Group> small =
-        SparkWorkers.partitions(arrived, 0, shared)
-            .flatMap(
-                all ->
-                    byGroup(all, true).entrySet().stream()
-                        .map(group -> inTask(formats, group.getKey(), group.getValue()))
-                        .iterator());
-    List<DataType> idTypes =
-        Stream.of(Role.values())
-            .map(
-                role ->
-                    Optional.ofNullable(formats.sides().get(role))
-                        .map(SideFormat::idType)
-                        .orElseGet(() -> Objects.requireNonNull(formats.edges()).idType(role)))
-            .toList();
-    return new Groups(keys, idTypes, sizes.count, small, large, release);
+        SparkWorkers.partitions(arrived, 0, shared).flatMap(all -> inTask(formats, all));
+    return new Groups(keys, formats.idTypes(), sizes.count, small, large, release);
   }
 
   private static long tasks(long[] sizes) {
@@ -161,47 +140,41 @@ public record Groups(
   private static Map<GroupKey, List<List<Batch>>> byGroup(
       List<List<Batch>> tables, boolean joined) {
     Map<GroupKey, List<List<Batch>>> groups = new LinkedHashMap<>();
+    Function<GroupKey, List<List<Batch>>> none =
+        key -> Stream.<List<Batch>>generate(ArrayList::new).limit(tables.size()).toList();
     for (int k = 0; k < tables.size(); k++) {
-      int table = k;
-      List<Batch> batches =
-          tables.get(k).stream()
-              .sorted(
-                  Comparator.comparingLong(
-                      rows -> rows.positions().length == 0 ? 0 : rows.positions()[0]))
-              .toList();
+      List<Batch> batches = new ArrayList<>(tables.get(k));
+      batches.sort(Comparator.comparingLong(Batch::first));
       for (Batch rows : joined && !batches.isEmpty() ? List.of(Batch.joined(batches)) : batches) {
-        rows.byGroup()
-            .forEach(
-                (key, own) ->
-                    groups
-                        .computeIfAbsent(
-                            key,
-                            first ->
-                                Stream.<List<Batch>>generate(ArrayList::new)
-                                    .limit(tables.size())
-                                    .toList())
-                        .get(table)
-                        .add(own));
+        for (Map.Entry<GroupKey, Batch> own : rows.byGroup().entrySet()) {
+          groups.computeIfAbsent(own.getKey(), none).get(k).add(own.getValue());
+        }
       }
     }
     return groups;
   }
 
-  private static Group inTask(Group.Formats formats, GroupKey key, List<List<Batch>> tables) {
-    long[] sizes = new long[SIZES];
-    Arrays.setAll(
-        sizes, k -> k > Group.EDGES ? 0 : tables.get(k).stream().mapToLong(Batch::size).sum());
-    return formats.group(key, tables.stream().<Parts<Batch>>map(Parts.Here::new).toList(), sizes);
+  private static Iterator<Group> inTask(Group.Formats formats, List<List<Batch>> arrived) {
+    List<Group> groups = new ArrayList<>();
+    for (Map.Entry<GroupKey, List<List<Batch>>> group : byGroup(arrived, true).entrySet()) {
+      List<Parts<Batch>> tables = new ArrayList<>();
+      group.getValue().forEach(table -> tables.add(new Parts.Here<>(table)));
+      long[] sizes = new long[SIZES];
+      for (int k = 0; k <= Group.EDGES; k++) {
+        sizes[k] = group.getValue().get(k).stream().mapToLong(Batch::size).sum();
+      }
+      groups.add(formats.group(group.getKey(), tables, sizes));
+    }
+    return groups.iterator();
   }
 
   /** Shuffles a count for each group in each batch. Only the large groups reach the driver. */
   private static Sizes sizes(
       SparkWorkers workers, List<JavaRDD<Batch>> tables, Group.Formats formats, boolean sparse) {
-    JavaRDD<long[]> counts =
-        IntStream.rangeClosed(0, Group.EDGES)
-            .mapToObj(k -> tables.get(k).map(rows -> counts(k, rows)))
-            .reduce((first, second) -> first.union(second))
-            .orElseThrow();
+    JavaRDD<long[]> counts = workers.context().emptyRDD();
+    for (int table : IntStream.rangeClosed(0, Group.EDGES).toArray()) {
+      counts = counts.union(tables.get(table).map(rows -> counts(table, rows)));
+    }
     JavaRDD<long[]> met =
         Shuffle.hashes(counts, 1 + SIZES, workers.tasks(counts.getNumPartitions() / 4));
     return new Parts.Spread<>(workers, met)

@@ -77,6 +77,7 @@ record Answer(Posed posed, Workers workers, LopsidedSolution found, String messa
                         start,
                         site.observer()));
     Solution solution = found.solution();
+    site.remarks().notes().addAll(explanation.notes(solution));
     explanation.warning(solution).ifPresent(site.remarks().warnings()::add);
     if (solution.proof().isEmpty() || found.marked().isEmpty()) {
       boolean ofTargets = solution.proof().filter(Proof::ofTargets).isPresent();

@@ -78,16 +78,15 @@ final class GroupRun {
     this.figures = figures;
     groups = run.read(run.options(), reader -> reader.groups(settings.sparse(), List.of()));
     keys = List.of(groups.keys().fieldNames());
-    Stream.of(Stream.of("status", "sources", "targets", "message"), figures.stream(), taken)
-        .flatMap(names -> names)
-        .flatMap(own -> keys.stream().filter(own::equalsIgnoreCase))
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw new InvalidInput(
-                  "The output has a column '%s' of its own, so --by cannot name one. Rename it in the input.",
-                  name);
-            });
+    List<String> own = new ArrayList<>(List.of("status", "sources", "targets", "message"));
+    Stream.concat(figures.stream(), taken).forEach(own::add);
+    for (String name : keys) {
+      if (own.stream().anyMatch(name::equalsIgnoreCase)) {
+        throw new InvalidInput(
+            "The output has a column '%s' of its own, so --by cannot name one. Rename it in the input.",
+            name);
+      }
+    }
   }
 
   /**

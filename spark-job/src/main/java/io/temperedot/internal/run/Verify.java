@@ -30,27 +30,23 @@ public final class Verify {
 
   /** Runs {@code verify}. A result that does not hold has the status {@code failed}. */
   public static SummaryJson run(Request request, String result) {
-    return Run.summarise(
-        request,
-        Command.VERIFY,
-        run -> {
-          run.phase("read");
-          Verdict verdict = Verifier.verify(request.session(), result);
-          Optional<List<String>> proof =
-              verdict.passed() ? checkProof(run, result) : Optional.empty();
-          verdict = proof.map(verdict::with).orElse(verdict);
-          boolean proved = proof.isPresent() && verdict.passed();
-          run.summary()
-              .verdict(
-                  verdict.passed() ? Status.DONE : Status.FAILED,
-                  verdict.message()
-                      + (proved ? " Its potentials prove it optimal among all pairs." : ""))
-              .putTexts("faults", verdict.faults())
-              .put("nonzeros", verdict.nonzeros())
-              .put("marginal_error", verdict.marginalError())
-              .put("expected_cost", verdict.expectedCost())
-              .put("proved_optimal", proved);
-        });
+    return Run.summarise(request, Command.VERIFY, run -> verify(run, result));
+  }
+
+  private static void verify(Run run, String result) {
+    run.phase("read");
+    Verdict sums = Verifier.verify(run.workers().session(), result);
+    Optional<List<String>> proof = sums.passed() ? checkProof(run, result) : Optional.empty();
+    Verdict verdict = proof.map(sums::with).orElse(sums);
+    boolean proved = proof.isPresent() && verdict.passed();
+    String more = proved ? " Its potentials prove it optimal among all pairs." : "";
+    run.summary()
+        .verdict(verdict.passed() ? Status.DONE : Status.FAILED, verdict.message() + more)
+        .putTexts("faults", verdict.faults())
+        .put("nonzeros", verdict.nonzeros())
+        .put("marginal_error", verdict.marginalError())
+        .put("expected_cost", verdict.expectedCost())
+        .put("proved_optimal", proved);
   }
 
   /** Where a run's inputs lie, by option, in a form that holds from any working folder. */

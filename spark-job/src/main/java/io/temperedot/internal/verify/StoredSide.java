@@ -1,6 +1,7 @@
 package io.temperedot.internal.verify;
 
 import io.temperedot.internal.option.Terms;
+import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.IdIndex;
@@ -11,6 +12,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -93,17 +95,13 @@ final class StoredSide implements Serializable {
     double power = claims.flag("tempered-weights") ? 2 - claims.figure("t") : 1;
     double[] weights =
         Arrays.stream(wanted.weights()).map(weight -> Math.pow(weight, power)).toArray();
+    // Default bounds are the weights, and are tempered with them.
+    UnaryOperator<double[]> shown = bound -> bound == wanted.weights() ? weights : bound;
+    Constraints.Bounds bounds = wanted.bounds().orElse(null);
     asked =
-        wanted
-            .bounds()
-            .map(
-                bounds ->
-                    new double[][] {
-                      weights,
-                      bounds.least() == wanted.weights() ? weights : bounds.least(),
-                      bounds.most() == wanted.weights() ? weights : bounds.most()
-                    })
-            .orElse(new double[][] {weights});
+        bounds == null
+            ? new double[][] {weights}
+            : new double[][] {weights, shown.apply(bounds.least()), shown.apply(bounds.most())};
     double paid = claims.isFewest() ? price : claims.option("unmatched", Double.NaN);
     falling = role == Role.SOURCE && !Double.isNaN(paid) ? paid : Double.POSITIVE_INFINITY;
     earning = role == Role.SOURCE && claims.has("mass") ? price : 0;
@@ -182,14 +180,18 @@ final class StoredSide implements Serializable {
     return values.length == 0 ? Double.NaN : values[k];
   }
 
+  /**
+   * A weight is taken as its sum. That is known to meet it, after any scaling to the other total.
+   */
   private double least(int k) {
     return asked.length > 1
         ? number("min", k)
-        : claims.flag(role + "-capacity") ? 0 : number("weight", k);
+        : claims.flag(role + "-capacity") ? 0 : number("mass", k);
   }
 
   private double most(int k) {
-    return number(asked.length > 1 ? "max" : "weight", k);
+    double room = claims.flag(role + "-capacity") ? number("weight", k) : 0;
+    return asked.length > 1 ? number("max", k) : Math.max(room, number("mass", k));
   }
 
   /** What a sum pays beside the costs of its pairs. */

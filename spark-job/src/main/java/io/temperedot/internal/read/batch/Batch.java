@@ -82,6 +82,11 @@ public record Batch(
     return (24L + 8L * numbers.size()) * size + 8L * coordinates.values().length + pairs.bytes();
   }
 
+  /** The position of the first row; 0 if the rows are not counted. */
+  public long first() {
+    return positions.length == 0 ? 0 : positions[0];
+  }
+
   /** A column of numbers; empty if there is none of that name. */
   public double[] number(@Nullable String name) {
     return name == null ? new double[0] : numbers.getOrDefault(name, new double[0]);

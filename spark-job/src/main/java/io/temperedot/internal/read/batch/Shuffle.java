@@ -2,11 +2,13 @@ package io.temperedot.internal.read.batch;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
@@ -38,17 +40,13 @@ public final class Shuffle {
             .mapToObj(k -> packets(k, tables.get(k), dealer))
             .reduce((first, second) -> first.union(second))
             .orElseThrow();
-    return SparkWorkers.shuffle(packets, partitions)
-        .map(
-            arrived ->
-                IntStream.range(0, count)
-                    .mapToObj(
-                        k ->
-                            arrived.stream()
-                                .filter(packet -> packet.table == k)
-                                .map(Packet::rows)
-                                .toList())
-                    .toList());
+    return SparkWorkers.shuffle(packets, partitions).map(arrived -> byTable(arrived, count));
+  }
+
+  private static List<List<Batch>> byTable(List<Packet> arrived, int count) {
+    List<List<Batch>> tables = Stream.<List<Batch>>generate(ArrayList::new).limit(count).toList();
+    arrived.forEach(packet -> tables.get(packet.table).add(packet.rows));
+    return tables;
   }
 
   /**

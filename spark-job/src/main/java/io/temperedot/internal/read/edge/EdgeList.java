@@ -135,15 +135,9 @@ public record EdgeList(
     Ids ids = new Ids.Listed(values, format.idType(role));
     if (given == null) {
       distinct.refuseTwins(name);
-      distinct
-          .nearTwins()
-          .ifPresent(
-              twins ->
-                  alignment
-                      .remarks()
-                      .warn(
-                          "%s: %s Spell them alike if they are one, or list both in --%s if they are two.",
-                          name, twins, role));
+      String advice =
+          "%s: %s Spell them alike if they are one, or list both in --%s if they are two.";
+      distinct.nearTwins().ifPresent(twins -> alignment.remarks().warn(advice, name, twins, role));
       Arrays.parallelSort(values, null);
       return SidePoints.of(name, ids);
     }

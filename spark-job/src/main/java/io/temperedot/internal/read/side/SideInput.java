@@ -16,6 +16,7 @@ import io.temperedot.internal.read.table.Storage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 
@@ -72,7 +73,7 @@ public record SideInput(
     Storage.Size size = new Storage.Size(rows, 0, bytes);
     return new SideInput(
         format,
-        batches.map(part -> new Scan.Placed<>("", part.positions()[0], part)),
+        batches.map(part -> new Scan.Placed<>("", part.first(), part)),
         size,
         () -> size,
         column -> {},
@@ -86,29 +87,31 @@ public record SideInput(
         : this;
   }
 
+  /** A batch with its points unpacked, which it does not hold twice. */
+  private record Held(Survey.Digest digest, Batch rows, double[][] points) {
+    static Held of(SideFormat format, Batch rows) {
+      return new Held(
+          Survey.Digest.of(format, rows),
+          rows.with(PackedCoordinates.NONE),
+          rows.coordinates().points());
+    }
+  }
+
   /** Brings all rows here, and checks them. A group may have none. */
   public SidePoints collect() {
-    record Held(Survey.Digest digest, Batch rows, double[][] points) {}
+
     String table = format.table();
     Limits.check(table, known.rows(), known.vectorNumbers(), Limits.heap());
     Limits.RunningCount arrived = new Limits.RunningCount(table);
     List<Scan.Placed<Held>> placed = new ArrayList<>();
-    limited()
-        .gather(
-            "read " + table,
-            known.bytes(),
-            next -> {
-              Batch rows = next.batch();
-              arrived.add(rows);
-              if (rows.size() > 0) {
-                placed.add(
-                    next.with(
-                        new Held(
-                            Survey.Digest.of(format, rows),
-                            rows.with(PackedCoordinates.NONE),
-                            rows.coordinates().points())));
-              }
-            });
+    Consumer<Scan.Placed<Batch>> arrival =
+        next -> {
+          arrived.add(next.batch());
+          if (next.batch().size() > 0) {
+            placed.add(next.with(Held.of(format, next.batch())));
+          }
+        };
+    limited().gather("read " + table, known.bytes(), arrival);
     if (placed.isEmpty()) {
       ifEmpty.run();
       return SidePoints.of(table, new Ids.Listed(new Object[0], format.idType()));
