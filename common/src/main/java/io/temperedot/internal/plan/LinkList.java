@@ -1,6 +1,7 @@
 package io.temperedot.internal.plan;
 
 import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.strip.Workers;
@@ -24,16 +25,24 @@ public record LinkList(SparseCosts pairs, double[] masses) implements Serializab
     long rows = pairs.rows();
     int count = (int) Math.min(rows, Math.max(workers.parallelism(), size() / STRIP_LINKS));
     return workers.generate(
-        count,
-        k -> {
-          int from = (int) (rows * k / count);
-          return new Part(this, rowPotentials, from, (int) (rows * (k + 1) / count) - from);
-        });
+        count, k -> strip(rowPotentials, (int) (rows * k / count), (int) (rows * (k + 1) / count)));
   }
 
   /** The list as one strip. */
   public MassStrip strip(double[] rowPotentials) {
-    return new Part(this, rowPotentials, 0, pairs.rows());
+    return strip(rowPotentials, 0, pairs.rows());
+  }
+
+  private MassStrip strip(double[] rowPotentials, int from, int to) {
+    return new MassStrip(from, to - from, 0, () -> (row, into) -> read(row, into, rowPotentials));
+  }
+
+  private double read(int row, Row into, double[] rowPotentials) {
+    into.reset(pairs.starts()[row + 1] - pairs.starts()[row]);
+    for (int at = pairs.starts()[row]; at < pairs.starts()[row + 1]; at++) {
+      into.add(pairs.columns()[at], pairs.values()[at], masses[at]);
+    }
+    return rowPotentials[row];
   }
 
   /** The sum of each column, or else of each row. */
@@ -62,26 +71,6 @@ public record LinkList(SparseCosts pairs, double[] masses) implements Serializab
     Builder built = new Builder();
     forEach((row, column, cost, mass) -> built.visit(column, row, cost, mass));
     return built.build(columns);
-  }
-
-  private record Part(LinkList list, double[] potentials, int firstRow, int rows)
-      implements MassStrip {
-    @Override
-    public long bytes() {
-      return 0;
-    }
-
-    @Override
-    public Cursor cursor() {
-      SparseCosts pairs = list.pairs;
-      return (row, masses) -> {
-        masses.reset(pairs.starts()[row + 1] - pairs.starts()[row]);
-        for (int at = pairs.starts()[row]; at < pairs.starts()[row + 1]; at++) {
-          masses.add(pairs.columns()[at], pairs.values()[at], list.masses[at]);
-        }
-        return potentials[row];
-      };
-    }
   }
 
   /** Takes links in any order of rows. Within a row they keep their order. */

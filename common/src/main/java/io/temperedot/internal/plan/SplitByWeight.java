@@ -42,7 +42,12 @@ public record SplitByWeight(
 
   @Override
   public MassStrip apply(MassStrip merged) {
-    return new Part(this, merged);
+    int first = rowStarts[merged.firstRow()];
+    return new MassStrip(
+        first,
+        rowStarts[merged.firstRow() + merged.rows()] - first,
+        merged.bytes(),
+        () -> cursor(merged));
   }
 
   private void split(Row merged, int member, Row masses) {
@@ -60,42 +65,24 @@ public record SplitByWeight(
     masses.keepAbove(Double.MIN_NORMAL);
   }
 
-  private record Part(SplitByWeight repeats, MassStrip merged) implements MassStrip {
-    @Override
-    public int firstRow() {
-      return repeats.rowStarts[merged.firstRow()];
-    }
+  private MassStrip.Cursor cursor(MassStrip merged) {
+    MassStrip.Cursor groups = merged.cursor();
+    Row whole = new Row();
+    return new MassStrip.Cursor() {
+      private int group = merged.firstRow() - 1;
+      private double potential;
 
-    @Override
-    public int rows() {
-      return repeats.rowStarts[merged.firstRow() + merged.rows()] - firstRow();
-    }
-
-    @Override
-    public long bytes() {
-      return merged.bytes();
-    }
-
-    @Override
-    public Cursor cursor() {
-      Cursor groups = merged.cursor();
-      Row whole = new Row();
-      return new Cursor() {
-        private int group = merged.firstRow() - 1;
-        private double potential;
-
-        @Override
-        public double read(int row, Row masses) {
-          if (row >= repeats.rowStarts[group + 1]) {
-            while (row >= repeats.rowStarts[group + 1]) {
-              group++;
-            }
-            potential = groups.read(group, whole);
+      @Override
+      public double read(int row, Row masses) {
+        if (row >= rowStarts[group + 1]) {
+          while (row >= rowStarts[group + 1]) {
+            group++;
           }
-          repeats.split(whole, row, masses);
-          return potential;
+          potential = groups.read(group, whole);
         }
-      };
-    }
+        split(whole, row, masses);
+        return potential;
+      }
+    };
   }
 }

@@ -125,16 +125,7 @@ public record Layout(
 
   /** The same with other marginals for the solver alone. The rows must be resident. */
   public Layout with(Marginals marginals) {
-    return new Layout(
-        problem,
-        demands,
-        instance.with(marginals.residentOn(workers)),
-        sharded,
-        rows,
-        columns,
-        transposed,
-        workers,
-        releases);
+    return with(instance.with(marginals.residentOn(workers)), sharded, rows, columns);
   }
 
   /** The same points under other conditions, each of which must follow from the point's own. */
@@ -145,21 +136,19 @@ public record Layout(
     Marginal ofColumns = across.apply(instance.columns());
     Optional<Sharded> changed = sharded.map(shards -> shards.with(down, ofColumns));
     changed.ifPresent(shards -> releases.add(shards::close));
-    return new Layout(
-        problem,
-        demands,
+    Instance other =
         changed
             .map(Sharded::outline)
-            .orElseGet(
-                () ->
-                    instance.with(
-                        new Marginals(down.apply(instance.rows()), ofColumns).residentOn(workers))),
-        changed,
-        new Axis(down.apply(rows.given()), rows.members(), rows.starts()),
-        new Axis(across.apply(columns.given()), columns.members(), columns.starts()),
-        transposed,
-        workers,
-        releases);
+            .orElseGet(() -> with(new Marginals(down.apply(instance.rows()), ofColumns)).instance);
+    return with(other, changed, under(rows, down), under(columns, across));
+  }
+
+  private static Axis under(Axis axis, Strips.Mapper<Marginal, Marginal> change) {
+    return new Axis(change.apply(axis.given()), axis.members(), axis.starts());
+  }
+
+  private Layout with(Instance other, Optional<Sharded> shards, Axis down, Axis across) {
+    return new Layout(problem, demands, other, shards, down, across, transposed, workers, releases);
   }
 
   /** The targets' marginal, or else the sources', as the solver has it. */

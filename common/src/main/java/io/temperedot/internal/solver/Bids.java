@@ -113,12 +113,8 @@ record Bids(
 
   /** Adds what the rows that are not open send to each column. */
   void addSettled(long[] sums) {
-    for (int at = 0; at < holdings.columns().length; at++) {
-      sums[holdings.columns()[at]] += holdings.masses()[at];
-    }
-    for (int at = 0; at < offer.openRows.columns().length; at++) {
-      sums[offer.openRows.columns()[at]] -= offer.openRows.masses()[at];
-    }
+    holdings.addTo(sums, 1);
+    offer.openRows.addTo(sums, -1);
   }
 
   /** Reads the rows in order, as they are once these flows are carried out. */

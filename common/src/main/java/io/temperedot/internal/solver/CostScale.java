@@ -42,40 +42,19 @@ record CostScale(double gap, double allowed, boolean isComplete) {
 
   /** Takes one pass. */
   static CostScale of(Instance instance, Progress progress) {
-    progress.countPass();
+    Pricer pricer = pricer(instance, progress);
     Marginals marginals = instance.marginals();
-    double[] zeros = instance.columns().masked(new double[instance.columns().size()]);
-    Pricer pricer = instance.geometry().pricer(zeros);
     int[] repeats = instance.columnRepeats();
-    List<Part> parts =
-        instance
-            .costs()
-            .reduce(
-                "measure",
-                Pass.<CostStrip, Part>listing(
-                    strip -> measure(strip, pricer, marginals.rows().weights(), repeats)));
-    double[] gaps = Vectors.joined(parts, Part::gaps);
-    int[] copies = instance.rowRepeats();
-    double[] repeated =
-        IntStream.range(0, gaps.length)
-            .flatMap(i -> IntStream.range(0, copies[i]).map(copy -> i))
-            .mapToDouble(i -> gaps[i])
-            .toArray();
-    double merging =
-        (double) repeated.length / gaps.length * Arrays.stream(repeats).average().orElse(1);
-    return new CostScale(
-        Vectors.positiveMedian(repeated),
-        merging * parts.stream().mapToDouble(Part::allowed).sum(),
-        parts.stream().allMatch(Part::complete));
+    Pass.Reader<CostStrip, Part> reader =
+        strip -> measure(strip, pricer, marginals.rows().weights(), repeats);
+    List<Part> parts = instance.costs().reduce("measure", Pass.listing(reader));
+    return of(parts, instance.rowRepeats(), repeats);
   }
 
   /** The same for rows in shards. The gap is the median of the shards' own. */
   static CostScale of(Sharded sharded, Progress progress) {
-    progress.countPass();
-    Instance outline = sharded.outline();
-    Pricer pricer =
-        outline.geometry().pricer(outline.columns().masked(new double[outline.columns().size()]));
-    int[] repeats = outline.columnRepeats();
+    Pricer pricer = pricer(sharded.outline(), progress);
+    int[] repeats = sharded.outline().columnRepeats();
     Pass.Reader<Shard, Part> reader =
         shard -> {
           Part part = measure(shard.costs(), pricer, shard.marginal().weights(), repeats);
@@ -83,11 +62,28 @@ record CostScale(double gap, double allowed, boolean isComplete) {
               new double[] {Vectors.positiveMedian(part.gaps)}, part.allowed, part.complete);
         };
     List<Part> parts = sharded.shards().reduce("measure", Pass.listing(reader));
+    return of(parts, Instance.ones(parts.size()), repeats);
+  }
+
+  private static Pricer pricer(Instance instance, Progress progress) {
+    progress.countPass();
+    return instance
+        .geometry()
+        .pricer(instance.columns().masked(new double[instance.columns().size()]));
+  }
+
+  private static CostScale of(List<Part> parts, int[] copies, int[] columnRepeats) {
+    double[] gaps = Vectors.joined(parts, Part::gaps);
+    double[] repeated =
+        IntStream.range(0, gaps.length)
+            .flatMap(i -> IntStream.range(0, copies[i]).map(copy -> i))
+            .mapToDouble(i -> gaps[i])
+            .toArray();
+    double merging =
+        (double) repeated.length / gaps.length * Arrays.stream(columnRepeats).average().orElse(1);
+    double allowed = merging * parts.stream().mapToDouble(Part::allowed).sum();
     return new CostScale(
-        Vectors.positiveMedian(Vectors.joined(parts, Part::gaps)),
-        Arrays.stream(repeats).average().orElse(1)
-            * parts.stream().mapToDouble(Part::allowed).sum(),
-        parts.stream().allMatch(Part::complete));
+        Vectors.positiveMedian(repeated), allowed, parts.stream().allMatch(Part::complete));
   }
 
   private static Part measure(CostStrip strip, Pricer pricer, double[] weights, int[] repeats) {

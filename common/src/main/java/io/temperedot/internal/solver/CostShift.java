@@ -4,7 +4,6 @@ import io.temperedot.internal.cost.Pricing;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.marginal.Relaxed;
-import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.RowPlan;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
@@ -96,43 +95,13 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
     double scale = Math.exp(logScale);
     double[] g = near.columnPotentials();
     return new RowPlan(
-        near.strips().view(strip -> new Scaled(strip, scale)),
+        near.strips().view(strip -> strip.times(scale)),
         near.total(),
         Vectors.of(g.length, j -> g[j] - lowest - columns.rho() * logScale),
         near.rowOffset() - rows.rho() * logScale,
         lambda,
         near.price(),
         near.bound());
-  }
-
-  private record Scaled(MassStrip strip, double scale) implements MassStrip {
-    @Override
-    public int firstRow() {
-      return strip.firstRow();
-    }
-
-    @Override
-    public int rows() {
-      return strip.rows();
-    }
-
-    @Override
-    public long bytes() {
-      return strip.bytes();
-    }
-
-    @Override
-    public Cursor cursor() {
-      Cursor unscaled = strip.cursor();
-      return (row, masses) -> {
-        double potential = unscaled.read(row, masses);
-        for (int k = 0; k < masses.length; k++) {
-          masses.values[k] *= scale;
-        }
-        masses.keepAbove(Double.MIN_NORMAL);
-        return potential;
-      };
-    }
   }
 
   /** (exp(u/p) − 1)/κ, which rises with u. */

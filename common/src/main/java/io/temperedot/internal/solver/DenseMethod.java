@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.marginal.Marginal;
@@ -52,18 +53,12 @@ final class DenseMethod {
             || (settings.vertexAllowed() && instance.mayHaveVertexWith(settings.strength()));
     Optional<Vertex> optimum =
         first ? optimised(merged.get(), layout, request).optimum() : Optional.empty();
-    Guess start =
-        optimum
-            .map(
-                vertex ->
-                    Guess.of(
-                        instance,
-                        layout.columnPotentials(
-                            merged.get().layout(),
-                            vertex.rowPotentials(),
-                            vertex.columnPotentials())))
-            .or(request::warm)
-            .orElse(Guess.nothing(instance));
+    Guess start = request.warm().orElse(Guess.nothing(instance));
+    if (optimum.isPresent()) {
+      double[] f = optimum.get().rowPotentials();
+      double[] g = optimum.get().columnPotentials();
+      start = Guess.of(instance, layout.columnPotentials(merged.get().layout(), f, g));
+    }
     PriceSearch.Priced found =
         PriceSearch.find(
             instance,
@@ -142,7 +137,7 @@ final class DenseMethod {
   }
 
   private Fit byNewton() {
-    NewtonSolver newton = new NewtonSolver(instance, settings, progress);
+    NewtonSolver newton = new NewtonSolver(instance, settings, progress, null);
     boolean given = settings.strength() instanceof Strength.Lambda;
     if (!given && !(settings.strength() instanceof Strength.Links && settings.confinedToSeed())) {
       return search(newton);
@@ -161,16 +156,10 @@ final class DenseMethod {
     double anchor = cold && !Double.isNaN(scale.gap()) ? 1 / scale.gap() : first;
     double rough =
         settings.strength() instanceof Strength.Radius ? goal : Math.max(goal, COUNTABLE);
-    Fit found =
-        new LambdaSearch(
-                instance,
-                settings,
-                progress,
-                LambdaSearch.Counting.of(instance, settings, Optional.empty()),
-                anchor,
-                scale.allowed())
-            .find(solver, first, guess.potentials(), rough, guess.fromResult())
-            .fit();
+    LambdaSearch.Counting counting = LambdaSearch.Counting.of(instance, settings, Optional.empty());
+    LambdaSearch search =
+        new LambdaSearch(instance, settings, progress, counting, anchor, scale.allowed());
+    Fit found = search.find(solver, first, guess.potentials(), rough, guess.fromResult()).fit();
     return found.error() <= goal
         ? found
         : solver.solve(found.lambda(), found.potentials(), goal).with(found.remark());
@@ -183,23 +172,20 @@ final class DenseMethod {
     boolean confined = settings.confinedToSeed();
     Seed seed =
         new Seed(settings.objective(), measured ? settings.t() : 1, 1, instance.marginals());
-    double[] ranges =
-        instance
-            .costs()
-            .byRow(
-                "ranges",
-                strip -> {
-                  double[] part = new double[strip.rows()];
-                  Row row = new Row();
-                  for (RowCursor costs = strip.cursor(); costs.next(); ) {
-                    seed.scores(costs, row);
-                    double low = confined ? 0 : Kernels.chosen().min(row.values, row.length);
-                    part[costs.row() - strip.firstRow()] = row.max() - low;
-                  }
-                  return part;
-                });
+    double[] ranges = instance.costs().byRow("ranges", strip -> ranges(strip, seed, confined));
     double range =
         confined ? 8 * Arrays.stream(ranges).max().orElse(0) : Vectors.positiveMedian(ranges);
     return range > 0 ? 4 / range : 1;
+  }
+
+  private static double[] ranges(CostStrip strip, Seed seed, boolean fromZero) {
+    double[] ranges = new double[strip.rows()];
+    Row row = new Row();
+    for (RowCursor costs = strip.cursor(); costs.next(); ) {
+      seed.scores(costs, row);
+      double low = fromZero ? 0 : Kernels.chosen().min(row.values, row.length);
+      ranges[costs.row() - strip.firstRow()] = row.max() - low;
+    }
+    return ranges;
   }
 }

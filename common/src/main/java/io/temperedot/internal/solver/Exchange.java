@@ -7,7 +7,6 @@ import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Unsolvable;
-import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -229,6 +228,13 @@ final class Exchange implements AutoCloseable {
     Pricer pricer = outline.geometry().pricer(g);
     double[] nodes = potentials.clone();
     System.arraycopy(g, 0, nodes, 0, quotaNode);
+    Pricer outside = pricer;
+    if (cut.isPresent()) {
+      outside =
+          outline
+              .geometry()
+              .pricer(Vectors.of(quotaNode, j -> inside[j] ? Double.NEGATIVE_INFINITY : g[j]));
+    }
     return new RoundTerms(
         round,
         nodes,
@@ -237,15 +243,9 @@ final class Exchange implements AutoCloseable {
         Precision.TOLERANCE * typicalCost,
         careful,
         units,
-        Double.isFinite(outline.pairLimit())
-            ? (long) outline.pairLimit()
-            : NetworkSimplex.UNLIMITED,
+        FlowUnits.pairLimit(outline),
         inside,
-        cut.isEmpty()
-            ? pricer
-            : outline
-                .geometry()
-                .pricer(Vectors.of(quotaNode, j -> inside[j] ? Double.NEGATIVE_INFINITY : g[j])),
+        outside,
         room.bundles() / (double) sharded.rows(),
         room.openRows() / (double) sharded.rows(),
         1 << Math.min(20, round / ROUNDS_OF_PATIENCE));

@@ -5,7 +5,6 @@ import io.temperedot.internal.cost.Lowest;
 import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
-import io.temperedot.internal.plan.FormulaStrip;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.regularizer.ClosedForm;
@@ -56,7 +55,7 @@ record Fit(
   /** The plan's rows. The caller closes them. */
   Strips<MassStrip> masses() {
     RowPlanner.Rule formula = rule;
-    return pairs.view(strip -> new FormulaStrip(strip, formula));
+    return pairs.view(strip -> MassStrip.of(strip, formula));
   }
 
   /** Each row's lowest cost − column potential among the pairs. */
@@ -109,7 +108,7 @@ record Fit(
     return pairs.byRow(
         "read rows",
         strip -> {
-          MassStrip.Cursor cursor = new FormulaStrip(strip, formula).cursor();
+          MassStrip.Cursor cursor = MassStrip.of(strip, formula).cursor();
           Row masses = new Row();
           return Vectors.of(
               strip.rows(), k -> reader.read(cursor.read(strip.firstRow() + k, masses), masses));

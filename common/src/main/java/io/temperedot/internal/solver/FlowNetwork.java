@@ -78,10 +78,7 @@ final class FlowNetwork {
 
   /** Adds pairs. Those that the network has already are ignored. */
   void add(SparseCosts pairs) {
-    long capacity =
-        Double.isFinite(instance.pairLimit())
-            ? (long) instance.pairLimit()
-            : NetworkSimplex.UNLIMITED;
+    long capacity = FlowUnits.pairLimit(instance);
     for (int k = 0; k < pairs.rows(); k++) {
       for (int at = pairs.starts()[k]; at < pairs.starts()[k + 1]; at++) {
         int head = columns.first() + pairs.columns()[at];

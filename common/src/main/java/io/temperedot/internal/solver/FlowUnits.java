@@ -3,6 +3,7 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -49,6 +50,13 @@ record FlowUnits(double total, double beyondReach, double rounding) implements S
     }
     double total = Math.scalb(MOST_UNITS, -Math.getExponent(Math.max(beyondReach, largest)));
     return new FlowUnits(total, beyondReach, HallViolation.ROUNDING * total + points);
+  }
+
+  /** How many units a pair may carry. */
+  static long pairLimit(Instance instance) {
+    return Double.isFinite(instance.pairLimit())
+        ? (long) instance.pairLimit()
+        : NetworkSimplex.UNLIMITED;
   }
 
   long of(double share) {

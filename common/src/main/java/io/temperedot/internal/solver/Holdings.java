@@ -12,6 +12,11 @@ import java.util.BitSet;
 record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
     implements Serializable {
 
+  /** Tells whether a mass is too small to be a link. */
+  interface Dust {
+    boolean is(double mass, int row, int column);
+  }
+
   int rows() {
     return starts.length - 1;
   }
@@ -27,12 +32,19 @@ record Holdings(int[] starts, int[] columns, double[] costs, long[] masses)
     }
   }
 
-  /** The entries that have mass. */
-  LinkList links() {
+  /** Adds each entry to its column's sum, or with a sign of −1 takes it off. */
+  void addTo(long[] sums, int sign) {
+    for (int at = 0; at < columns.length; at++) {
+      sums[columns[at]] += sign * masses[at];
+    }
+  }
+
+  /** The entries whose mass is more than dust. */
+  LinkList links(Dust dust) {
     LinkList.Builder built = new LinkList.Builder();
     for (int row = 0; row < rows(); row++) {
       for (int at = starts[row]; at < starts[row + 1]; at++) {
-        if (masses[at] > 0) {
+        if (!dust.is((double) masses[at], row, columns[at])) {
           built.visit(row, columns[at], costs[at], (double) masses[at]);
         }
       }

@@ -12,6 +12,7 @@ import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,31 +40,18 @@ final class NewtonSolver implements Fit.Solver {
   private final Progress progress;
   private final Newton newton;
   private final int mostSteps;
-  private final @Nullable ShardDual inShards;
+  private final boolean allPairs;
+  private final Function<ClosedForm, Dual> duals;
   private final Extrapolation path = new Extrapolation();
 
-  /** On all of a problem's pairs, which are checked on the way for whether they hold a plan. */
-  NewtonSolver(Instance instance, Settings settings, Progress progress) {
-    this(instance, instance.costs(), settings, progress, new Newton(), Integer.MAX_VALUE);
-  }
-
-  /** On candidates. Each solve ends after so many steps, met or not. */
+  /**
+   * On these pairs. If they are all of a problem's, they are checked on the way for whether they
+   * hold a plan.
+   *
+   * @param mostSteps each solve ends after so many, met or not
+   * @param inShards the dual of rows that lie in shards, and are known to have a plan
+   */
   NewtonSolver(
-      Instance instance,
-      Strips<CostStrip> pairs,
-      Settings settings,
-      Progress progress,
-      Newton newton,
-      int mostSteps) {
-    this(instance, pairs, settings, progress, newton, mostSteps, null);
-  }
-
-  /** On rows that lie in shards, and are known to have a plan. */
-  NewtonSolver(Instance outline, ShardDual dual, Settings settings, Progress progress) {
-    this(outline, outline.costs(), settings, progress, new Newton(), Integer.MAX_VALUE, dual);
-  }
-
-  private NewtonSolver(
       Instance instance,
       Strips<CostStrip> pairs,
       Settings settings,
@@ -71,13 +59,21 @@ final class NewtonSolver implements Fit.Solver {
       Newton newton,
       int mostSteps,
       @Nullable ShardDual inShards) {
-    this.inShards = inShards;
     this.instance = instance;
     this.pairs = pairs;
     this.settings = settings;
     this.progress = progress;
     this.newton = newton;
     this.mostSteps = mostSteps;
+    allPairs = inShards == null && pairs == instance.costs();
+    Runnable onPass = allPairs ? progress::countPass : () -> {};
+    duals = inShards != null ? inShards::of : form -> new ExactDual(pairs, form, onPass);
+  }
+
+  /** On all pairs, for as many steps as it takes. */
+  NewtonSolver(
+      Instance instance, Settings settings, Progress progress, @Nullable ShardDual inShards) {
+    this(instance, instance.costs(), settings, progress, new Newton(), Integer.MAX_VALUE, inShards);
   }
 
   /**
@@ -98,7 +94,7 @@ final class NewtonSolver implements Fit.Solver {
   /** The plan at these potentials, as it is. */
   Fit evaluate(double lambda, double[] potentials) {
     ClosedForm form = form(lambda);
-    return fit(form, lambda, dual(form).at(potentials));
+    return fit(form, lambda, duals.apply(form).at(potentials));
   }
 
   /** The same without a pass, so that its error is unknown. */
@@ -163,19 +159,9 @@ final class NewtonSolver implements Fit.Solver {
     return start(form, potentials, way.predict(1 / form.ramp()));
   }
 
-  private Dual dual(ClosedForm form) {
-    return inShards != null
-        ? inShards.of(form)
-        : new ExactDual(pairs, form, hasAllPairs() ? progress::countPass : () -> {});
-  }
-
-  private boolean hasAllPairs() {
-    return inShards == null && pairs == instance.costs();
-  }
-
   /** The given potentials or the predicted ones, whichever have the smaller error. */
   private DualPoint start(ClosedForm form, double[] given, Optional<double[]> predicted) {
-    Dual dual = dual(form);
+    Dual dual = duals.apply(form);
     DualPoint start = withinPole(dual, given, Math.abs(form.edge(0)));
     return predicted
         .map(guess -> dual.at(clamped(guess)))
@@ -213,14 +199,14 @@ final class NewtonSolver implements Fit.Solver {
           progress.countIteration(lambda, point.position(), point.error(), tolerance);
           return !progress.exhausted() && progress.iterations() - first < mostSteps;
         };
-    DualPoint end = newton.maximise(dual(form), start, tolerance, proceed);
+    DualPoint end = newton.maximise(duals.apply(form), start, tolerance, proceed);
     // The tolerance is a share of all mass, and says nothing of a column that is lighter than it.
     Predicate<DualPoint> unfinished = point -> point.error() > tolerance || starves(point);
     return end.error() <= tolerance
             && tolerance <= settings.tolerance()
             && starves(end)
             && !progress.exhausted()
-        ? newton.maximise(dual(form), end, 0, proceed.and(unfinished))
+        ? newton.maximise(duals.apply(form), end, 0, proceed.and(unfinished))
         : end;
   }
 
@@ -233,7 +219,7 @@ final class NewtonSolver implements Fit.Solver {
 
   /** Ranks the columns by how far they have risen, which hides the costs' own pattern. */
   private void checkFeasible(double lambda, double[] from, double[] potentials) {
-    if (!hasAllPairs()) {
+    if (!allPairs) {
       return;
     }
     Marginals marginals = instance.marginals();

@@ -51,12 +51,7 @@ record Offers(long[] settled, ArrayList<Bids.Offer> all, Bids.Standing standing)
   /** As shares of the source total. */
   double[] columnSums(FlowUnits units) {
     long[] sums = settled.clone();
-    for (Bids.Offer offer : all) {
-      Holdings open = offer.openRows();
-      for (int at = 0; at < open.columns().length; at++) {
-        sums[open.columns()[at]] += open.masses()[at];
-      }
-    }
+    all.forEach(offer -> offer.openRows().addTo(sums, 1));
     return Vectors.of(sums.length, j -> (double) sums[j] / units.total());
   }
 

@@ -2,23 +2,21 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Start;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts a solve's iterations and passes, and tells the observer. */
 final class Progress {
-  /** Turns the state of a solve into a point to resume from. */
-  interface Snapshots {
-    Start of(double lambda, double[] potentials, int iterations);
-  }
 
   private final Settings settings;
   private final Observer observer;
-  private final Snapshots snapshots;
+  private final @Nullable Layout layout;
   private final DoubleStream.Builder errors = DoubleStream.builder();
   private final int earlierIterations;
   private final Map<String, String> strategy = new LinkedHashMap<>();
@@ -29,17 +27,16 @@ final class Progress {
   private double error = Double.NaN;
   private double[] latest = {};
 
-  Progress(Settings settings, Observer observer, Snapshots snapshots, int earlierIterations) {
+  Progress(Settings settings, Observer observer, @Nullable Layout layout, int earlierIterations) {
     this.settings = settings;
     this.observer = observer;
-    this.snapshots = snapshots;
+    this.layout = layout;
     this.earlierIterations = earlierIterations;
   }
 
   /** For a solve that only serves another. */
   static Progress unobserved(Settings settings) {
-    return new Progress(
-        settings, Observer.SILENT, (lambda, g, count) -> new Start(lambda, g, g, count), 0);
+    return new Progress(settings, Observer.SILENT, null, 0);
   }
 
   /** The same under the default limits. */
@@ -86,7 +83,10 @@ final class Progress {
     latest = potentials;
     reached(atLambda, marginalError);
     errors.add(error);
-    observer.iteration(iterations(), error, () -> snapshots.of(atLambda, potentials, iterations()));
+    observer.iteration(
+        iterations(),
+        error,
+        () -> Objects.requireNonNull(layout).start(atLambda, potentials, iterations()));
     if (exhausted() && error > Math.max(aim, settings.tolerance())) {
       throw new NotConverged(Remark.OUT_OF_ITERATIONS);
     }

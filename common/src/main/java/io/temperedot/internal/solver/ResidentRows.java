@@ -123,16 +123,12 @@ final class ResidentRows implements RowSet {
     Optional<Guess> start =
         optimum.map(vertex -> vertex.guess(Double.NaN, false)).or(request::warm);
     try {
+      boolean withTies = request.settings().solver() != Settings.Solver.SIMPLEX;
       optimum =
           Optional.of(
-              start
-                  .map(guess -> SimplexSolver.solve(instance, guess, progress))
-                  .orElseGet(
-                      () ->
-                          ColdStart.optimum(
-                              instance,
-                              request.settings().solver() != Settings.Solver.SIMPLEX,
-                              progress)));
+              start.isPresent()
+                  ? SimplexSolver.solve(instance, start.get(), progress)
+                  : ColdStart.optimum(instance, withTies, progress));
     } catch (HallViolation violation) {
       if (!instance.marginals().relaxed()) {
         throw violation;
@@ -141,9 +137,7 @@ final class ResidentRows implements RowSet {
       feasibility.check(
           instance.costs(),
           feasibility.allowed(),
-          progress.potentials().length > 0
-              ? progress.potentials()
-              : new double[instance.columns().size()]);
+          start.orElse(Guess.nothing(instance)).potentials());
     }
   }
 

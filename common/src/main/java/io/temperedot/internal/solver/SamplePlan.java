@@ -72,7 +72,11 @@ record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
   static SamplePlan of(Exchange exchange, int run) {
     double total = exchange.units().total();
     return new SamplePlan(
-        exchange.bids().map("keep the plan", bids -> new Part(bids.holdings().links(), total)),
+        exchange
+            .bids()
+            .map(
+                "keep the plan",
+                bids -> new Part(bids.holdings().links((mass, i, j) -> mass == 0), total)),
         run);
   }
 

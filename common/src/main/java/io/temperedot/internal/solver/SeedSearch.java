@@ -8,8 +8,6 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
-import io.temperedot.internal.strip.Vectors;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -38,11 +36,17 @@ final class SeedSearch {
   /** Sinkhorn's plan on that seed. */
   Fit find() {
     progress.phase("seed");
-    Extremes extremes = extremes();
+    double[] minima = minima();
+    int width = minima.length - 3;
     double wanted = Math.ceil(settings.strength().value() * instance.linkedPoints());
-    double highest = extremes.highest > 0 ? extremes.highest : 1;
-    double lowest = Math.max(extremes.emptying(), quantile(wanted));
-    lowest = MARGIN * (lowest > 0 ? lowest : Math.min(highest, extremes.lowestPositive));
+    double highest = -minima[width] > 0 ? -minima[width] : 1;
+    // Below this score some row or column is empty.
+    double emptying =
+        Math.max(
+            -minima[width + 1],
+            Arrays.stream(minima, 0, width).filter(Double::isFinite).max().orElse(0));
+    double lowest = Math.max(emptying, quantile(wanted));
+    lowest = MARGIN * (lowest > 0 ? lowest : Math.min(highest, minima[width + 2]));
     int failed = -1;
     int step = 0;
     Optional<Fit> best;
@@ -78,61 +82,37 @@ final class SeedSearch {
     }
   }
 
-  /** The extremes of the pairs' scores. */
-  private static final class Extremes implements Serializable {
-    private static final long serialVersionUID = 1;
-
-    final double[] columnMinima;
-    double highestRowMinimum = Double.NEGATIVE_INFINITY;
-    double highest = Double.NEGATIVE_INFINITY;
-    double lowestPositive = Double.POSITIVE_INFINITY;
-
-    Extremes(int columns) {
-      columnMinima = Vectors.filled(columns, Double.POSITIVE_INFINITY);
-    }
-
-    void add(CostStrip strip, Seed seed) {
-      Row row = new Row();
-      for (RowCursor costs = strip.cursor(); costs.next(); ) {
-        seed.scores(costs, row);
-        double least = row.length > 0 ? row.values[0] : 0;
-        for (int k = 0; k < row.length; k++) {
-          double score = row.values[k];
-          least = Math.min(least, score);
-          columnMinima[row.columns[k]] = Math.min(columnMinima[row.columns[k]], score);
-          highest = Math.max(highest, score);
-          lowestPositive = score > 0 ? Math.min(lowestPositive, score) : lowestPositive;
-        }
-        highestRowMinimum = Math.max(highestRowMinimum, least);
-      }
-    }
-
-    void addAll(Extremes later) {
-      Arrays.setAll(columnMinima, j -> Math.min(columnMinima[j], later.columnMinima[j]));
-      highestRowMinimum = Math.max(highestRowMinimum, later.highestRowMinimum);
-      highest = Math.max(highest, later.highest);
-      lowestPositive = Math.min(lowestPositive, later.lowestPositive);
-    }
-
-    /** The score below which some row or column is empty. */
-    double emptying() {
-      double columns = Arrays.stream(columnMinima).filter(Double::isFinite).max().orElse(0);
-      return Math.max(columns, highestRowMinimum);
-    }
-  }
-
-  private Extremes extremes() {
+  /**
+   * Each column's lowest score. Then, negated, the highest score and the highest of the rows'
+   * lowest, and last the lowest score above 0.
+   */
+  private double[] minima() {
     progress.countPass();
     Seed scores = seed;
-    int width = instance.columns().size();
     return instance
         .costs()
         .reduce(
             "extremes",
-            Pass.<CostStrip, Extremes>of(
-                () -> new Extremes(width),
-                (extremes, strip) -> extremes.add(strip, scores),
-                (earlier, later) -> earlier.addAll(later)));
+            Pass.minima(
+                instance.columns().size() + 3, (minima, strip) -> lower(minima, strip, scores)));
+  }
+
+  private static void lower(double[] minima, CostStrip strip, Seed seed) {
+    int width = minima.length - 3;
+    Row row = new Row();
+    for (RowCursor costs = strip.cursor(); costs.next(); ) {
+      seed.scores(costs, row);
+      double least = row.length > 0 ? row.values[0] : 0;
+      for (int k = 0; k < row.length; k++) {
+        double score = row.values[k];
+        least = Math.min(least, score);
+        minima[row.columns[k]] = Math.min(minima[row.columns[k]], score);
+        minima[width] = Math.min(minima[width], -score);
+        minima[width + 2] =
+            Math.min(minima[width + 2], score > 0 ? score : Double.POSITIVE_INFINITY);
+      }
+      minima[width + 1] = Math.min(minima[width + 1], -least);
+    }
   }
 
   /** The score of that rank, or the highest: its bits are found 16 at a time, one pass each. */

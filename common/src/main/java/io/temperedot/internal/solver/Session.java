@@ -2,6 +2,7 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.plan.HallViolation;
+import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Demands;
 import io.temperedot.internal.problem.Layout;
@@ -14,6 +15,7 @@ import io.temperedot.internal.strip.Workers;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -83,16 +85,11 @@ public final class Session implements AutoCloseable {
     Solution solution =
         new Solve(this, settings, start.or(() -> last.filter(any -> moved)), observer, false).run();
     moved = false;
-    last =
-        solution
-            .plan()
-            .map(
-                plan ->
-                    new Start(
-                        solution.lambda(),
-                        plan.sources().potentials(),
-                        plan.targets().potentials(),
-                        0));
+    Function<Plan, Start> potentials =
+        plan ->
+            new Start(
+                solution.lambda(), plan.sources().potentials(), plan.targets().potentials(), 0);
+    last = solution.plan().map(potentials);
     return solution;
   }
 

@@ -134,7 +134,11 @@ final class ShardDual {
   Strips<MassStrip> masses(Fit fit) {
     ClosedForm form = (ClosedForm) fit.rule();
     Pricer pricer = pricer(fit.potentials());
-    return sharded.shards().view(shard -> new TemperedShard(shard, pricer, form));
+    return sharded
+        .shards()
+        .view(
+            shard ->
+                new MassStrip(0, shard.rows(), 0, () -> new TemperedShard(shard, pricer, form)));
   }
 
   private Pricer pricer(double[] potentials) {
@@ -198,7 +202,7 @@ final class ShardDual {
 
     @Override
     public void add(Sums sums, Shard shard) {
-      TemperedShard.Reader rows = new TemperedShard(shard, pricer, form).cursor();
+      TemperedShard rows = new TemperedShard(shard, pricer, form);
       RowSolver before = earlier == null ? null : earlier.forRows(shard.marginal()).planner();
       Marginal side = shard.marginal().atPrice(form.marginals().price());
       CliqueSum hessian = new CliqueSum(shard.number());

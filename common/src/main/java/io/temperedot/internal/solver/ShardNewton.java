@@ -62,7 +62,7 @@ final class ShardNewton implements PriceSearch.Solver {
   /** Keeps the guess's λ if that gives about the links that are asked for. */
   @Override
   public Fit solve(Instance priced, Settings settings, Guess guess) {
-    NewtonSolver solver = new NewtonSolver(priced, dual, settings, progress);
+    NewtonSolver solver = new NewtonSolver(priced, settings, progress, dual);
     double goal = NewtonSolver.goal(priced, settings);
     double[] start =
         Arrays.stream(guess.potentials()).map(g -> Double.isFinite(g) ? g : 0).toArray();

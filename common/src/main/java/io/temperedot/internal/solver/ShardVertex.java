@@ -31,35 +31,30 @@ record ShardVertex(Sharded sharded, Exchange exchange) {
             shares.length,
             j -> whole ? Math.rint(shares[j] * units.total()) : shares[j] * units.total());
     List<Shares> earlier = columns.hasRepeats() ? sentEarlier(columns.repeats()) : List.of();
-    return sharded
-        .shards()
-        .zip(
-            "links",
-            exchange.bids(),
-            (shard, bids) -> {
-              LinkList links = links(shard, bids.holdings(), weights, units);
-              if (!earlier.isEmpty()) {
-                double[] taken = new double[sums.length];
-                Shares before = earlier.get(shard.number());
-                for (int k = 0; k < before.columns.length; k++) {
-                  taken[before.columns[k]] = before.sums[k];
-                }
-                links =
-                    NorthWestCorner.splitColumns(links, columns, sums, taken, units.total(), whole);
-              }
-              return links.strip(bids.potentials());
-            });
+    Strips.Zipper<Shard, Bids, MassStrip> linked =
+        (shard, bids) -> {
+          double[] own = shard.marginal().weights();
+          LinkList links =
+              bids.holdings().links((mass, i, j) -> units.isDust(mass, own[i], weights[j]));
+          if (!earlier.isEmpty()) {
+            double[] taken = new double[sums.length];
+            Shares before = earlier.get(shard.number());
+            for (int k = 0; k < before.columns.length; k++) {
+              taken[before.columns[k]] = before.sums[k];
+            }
+            links = NorthWestCorner.splitColumns(links, columns, sums, taken, units.total(), whole);
+          }
+          return links.strip(bids.potentials());
+        };
+    return sharded.shards().zip("links", exchange.bids(), linked);
   }
 
   /** For each shard, what the shards before it send to the merged columns that it sends to. */
   private List<Shares> sentEarlier(int[] repeats) {
     Pass.Reader<Bids, Shares> reader =
         bids -> {
-          Holdings held = bids.holdings();
           long[] sums = new long[repeats.length];
-          for (int at = 0; at < held.columns().length; at++) {
-            sums[held.columns()[at]] += held.masses()[at];
-          }
+          bids.holdings().addTo(sums, 1);
           int[] merged =
               IntStream.range(0, sums.length).filter(j -> repeats[j] > 1 && sums[j] > 0).toArray();
           return new Shares(merged, Vectors.of(merged.length, k -> (double) sums[merged[k]]));
@@ -73,20 +68,5 @@ record ShardVertex(Sharded sharded, Exchange exchange) {
       }
     }
     return earlier;
-  }
-
-  private static LinkList links(
-      Shard shard, Holdings held, double[] columnWeights, FlowUnits units) {
-    LinkList.Builder built = new LinkList.Builder();
-    for (int i = 0; i < held.rows(); i++) {
-      for (int at = held.starts()[i]; at < held.starts()[i + 1]; at++) {
-        int j = held.columns()[at];
-        double mass = (double) held.masses()[at];
-        if (!units.isDust(mass, shard.marginal().weights()[i], columnWeights[j])) {
-          built.visit(i, j, held.costs()[at], mass);
-        }
-      }
-    }
-    return built.build(held.rows());
   }
 }

@@ -59,8 +59,7 @@ final class Solve {
     prepared = session.prepared(settings, settings.sparse());
     rows = prepared.rows();
     layout = rows.layout();
-    progress =
-        new Progress(settings, observer, layout::start, start.map(Start::iterations).orElse(0));
+    progress = new Progress(settings, observer, layout, start.map(Start::iterations).orElse(0));
     if (last) {
       releases.add(session::close);
     }

@@ -225,7 +225,7 @@ final class SparseNewton implements AutoCloseable {
   }
 
   private NewtonSolver solver(int mostSteps) {
-    return new NewtonSolver(instance, pairs(), settings, progress, newton, mostSteps);
+    return new NewtonSolver(instance, pairs(), settings, progress, newton, mostSteps, null);
   }
 
   @Override

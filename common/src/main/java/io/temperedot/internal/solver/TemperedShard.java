@@ -9,67 +9,50 @@ import io.temperedot.internal.regularizer.RowSolver;
 import io.temperedot.internal.strip.Row;
 
 /**
- * A shard's rows of a sparse tempered plan. Each row is solved on its lowest reduced costs among
- * all pairs, which are searched anew at each reading, so nothing is stored for a pair.
- *
- * @param pricer at the form's potentials
+ * Reads a shard's rows of a sparse tempered plan. Each row is solved on its lowest reduced costs
+ * among all pairs, which are searched anew at each reading, so nothing is stored for a pair.
  */
-record TemperedShard(Shard shard, Pricer pricer, ClosedForm form) implements MassStrip {
+final class TemperedShard implements MassStrip.Cursor {
   /** A row looks at so many pairs beyond its edge at least, for the secants of Newton's method. */
   private static final int SPARE = 2;
 
-  @Override
-  public int firstRow() {
-    return 0;
+  final RowSolver solver;
+
+  /** The pairs that the last row was solved on. */
+  final Row near = new Row();
+
+  private final ClosedForm form;
+  private final Pricer.Cursor pairs;
+  private final Lowest lowest = new Lowest();
+  private int next;
+
+  /** Neighbours have about as many links, and a search is quickest if the count stays. */
+  private int count = 4 * SPARE;
+
+  /** The pricer is at the form's potentials. */
+  TemperedShard(Shard shard, Pricer pricer, ClosedForm form) {
+    this.form = form;
+    solver = form.forRows(shard.marginal()).planner();
+    pairs = pricer.open(shard.costs());
   }
 
   @Override
-  public int rows() {
-    return shard.rows();
-  }
-
-  @Override
-  public long bytes() {
-    return 0;
-  }
-
-  @Override
-  public Reader cursor() {
-    return new Reader();
-  }
-
-  /** Reads rows in rising order. */
-  final class Reader implements Cursor {
-    final RowSolver solver = form.forRows(shard.marginal()).planner();
-
-    /** The pairs that the last row was solved on. */
-    final Row near = new Row();
-
-    private final Pricer.Cursor pairs = pricer.open(shard.costs());
-    private final Lowest lowest = new Lowest();
-    private final int width = form.marginals().columns().size();
-    private int next;
-
-    /** Neighbours have about as many links, and a search is quickest if the count stays. */
-    private int count = 4 * SPARE;
-
-    @Override
-    public double read(int row, Row masses) {
-      for (; next <= row; next++) {
-        pairs.next();
+  public double read(int row, Row masses) {
+    int width = form.marginals().columns().size();
+    for (; next <= row; next++) {
+      pairs.next();
+    }
+    while (true) {
+      lowest.reset(Math.min(count, width));
+      pairs.offerTo(lowest);
+      lowest.copyTo(near, 0);
+      double potential = solver.plan(row, near.columns, near.costs, near.length, masses);
+      if (!lowest.full() || count >= width || !(lowest.bar() <= form.edge(potential))) {
+        int wanted = masses.length + masses.length / 8 + SPARE;
+        count = wanted > count || wanted + wanted / 4 < count ? wanted : count;
+        return potential;
       }
-      while (true) {
-        lowest.reset(Math.min(count, width));
-        pairs.offerTo(lowest);
-        lowest.copyTo(near, 0);
-        double potential = solver.plan(row, near.columns, near.costs, near.length, masses);
-        if (!lowest.full() || count >= width || !(lowest.bar() <= form.edge(potential))) {
-          int wanted = masses.length + masses.length / 8 + SPARE;
-          count = wanted > count || wanted + wanted / 4 < count ? wanted : count;
-          return potential;
-        }
-        count *= 2;
-      }
+      count *= 2;
     }
   }
 }
