@@ -1,5 +1,2 @@
-/**
- * Plans, given by a formula or by a list of links, with their totals; and the certificates: bounds
- * on the optimum, and proofs that there is no plan.
- */
+/** What a solve gives: a plan with its totals and its bound, or a proof that there is none. */
 package io.temperedot.internal.plan;

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Demands(
     Settings settings,
-    Census sources,
-    Census targets,
+    SideTotals sources,
+    SideTotals targets,
     double unit,
     double units,
     double pairLimit,
@@ -41,8 +41,8 @@ public record Demands(
   /** Counts both sides, and refuses totals that cannot be met. */
   public static Demands of(Problem problem, Settings settings) {
     Constraints constraints = problem.constraints();
-    Census senders = Census.of(problem, false, settings);
-    Census receivers = Census.of(problem, true, settings);
+    SideTotals senders = SideTotals.of(problem, false, settings);
+    SideTotals receivers = SideTotals.of(problem, true, settings);
     double supplied = senders.weight();
     double demanded = receivers.weight();
     if (!Double.isFinite(supplied + demanded)) {
@@ -121,7 +121,7 @@ public record Demands(
    * @param capacities whether the targets may have more. If they have too little, a cut shows it
    */
   private static Optional<Rescaling> reconcile(
-      Census senders, Census receivers, boolean capacities) {
+      SideTotals senders, SideTotals receivers, boolean capacities) {
     double supplied = senders.weight();
     double demanded = receivers.weight();
     boolean near =
@@ -151,7 +151,7 @@ public record Demands(
 
   /** A point takes part if its bounds let it, so one without weight gets the mean weight. */
   private static Bounded bounded(
-      double[] weights, Constraints.Bounds bounds, double total, Census side) {
+      double[] weights, Constraints.Bounds bounds, double total, SideTotals side) {
     double mean = side.weight() / total / side.count();
     return Bounded.between(
         Vectors.of(

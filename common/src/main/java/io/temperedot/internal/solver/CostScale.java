@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * @param allowed how many pairs are allowed, a merged point counting for all its repeats
  * @param isComplete whether every row with weight may use every column
  */
-record CostScale(double gap, double allowed, boolean isComplete) {
+public record CostScale(double gap, double allowed, boolean isComplete) {
   /** A row's gap is looked for among so many of its pairs. */
   private static final int NEAREST = 8;
 
@@ -41,7 +41,7 @@ record CostScale(double gap, double allowed, boolean isComplete) {
   private record Part(double[] gaps, double allowed, boolean complete) implements Serializable {}
 
   /** Takes one pass. */
-  static CostScale of(Instance instance, Progress progress) {
+  public static CostScale of(Instance instance, Progress progress) {
     Pricer pricer = pricer(instance, progress);
     Marginals marginals = instance.marginals();
     int[] repeats = instance.columnRepeats();
@@ -52,7 +52,7 @@ record CostScale(double gap, double allowed, boolean isComplete) {
   }
 
   /** The same for rows in shards. The gap is the median of the shards' own. */
-  static CostScale of(Sharded sharded, Progress progress) {
+  public static CostScale of(Sharded sharded, Progress progress) {
     Pricer pricer = pricer(sharded.outline(), progress);
     int[] repeats = sharded.outline().columnRepeats();
     Pass.Reader<Shard, Part> reader =
@@ -115,7 +115,7 @@ record CostScale(double gap, double allowed, boolean isComplete) {
   }
 
   /** The median step from a row's lowest reduced cost to the next that is no tie; else 1. */
-  static double medianGap(Strips<CostStrip> pairs, double[] potentials) {
+  public static double medianGap(Strips<CostStrip> pairs, double[] potentials) {
     double[] gaps =
         pairs.byRow(
             "gaps",
@@ -147,7 +147,7 @@ record CostScale(double gap, double allowed, boolean isComplete) {
    * How far the simplex's potentials may move at first: the typical range of a row's first pairs.
    * Costs that stand for "never" must not set it, even where most rows have such pairs.
    */
-  static double firstRadius(List<SparseCosts> picked, double[] potentials) {
+  public static double firstRadius(List<SparseCosts> picked, double[] potentials) {
     DoubleStream.Builder ranges = DoubleStream.builder();
     DoubleStream.Builder sizes = DoubleStream.builder();
     for (SparseCosts pairs : picked) {

@@ -4,7 +4,7 @@ import io.temperedot.internal.cost.Pricing;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.marginal.Relaxed;
-import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.plan.assembly.RowPlan;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;

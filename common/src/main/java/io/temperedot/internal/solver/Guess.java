@@ -12,21 +12,21 @@ import io.temperedot.internal.problem.Instance;
  * @param fromResult whether they are a finished result's, and not a checkpoint's or an estimate
  * @param accuracy how far the optimal potentials are thought to be; +∞ if that is not known
  */
-record Guess(
+public record Guess(
     double[] potentials, SparseCosts pairs, double lambda, boolean fromResult, double accuracy) {
-  Guess(double[] potentials, SparseCosts pairs, double lambda, boolean fromResult) {
+  public Guess(double[] potentials, SparseCosts pairs, double lambda, boolean fromResult) {
     this(potentials, pairs, lambda, fromResult, Double.POSITIVE_INFINITY);
   }
 
-  Guess within(double distance) {
+  public Guess within(double distance) {
     return new Guess(potentials, pairs, lambda, fromResult, distance);
   }
 
-  static Guess nothing(Instance instance) {
+  public static Guess nothing(Instance instance) {
     return of(instance, new double[instance.columns().size()]);
   }
 
-  static Guess of(Instance instance, double[] potentials) {
+  public static Guess of(Instance instance, double[] potentials) {
     return new Guess(potentials, SparseCosts.empty(instance.rows().size()), Double.NaN, false);
   }
 }

@@ -3,12 +3,12 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.plan.Remark;
 
 /** Ends a solve from any depth. */
-final class NotConverged extends RuntimeException {
+public final class NotConverged extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  final Remark cause;
+  public final Remark cause;
 
-  NotConverged(Remark cause) {
+  public NotConverged(Remark cause) {
     super(null, null, false, false);
     this.cause = cause;
   }

@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a solve's iterations and passes, and tells the observer. */
-final class Progress {
+public final class Progress {
 
   private final Settings settings;
   private final Observer observer;
@@ -35,17 +35,17 @@ final class Progress {
   }
 
   /** For a solve that only serves another. */
-  static Progress unobserved(Settings settings) {
+  public static Progress unobserved(Settings settings) {
     return new Progress(settings, Observer.SILENT, null, 0);
   }
 
   /** The same under the default limits. */
-  static Progress aside() {
+  public static Progress aside() {
     return unobserved(Settings.builder().build());
   }
 
   /** Records a choice, as {@link Solution#strategy} lists them. A later one replaces it. */
-  void took(String choice, String way) {
+  public void took(String choice, String way) {
     strategy.put(choice, way);
   }
 
@@ -53,7 +53,7 @@ final class Progress {
     return strategy;
   }
 
-  void phase(String name) {
+  public void phase(String name) {
     if (!name.equals(phase)) {
       phase = name;
       observer.phase(name);
@@ -61,7 +61,7 @@ final class Progress {
   }
 
   /** Counts a reading of all costs. */
-  void countPass() {
+  public void countPass() {
     passes++;
   }
 
@@ -69,13 +69,14 @@ final class Progress {
     passes += other.passes;
   }
 
-  void reached(double atLambda, double marginalError) {
+  public void reached(double atLambda, double marginalError) {
     lambda = atLambda;
     error = marginalError;
   }
 
   /** Counts an iteration, and gives up if it was the last one allowed and fell short of the aim. */
-  void countIteration(double atLambda, double[] potentials, double marginalError, double aim) {
+  public void countIteration(
+      double atLambda, double[] potentials, double marginalError, double aim) {
     if (exhausted()) {
       throw new NotConverged(Remark.OUT_OF_ITERATIONS);
     }
@@ -92,12 +93,12 @@ final class Progress {
     }
   }
 
-  boolean exhausted() {
+  public boolean exhausted() {
     return iterations == settings.maxIterations();
   }
 
   /** Those of this run, and those before the checkpoint that it resumed. */
-  int iterations() {
+  public int iterations() {
     return earlierIterations + iterations;
   }
 
@@ -106,7 +107,7 @@ final class Progress {
     return latest;
   }
 
-  int passes() {
+  public int passes() {
     return passes;
   }
 

@@ -1,10 +1,11 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.MassStrip;
-import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.plan.assembly.RowPlan;
+import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.solver.tempered.PriceSearch;
 import io.temperedot.internal.strip.Strips;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;

@@ -1,15 +1,16 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Demands;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
 import java.util.HashMap;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Session implements AutoCloseable {
   private final Workers workers;
-  private final IntFunction<DriverRoom> limits;
+  private final IntFunction<DriverLimits> limits;
   private final Releases releases = new Releases();
 
   /** By whether they are laid out for a sparse solver. */
@@ -47,7 +48,7 @@ public final class Session implements AutoCloseable {
    */
   record Prepared(RowSet rows, Optional<HallViolation> bottleneck) {}
 
-  Session(Problem problem, Workers workers, IntFunction<DriverRoom> limits) {
+  Session(Problem problem, Workers workers, IntFunction<DriverLimits> limits) {
     this.problem = problem;
     this.workers = workers;
     this.limits = limits;
@@ -55,7 +56,7 @@ public final class Session implements AutoCloseable {
 
   /** Reads nothing yet. */
   public static Session open(Problem problem, Workers workers) {
-    return new Session(problem, workers, DriverRoom::forColumns);
+    return new Session(problem, workers, DriverLimits::forColumns);
   }
 
   /** As {@link #solve}, in a session that ends when the solution is closed. */

@@ -1,13 +1,24 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.plan.HallViolation;
 import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.Remark;
-import io.temperedot.internal.plan.RowPlan;
+import io.temperedot.internal.plan.assembly.RowPlan;
+import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.solver.exchange.DriverLimits;
+import io.temperedot.internal.solver.exchange.Exchange;
+import io.temperedot.internal.solver.exchange.Prices;
+import io.temperedot.internal.solver.exchange.SamplePlan;
+import io.temperedot.internal.solver.exchange.ShardCut;
+import io.temperedot.internal.solver.exchange.ShardVertex;
+import io.temperedot.internal.solver.start.SampleStart;
+import io.temperedot.internal.solver.tempered.PriceSearch;
+import io.temperedot.internal.solver.tempered.ShardNewton;
+import io.temperedot.internal.solver.vertex.Precision;
+import io.temperedot.internal.solver.vertex.Ties;
 import io.temperedot.internal.strategy.Strategy;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,14 +31,14 @@ import org.jspecify.annotations.Nullable;
 final class ShardedRows implements RowSet {
   private final Layout layout;
   private final Sharded sharded;
-  private final DriverRoom limits;
+  private final DriverLimits limits;
   private @Nullable CostScale scale;
   private @Nullable Exchange exchange;
 
   /** The start of the solve that is under way. */
-  private @Nullable Rehearsal start;
+  private @Nullable SampleStart start;
 
-  ShardedRows(Layout layout, DriverRoom limits) {
+  ShardedRows(Layout layout, DriverLimits limits) {
     this.layout = layout;
     this.limits = limits;
     sharded = layout.sharded().orElseThrow();
@@ -43,14 +54,14 @@ final class ShardedRows implements RowSet {
     try {
       RowSet.super.checkTotals();
     } catch (HallViolation violation) {
-      throw Shortfall.ofTotals(sharded, violation);
+      throw ShardCut.ofTotals(sharded, violation);
     }
   }
 
   @Override
   public void checkCuts() {
     try (Exchange any =
-        new Exchange(sharded, Rehearsal.nothing(sharded), limits, Progress.aside())) {
+        new Exchange(sharded, SampleStart.nothing(sharded), limits, Progress.aside())) {
       if (!any.improve(Double.POSITIVE_INFINITY, Progress.aside()) || any.hasStrandedRows()) {
         throw any.violation();
       }
@@ -68,7 +79,7 @@ final class ShardedRows implements RowSet {
   @Override
   public Optional<TemperedPlan> temperFirst(Request request) {
     Settings settings = request.settings();
-    Rehearsal near = start(request);
+    SampleStart near = start(request);
     if (near.tempered().isEmpty()
         || (settings.strength() instanceof Strength.Links links
             && Strategy.needsOptimumForLinks(links.value()))) {
@@ -89,7 +100,7 @@ final class ShardedRows implements RowSet {
 
   private void improve(Request request, double gap) {
     if (exchange == null) {
-      Rehearsal near = start(request);
+      SampleStart near = start(request);
       // The sample's plan bounds the optimum from above, which may prove the gap at once.
       Optional<Double> sampled = near.plan().filter(any -> gap > 0).map(plan -> plan.cost(sharded));
       exchange = new Exchange(sharded, near, limits, request.progress());
@@ -103,23 +114,23 @@ final class ShardedRows implements RowSet {
   }
 
   /** A start from the simplex has no λ, so a tempered plan still takes that from samples. */
-  private Rehearsal start(Request request) {
+  private SampleStart start(Request request) {
     if (start != null) {
       return start;
     }
     Optional<Prices> earlier =
         request.warm().map(guess -> new Prices(guess.potentials(), Double.NaN));
     double lambda = request.warm().map(Guess::lambda).orElse(Double.NaN);
-    Rehearsal found;
+    SampleStart found;
     if (earlier.isPresent() && (lambda > 0 || !request.tempers())) {
       found =
-          new Rehearsal(
+          new SampleStart(
               earlier.get(), Optional.empty(), lambda, earlier.filter(any -> request.tempers()));
     } else {
-      Rehearsal fresh =
-          Rehearsal.of(sharded, request.settings(), request.tempers(), limits, layout.workers());
+      SampleStart fresh =
+          SampleStart.of(sharded, request.settings(), request.tempers(), limits, layout.workers());
       found =
-          new Rehearsal(
+          new SampleStart(
               earlier.orElse(fresh.plain()), fresh.plan(), fresh.lambda(), fresh.tempered());
       if (earlier.isEmpty() && fresh.plan().isPresent()) {
         request.progress().took("start", "sample");

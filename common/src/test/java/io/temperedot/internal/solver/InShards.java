@@ -19,6 +19,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.ThreadStrips;
@@ -69,7 +70,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
             settings.build(),
             Optional.empty(),
             Observer.SILENT,
-            columns -> new DriverRoom(12 * columns, columns / 2.0, columns));
+            columns -> new DriverLimits(12 * columns, columns / 2.0, columns));
   }
 
   static InShards of(Problem problem, int shards) {
@@ -100,11 +101,14 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
   }
 
   Solution solve(
-      Settings settings, Optional<Start> start, Observer observer, IntFunction<DriverRoom> rooms) {
+      Settings settings,
+      Optional<Start> start,
+      Observer observer,
+      IntFunction<DriverLimits> rooms) {
     return joined(open(rooms).solve(settings, start, observer));
   }
 
-  Session open(IntFunction<DriverRoom> rooms) {
+  Session open(IntFunction<DriverLimits> rooms) {
     Strips<GivenShard> shards =
         Case.THREADS.of(IntStream.range(0, parts.length).mapToObj(this::part).toList());
     return new Session(

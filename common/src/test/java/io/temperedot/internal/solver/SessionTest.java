@@ -12,6 +12,7 @@ import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,7 @@ class SessionTest {
   private static Session open(Problem problem, boolean sharded) {
     return sharded
         ? InShards.of(problem, 3)
-            .open(columns -> new DriverRoom(60 * columns, 8 * columns, 3 * columns))
+            .open(columns -> new DriverLimits(60 * columns, 8 * columns, 3 * columns))
         : Session.open(problem, Case.THREADS);
   }
 

@@ -1,9 +1,0 @@
-package io.temperedot.internal.solver;
-
-/**
- * What the rows of a sharded problem respond to.
- *
- * @param columns the columns' potentials
- * @param quota the price of a quota; NaN if there is none, or it is not known
- */
-record Prices(double[] columns, double quota) {}

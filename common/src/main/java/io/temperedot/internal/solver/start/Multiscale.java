@@ -1,0 +1,153 @@
+package io.temperedot.internal.solver.start;
+
+import io.temperedot.internal.cost.Coarsening;
+import io.temperedot.internal.cost.ColumnPicks;
+import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Geometry;
+import io.temperedot.internal.cost.Lowest;
+import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.proof.HallViolation;
+import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.regularizer.ClosedForm;
+import io.temperedot.internal.regularizer.RowSolver;
+import io.temperedot.internal.solver.Guess;
+import io.temperedot.internal.solver.NotConverged;
+import io.temperedot.internal.solver.Progress;
+import io.temperedot.internal.solver.tempered.Fit;
+import io.temperedot.internal.solver.tempered.SparseNewton;
+import io.temperedot.internal.solver.vertex.SimplexSolver;
+import io.temperedot.internal.solver.vertex.Vertex;
+import io.temperedot.internal.strategy.Strategy;
+import io.temperedot.internal.strip.Row;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a start for points from the same problem with neighbours merged, and so on down. The coarse
+ * potentials hold the long-range pattern, so that the fine solve has only local work left.
+ *
+ * <p>The simplex is sure on any level, but grows faster than the points do. Newton's method is
+ * quicker on large, smooth levels, and crawls on others. That shows on a small level already.
+ */
+public final class Multiscale {
+
+  /** A smooth level takes no more steps. The larger the problem, the more the simplex is worth. */
+  private static final int SMOOTH_STEPS = 10;
+
+  private static final long POINTS_PER_STEP = 10_000;
+  private static final int MOST_STEPS = 150;
+
+  /** Tight, since mass left misplaced over a long way is many fine cells of work. */
+  private static final double TOLERANCE = 1e-5;
+
+  /** A fine column is solved against so many coarse rows. */
+  private static final int NEAREST = 16;
+
+  /** The defaults stand in for all settings: the potentials hardly differ at this distance. */
+  private static final Settings COARSE = Settings.builder().tolerance(TOLERANCE).build();
+
+  private Multiscale() {}
+
+  /** A guess of nothing if the problem is small, or has no neighbours to merge. */
+  public static Guess bySimplex(Instance fine) {
+    Optional<Coarsening> merged = coarsen(fine);
+    if (merged.isEmpty()) {
+      return Guess.nothing(fine);
+    }
+    try (Coarsening coarsening = merged.get()) {
+      Instance coarse = fine.coarsened(coarsening);
+      Vertex vertex = SimplexSolver.solve(coarse, bySimplex(coarse), Progress.unobserved(COARSE));
+      return new Guess(
+          refine(coarsening, vertex.rowPotentials(), vertex.columnPotentials(), null),
+          coarsening.children(vertex.pairs()),
+          Double.NaN,
+          false);
+    } catch (HallViolation | NotConverged noHelp) { // Merging may cut off points at a caliper.
+      return Guess.nothing(fine);
+    }
+  }
+
+  /**
+   * Empty if the simplex is the better start: the problem is small, or some level is not smooth.
+   */
+  public static Optional<Guess> byNewton(Instance instance) {
+    return Strategy.triesNewtonFirst(instance.points())
+        ? newtonLevels(instance, patience(instance))
+        : Optional.empty();
+  }
+
+  /** How many Newton steps are worth taking on a level of this problem, to spare the simplex. */
+  public static int patience(Instance instance) {
+    return (int) Math.max(SMOOTH_STEPS, Math.min(MOST_STEPS, instance.points() / POINTS_PER_STEP));
+  }
+
+  private static Optional<Guess> newtonLevels(Instance fine, int steps) {
+    Optional<Coarsening> merged = coarsen(fine);
+    if (merged.isEmpty()) {
+      return Optional.empty();
+    }
+    try (Coarsening coarsening = merged.get()) {
+      Instance coarse = fine.coarsened(coarsening);
+      Optional<Guess> start =
+          Strategy.startsLevelByNewton(coarse.points())
+              ? newtonLevels(coarse, steps)
+              : Optional.of(bySimplex(coarse));
+      try (SparseNewton newton = new SparseNewton(coarse, COARSE, Progress.unobserved(COARSE))) {
+        return start
+            .flatMap(guess -> newton.attempt(guess, Optional.empty(), steps))
+            .filter(fit -> fit.remark().isEmpty())
+            .map(fit -> refine(fine, coarsening, coarse, fit));
+      }
+    }
+  }
+
+  private static Optional<Coarsening> coarsen(Instance fine) {
+    return fine.geometry().coarsen(fine.rows().weights(), fine.columns().weights());
+  }
+
+  private static Guess refine(Instance fine, Coarsening coarsening, Instance coarse, Fit fit) {
+    double[] rows = fit.rowPotentials();
+    Marginals swapped = new Marginals(fine.columns(), coarse.rows());
+    ClosedForm form =
+        new ClosedForm(COARSE.objective(), COARSE.t(), fit.lambda(), swapped).at(rows);
+    return Guess.of(fine, refine(coarsening, rows, fit.potentials(), form));
+  }
+
+  /**
+   * Each fine column's potential against the coarse rows: the root of its condition under a closed
+   * form, and without one the highest that leaves no reduced cost negative.
+   */
+  private static double[] refine(
+      Coarsening coarsening, double[] rows, double[] columns, @Nullable ClosedForm form) {
+    if (coarsening.run(true) == 1) {
+      return columns;
+    }
+    try (Geometry between = coarsening.fromFineColumns()) {
+      Pricer pricer = between.pricer(ColumnPicks.finite(rows));
+      return between.strips().byRow("refine", strip -> refine(strip, pricer, form));
+    }
+  }
+
+  private static double[] refine(CostStrip strip, Pricer pricer, @Nullable ClosedForm form) {
+    double[] potentials = new double[strip.rows()];
+    Pricer.Cursor cursor = pricer.open(strip);
+    RowSolver solver = form == null ? null : form.planner();
+    Lowest lowest = new Lowest();
+    Row near = new Row();
+    Row masses = new Row();
+    for (int k = 0; k < potentials.length; k++) {
+      cursor.next();
+      lowest.reset(solver == null ? 1 : NEAREST);
+      cursor.offerTo(lowest);
+      lowest.copyTo(near, 0);
+      double potential =
+          solver == null
+              ? lowest.least()
+              : solver.plan(strip.firstRow() + k, near.columns, near.costs, near.length, masses);
+      potentials[k] = Double.isFinite(potential) ? potential : 0;
+    }
+    return potentials;
+  }
+}
