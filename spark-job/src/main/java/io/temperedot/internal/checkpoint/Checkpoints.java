@@ -2,7 +2,6 @@ package io.temperedot.internal.checkpoint;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.LopsidedProblem;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -80,14 +79,6 @@ public final class Checkpoints implements Observer {
       SparkWorkers workers, String location, Problem problem, Settings settings) {
     Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
     return new Checkpoints(folder, problem, settings, System::nanoTime);
-  }
-
-  /** The same for a lopsided problem, whose checkpoints hold nothing of the longer side. */
-  public static Checkpoints open(
-      SparkWorkers workers, String location, LopsidedProblem problem, Settings settings) {
-    Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
-    return new Checkpoints(
-        folder, Fingerprint.of(problem, settings), problem.frame(), settings, System::nanoTime);
   }
 
   /** Where an earlier run of the same problem and settings had got to. */

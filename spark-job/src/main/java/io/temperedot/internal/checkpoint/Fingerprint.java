@@ -5,7 +5,7 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.PairRules;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.problem.Constraints;
-import io.temperedot.internal.problem.LopsidedProblem;
+import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Pass;
@@ -21,7 +21,7 @@ final class Fingerprint {
 
   private Fingerprint() {}
 
-  /** Reads stored costs once. */
+  /** Reads stored costs and any shards once. */
   static long of(Problem problem, Settings settings) {
     Fingerprint print = new Fingerprint();
     print.add(
@@ -53,30 +53,24 @@ final class Fingerprint {
       print.add(Boolean.toString(stored.transposed()));
       print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows())[0]);
     }
+    for (Problem.ShardedSide side : problem.shards().stream().toList()) {
+      side.strips()
+          .reduce("fingerprint", Pass.listing(Fingerprint::ofShard))
+          .forEach(part -> print.hash = mix(print.hash, part));
+    }
     return print.hash;
   }
 
-  /** Reads the longer side once. Its shards follow from its rows alone. */
-  static long of(LopsidedProblem problem, Settings settings) {
-    Fingerprint print = new Fingerprint();
-    print.hash = of(problem.frame(), settings);
-    Pass.Reader<LopsidedProblem.Rows, Long> reader =
-        rows -> {
-          Fingerprint own = new Fingerprint();
-          own.add(rows.weights());
-          rows.bounds()
-              .ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
-          own.add(rows.points());
-          own.add(rows.traits());
-          long[] pairs = {own.hash};
-          new SumOfRows().add(pairs, rows.pairs());
-          return pairs[0];
-        };
-    problem
-        .rows()
-        .reduce("fingerprint", Pass.listing(reader))
-        .forEach(part -> print.hash = mix(print.hash, part));
-    return print.hash;
+  /** Shards follow from their rows alone. */
+  private static long ofShard(GivenShard rows) {
+    Fingerprint own = new Fingerprint();
+    own.add(rows.weights());
+    rows.bounds().ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
+    own.add(rows.points());
+    own.add(rows.traits());
+    long[] pairs = {own.hash};
+    new SumOfRows().add(pairs, rows.pairs());
+    return pairs[0];
   }
 
   private void add(Constraints constraints) {

@@ -1,15 +1,14 @@
 package io.temperedot.internal.option;
 
 import io.temperedot.internal.cluster.Parts;
-import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.cost.Standardization;
 import io.temperedot.internal.problem.Constraints;
+import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.LopsidedProblem;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +77,15 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
             loaded.sourceIds()::text,
             loaded.targetIds()::text,
             terms.constraints(sent, received));
+    if (loaded.shards().isPresent()) {
+      Role role = loaded.shards().get().role();
+      Parts.Spread<Shards.Part> shards = loaded.shards().get().shards();
+      JavaRDD<GivenShard> rows =
+          shards.rdd().map(shard -> ShardRows.of(shard, terms, role, scaling));
+      problem =
+          problem.with(
+              new Problem.ShardedSide(role == Role.TARGET, shards.workers().inPlace(rows)));
+    }
     return new Posed(loaded, terms, problem, scaling);
   }
 
@@ -90,29 +99,13 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
     return Stream.of(Role.values()).filter(role -> loaded.size(role) == 0).findFirst();
   }
 
-  /** The problem with its shards, if it has any. */
-  public Optional<LopsidedProblem> sharded(SparkWorkers workers) {
-    Terms under = terms;
-    Scaling scaled = scaling;
-    return loaded
-        .shards()
-        .map(
-            side -> {
-              Role role = side.role();
-              Parts<LopsidedProblem.Rows> rows =
-                  side.shards().map(shard -> ShardRows.of(shard, under, role, scaled));
-              return new LopsidedProblem(
-                  problem, role == Role.TARGET, workers.inPlace(rows.rdd(workers)));
-            });
-  }
-
   private record ShardRows(
       Shards.Part shard,
       double[] weights,
       Constraints.@Nullable Bounds limits,
       double[][] given,
       Scaling scaling)
-      implements LopsidedProblem.Rows {
+      implements GivenShard {
     static ShardRows of(Shards.Part shard, Terms terms, Role role, Scaling scaling) {
       SidePoints side = shard.side();
       Terms.Asked asked = terms.asked(role, side);

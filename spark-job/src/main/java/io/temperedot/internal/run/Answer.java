@@ -5,7 +5,6 @@ import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
-import io.temperedot.internal.plan.LopsidedSolution;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.MarkedRows;
 import io.temperedot.internal.plan.Plan;
@@ -20,17 +19,20 @@ import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.shard.Shards;
 import io.temperedot.internal.read.side.SidePoints;
-import io.temperedot.internal.solver.LopsidedTransport;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Workers;
-import io.temperedot.internal.write.IdColumn;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
+import io.temperedot.internal.write.ResultParts.Ends;
+import io.temperedot.internal.write.ResultParts.Linked;
+import io.temperedot.internal.write.ResultParts.Slice;
 import io.temperedot.internal.write.Status;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -40,7 +42,7 @@ import org.apache.spark.api.java.JavaRDD;
  * @param message the verdict, with any caveat or remedy
  * @param named the ids that a proof's positions stand for
  */
-record Answer(Posed posed, Workers workers, LopsidedSolution found, String message, Ids named)
+record Answer(Posed posed, Workers workers, Solution solution, String message, Ids named)
     implements AutoCloseable {
   /** A proof lists no more ids of a side that is in shards. */
   private static final int IDS_LISTED = 1000;
@@ -51,7 +53,13 @@ record Answer(Posed posed, Workers workers, LopsidedSolution found, String messa
    * @param first how many points of the side come before them
    * @param points their coordinates as they were read; none beside stored costs
    */
-  record Tabled(PointTable table, long first, double[][] points) {}
+  record Tabled(PointTable table, long first, double[][] points) {
+    static Tabled of(Role role, Shards.Part shard, Margin margin, int[] bottleneck, Terms terms) {
+      SidePoints side = shard.side();
+      return new Tabled(
+          PointTable.of(role, side, margin, bottleneck, terms), shard.first(), side.points());
+    }
+  }
 
   /** Solves from a cold start. */
   static Answer of(Posed posed, Settings settings, Site site) {
@@ -59,100 +67,73 @@ record Answer(Posed posed, Workers workers, LopsidedSolution found, String messa
   }
 
   static Answer of(Posed posed, Settings settings, Site site, Optional<Start> start) {
-    Problem problem = posed.problem();
-    Workers workers = site.workers();
-    Explanation explanation = new Explanation(problem, settings);
-    LopsidedSolution found =
-        posed.loaded().shards().isEmpty()
-            ? new LopsidedSolution(
-                explanation.solve(workers, start, site.observer()),
-                Optional.empty(),
-                Optional.empty())
-            : explanation.refusing(
-                () ->
-                    LopsidedTransport.solve(
-                        posed.sharded((SparkWorkers) workers).orElseThrow(),
-                        settings,
-                        workers,
-                        start,
-                        site.observer()));
-    Solution solution = found.solution();
+    return of(
+        posed,
+        settings,
+        site,
+        () -> Session.solveOnce(posed.problem(), settings, site.workers(), start, site.observer()));
+  }
+
+  /** Puts what a solver finds into words. */
+  static Answer of(Posed posed, Settings settings, Site site, Supplier<Solution> solver) {
+    Explanation explanation = new Explanation(posed.problem(), settings);
+    Solution solution = explanation.refusing(solver);
     site.remarks().notes().addAll(explanation.notes(solution));
     explanation.warning(solution).ifPresent(site.remarks().warnings()::add);
-    if (solution.proof().isEmpty() || found.marked().isEmpty()) {
-      boolean ofTargets = solution.proof().filter(Proof::ofTargets).isPresent();
+    Role role = solution.proof().filter(Proof::ofTargets).isPresent() ? Role.TARGET : Role.SOURCE;
+    if (solution.proof().isEmpty() || solution.marked().isEmpty()) {
       return new Answer(
           posed,
-          workers,
-          found,
+          site.workers(),
+          solution,
           explanation.of(solution),
-          posed.loaded().side(ofTargets ? Role.TARGET : Role.SOURCE).ids());
+          posed.loaded().side(role).ids());
     }
-    return withShardsNamed(posed, settings, (SparkWorkers) workers, found);
-  }
-
-  /** Fetches some ids of a proof that lies in the shards. */
-  private static Answer withShardsNamed(
-      Posed posed, Settings settings, SparkWorkers workers, LopsidedSolution found) {
-    record Named(long count, Object[] ids) implements Serializable {}
+    // The proof lies in the shards, from which some of its ids are fetched.
     Shards side = posed.loaded().shards().orElseThrow();
-    JavaRDD<Shards.Part> shards = side.shards().rdd(workers);
-    int each = 1 + 16 * IDS_LISTED / shards.getNumPartitions();
-    List<Named> parts =
-        workers.collect(
-            "name the proof",
-            shards
-                .zip(workers.rdd(found.marked().orElseThrow()))
-                .map(
-                    both ->
-                        new Named(
-                            both._2().rows().length,
-                            Arrays.stream(both._2().rows())
-                                .limit(each)
-                                .mapToObj(both._1().ids()::get)
-                                .toArray())));
-    Ids ids =
-        new Ids.Listed(
-            parts.stream().flatMap(part -> Arrays.stream(part.ids)).limit(IDS_LISTED).toArray(),
-            side.format().idType());
-    Proof bare = found.solution().proof().orElseThrow();
+    SparkWorkers workers = side.shards().workers();
+    int each = 1 + 16 * IDS_LISTED / side.shards().rdd().getNumPartitions();
+    JavaRDD<Named> naming =
+        side.shards()
+            .rdd()
+            .zip(workers.rdd(solution.marked().get()))
+            .map(both -> Named.of(both._1(), both._2(), each));
+    List<Named> parts = workers.collect("name the proof", naming);
+    Object[] listed =
+        parts.stream().flatMap(part -> Arrays.stream(part.ids)).limit(IDS_LISTED).toArray();
+    Ids ids = new Ids.Listed(listed, side.format().idType());
+    Proof bare = solution.proof().get();
+    long count = parts.stream().mapToLong(Named::count).sum();
+    int[] positions = IntStream.range(0, listed.length).toArray();
     Solution told =
-        found
-            .solution()
-            .with(
-                new Proof(
-                    bare.ofTargets(),
-                    IntStream.range(0, ids.size()).toArray(),
-                    parts.stream().mapToLong(Named::count).sum(),
-                    bare.weight(),
-                    bare.reachableWeight()));
-    Problem problem = posed.problem();
-    Problem naming =
+        solution.with(
+            new Proof(bare.ofTargets(), positions, count, bare.weight(), bare.reachableWeight()));
+    Problem own = posed.problem();
+    Problem named =
         new Problem(
-            problem.sourceWeights(),
-            problem.targetWeights(),
-            problem.costs(),
+            own.sourceWeights(),
+            own.targetWeights(),
+            own.costs(),
             ids::text,
             ids::text,
-            problem.constraints());
-    return new Answer(
-        posed,
-        workers,
-        new LopsidedSolution(told, found.margins(), found.marked()),
-        new Explanation(naming, settings).of(told),
-        ids);
+            own.constraints());
+    return new Answer(posed, workers, told, new Explanation(named, settings).of(told), ids);
   }
 
-  Solution solution() {
-    return found.solution();
+  /** How many of a shard's points are in a proof, and the first of their ids. */
+  private record Named(long count, Object[] ids) implements Serializable {
+    static Named of(Shards.Part shard, MarkedRows marked, int most) {
+      Object[] ids = Arrays.stream(marked.rows()).limit(most).mapToObj(shard.ids()::get).toArray();
+      return new Named(marked.rows().length, ids);
+    }
   }
 
   Status status() {
-    return Status.of(solution().status().name());
+    return Status.of(solution.status().name());
   }
 
   Plan plan() {
-    return solution().plan().orElseThrow();
+    return solution.plan().orElseThrow();
   }
 
   /** A side's table: whole, or shard by shard. */
@@ -163,27 +144,19 @@ record Answer(Posed posed, Workers workers, LopsidedSolution found, String messa
       return new Parts.Here<>(
           List.of(new Tabled(table(role), 0, posed.loaded().side(role).points())));
     }
-    SparkWorkers spark = (SparkWorkers) workers;
-    JavaRDD<Shards.Part> shards = sharded.get().shards().rdd(spark);
-    JavaRDD<MarkedRows> bottleneck =
-        found
+    SparkWorkers spark = sharded.get().shards().workers();
+    JavaRDD<Shards.Part> shards = sharded.get().shards().rdd();
+    JavaRDD<Margin> margins = spark.rdd(plan().shardMargins().orElseThrow());
+    JavaRDD<int[]> bottleneck =
+        solution
             .marked()
-            .map(spark::rdd)
-            .orElseGet(
-                () ->
-                    spark.numbers(shards.getNumPartitions()).map(k -> new MarkedRows(new int[0])));
-    return new Parts.Spread<>(
-        spark,
+            .map(marked -> spark.rdd(marked).map(MarkedRows::rows))
+            .orElse(shards.map(shard -> new int[0]));
+    JavaRDD<Tabled> tables =
         shards
-            .zip(spark.rdd(found.margins().orElseThrow()).zip(bottleneck))
-            .map(
-                all -> {
-                  SidePoints side = all._1().side();
-                  return new Tabled(
-                      PointTable.of(role, side, all._2()._1(), all._2()._2().rows(), terms),
-                      all._1().first(),
-                      side.points());
-                }));
+            .zip(margins.zip(bottleneck))
+            .map(all -> Tabled.of(role, all._1(), all._2()._1(), all._2()._2(), terms));
+    return new Parts.Spread<>(spark, tables);
   }
 
   /** The sum of a column of {@code sources/}. */
@@ -205,58 +178,34 @@ record Answer(Posed posed, Workers workers, LopsidedSolution found, String messa
         role, posed.loaded().side(role), margin, plan().bottleneck(), posed.terms());
   }
 
-  private Parts<ResultParts.Slice> slices(GroupKey key, Role role) {
+  private Parts<Slice> slices(GroupKey key, Role role) {
     return posed.loaded().shards(role).isEmpty()
-        ? ResultParts.Slice.of(key, table(role))
-        : tabled(role)
-            .map(part -> new ResultParts.Slice(key, part.table, 0, part.table.ids().size()));
+        ? Slice.of(key, table(role))
+        : tabled(role).map(part -> new Slice(key, part.table, 0, part.table.ids().size()));
   }
 
-  private Parts<ResultParts.Linked> links(GroupKey key) {
-    ResultParts.Ends sources = new ResultParts.Ends(posed.loaded().sourceIds());
-    ResultParts.Ends targets = new ResultParts.Ends(posed.loaded().targetIds());
+  private Parts<Linked> links(GroupKey key) {
+    Ends sources = new Ends(posed.loaded().sourceIds());
+    Ends targets = new Ends(posed.loaded().targetIds());
     if (!(workers instanceof SparkWorkers spark)) {
-      return new Parts.Here<>(
-          plan()
-              .strips()
-              .reduce(
-                  "links",
-                  Pass.<PlanStrip, ResultParts.Linked>listing(
-                      strip ->
-                          new ResultParts.Linked(
-                              key, ResultParts.Listed.of(strip), sources, targets))));
+      Pass.Reader<PlanStrip, Linked> listing =
+          strip -> new Linked(key, ResultParts.Listed.of(strip), sources, targets);
+      return new Parts.Here<>(plan().strips().reduce("links", Pass.listing(listing)));
     }
-    Shared<List<ResultParts.Ends>> held = spark.share(List.of(sources, targets));
-    JavaRDD<PlanStrip> strips = spark.rdd(plan().strips());
-    Shards side = posed.loaded().shards().orElse(null);
-    if (side == null) {
-      return new Parts.Spread<>(
-          spark,
-          strips.map(
-              strip -> new ResultParts.Linked(key, strip, held.get().get(0), held.get().get(1))));
+    Shared<Ends> from = spark.share(sources);
+    Shared<Ends> to = spark.share(targets);
+    JavaRDD<Linked> links =
+        spark.rdd(plan().strips()).map(strip -> new Linked(key, strip, from.get(), to.get()));
+    if (posed.loaded().shards().isPresent()) {
+      Role role = posed.loaded().shards().get().role();
+      JavaRDD<Shards.Part> shards = posed.loaded().shards().get().shards().rdd();
+      links = shards.zip(links).map(both -> both._2().with(role, both._1()));
     }
-    boolean ofSources = side.role() == Role.SOURCE;
-    return new Parts.Spread<>(
-        spark,
-        side.shards()
-            .rdd(spark)
-            .zip(strips)
-            .map(
-                both -> {
-                  Shards.Part shard = both._1();
-                  ResultParts.Ends own =
-                      new ResultParts.Ends(
-                          new IdColumn(shard.ids()), shard.first(), shard.rows().positions());
-                  return new ResultParts.Linked(
-                      key,
-                      both._2(),
-                      ofSources ? own : held.get().get(0),
-                      ofSources ? held.get().get(1) : own);
-                }));
+    return new Parts.Spread<>(spark, links);
   }
 
   @Override
   public void close() {
-    solution().close();
+    solution.close();
   }
 }

@@ -1,7 +1,6 @@
 package io.temperedot.internal.run;
 
 import io.temperedot.internal.checkpoint.Checkpoints;
-import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.problem.Observer;
@@ -17,17 +16,9 @@ record Continuation(Optional<Checkpoints> checkpoints, Optional<Start> start) {
     // Ids of a type that cannot be written are refused here, before the solve.
     IdColumn sourceIds = new IdColumn(posed.loaded().sourceIds());
     IdColumn targetIds = new IdColumn(posed.loaded().targetIds());
-    SparkWorkers workers = run.workers();
+    Optional<String> folder = run.options().text(Option.CHECKPOINT);
     Optional<Checkpoints> checkpoints =
-        run.options()
-            .text(Option.CHECKPOINT)
-            .map(
-                folder ->
-                    posed
-                        .sharded(workers)
-                        .map(sharded -> Checkpoints.open(workers, folder, sharded, settings))
-                        .orElseGet(
-                            () -> Checkpoints.open(workers, folder, posed.problem(), settings)));
+        folder.map(path -> Checkpoints.open(run.workers(), path, posed.problem(), settings));
     checkpoints.ifPresent(saved -> saved.notes().forEach(run::note));
     return new Continuation(
         checkpoints,

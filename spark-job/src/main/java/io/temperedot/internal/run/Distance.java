@@ -20,15 +20,15 @@ import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 
 /**
@@ -123,6 +123,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
       throw new Failure(run.summary(), null);
     }
     run.tell(site.remarks());
+    run.summary().strategy(outcome.strategy());
     FIGURES.forEach(name -> run.summary().put(name, outcome.figure(name)));
   }
 
@@ -163,22 +164,15 @@ public record Distance(Settings settings, String metric, boolean between) implem
             XXH64.hashInt(key.hashCode(), 0) % stride == 0
                 ? search.run(key, posed, site)
                 : GroupOutcome.failed(Status.DONE, "");
-    Predicate<GroupRun.Ended> found =
-        (Predicate<GroupRun.Ended> & Serializable) group -> group.outcome().figure("lambda") > 0;
-    List<GroupRun.Ended> own =
-        Stream.concat(
-                run
-                    .workers()
-                    .collect("search for lambda", groups.inTasks(sampled).filter(found::test))
-                    .stream(),
-                groups.acrossCluster(sampled).stream().filter(found))
-            .sorted(Comparator.comparingDouble(group -> group.outcome().figure("lambda")))
-            .toList();
+    JavaRDD<GroupRun.Ended> small = groups.inTasks(sampled).filter(group -> group.lambda() > 0);
+    List<GroupRun.Ended> own = new ArrayList<>(run.workers().collect("search for lambda", small));
+    groups.acrossCluster(sampled).stream().filter(group -> group.lambda() > 0).forEach(own::add);
+    own.sort(Comparator.comparingDouble(GroupRun.Ended::lambda));
     long half = own.stream().mapToLong(group -> group.sources() + group.targets()).sum() / 2;
     for (GroupRun.Ended group : own) {
       half -= group.sources() + group.targets();
       if (half <= 0) {
-        return settings.with(new Strength.Lambda(group.outcome().figure("lambda")));
+        return settings.with(new Strength.Lambda(group.lambda()));
       }
     }
     return settings; // No group has a plan, and each will say why.
@@ -207,6 +201,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
     List<Problem> problems = isPlain() ? List.of(posed.problem()) : debiasing(posed.problem());
     double[] objectives = new double[3];
     Map<String, Double> figures = new HashMap<>();
+    Map<String, String> strategy = Map.of();
     Settings next = settings;
     for (int k = 0; k < (between ? 1 : problems.size()); k++) {
       try (Answer answer = Answer.of(posed.with(problems.get(k)), next, site)) {
@@ -215,6 +210,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
         }
         objectives[k] = answer.plan().objectiveValue();
         if (k == 0) {
+          strategy = answer.solution().strategy();
           figures.put("lambda", answer.solution().lambda());
           figures.put("wasserstein", wasserstein(answer.plan()));
           next = settings.with(new Strength.Lambda(answer.solution().lambda()));
@@ -227,7 +223,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
     figures.put("distance", objectives[0] - objectives[1] / 2 - objectives[2] / 2);
     IntStream.range(0, objectives.length)
         .forEach(k -> figures.put(FIGURES.get(2 + k), objectives[k]));
-    return new GroupOutcome(Status.DONE, caveat(), figures, ResultParts.NONE);
+    return new GroupOutcome(Status.DONE, caveat(), figures, strategy, ResultParts.NONE);
   }
 
   /** For equal sets the three problems are one, and one solve leaves no rounding between them. */

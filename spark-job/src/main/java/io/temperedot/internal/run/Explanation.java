@@ -8,15 +8,11 @@ import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.report.Numerals;
-import io.temperedot.internal.solver.Session;
-import io.temperedot.internal.strip.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,11 +34,6 @@ record Explanation(Problem problem, Settings settings) {
   private static final double NEAR = 0.25;
 
   /** Solves, and refuses in words a problem that has no meaning. */
-  Solution solve(Workers workers, Optional<Start> start, Observer observer) {
-    return refusing(() -> Session.solveOnce(problem, settings, workers, start, observer));
-  }
-
-  /** The same with any solver. */
   <T> T refusing(Supplier<T> solver) {
     try {
       return solver.get();

@@ -12,10 +12,15 @@ import java.util.Map;
  * @param figures by name; one that is absent or not finite is written as null
  * @param parts its tables, if it has any
  */
-record GroupOutcome(Status status, String message, Map<String, Double> figures, ResultParts parts)
+record GroupOutcome(
+    Status status,
+    String message,
+    Map<String, Double> figures,
+    Map<String, String> strategy,
+    ResultParts parts)
     implements Serializable {
   static GroupOutcome failed(Status status, String message) {
-    return new GroupOutcome(status, message, Map.of(), ResultParts.NONE);
+    return new GroupOutcome(status, message, Map.of(), Map.of(), ResultParts.NONE);
   }
 
   /** Of a group that needs the side which it lacks. */

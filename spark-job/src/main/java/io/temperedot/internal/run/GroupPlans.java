@@ -13,6 +13,7 @@ import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
+import io.temperedot.internal.write.ResultParts.Slice;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -123,6 +124,7 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
         Status.CONVERGED,
         answer.message(),
         figures,
+        answer.solution().strategy(),
         answer.parts(key, withLinks || site.workers() instanceof SparkWorkers));
   }
 
@@ -147,15 +149,11 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
         bounds
             .map(own -> Arrays.stream(own.least()).anyMatch(least -> least > 0))
             .orElse(lacking == Role.TARGET || !settings.targetCapacity());
-    if (lacking == Role.SOURCE
-        ? needs
-        : constraints.mass().isPresent() || (needs && !terms.allowsUnmatched())) {
-      boolean mayFallShort = lacking == Role.TARGET && constraints.mass().isEmpty();
-      return GroupOutcome.lacks(
-          lacking, mayFallShort ? " Give --unmatched fewest to leave it unmatched." : "");
-    }
-    if (constraints.mass().isPresent()) {
+    if (constraints.mass().isPresent() || (needs && lacking == Role.SOURCE)) {
       return GroupOutcome.lacks(lacking, "");
+    }
+    if (needs && !terms.allowsUnmatched()) {
+      return GroupOutcome.lacks(lacking, " Give --unmatched fewest to leave it unmatched.");
     }
     PointTable sources = PointTable.idle(Role.SOURCE, posed.loaded().sources(), terms);
     PointTable targets = PointTable.idle(Role.TARGET, posed.loaded().targets(), terms);
@@ -163,15 +161,12 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
     Stream.of(
             "nonzeros", "total_cost", "expected_cost", "cost_lower_bound", BOUND, "marginal_error")
         .forEach(name -> figures.put(name, 0.0));
-    return new GroupOutcome(
-        Status.CONVERGED,
+    String message =
         lacking == Role.SOURCE
             ? "It has only targets, whose room is not used."
-            : "It has only sources, which stay unmatched.",
-        figures,
-        new ResultParts(
-            ResultParts.NONE.links(),
-            ResultParts.Slice.of(key, sources),
-            ResultParts.Slice.of(key, targets)));
+            : "It has only sources, which stay unmatched.";
+    ResultParts parts =
+        new ResultParts(ResultParts.NONE.links(), Slice.of(key, sources), Slice.of(key, targets));
+    return new GroupOutcome(Status.CONVERGED, message, figures, Map.of(), parts);
   }
 }

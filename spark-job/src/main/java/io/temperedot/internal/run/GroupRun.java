@@ -55,7 +55,11 @@ final class GroupRun {
       GroupOutcome outcome,
       List<String> notes,
       List<String> warnings)
-      implements Serializable {}
+      implements Serializable {
+    double lambda() {
+      return outcome.figure("lambda");
+    }
+  }
 
   /** The groups after a job: the small ones on the executors, and the large ones here. */
   record Results(JavaRDD<Ended> small, List<Ended> large, GroupTally tally) {}
@@ -164,14 +168,14 @@ final class GroupRun {
         small.mapPartitions(
             own -> {
               GroupTally ofTask = new GroupTally();
-              own.forEachRemaining(group -> ofTask.plus(GroupTally.of(group, names)));
+              own.forEachRemaining(group -> ofTask.plus(GroupTally.of(group, names, true)));
               return List.of(ofTask).iterator();
             }),
         tally::plus);
     groups.release().run();
     checkFailures(tally);
     List<Ended> large = acrossCluster(job);
-    large.forEach(group -> tally.plus(GroupTally.of(group, keys)));
+    large.forEach(group -> tally.plus(GroupTally.of(group, keys, false)));
     checkFailures(tally);
     run.summary()
         .put("format_version", SummaryJson.GROUPS_FORMAT_VERSION)
@@ -180,7 +184,8 @@ final class GroupRun {
         .put("groups", tally.groups)
         .put("failed_groups", tally.failed)
         .put("sources", tally.sources)
-        .put("targets", tally.targets);
+        .put("targets", tally.targets)
+        .strategy(tally.strategy());
     run.tell(tally.remarks());
     return new Results(small, large, tally);
   }

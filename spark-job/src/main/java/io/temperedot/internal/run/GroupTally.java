@@ -3,9 +3,12 @@ package io.temperedot.internal.run;
 import io.temperedot.internal.read.table.Remarks;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** What the driver learns of all groups. The tasks' tallies are merged as they arrive. */
 final class GroupTally implements Serializable {
@@ -24,6 +27,7 @@ final class GroupTally implements Serializable {
   private final Map<String, Double> sums = new HashMap<>();
 
   private final Map<String, Double> maxima = new HashMap<>();
+  private final Map<String, Set<String>> choices = new LinkedHashMap<>();
 
   /** How many groups have both sides, and how many of those say each of the first few sentences. */
   private long whole;
@@ -31,7 +35,7 @@ final class GroupTally implements Serializable {
   private final TreeMap<String, Long> notes = new TreeMap<>();
   private final TreeMap<String, Long> warnings = new TreeMap<>();
 
-  static GroupTally of(GroupRun.Ended group, List<String> keys) {
+  static GroupTally of(GroupRun.Ended group, List<String> keys, boolean inTask) {
     GroupTally tally = new GroupTally();
     tally.groups = 1;
     if (group.outcome().hasFailed()) {
@@ -39,6 +43,13 @@ final class GroupTally implements Serializable {
       tally.firstFailure.put(group.key().describe(keys), group.outcome());
       return tally;
     }
+    group
+        .outcome()
+        .strategy()
+        .forEach(
+            (choice, made) ->
+                tally.choices.put(
+                    choice, Set.of(inTask && choice.equals("rows") ? "grouped" : made)));
     tally.sources = group.sources();
     tally.targets = group.targets();
     tally.sums.putAll(group.outcome().figures());
@@ -64,6 +75,8 @@ final class GroupTally implements Serializable {
     more.maxima.forEach((name, most) -> maxima.merge(name, most, Math::max));
     more.notes.forEach((note, count) -> notes.merge(note, count, Long::sum));
     more.warnings.forEach((warning, count) -> warnings.merge(warning, count, Long::sum));
+    more.choices.forEach(
+        (choice, made) -> choices.computeIfAbsent(choice, first -> new TreeSet<>()).addAll(made));
     keepFirst(notes, REMARKS_SHOWN);
     keepFirst(warnings, REMARKS_SHOWN);
     return this;
@@ -76,6 +89,13 @@ final class GroupTally implements Serializable {
 
   double max(String figure) {
     return maxima.getOrDefault(figure, 0.0);
+  }
+
+  /** For each choice of a method, all that the groups made. */
+  Map<String, String> strategy() {
+    Map<String, String> listed = new LinkedHashMap<>();
+    choices.forEach((choice, made) -> listed.put(choice, String.join(", ", made)));
+    return listed;
   }
 
   /** What all groups say stands as it would without groups. */

@@ -22,7 +22,6 @@ import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.report.Report;
-import io.temperedot.internal.solver.LopsidedTransport;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -165,7 +164,7 @@ final class Run {
 
   /** How the inputs of a problem with these settings are to be read. */
   Needs needs(Settings settings) {
-    return terms().needs(LopsidedTransport.serves(settings));
+    return terms().needs(settings.allowsShards());
   }
 
   /** Reads the inputs that some options name, and passes on what the readers say. */

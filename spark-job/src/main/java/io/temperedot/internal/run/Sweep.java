@@ -1,15 +1,20 @@
 package io.temperedot.internal.run;
 
+import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.option.Posed;
+import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Solves one problem, read once, at every listed t and strength. */
 public final class Sweep {
@@ -33,18 +38,18 @@ public final class Sweep {
     Posed posed = run.pose(run.options(), run.terms(), run.terms().needs(shards));
     Site site = run.site(Observer.SILENT);
     List<SummaryJson> rows = new ArrayList<>();
-    for (Options point : grid) {
-      Settings settings = point.settings();
-      try (Answer answer = Answer.of(posed, settings, site)) {
-        rows.add(
-            SummaryJson.ofSolve()
-                .settings(settings)
-                .sizes(posed.loaded())
-                .solution(answer.solution(), answer.message(), answer.named())
-                .put("kernel", run.summary().tree().path("kernel").asText())
-                .options(point));
+    try (Session session = Session.open(posed.problem(), site.workers())) {
+      for (Options point : grid) {
+        Settings settings = point.settings();
+        Supplier<Solution> solver =
+            () -> session.solve(settings, Optional.empty(), site.observer());
+        try (Answer answer = Answer.of(posed, settings, site, solver)) {
+          SummaryJson row = SummaryJson.ofSolve().settings(settings).sizes(posed.loaded());
+          row.solution(answer.solution(), answer.message(), answer.named());
+          rows.add(row.put("kernel", Kernels.chosen().name()).options(point));
+        }
+        run.tell(site.remarks());
       }
-      run.tell(site.remarks());
     }
     long converged = rows.stream().filter(row -> row.status() == Status.CONVERGED).count();
     run.summary()

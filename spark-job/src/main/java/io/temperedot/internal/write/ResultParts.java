@@ -7,6 +7,7 @@ import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.shard.Shards;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -49,7 +50,15 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
 
   /** Some links, with the points that they name. */
   public record Linked(GroupKey key, PlanStrip strip, Ends sources, Ends targets)
-      implements Serializable {}
+      implements Serializable {
+    /** The same, where one side's points are those of a shard. */
+    public Linked with(Role role, Shards.Part shard) {
+      Ends own = new Ends(new IdColumn(shard.ids()), shard.first(), shard.rows().positions());
+      return role == Role.SOURCE
+          ? new Linked(key, strip, own, targets)
+          : new Linked(key, strip, sources, own);
+    }
+  }
 
   /** Links that are computed and kept. */
   public record Listed(List<Links> batches) implements PlanStrip {

@@ -40,7 +40,7 @@ public final class SummaryJson implements Serializable {
       List.of(
           ("solver objective t lambda sources targets nonzeros iterations cost_passes"
                   + " marginal_error total_mass total_cost expected_cost measured_cost divergence"
-                  + " objective_value cost_lower_bound optimal_cost tolerance kernel")
+                  + " objective_value cost_lower_bound optimal_cost tolerance kernel strategy")
               .split(" "));
 
   private final ObjectNode root;
@@ -100,6 +100,7 @@ public final class SummaryJson implements Serializable {
   public SummaryJson solution(Solution solution, String message, Ids named) {
     verdict(Status.of(solution.status().name()), message);
     put("solver", Options.word(solution.solver())).put("lambda", solution.lambda());
+    strategy(solution.strategy());
     solution.plan().ifPresent(this::plan);
     solution.proof().ifPresent(proof -> proof(proof, named));
     return put("iterations", solution.iterations())
@@ -114,6 +115,12 @@ public final class SummaryJson implements Serializable {
   public SummaryJson optimum(double bound, boolean isOptimum, Terms terms) {
     return put(
         "optimal_cost", isOptimum && !Double.isFinite(terms.unmatchedPrice()) ? bound : Double.NaN);
+  }
+
+  /** Adds the path that the run took, choice by choice. */
+  public SummaryJson strategy(Map<String, String> choices) {
+    choices.forEach(root.putObject("strategy")::put);
+    return this;
   }
 
   /** Adds where the inputs lie, by option, so that a proof can be checked against them later. */

@@ -178,6 +178,7 @@ class OnePipelineTest {
     Ran first = run(line, Rows.RESIDENT);
     JsonNode expected = first.json();
     assertThat(first.exit()).as(first.err()).isEqualTo(exit);
+    assertThat(expected.at("/strategy/rows").asText()).isEqualTo(exit == 2 ? "" : "resident");
     if (warning == null) {
       assertThat(said(expected, "warnings")).isEmpty();
     } else {
@@ -197,6 +198,8 @@ class OnePipelineTest {
               .as("%s %s", rows, key)
               .isCloseTo(expected.path(key).asDouble(-1), withinPercentage(1e-3));
         }
+        assertThat(found.at("/strategy/rows").asText())
+            .isEqualTo(rows.large ? "sharded" : "grouped");
         assertThat(found.has("long_side")).isEqualTo(rows == Rows.SHARDED);
       }
       // The proof is checked where the rows were held, on every other line.

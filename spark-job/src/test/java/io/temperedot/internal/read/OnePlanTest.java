@@ -14,7 +14,7 @@ import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.input.Matrices;
 import io.temperedot.internal.read.input.Origin;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -175,7 +175,8 @@ class OnePlanTest extends WithStock {
   }
 
   private static Solution solve(SparkWorkers workers, Loaded loaded, Settings settings) {
-    return Transport.solve(loaded.problem(), settings, workers, Optional.empty(), Observer.SILENT);
+    return Session.solveOnce(
+        loaded.problem(), settings, workers, Optional.empty(), Observer.SILENT);
   }
 
   private static Settings sinkhorn(double t, double lambda) {

@@ -19,7 +19,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.solver.Transport;
+import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.write.OneTable;
 import java.util.Arrays;
@@ -185,7 +185,7 @@ class ReportTest {
     Problem problem = new Problem(weights, weights, new Costs.Stored(threads.of(strips), false));
     Settings settings = Settings.builder().t(1).strength(new Strength.Lambda(1)).build();
     try (Solution solution =
-            Transport.solve(problem, settings, threads, Optional.empty(), Observer.SILENT);
+            Session.solveOnce(problem, settings, threads, Optional.empty(), Observer.SILENT);
         SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
       Plan plan = solution.plan().orElseThrow();
       LinkSketch sketch =

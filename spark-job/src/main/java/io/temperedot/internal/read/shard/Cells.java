@@ -56,7 +56,7 @@ record Cells(Keys keys, int[] axes, Key[] cuts) implements Serializable {
    *
    * @param numbers how many coordinates or pairs the rows have together
    */
-  static Parts<Shards.Part> arrange(
+  static Parts.Spread<Shards.Part> arrange(
       SparkWorkers workers,
       JavaRDD<Batch> rows,
       SideFormat format,

@@ -72,7 +72,7 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
     Checked table = check(input);
     Moments moments = table.cached.moments();
     long size = table.cached.survey().size();
-    Parts<Shards.Part> shards =
+    Parts.Spread<Shards.Part> shards =
         Cells.arrange(
             workers,
             table.rows,
@@ -115,7 +115,7 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
     edges.release().run();
     table.ifPresent(side -> side.cached.release().run());
     double sign = maximize ? -1 : 1;
-    Parts<Shards.Part> shards =
+    Parts.Spread<Shards.Part> shards =
         Cells.arrange(
             workers,
             joined.rows,

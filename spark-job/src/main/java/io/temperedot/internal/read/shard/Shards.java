@@ -16,7 +16,8 @@ import java.util.List;
  * @param shards one in each partition, valid until the workers are closed
  * @param moments of its coordinates, if it has any
  */
-public record Shards(Role role, SideFormat format, long size, Parts<Part> shards, Moments moments) {
+public record Shards(
+    Role role, SideFormat format, long size, Parts.Spread<Part> shards, Moments moments) {
   /**
    * One shard.
    *
