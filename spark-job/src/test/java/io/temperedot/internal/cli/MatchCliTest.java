@@ -178,10 +178,10 @@ class MatchCliTest {
     assertThat(cli(match, sources, targets, output()).exit()).isZero();
     assertThat(pairs()).isEqualTo("ap");
     assertThat(cli(match + "--standardize", sources, targets, output()).out())
-        .contains("as constant: coordinate 3");
+        .contains("as constant: 'same'");
     assertThat(pairs()).isEqualTo("aq");
     assertThat(cli(match + "--metric mahalanobis", sources, targets, output()).out())
-        .contains("earlier ones: coordinate 4");
+        .contains("earlier ones: 'twice'");
     assertThat(cli("verify ?", output()).out()).contains("prove it optimal");
   }
 
