@@ -15,8 +15,8 @@ from rivals import Result
 
 Positions = NDArray[np.int64]
 
-# OR-tools takes whole costs. Larger ones would overflow its scaling on two million nodes.
-STEPS = 1e6
+# OR-tools takes whole costs. Finer steps only slow it down.
+STEPS = 1e5
 
 
 def assignment(a: Array, b: Array) -> Result:

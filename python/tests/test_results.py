@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import tempered_ot
-from IPython.lib.pretty import pretty
 from conftest import REMOTE
+from IPython.lib.pretty import pretty
 from numpy.testing import assert_allclose
 from pyspark.sql import SparkSession
 from scipy.optimize import linear_sum_assignment

@@ -132,6 +132,7 @@ def _result(command: str, source: Any, target: Any, **keywords: Any) -> Result:
 
 
 def _summary(command: str, source: Any, target: Any, **keywords: Any) -> dict[str, Any]:
-    run = Run(command, _inputs.of_problem({"source": source, "target": target, **keywords}).keywords)
+    inputs = _inputs.of_problem({"source": source, "target": target, **keywords})
+    run = Run(command, inputs.keywords)
     run.close()
     return run.summary

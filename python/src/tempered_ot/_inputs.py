@@ -148,7 +148,9 @@ def _points(array: np.ndarray, role: str, metric: Any) -> pa.Table:
     return pa.table({"features": pa.ListArray.from_arrays(offsets, array.ravel())})
 
 
-def _costs(value: Any, sides: dict[str, Side], elsewhere: set[str], keywords: Mapping[str, Any]) -> pa.Table:
+def _costs(
+    value: Any, sides: dict[str, Side], elsewhere: set[str], keywords: Mapping[str, Any]
+) -> pa.Table:
     """Blocks or an edge list. Changes `sides`, so that each row has its place in a matrix.
 
     Args:

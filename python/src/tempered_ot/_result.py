@@ -179,7 +179,8 @@ class Result:
     def __repr__(self) -> str:
         keys = ("sources", "targets", "nonzeros", "total_cost", "solver")
         figures = ", ".join(f"{key}={self.summary[key]}" for key in keys if key in self.summary)
-        return "\n".join([f"<{'Result' if self._run else 'closed Result'}: {figures}>", *self._lines])
+        head = f"<{'Result' if self._run else 'closed Result'}: {figures}>"
+        return "\n".join([head, *self._lines])
 
     def _repr_html_(self) -> str | None:
         """A frame keeps the page's styles and scripts apart from the notebook's."""
