@@ -56,10 +56,10 @@ class Run:
         try:
             answer = self._execute(command, keywords, of.key if of else "")
             self.summary: dict[str, Any] = answer["summary"]
-            self.figures: dict[str, str] = answer["figures"]
-            self.advice: str = answer["advice"]
             if self.summary["status"] not in ("converged", "done"):
                 raise failure(self.summary)
+            self.figures: dict[str, str] = answer["figures"]
+            self.advice: str = answer["advice"]
             warn(self.summary.get("warnings", ()))
         except BaseException:
             self.close()

@@ -1,13 +1,13 @@
 package io.temperedot;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /**
@@ -49,12 +49,12 @@ public final class Summary implements Serializable {
 
   /** What the run chose for the user, such as the columns that it read. */
   public List<String> notes() {
-    return items(content.path("notes")).map(JsonNode::asText).toList();
+    return List.copyOf(new SummaryView(content).texts("notes"));
   }
 
   /** Guesses that may have changed the answer, each with the option that settles it. */
   public List<String> warnings() {
-    return items(content.path("warnings")).map(JsonNode::asText).toList();
+    return List.copyOf(new SummaryView(content).texts("warnings"));
   }
 
   /** The solver that ran, or was to run. */
@@ -172,14 +172,12 @@ public final class Summary implements Serializable {
 
   /** Why no plan exists, if the status is {@code infeasible}. */
   public Optional<Proof> proof() {
-    return Optional.ofNullable(content.get("proof"))
-        .map(
-            proof ->
-                new Proof(
-                    proof.path("side").asText(),
-                    items(proof.path("ids")).map(JsonNode::asText).toList(),
-                    proof.path("weight").asDouble(),
-                    proof.path("reachable_weight").asDouble()));
+    JsonNode proof = content.path("proof");
+    List<String> ids = List.copyOf(new SummaryView(proof).texts("ids"));
+    double weight = proof.path("weight").asDouble();
+    double reachable = proof.path("reachable_weight").asDouble();
+    return Optional.of(new Proof(proof.path("side").asText(), ids, weight, reachable))
+        .filter(any -> content.has("proof"));
   }
 
   /**
@@ -198,7 +196,9 @@ public final class Summary implements Serializable {
 
   /** The summary of each solve of a sweep, with t varying slowest. Empty for other runs. */
   public List<Summary> runs() {
-    return items(content.path(Sweep.RUNS)).map(Summary::new).toList();
+    return StreamSupport.stream(content.path(Sweep.RUNS).spliterator(), false)
+        .map(Summary::new)
+        .toList();
   }
 
   /** All of it, with any proof of infeasibility and the options that repeat the run. */
@@ -214,9 +214,5 @@ public final class Summary implements Serializable {
   private Optional<String> constant(String key) {
     return Optional.ofNullable(content.path(key).textValue())
         .map(word -> word.toUpperCase(Locale.ROOT));
-  }
-
-  private static Stream<JsonNode> items(JsonNode array) {
-    return StreamSupport.stream(array.spliterator(), false);
   }
 }

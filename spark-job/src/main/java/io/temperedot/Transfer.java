@@ -12,6 +12,7 @@ import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.write.StoredResult;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -42,12 +43,8 @@ public final class Transfer {
 
   /** Through the plan in the output folder of an earlier solve. */
   public static Transfer through(SparkSession session, String result) {
-    return through(
-        guard(
-            () ->
-                StoredResult.open("The result", result, SessionSettings.hadoop(session))
-                    .withoutGroups("a transfer")
-                    .plan(session)));
+    Configuration hadoop = SessionSettings.hadoop(session);
+    return through(guard(() -> StoredResult.open("The result", result, hadoop).plan(session)));
   }
 
   /** The table's column of ids, if it is not called {@code id}. */

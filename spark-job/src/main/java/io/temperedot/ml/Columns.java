@@ -3,6 +3,7 @@ package io.temperedot.ml;
 import static org.apache.spark.ml.functions.array_to_vector;
 import static org.apache.spark.sql.functions.when;
 
+import io.temperedot.internal.write.ResultFrames;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -31,7 +32,7 @@ record Columns(Param<String> features, Param<String> output) implements Serializ
   /** The features as MLlib vectors. */
   Column vectors(Params stage, Dataset<?> rows) {
     String name = stage.getOrDefault(features);
-    Column column = rows.col("`" + name.replace("`", "``") + "`");
+    Column column = ResultFrames.column(name);
     // Spark's conversion throws on a null array.
     return isArray(rows.schema(), name)
         ? when(column.isNotNull(), array_to_vector(column))

@@ -12,12 +12,10 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -62,12 +60,9 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
             || plain(field.name()).matches("id|index|weight|mass")) {
           continue;
         }
-        Optional<Option> how =
-            Stream.of(Option.AVERAGES, Option.LABELS)
-                .filter(way -> fits(field.dataType(), way))
-                .findFirst();
-        if (how.isPresent()) {
-          items.add(item(table, schema, column, how.get()));
+        Option how = fits(field.dataType(), Option.AVERAGES) ? Option.AVERAGES : Option.LABELS;
+        if (fits(field.dataType(), how)) {
+          items.add(item(table, schema, column, how));
         }
       }
     }
@@ -93,10 +88,8 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
       } else if (item.type() instanceof ArrayType) {
         schema = schema.add(item.name(), DataTypes.createArrayType(DataTypes.DoubleType, false));
       } else {
-        schema =
-            schema.add(
-                item.name(),
-                item.type() instanceof NumericType ? DataTypes.DoubleType : item.type());
+        boolean isNumber = item.type() instanceof NumericType;
+        schema = schema.add(item.name(), isNumber ? DataTypes.DoubleType : item.type());
       }
     }
     Set<String> seen = new HashSet<>();
@@ -111,17 +104,19 @@ record CarriedColumns(String table, int idColumn, List<Item> items) implements S
     return schema;
   }
 
+  /** A row's value of each item. */
+  WeightedSum[] valuesOf(Row row) {
+    return items.stream().map(item -> WeightedSum.of(item, row)).toArray(WeightedSum[]::new);
+  }
+
   /** What is carried, as the flags that would say so. */
   String describe() {
     List<String> flags = new ArrayList<>();
     for (Option how : WAYS) {
-      String names =
-          items.stream()
-              .filter(item -> item.how() == how)
-              .map(Item::name)
-              .collect(Collectors.joining(","));
+      List<String> names =
+          items.stream().filter(item -> item.how() == how).map(Item::name).toList();
       if (!names.isEmpty()) {
-        flags.add(how + " " + names);
+        flags.add(how + " " + String.join(",", names));
       }
     }
     String ids = idColumn == KeyedTable.ROW_NUMBERS ? " (no id column, so rows count from 0)" : "";

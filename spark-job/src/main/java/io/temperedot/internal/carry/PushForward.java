@@ -61,18 +61,20 @@ public final class PushForward {
       carried.items().forEach(item -> sums.add(new WeightedSum(item)));
     }
 
-    void receive(Contribution sent) {
+    Arrival receive(Contribution sent) {
       mass += sent.mass();
       for (int k = 0; k < sums.size(); k++) {
         sums.get(k).receive(sent.values()[k], sent.mass(), sent.fraction());
       }
+      return this;
     }
 
-    void merge(Arrival other) {
+    Arrival merge(Arrival other) {
       mass += other.mass;
       for (int k = 0; k < sums.size(); k++) {
         sums.get(k).add(other.sums.get(k), 1);
       }
+      return this;
     }
 
     Row row(CarriedColumns carried) {
@@ -121,43 +123,27 @@ public final class PushForward {
         IntStream.of(ArrayUtils.add(table.keys(), table.idColumn()))
             .filter(k -> k != Selection.NONE)
             .toArray();
+    int[] receiver = IntStream.rangeClosed(0, keys).toArray();
     JavaPairRDD<String, Tuple2<Object, Double>> links =
         oriented
             .javaRDD()
-            .mapToPair(
-                row ->
-                    new Tuple2<>(
-                        name(values(row, inPlan)),
-                        new Tuple2<>(
-                            portable(values(row, IntStream.rangeClosed(0, keys).toArray())),
-                            row.getDouble(keys + 2))));
+            .keyBy(row -> name(values(row, inPlan)))
+            .mapValues(
+                row -> new Tuple2<>(portable(values(row, receiver)), row.getDouble(keys + 2)));
     var rows =
         byId(table.rows().javaRDD(), carried, inTable)
-            .mapValues(
-                row ->
-                    JavaSerialized.wrap(
-                        carried.items().stream()
-                            .map(item -> WeightedSum.of(item, row))
-                            .toArray(WeightedSum[]::new)));
+            .mapValues(row -> JavaSerialized.wrap(carried.valuesOf(row)));
     int partitions = Math.max(1, Math.max(links.getNumPartitions(), rows.getNumPartitions()));
     JavaRDD<Row> arrived =
         rows.cogroup(links, partitions)
             .flatMapToPair(
                 point -> contributions(point._1(), point._2()._1(), point._2()._2(), carried, from))
             .combineByKey(
-                first -> {
-                  Arrival arrival = new Arrival(carried, first.to());
-                  arrival.receive(first);
-                  return JavaSerialized.wrap(arrival);
-                },
-                (arrival, next) -> {
-                  JavaSerialized.unwrap(arrival).receive(next);
-                  return arrival;
-                },
-                (arrival, other) -> {
-                  JavaSerialized.unwrap(arrival).merge(JavaSerialized.unwrap(other));
-                  return arrival;
-                },
+                first -> JavaSerialized.wrap(new Arrival(carried, first.to()).receive(first)),
+                (sum, next) -> JavaSerialized.wrap(JavaSerialized.unwrap(sum).receive(next)),
+                (sum, more) ->
+                    JavaSerialized.wrap(
+                        JavaSerialized.unwrap(sum).merge(JavaSerialized.unwrap(more))),
                 new HashPartitioner(partitions))
             .map(arrival -> JavaSerialized.unwrap(arrival._2()).row(carried));
     arrived.count();

@@ -5,8 +5,8 @@ import static org.apache.spark.sql.functions.col;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.write.ResultFrames;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,22 +26,14 @@ public final class TopTargets {
     if (k < 1) {
       throw new InvalidInput("%s must be at least 1, but is %d.", Option.TOP_K, k);
     }
-    List<Column> keys = ResultFrames.groupColumns(plan).stream().map(ResultFrames::column).toList();
-    WindowSpec own =
-        Window.partitionBy(
-            Stream.concat(keys.stream(), Stream.of(col("source"))).toArray(Column[]::new));
-    Stream<Column> ranked =
-        Stream.of(
-            col("source"),
-            functions
-                .row_number()
-                .over(own.orderBy(col("mass").desc(), col("cost"), col("target")))
-                .as("rank"),
-            col("target"),
-            col("mass"),
-            col("mass").divide(functions.sum("mass").over(own)).as("share"),
-            col("cost"));
-    return plan.select(Stream.concat(keys.stream(), ranked).toArray(Column[]::new))
-        .where(col("rank").leq(k));
+    List<Column> columns = new ArrayList<>();
+    ResultFrames.groupColumns(plan).forEach(key -> columns.add(ResultFrames.column(key)));
+    columns.add(col("source"));
+    WindowSpec own = Window.partitionBy(columns.toArray(Column[]::new));
+    WindowSpec ranked = own.orderBy(col("mass").desc(), col("cost"), col("target"));
+    Column rank = functions.row_number().over(ranked).as("rank");
+    Column share = col("mass").divide(functions.sum("mass").over(own)).as("share");
+    columns.addAll(List.of(rank, col("target"), col("mass"), share, col("cost")));
+    return plan.select(columns.toArray(Column[]::new)).where(col("rank").leq(k));
   }
 }

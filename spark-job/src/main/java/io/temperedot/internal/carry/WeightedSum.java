@@ -3,12 +3,11 @@ package io.temperedot.internal.carry;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.problem.InvalidInput;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
@@ -87,27 +86,17 @@ final class WeightedSum implements Serializable {
 
   /** The output's values: a total, an average, or the heaviest class and its share. */
   List<@Nullable Object> arrived(CarriedColumns.Item item) {
-    List<@Nullable Object> values = new ArrayList<>();
     if (known == 0) {
-      values.addAll(Arrays.asList(new Object[item.isLabel() ? 2 : 1]));
-    } else if (item.isLabel()) {
-      Map.Entry<Object, Double> heaviest =
-          classes.entrySet().stream()
-              .min(
-                  Comparator.<Map.Entry<Object, Double>>comparingDouble(entry -> -entry.getValue())
-                      .thenComparing(entry -> entry.getKey().toString()))
-              .orElseThrow();
-      values.add(heaviest.getKey());
-      values.add(Math.min(1, heaviest.getValue() / known));
-    } else {
-      double divisor = split ? 1 : known;
-      double[] numbers = Arrays.stream(sums).map(sum -> sum / divisor).toArray();
-      if (item.type() instanceof NumericType) {
-        values.add(numbers[0]);
-      } else {
-        values.add(item.type() instanceof ArrayType ? numbers : Vectors.dense(numbers));
-      }
+      return Arrays.asList(new Object[item.isLabel() ? 2 : 1]);
     }
-    return values;
+    if (item.isLabel()) {
+      Comparator<Object> byMass =
+          Comparator.comparingDouble(label -> -classes.getOrDefault(label, 0.0));
+      Object heaviest = Collections.min(classes.keySet(), byMass.thenComparing(Object::toString));
+      return Arrays.asList(heaviest, Math.min(1, classes.getOrDefault(heaviest, 0.0) / known));
+    }
+    double[] numbers = Arrays.stream(sums).map(sum -> split ? sum : sum / known).toArray();
+    Object many = item.type() instanceof ArrayType ? numbers : Vectors.dense(numbers);
+    return Collections.singletonList(item.type() instanceof NumericType ? numbers[0] : many);
   }
 }

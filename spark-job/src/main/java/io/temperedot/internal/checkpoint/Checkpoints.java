@@ -46,11 +46,7 @@ public final class Checkpoints implements Observer {
   private int nextSlot;
   private long due;
 
-  Checkpoints(Folder folder, Problem problem, Settings settings, LongSupplier clock) {
-    this(folder, Fingerprint.of(problem, settings), problem, settings, clock);
-  }
-
-  private Checkpoints(
+  Checkpoints(
       Folder folder, long fingerprint, Problem problem, Settings settings, LongSupplier clock) {
     this.folder = folder;
     this.format =
@@ -78,7 +74,8 @@ public final class Checkpoints implements Observer {
   public static Checkpoints open(
       SparkWorkers workers, String location, Problem problem, Settings settings) {
     Folder folder = Folder.at("--checkpoint", location, workers.hadoop());
-    return new Checkpoints(folder, problem, settings, System::nanoTime);
+    return new Checkpoints(
+        folder, Fingerprint.of(problem, settings), problem, settings, System::nanoTime);
   }
 
   /** Where an earlier run of the same problem and settings had got to. */

@@ -3,6 +3,7 @@ package io.temperedot.internal.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.store.StoredText;
 import java.io.IOException;
 import java.io.StringReader;
@@ -10,9 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 
@@ -43,17 +42,13 @@ final class JobFile {
     JsonNode root = new ObjectMapper().readTree(text);
     JsonNode options = root.has("options") ? root.get("options") : root;
     Map<String, String> values = new LinkedHashMap<>();
-    options
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              JsonNode value = options.get(name);
-              List<String> items = new ArrayList<>();
-              value.forEach(item -> items.add(item.asText()));
-              if (!value.isNull()) {
-                values.put(key(name), value.isArray() ? String.join(",", items) : value.asText());
-              }
-            });
+    for (Map.Entry<String, JsonNode> option : options.properties()) {
+      JsonNode value = option.getValue();
+      String items = String.join(",", new SummaryView(options).texts(option.getKey()));
+      if (!value.isNull()) {
+        values.put(key(option.getKey()), value.isArray() ? items : value.asText());
+      }
+    }
     return values;
   }
 

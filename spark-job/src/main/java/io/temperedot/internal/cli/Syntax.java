@@ -27,6 +27,10 @@ final class Syntax {
   private static final String JSON = "json";
   private static final String VERBOSE = "verbose";
   private static final String CONFIG = "--config";
+  private static final String CONFIG_HELP =
+      "Options from 'name = value' lines, or from a summary.json. Flags win.";
+  private static final String VERBOSE_HELP =
+      "Show how the input was read, Spark's log, and the stack trace of a failure.";
 
   private Syntax() {}
 
@@ -44,8 +48,7 @@ final class Syntax {
       return Optional.empty();
     }
     if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
-      Manual page = parsed.hasSubcommand() ? Manual.of(command(last)) : Manual.OVERVIEW;
-      out.print(page.text(last.commandSpec()));
+      out.print(Manual.of(last.commandSpec().name()).text(last.commandSpec()));
       return Optional.empty();
     }
     if (!parsed.hasSubcommand()) {
@@ -59,12 +62,8 @@ final class Syntax {
     return List.of(arguments).contains("--" + JSON);
   }
 
-  private static Command command(ParseResult parsed) {
-    return Command.valueOf(parsed.commandSpec().name().toUpperCase(Locale.ROOT));
-  }
-
   private static Invocation invocation(ParseResult parsed) {
-    Command command = command(parsed);
+    Command command = Command.valueOf(parsed.commandSpec().name().toUpperCase(Locale.ROOT));
     Map<String, String> values = new LinkedHashMap<>();
     if (parsed.hasMatchedOption(CONFIG)) {
       values.putAll(JobFile.read(parsed.matchedOptionValue(CONFIG, "")));
@@ -135,7 +134,7 @@ final class Syntax {
   }
 
   private static CommandLine commandLine() {
-    CommandSpec root = withHelp("tempered-ot", Manual.OVERVIEW);
+    CommandSpec root = withHelp("tempered-ot");
     root.usageMessage().customSynopsis("tempered-ot [spark-submit options] COMMAND [options]");
     for (Command command : Command.values()) {
       root.addSubcommand(command.toString(), spec(command));
@@ -144,31 +143,16 @@ final class Syntax {
   }
 
   private static CommandSpec spec(Command command) {
-    CommandSpec spec = withHelp(command.toString(), Manual.of(command));
+    CommandSpec spec = withHelp(command.toString());
     if (command.readsResult()) {
-      spec.addPositional(
-          PositionalParamSpec.builder()
-              .index("0")
-              .required(true)
-              .type(String.class)
-              .paramLabel("RESULT")
-              .description("The output folder of a solve.")
-              .build());
+      var result = PositionalParamSpec.builder().index("0").required(true).type(String.class);
+      result.paramLabel("RESULT").description("The output folder of a solve.");
+      spec.addPositional(result.build());
     }
     command.options().forEach(option -> add(spec, option.toString(), option.form(), option.help()));
-    if (!command.options().isEmpty()) {
-      add(
-          spec,
-          CONFIG,
-          "FILE",
-          "Options from 'name = value' lines, or from a summary.json. Flags win.");
-    }
+    add(spec, CONFIG, "FILE", CONFIG_HELP);
     add(spec, "--" + JSON, "", "Print the summary, and nothing else, on standard output.");
-    add(
-        spec,
-        "--" + VERBOSE,
-        "",
-        "Show how the input was read, Spark's log, and the stack trace of a failure.");
+    add(spec, "--" + VERBOSE, "", VERBOSE_HELP);
     return spec;
   }
 
@@ -184,16 +168,13 @@ final class Syntax {
     spec.addOption(option.build());
   }
 
-  private static CommandSpec withHelp(String name, Manual page) {
+  private static CommandSpec withHelp(String name) {
     CommandSpec spec = CommandSpec.create().name(name);
     spec.addOption(
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
-    spec.addOption(
-        OptionSpec.builder("-V", "--version")
-            .versionHelp(true)
-            .description("Show the version.")
-            .build());
-    spec.usageMessage().abbreviateSynopsis(true).description(page.purpose());
+    OptionSpec.Builder version = OptionSpec.builder("-V", "--version").versionHelp(true);
+    spec.addOption(version.description("Show the version.").build());
+    spec.usageMessage().abbreviateSynopsis(true).description(Manual.of(name).purpose());
     return spec;
   }
 }

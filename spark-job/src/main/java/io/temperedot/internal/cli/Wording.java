@@ -7,6 +7,7 @@ import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.report.Figure;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Distance;
 import io.temperedot.internal.run.Failure;
@@ -14,16 +15,18 @@ import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Words a summary for the console. */
 final class Wording {
   private static final int WIDEST_CELL = 40;
+  private static final List<String> SWEEP_KEYS =
+      List.of("t", "lambda", "solver", "status", "nonzeros", "expected_cost", "iterations");
 
   private Wording() {}
 
@@ -32,7 +35,7 @@ final class Wording {
     Command command = invocation.command();
     List<String> lines = new ArrayList<>();
     switch (command) {
-      case SWEEP -> lines.addAll(table(sweep(summary.path(Sweep.RUNS))));
+      case SWEEP -> lines.addAll(table(cells(summary.path(Sweep.RUNS), SWEEP_KEYS)));
       case APPLY -> lines.addAll(table(preview(summary.path(Apply.PREVIEW))));
       case DISTANCE -> lines.addAll(distance(summary));
       default -> {}
@@ -47,21 +50,23 @@ final class Wording {
     figures.addAll(places(command, summary.path("options")));
     table(figures.stream().map(Figure::row).toList()).forEach(line -> lines.add("  " + line));
     Figure.advice(summary).ifPresent(lines::add);
-    texts(summary.path("notes")).stream()
-        .filter(note -> invocation.verbose() || !isRoutine(note, invocation))
-        .forEach(note -> lines.add("Note: " + note));
+    new SummaryView(summary)
+        .texts("notes").stream()
+            .filter(note -> invocation.verbose() || !isRoutine(note, invocation))
+            .forEach(note -> lines.add("Note: " + note));
     return joined(lines);
   }
 
   /** The warnings, for standard error. */
   static String warnings(JsonNode summary) {
     return joined(
-        texts(summary.path("warnings")).stream().map(text -> "WARNING: " + text).toList());
+        new SummaryView(summary)
+            .texts("warnings").stream().map(text -> "WARNING: " + text).toList());
   }
 
   /** What went wrong, after any notes, since a wrong guess of a reader may be the cause. */
   static String failure(SummaryJson outcome) {
-    List<String> lines = texts(outcome.tree().path("notes"));
+    List<String> lines = new SummaryView(outcome.tree()).texts("notes");
     String status = outcome.status().toString().replace('_', ' ');
     lines.add("tempered-ot: " + status + ": " + outcome.message());
     if (outcome.status() == Status.FAILED
@@ -74,18 +79,15 @@ final class Wording {
 
   private static List<String> distance(JsonNode summary) {
     if (summary.has(Distance.DISTANCES)) {
-      List<String> keys = texts(summary.path("by"));
+      List<String> keys = new SummaryView(summary).texts("by");
       keys.addAll(List.of("status", "sources", "targets", "distance", "wasserstein", "lambda"));
       return table(cells(summary.path(Distance.DISTANCES), keys));
     }
-    return List.of(
-        format(
-            summary.path("lambda").isNull()
-                ? "Distance %s."
-                : "Distance %s at t = %s, lambda = %s.",
-            number(summary.path("distance")),
-            number(summary.path("t")),
-            number(summary.path("lambda"))));
+    String setting =
+        " at t = %s, lambda = %s"
+            .formatted(number(summary.path("t")), number(summary.path("lambda")));
+    String distance = "Distance " + number(summary.path("distance"));
+    return List.of(distance + (summary.path("lambda").isNull() ? "" : setting) + ".");
   }
 
   /** Where the result lies, and the page that shows it. */
@@ -115,12 +117,6 @@ final class Wording {
             .anyMatch(input -> note.matches("(?s)" + Pattern.quote(input) + "[: ].*"));
   }
 
-  private static List<List<String>> sweep(JsonNode runs) {
-    return cells(
-        runs,
-        List.of("t", "lambda", "solver", "status", "nonzeros", "expected_cost", "iterations"));
-  }
-
   private static List<List<String>> cells(JsonNode runs, List<String> keys) {
     List<List<String>> rows = new ArrayList<>(List.of(keys));
     runs.forEach(run -> rows.add(keys.stream().map(key -> cell(run.path(key))).toList()));
@@ -134,18 +130,15 @@ final class Wording {
   }
 
   private static List<String> table(List<List<String>> rows) {
-    int[] widths =
-        IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
-            .map(k -> rows.stream().mapToInt(row -> row.get(k).length()).max().orElse(0))
-            .toArray();
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, widths.length)
-                    .mapToObj(k -> row.get(k) + " ".repeat(widths[k] - row.get(k).length()))
-                    .collect(Collectors.joining("  "))
-                    .stripTrailing())
-        .toList();
+    String[] lines = new String[rows.size()];
+    Arrays.fill(lines, "");
+    for (int k = 0; !rows.isEmpty() && k < rows.get(0).size(); k++) {
+      int start = k == 0 ? 0 : Stream.of(lines).mapToInt(String::length).max().orElse(0) + 2;
+      for (int row = 0; row < lines.length; row++) {
+        lines[row] = StringUtils.rightPad(lines[row], start) + rows.get(row).get(k);
+      }
+    }
+    return Stream.of(lines).map(String::stripTrailing).toList();
   }
 
   private static String cell(JsonNode value) {
@@ -162,20 +155,10 @@ final class Wording {
     return value.isNumber() ? Numerals.plain(value.asDouble(), 6) : "-";
   }
 
-  private static List<String> texts(JsonNode array) {
-    List<String> texts = new ArrayList<>();
-    array.forEach(item -> texts.add(item.asText()));
-    return texts;
-  }
-
   /** An id is data: a control character in one must not steer the terminal. */
   private static String joined(List<String> lines) {
     return lines.stream()
         .map(line -> line.replaceAll("[\\p{Cc}&&[^\n]]", "\uFFFD") + "\n")
         .collect(Collectors.joining());
-  }
-
-  private static String format(String pattern, Object... arguments) {
-    return String.format(Locale.ROOT, pattern, arguments);
   }
 }

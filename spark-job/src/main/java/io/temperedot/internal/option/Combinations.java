@@ -3,8 +3,8 @@ package io.temperedot.internal.option;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Refuses settings that no solver supports, and says what to give. */
 final class Combinations {
@@ -72,6 +72,10 @@ final class Combinations {
         List.of(Option.RELAX_TARGET, Option.TARGET_CAPACITY),
         "both set the targets' condition. Give one");
     given.refuse(
+        List.of(Option.TARGET_CAPACITY),
+        List.of(Option.RELAX_TARGET),
+        "both set the targets' condition. Give one");
+    given.refuse(
         List.of(Option.UNMATCHED),
         List.of(Option.MASS),
         "both say how much stays behind. Give one");
@@ -85,12 +89,8 @@ final class Combinations {
           scaling,
           "do not go together, as bounds are in the unit of the weights as given. Scale the weights yourself");
     }
-    if (given.has(Option.MASS)
-        || given
-            .text(Option.UNMATCHED)
-            .map(Options::word)
-            .filter(Terms.FEWEST::equals)
-            .isPresent()) {
+    String unmatched = Options.word(given.text(Option.UNMATCHED).orElse(""));
+    if (given.has(Option.MASS) || unmatched.equals(Terms.FEWEST)) {
       given.refuse(
           partial,
           List.of(Option.RADIUS),
@@ -99,16 +99,15 @@ final class Combinations {
   }
 
   private static void checkSimplex(Settings settings, Options given) {
-    Stream.concat(Option.STRENGTHS.stream(), Stream.of(Option.RELAX_SOURCE, Option.RELAX_TARGET))
-        .filter(given::has)
-        .findFirst()
-        .ifPresent(
-            option -> {
-              throw new InvalidInput(
-                  "%s shapes a tempered plan, and the simplex gives the unregularised one. Leave it"
-                      + " out, or give --solver exact.",
-                  option);
-            });
+    List<Option> shaping = new ArrayList<>(Option.STRENGTHS);
+    shaping.addAll(List.of(Option.RELAX_SOURCE, Option.RELAX_TARGET));
+    for (Option option : shaping) {
+      if (given.has(option)) {
+        throw new InvalidInput(
+            "%s shapes a tempered plan, and the simplex gives the unregularised one. Leave it out, or give --solver exact.",
+            option);
+      }
+    }
     if (settings.objective() == Settings.Objective.MEASURED) {
       throw new InvalidInput(
           "The simplex pays the expected cost. For --objective measured, give --solver exact.");
@@ -128,10 +127,6 @@ final class Combinations {
           "--links needs a seed with zeros, and this one has none: the expected seed has them at t"
               + " above 1, and the measured one at t below 1. Change --t, give --lambda, or leave out"
               + " --solver sinkhorn.");
-    }
-    if (settings.targetCapacity() && Double.isFinite(settings.relaxTarget())) {
-      throw new InvalidInput(
-          "--target-capacity and --relax-target both set the targets' condition. Give one.");
     }
     if (!settings.balanced()
         && settings.t() != 1

@@ -85,11 +85,8 @@ record Staging(Folder output, Folder hidden) {
       hidden.move(file.name(), output);
       return;
     }
-    Upload upload = file.upload().get();
     try (MultipartUploader uploader = uploader()) {
-      Requests.await(
-          uploader.complete(
-              upload.uploadHandle(), output.resolve(file.name()), upload.partHandles()));
+      file.upload().get().complete(uploader, output.resolve(file.name()));
     }
   }
 

@@ -2,6 +2,7 @@ package io.temperedot.internal.publish;
 
 import io.temperedot.internal.store.Requests;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,8 +22,6 @@ final class UploadStream extends OutputStream {
   /** S3 takes 10,000 parts of at least 5 MiB, so this allows a file of 156 GiB. */
   static final int PART_BYTES = 16 << 20;
 
-  private static final int FIRST_BUFFER_BYTES = 1 << 16;
-
   /** Spark 4's Hadoop has added a parameter, so one jar can call this only by reflection. */
   private static final Method PUT_PART =
       Arrays.stream(MultipartUploader.class.getMethods())
@@ -34,9 +33,8 @@ final class UploadStream extends OutputStream {
   private final Path file;
   private final Requests.Action<Upload> whenSent;
   private final UploadHandle handle;
-  private final List<PartHandle> parts = new ArrayList<>();
-  private byte[] buffer = new byte[FIRST_BUFFER_BYTES];
-  private int buffered;
+  private final List<byte[]> parts = new ArrayList<>();
+  private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
   private long length;
   private boolean closed;
 
@@ -51,17 +49,17 @@ final class UploadStream extends OutputStream {
 
   @Override
   public void write(int value) throws IOException {
-    makeRoom();
-    buffer[buffered++] = (byte) value;
+    write(new byte[] {(byte) value}, 0, 1);
   }
 
   @Override
   public void write(byte[] bytes, int offset, int count) throws IOException {
     for (int done = 0; done < count; ) {
-      makeRoom();
-      int piece = Math.min(count - done, buffer.length - buffered);
-      System.arraycopy(bytes, offset + done, buffer, buffered, piece);
-      buffered += piece;
+      if (buffer.size() == PART_BYTES) {
+        send(false);
+      }
+      int piece = Math.min(count - done, PART_BYTES - buffer.size());
+      buffer.write(bytes, offset + done, piece);
       done += piece;
     }
   }
@@ -74,33 +72,25 @@ final class UploadStream extends OutputStream {
     closed = true;
     try (uploader) {
       send(true);
-      whenSent.run(Upload.of(length, handle, parts));
-    }
-  }
-
-  private void makeRoom() throws IOException {
-    if (buffered == PART_BYTES) {
-      send(false);
-    } else if (buffered == buffer.length) {
-      buffer = Arrays.copyOf(buffer, 2 * buffered);
+      whenSent.run(new Upload(length, handle.toByteArray(), parts));
     }
   }
 
   private void send(boolean isLast) throws IOException {
     int number = parts.size() + 1;
-    InputStream content = new ByteArrayInputStream(buffer, 0, buffered);
-    long size = buffered;
+    InputStream content = new ByteArrayInputStream(buffer.toByteArray());
+    long size = buffer.size();
     Object[] arguments =
         PUT_PART.getParameterTypes()[2] == boolean.class
             ? new Object[] {handle, number, isLast, file, content, size}
             : new Object[] {handle, number, file, content, size};
     try {
       CompletableFuture<?> sent = (CompletableFuture<?>) PUT_PART.invoke(uploader, arguments);
-      parts.add((PartHandle) Requests.await(sent));
+      parts.add(((PartHandle) Requests.await(sent)).toByteArray());
     } catch (InvocationTargetException | IllegalAccessException failure) {
       throw new IOException("Could not upload " + file, failure);
     }
     length += size;
-    buffered = 0;
+    buffer.reset();
   }
 }

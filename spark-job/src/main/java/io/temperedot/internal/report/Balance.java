@@ -1,8 +1,8 @@
 package io.temperedot.internal.report;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One coordinate's standardised mean difference, sources minus targets, among all rows and among
@@ -14,19 +14,15 @@ import java.util.stream.IntStream;
 record Balance(int axis, double before, double after) {
   /** Of each coordinate that varies within a side, the largest difference before matching first. */
   static List<Balance> of(SideSketch sources, SideSketch targets) {
-    return IntStream.range(0, sources.before().dimensions())
-        .mapToObj(
-            axis -> {
-              double spread =
-                  Math.sqrt(
-                      (sources.before().variance(axis) + targets.before().variance(axis)) / 2);
-              return new Balance(
-                  axis,
-                  (sources.before().mean(axis) - targets.before().mean(axis)) / spread,
-                  (sources.after().mean(axis) - targets.after().mean(axis)) / spread);
-            })
-        .filter(balance -> Double.isFinite(balance.before))
-        .sorted(Comparator.comparingDouble(balance -> -Math.abs(balance.before)))
-        .toList();
+    List<Balance> all = new ArrayList<>();
+    for (int axis = 0; axis < sources.before().dimensions(); axis++) {
+      double variance = (sources.before().variance(axis) + targets.before().variance(axis)) / 2;
+      double before = sources.before().mean(axis) - targets.before().mean(axis);
+      double after = sources.after().mean(axis) - targets.after().mean(axis);
+      all.add(new Balance(axis, before / Math.sqrt(variance), after / Math.sqrt(variance)));
+    }
+    all.removeIf(balance -> !Double.isFinite(balance.before));
+    all.sort(Comparator.comparingDouble(balance -> -Math.abs(balance.before)));
+    return all;
   }
 }

@@ -6,7 +6,6 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -58,11 +57,10 @@ public record Figure(String name, String value, String detail) {
       figures.add(new Figure("Metric", summary.text("metric"), ""));
     }
     if (summary.has("wasserstein")) {
-      figures.add(
-          new Figure(
-              "Wasserstein distance",
-              Numerals.plain(summary.number("wasserstein"), 6) + summary.unit(),
-              summary.text("metric").equals("sqeuclidean") ? "W2, the root of the optimum" : "W1"));
+      String value = Numerals.plain(summary.number("wasserstein"), 6) + summary.unit();
+      String kind =
+          summary.text("metric").equals("sqeuclidean") ? "W2, the root of the optimum" : "W1";
+      figures.add(new Figure("Wasserstein distance", value, kind));
     }
     return figures;
   }
@@ -71,11 +69,9 @@ public record Figure(String name, String value, String detail) {
   public static Optional<String> advice(JsonNode json) {
     SummaryView summary = new SummaryView(json);
     String best = summary.maximizes() ? "best" : "cheapest";
+    boolean notable = summary.gap() > NOTABLE_GAP * Math.abs(summary.number("cost_lower_bound"));
     return Optional.of("For the " + best + " plan, add --solver simplex.")
-        .filter(
-            any ->
-                summary.isDefaultSolve()
-                    && summary.gap() > NOTABLE_GAP * Math.abs(summary.number("cost_lower_bound")));
+        .filter(any -> notable && summary.isDefaultSolve());
   }
 
   /** The name, and the value with its detail. */
@@ -89,10 +85,8 @@ public record Figure(String name, String value, String detail) {
     String name = "Total " + summary.valueName();
     if (summary.isMatching()) {
       long pairs = summary.count("nonzeros");
-      return new Figure(
-          name,
-          Numerals.readable(total),
-          pairs == 0 ? "" : summary.amount(total / pairs) + " a pair");
+      String detail = pairs == 0 ? "" : summary.amount(total / pairs) + " a pair";
+      return new Figure(name, Numerals.readable(total), detail);
     }
     return Math.abs(total - each) <= NO_GAP * Math.abs(total)
         ? new Figure("Average " + summary.valueName(), summary.amount(each), "")
@@ -121,33 +115,22 @@ public record Figure(String name, String value, String detail) {
     String fact =
         scores ? "the best plan scores %s per unit" : "the cheapest plan costs %s per unit";
     String bound = scores ? "no plan scores over %s per unit" : "no plan costs under %s per unit";
-    return Optional.of(
-        new Figure(
-            name,
-            (known ? "" : "at most ") + size,
-            (known ? fact : bound).formatted(summary.amount(best))));
+    String detail = (known ? fact : bound).formatted(summary.amount(best));
+    return Optional.of(new Figure(name, (known ? "" : "at most ") + size, detail));
   }
 
   private static Figure links(SummaryView summary) {
-    return new Figure(
-        summary.isMatching() ? "Pairs" : "Links",
-        Numerals.readable(summary.count("nonzeros")),
-        "%s, %s"
-            .formatted(
-                Numerals.count(summary.count("sources"), "source"),
-                Numerals.count(summary.count("targets"), "target")));
+    String name = summary.isMatching() ? "Pairs" : "Links";
+    String sources = Numerals.count(summary.count("sources"), "source");
+    String targets = Numerals.count(summary.count("targets"), "target");
+    return new Figure(name, Numerals.readable(summary.count("nonzeros")), sources + ", " + targets);
   }
 
   private static Figure solver(SummaryView summary) {
-    return new Figure(
-        "Solver",
-        summary.text("solver"),
-        String.format(
-            Locale.ROOT,
-            "t = %s, lambda = %s%s",
-            Numerals.plain(summary.number("t"), 6),
-            Numerals.plain(summary.number("lambda"), 6),
-            summary.text("objective").equals("measured") ? ", measured cost" : ""));
+    String t = Numerals.plain(summary.number("t"), 6);
+    String lambda = Numerals.plain(summary.number("lambda"), 6);
+    String cost = summary.text("objective").equals("measured") ? ", measured cost" : "";
+    return new Figure("Solver", summary.text("solver"), "t = " + t + ", lambda = " + lambda + cost);
   }
 
   private static String percent(double share, RoundingMode mode) {

@@ -76,7 +76,10 @@ public final class LinkSketch implements Serializable {
   /** Each link with the mass that it stands for, the cheapest first, however they arrived. */
   List<Link> sample() {
     return sample.stream()
-        .map(link -> new Link(link.source(), link.target(), standing(link), link.cost()))
+        .map(
+            link ->
+                new Link(
+                    link.source(), link.target(), Math.max(link.mass(), threshold), link.cost()))
         .sorted(
             Comparator.comparingDouble(Link::cost)
                 .thenComparingLong(Link::source)
@@ -87,10 +90,6 @@ public final class LinkSketch implements Serializable {
   /** How many links were added. */
   long seen() {
     return seen;
-  }
-
-  private double standing(Link link) {
-    return Math.max(link.mass(), threshold);
   }
 
   /** Two rounds of multiplying by an odd number and folding the high bits down. */

@@ -37,25 +37,22 @@ public record Listing(String noun, int keys, List<JsonNode> rows, long size) {
     List<String> shown = names.subList(0, Math.min(MOST_COLUMNS, names.size()));
     ArrayNode columns = table.put("width", names.size()).putArray("columns");
     shown.forEach(name -> columns.add(Abridged.cut(name, LONGEST_NAME)));
-    List<List<JsonNode>> cells =
-        rows.stream()
-            .limit(MOST_ROWS)
-            .map(row -> shown.stream().map(name -> cell(row.path(name))).toList())
-            .toList();
-    UnaryOperator<String> fitted =
-        Abridged.toFit(
-            cells.stream()
-                .flatMap(List::stream)
-                .filter(JsonNode::isTextual)
-                .map(JsonNode::asText)
-                .toList(),
-            LONGEST_CELL,
-            TEXT_BYTES);
+    List<String> texts = new ArrayList<>();
+    List<JsonNode> first = rows.subList(0, Math.min(MOST_ROWS, rows.size()));
+    for (JsonNode row : first) {
+      shown.stream()
+          .map(name -> cell(row.path(name)))
+          .filter(JsonNode::isTextual)
+          .forEach(cell -> texts.add(cell.asText()));
+    }
+    UnaryOperator<String> fitted = Abridged.toFit(texts, LONGEST_CELL, TEXT_BYTES);
     ArrayNode body = table.putArray("rows");
-    for (List<JsonNode> row : cells) {
+    for (JsonNode row : first) {
       ArrayNode values = body.addArray();
-      row.forEach(
-          cell -> values.add(cell.isTextual() ? new TextNode(fitted.apply(cell.asText())) : cell));
+      for (String name : shown) {
+        JsonNode cell = cell(row.path(name));
+        values.add(cell.isTextual() ? new TextNode(fitted.apply(cell.asText())) : cell);
+      }
     }
     return table;
   }

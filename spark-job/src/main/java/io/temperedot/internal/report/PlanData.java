@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -41,13 +41,9 @@ final class PlanData {
     targets = input.targets().points(input.links().ends(Link::target));
     sourcePlaces = places(sources);
     targetPlaces = places(targets);
-    links =
-        input.links().heaviest().stream()
-            .filter(
-                link ->
-                    sourcePlaces.containsKey(link.source())
-                        && targetPlaces.containsKey(link.target()))
-            .toList();
+    links = new ArrayList<>(input.links().heaviest());
+    links.removeIf(link -> !sourcePlaces.containsKey(link.source()));
+    links.removeIf(link -> !targetPlaces.containsKey(link.target()));
     projection = Projection.of(input, sources, targets);
     savings = new Savings(summary, input);
   }
@@ -58,16 +54,12 @@ final class PlanData {
 
   /** The first few links, for a reader whose viewer runs no scripts. */
   List<String> heaviestInWords() {
-    return links.stream()
-        .limit(LINKS_IN_WORDS)
-        .map(
-            link ->
-                "%s sends %s to %s."
-                    .formatted(
-                        id(sources.get(from(link))),
-                        Numerals.readable(link.mass()),
-                        id(targets.get(to(link)))))
-        .toList();
+    List<String> sentences = new ArrayList<>();
+    for (Link link : links.subList(0, Math.min(LINKS_IN_WORDS, links.size()))) {
+      String sent = id(sources.get(from(link))) + " sends " + Numerals.readable(link.mass());
+      sentences.add(sent + " to " + id(targets.get(to(link))) + ".");
+    }
+    return sentences;
   }
 
   ObjectNode toJson() {
@@ -107,13 +99,9 @@ final class PlanData {
   private void side(ObjectNode side, Role role, UnaryOperator<String> fitted) {
     SideSketch sketch = role == Role.SOURCE ? input.sources() : input.targets();
     List<Point> points = role == Role.SOURCE ? sources : targets;
-    side.put("size", sketch.size())
-        .put("sampled", sketch.sampled())
-        .put("fallingShort", sketch.fallingShort())
-        .put("fixed", sketch.isFixed());
+    sketch.describe(side);
     ArrayNode ids = side.putArray("ids");
     points.forEach(point -> ids.add(fitted.apply(id(point))));
-    Arrays.stream(sketch.fill()).forEach(side.putArray("fill")::add);
     ObjectNode columns =
         side.putObject("columns")
             .put("weight", column(points, Point::weight))
@@ -186,12 +174,8 @@ final class PlanData {
 
   /** Big-endian doubles, which JSON holds in base 64: shorter than digits, and far quicker. */
   private static <T> byte[] column(List<T> rows, ToDoubleFunction<T> value) {
-    double[] values = new double[rows.size()];
-    for (int k = 0; k < values.length; k++) {
-      values[k] = value.applyAsDouble(rows.get(k));
-    }
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length);
-    bytes.asDoubleBuffer().put(values);
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * rows.size());
+    rows.forEach(row -> bytes.putDouble(value.applyAsDouble(row)));
     return bytes.array();
   }
 }

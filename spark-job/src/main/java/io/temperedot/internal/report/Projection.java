@@ -3,9 +3,9 @@ package io.temperedot.internal.report;
 import io.temperedot.internal.cost.Moments;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.strip.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -98,29 +98,23 @@ record Projection(Kind kind, List<Axis> axes, boolean toScale, String remark) {
             read.stream()
                 .map(point -> Vectors.of(dimensions, k -> (point[k] - means[k]) * scales[k]))
                 .toArray(double[][]::new));
-    List<Axis> axes =
-        IntStream.range(0, found.shares()[1] > 0 ? 2 : 1)
-            .mapToObj(
-                k -> {
-                  double[] direction = found.directions()[k];
-                  double[] loadings =
-                      standardized
-                          ? Vectors.of(dimensions, a -> direction[a] * scales[a])
-                          : direction;
-                  double centre = PrincipalAxes.dot(loadings, means);
-                  String name = "component %d (%.0f%% of the variance)";
-                  return new Axis(
-                      String.format(Locale.ROOT, name, k + 1, 100 * found.shares()[k]),
-                      point -> PrincipalAxes.dot(loadings, point.coordinates()) - centre);
-                })
-            .toList();
+    List<Axis> axes = new ArrayList<>();
+    for (int k = 0; k < (found.shares()[1] > 0 ? 2 : 1); k++) {
+      double[] direction = found.directions()[k];
+      double[] loadings =
+          Vectors.of(dimensions, a -> direction[a] * (standardized ? scales[a] : 1));
+      double centre = PrincipalAxes.dot(loadings, means);
+      String name =
+          "component %s (%s%% of the variance)"
+              .formatted(k + 1, Math.round(100 * found.shares()[k]));
+      axes.add(new Axis(name, point -> PrincipalAxes.dot(loadings, point.coordinates()) - centre));
+    }
     String remark =
-        String.format(
-            Locale.ROOT,
-            "The %,d coordinates%s are shown in their first %s.",
-            dimensions,
-            standardized ? ", standardised," : "",
-            axes.size() == 1 ? "principal component" : "two principal components");
+        "The %s%s are shown in their first %s."
+            .formatted(
+                Numerals.count(dimensions, "coordinate"),
+                standardized ? ", standardised," : "",
+                axes.size() == 1 ? "principal component" : "two principal components");
     return new Projection(axes.size() == 1 ? Kind.LINE : Kind.PLANE, axes, false, remark);
   }
 

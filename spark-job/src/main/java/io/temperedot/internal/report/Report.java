@@ -68,8 +68,8 @@ public final class Report {
     String advice = Figure.advice(json).map(" "::concat).orElse("");
     slots.put("verdict", escape(Abridged.cut(summary.text("message"), LONGEST_SENTENCE) + advice));
     slots.put("figures", Figure.of(json).stream().map(Report::tile).collect(Collectors.joining()));
-    slots.put("warnings", items(texts(json.path("warnings"))));
-    slots.put("notes", items(texts(json.path("notes"))));
+    slots.put("warnings", items(summary.texts("warnings")));
+    slots.put("notes", items(summary.texts("notes")));
     slots.put("options", items(options(json.path("options"))));
     slots.put("version", escape(json.path("versions").path("tempered_ot").asText()));
     // Within a script element only "<" can start markup.
@@ -80,17 +80,9 @@ public final class Report {
     slots.put(
         "scripts",
         SCRIPTS.stream().map(name -> resource(name + ".js")).collect(Collectors.joining()));
-    return filled(resource("report.html"), slots);
-  }
-
-  private static String filled(String template, Map<String, String> slots) {
-    StringBuilder page = new StringBuilder();
-    Matcher slot = SLOT.matcher(template);
-    while (slot.find()) {
-      slot.appendReplacement(page, "");
-      page.append(slots.get(slot.group(1)));
-    }
-    return slot.appendTail(page).toString();
+    return SLOT.matcher(resource("report.html"))
+        .replaceAll(
+            slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
   }
 
   /** The last part of each input's path. */
@@ -110,21 +102,12 @@ public final class Report {
         .formatted(escape(figure.name()), escape(figure.value()), escape(figure.detail()));
   }
 
-  private static List<String> texts(JsonNode array) {
-    List<String> texts = new ArrayList<>();
-    array.forEach(item -> texts.add(item.asText()));
-    return texts;
-  }
-
   private static List<String> options(JsonNode options) {
     List<String> flags = new ArrayList<>();
-    options
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              String value = options.get(name).asText();
-              flags.add("--" + name + (value.equals("true") ? "" : " " + value));
-            });
+    for (Map.Entry<String, JsonNode> option : options.properties()) {
+      String value = option.getValue().asText();
+      flags.add("--" + option.getKey() + (value.equals("true") ? "" : " " + value));
+    }
     return flags;
   }
 
@@ -141,7 +124,12 @@ public final class Report {
   }
 
   private static String resource(String name) {
-    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+    return resource(Report.class, name);
+  }
+
+  /** A text that the jar holds beside a class. */
+  public static String resource(Class<?> owner, String name) {
+    try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException unreadable) {
       throw new UncheckedIOException(unreadable);

@@ -1,5 +1,6 @@
 package io.temperedot.internal.report;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.temperedot.internal.cost.Moments;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -100,12 +101,11 @@ public final class SideSketch implements Serializable {
     capped += other.capped;
   }
 
-  long size() {
-    return size;
-  }
-
-  int sampled() {
-    return sample.size();
+  /** Puts the counts into the page's data. {@code fill} is of the points with a finite maximum. */
+  void describe(ObjectNode side) {
+    side.put("size", size).put("sampled", sample.size());
+    side.put("fallingShort", fallingShort).put("fixed", isFixed());
+    Arrays.stream(fill).forEach(side.putArray("fill")::add);
   }
 
   /** By position. */
@@ -140,11 +140,6 @@ public final class SideSketch implements Serializable {
   /** Whether some point may take less than a finite maximum. */
   boolean hasCapacities() {
     return capped > 0;
-  }
-
-  /** How many points with a finite maximum are empty, within each step of it, and full. */
-  long[] fill() {
-    return fill;
   }
 
   /** Of all rows, each counted once. */

@@ -2,9 +2,18 @@ package io.temperedot.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.problem.Settings;
+import java.util.ArrayList;
+import java.util.List;
 
-/** The questions that the page asks of a run's summary. */
-record SummaryView(JsonNode json) {
+/** The questions that the page and the console ask of a run's summary. */
+public record SummaryView(JsonNode json) {
+  /** The items of a list, as a new list of texts. It is empty if the key is absent. */
+  public List<String> texts(String key) {
+    List<String> texts = new ArrayList<>();
+    json.path(key).forEach(item -> texts.add(item.asText()));
+    return texts;
+  }
+
   boolean has(String key) {
     return json.hasNonNull(key);
   }

@@ -12,6 +12,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.RelationProvider;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
 
@@ -58,13 +59,8 @@ public final class ClientSource implements RelationProvider {
       SummaryJson refusal = Failure.of(thrown, new SummaryJson(Status.FAILED, "")).summary();
       answer = JsonNodeFactory.instance.objectNode().set("summary", refusal.tree());
     }
-    StructType schema =
-        new StructType()
-            .add(
-                ANSWER,
-                DataTypes.StringType,
-                true,
-                new MetadataBuilder().putString(ANSWER, answer.toString()).build());
+    Metadata said = new MetadataBuilder().putString(ANSWER, answer.toString()).build();
+    StructType schema = new StructType().add(ANSWER, DataTypes.StringType, true, said);
     return new FrameRelation(context, session.createDataFrame(List.<Row>of(), schema));
   }
 }

@@ -3,7 +3,6 @@ package io.temperedot.internal.sql;
 import io.temperedot.Summary;
 import io.temperedot.TransportResult;
 import io.temperedot.internal.write.SummaryJson;
-import java.util.Locale;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,8 +23,16 @@ record Outcome(SummaryJson summary, Optional<TransportResult> result, Optional<D
 
   /** The carried rows, or else the result's table of this name. */
   Dataset<Row> table(String name) {
-    return rows.orElseGet(
-        () -> ResultTable.valueOf(name.toUpperCase(Locale.ROOT)).of(result.orElseThrow()));
+    return rows.orElseGet(() -> table(result.orElseThrow(), name));
+  }
+
+  static Dataset<Row> table(TransportResult result, String name) {
+    return switch (name) {
+      case "sources" -> result.sources();
+      case "targets" -> result.targets();
+      case "groups" -> result.groups();
+      default -> result.plan();
+    };
   }
 
   void close() {

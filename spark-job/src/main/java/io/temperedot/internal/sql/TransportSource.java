@@ -8,9 +8,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import java.lang.ref.Cleaner;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -46,9 +44,8 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
         .forEach((name, value) -> flags.put(Options.word(name).replace('_', '-'), value));
     String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
     boolean findsPlan = command.equals("solve") || command.equals("match");
-    Stream<String> tables =
-        Stream.of(ResultTable.values()).filter(any -> findsPlan).map(Options::word);
-    String table = take(flags, "table", Stream.concat(tables, Stream.of(SUMMARY)).toList());
+    List<String> tables = List.of("plan", "sources", "targets", "groups", SUMMARY);
+    String table = take(flags, "table", findsPlan ? tables : List.of(SUMMARY));
     if (table.equals("groups") && !flags.containsKey("by")) {
       throw new InvalidInput(
           "The table 'groups' needs the option 'by'. Give it, or another table.");
@@ -68,8 +65,7 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
       result.close();
       return new FrameRelation(context, rows(session, List.of(result.summary())));
     }
-    FrameRelation relation =
-        new FrameRelation(context, ResultTable.valueOf(table.toUpperCase(Locale.ROOT)).of(result));
+    FrameRelation relation = new FrameRelation(context, Outcome.table(result, table));
     UNREACHABLE.register(relation.buildScan(), result::close);
     return relation;
   }

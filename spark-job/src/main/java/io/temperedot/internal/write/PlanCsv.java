@@ -42,13 +42,7 @@ public final class PlanCsv {
   /** Tasks make the text, and the driver writes it a part at a time. */
   public static void write(
       SparkWorkers workers, Dataset<Row> plan, long links, Path folder, Consumer<String> notes) {
-    JavaRDD<String> texts =
-        plan.javaRDD()
-            .mapPartitions(
-                rows ->
-                    Stream.generate(() -> text(rows))
-                        .takeWhile(text -> !text.isEmpty())
-                        .iterator());
+    JavaRDD<String> texts = plan.javaRDD().mapPartitions(PlanCsv::texts);
     Draft draft = new Draft(new Path(folder, FILE), 0);
     try {
       try (OutputStream out = draft.open(workers.hadoop())) {
@@ -61,14 +55,13 @@ public final class PlanCsv {
       throw new UncheckedIOException(failure);
     }
     if (links >= SPREADSHEET_ROWS) {
-      notes.accept(
-          String.format(
-              Locale.ROOT,
-              "%s has %,d links, and a spreadsheet shows only %,d rows.",
-              FILE,
-              links,
-              SPREADSHEET_ROWS));
+      String note = "%s has %,d links, and a spreadsheet shows only %,d rows.";
+      notes.accept(String.format(Locale.ROOT, note, FILE, links, SPREADSHEET_ROWS));
     }
+  }
+
+  private static Iterator<String> texts(Iterator<Row> rows) {
+    return Stream.generate(() -> text(rows)).takeWhile(text -> !text.isEmpty()).iterator();
   }
 
   /** The next rows; empty at the end. */

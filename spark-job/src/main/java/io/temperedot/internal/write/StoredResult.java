@@ -6,11 +6,11 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.input.Tables;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.store.ReadFailures;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
@@ -50,9 +50,7 @@ public record StoredResult(Folder folder, JsonNode summary) {
 
   /** The columns that tell the groups apart; none if it is the result of one problem. */
   public List<String> groupColumns() {
-    List<String> names = new ArrayList<>();
-    summary.path("by").forEach(name -> names.add(name.asText()));
-    return names;
+    return new SummaryView(summary).texts("by");
   }
 
   /** This result, unless it has groups. */

@@ -206,7 +206,7 @@ class CheckpointsTest {
 
   private Checkpoints open(Problem problem, Settings settings) {
     Folder at = Folder.at("--checkpoint", folder.toString(), new Configuration(false));
-    return new Checkpoints(at, problem, settings, () -> now);
+    return new Checkpoints(at, Fingerprint.of(problem, settings), problem, settings, () -> now);
   }
 
   private List<Path> files() throws IOException {
