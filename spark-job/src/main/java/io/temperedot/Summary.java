@@ -211,6 +211,10 @@ public final class Summary implements Serializable {
     return status() + ": " + message();
   }
 
+  JsonNode tree() {
+    return content;
+  }
+
   private Optional<String> constant(String key) {
     return Optional.ofNullable(content.path(key).textValue())
         .map(word -> word.toUpperCase(Locale.ROOT));

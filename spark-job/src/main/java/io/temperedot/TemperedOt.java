@@ -2,6 +2,7 @@ package io.temperedot;
 
 import static io.temperedot.TransportException.guard;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -10,9 +11,13 @@ import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.run.Apply;
 import io.temperedot.internal.run.Convert;
 import io.temperedot.internal.run.Distance;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Round;
+import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.run.Verify;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.mllib.linalg.distributed.BlockMatrix;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -380,7 +385,7 @@ public final class TemperedOt {
 
   /** Finds the plan, and publishes it if there is an {@link #output}. The caller closes it. */
   public TransportResult solve() {
-    return TransportResult.of(call, Command.SOLVE);
+    return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.SOLVE)));
   }
 
   /**
@@ -389,7 +394,7 @@ public final class TemperedOt {
    * the result.
    */
   public TransportResult match() {
-    return TransportResult.of(call, Command.MATCH);
+    return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.MATCH)));
   }
 
   /**
@@ -398,12 +403,17 @@ public final class TemperedOt {
    * the result.
    */
   public TransportResult round(TransportResult result) {
-    return guard(() -> Draw.from(call, result));
+    JsonNode summary = result.summary().tree();
+    return round(
+        call.request(),
+        () ->
+            new Round.Earlier(
+                "the given plan", summary, result.plan(), result.sources(), result.targets()));
   }
 
   /** As {@link #round(TransportResult)}, from the output folder of an earlier run. */
   public TransportResult round(String result) {
-    return guard(() -> Draw.from(call, result));
+    return round(call.request(result), () -> Round.Earlier.stored(call.session(), result));
   }
 
   /**
@@ -438,6 +448,10 @@ public final class TemperedOt {
   /** Checks an output folder. The status is {@code failed} if the files belie their summary. */
   public Summary verify(String result) {
     return new Summary(guard(() -> Verify.run(call.request(result), result)).tree());
+  }
+
+  private TransportResult round(Request request, Supplier<Round.Earlier> earlier) {
+    return new TransportResult(call, guard(() -> Round.of(request, earlier)));
   }
 
   /** Entries alone would not tell of a row or column that has none. */

@@ -2,12 +2,9 @@ package io.temperedot;
 
 import static io.temperedot.TransportException.guard;
 
-import io.temperedot.internal.option.Command;
 import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.write.ResultFrames;
-import io.temperedot.internal.write.SummaryJson;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -18,30 +15,14 @@ import org.apache.spark.sql.Row;
  */
 public final class TransportResult implements AutoCloseable {
   private final Call call;
-  private final ResultFrames tables;
-  private final Supplier<String> report;
-  private final Runnable release;
+  private final Solved solved;
   private final Summary summary;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  TransportResult(
-      Call call,
-      ResultFrames tables,
-      SummaryJson summary,
-      Supplier<String> report,
-      Runnable release) {
+  TransportResult(Call call, Solved solved) {
     this.call = call;
-    this.tables = tables;
-    this.summary = new Summary(summary.tree());
-    this.report = report;
-    this.release = release;
-  }
-
-  /** Runs {@code solve} or {@code match}. */
-  static TransportResult of(Call call, Command command) {
-    Solved solved = guard(() -> Solved.of(call.request(), command));
-    return new TransportResult(
-        call, solved.tables(), solved.summary(), solved.report(), solved::close);
+    this.solved = solved;
+    this.summary = new Summary(solved.summary().tree());
   }
 
   /** The non-zero entries: {@code source, target, mass, tempered_mass, cost}. */
@@ -92,13 +73,13 @@ public final class TransportResult implements AutoCloseable {
   /** The report, as one HTML page that loads nothing. */
   public String report() {
     tables();
-    return guard(report);
+    return guard(solved.report());
   }
 
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      release.run();
+      solved.close();
     }
   }
 
@@ -106,6 +87,6 @@ public final class TransportResult implements AutoCloseable {
     if (closed.get()) {
       throw new IllegalStateException("This result is closed");
     }
-    return tables;
+    return solved.tables();
   }
 }

@@ -72,8 +72,8 @@ class TypedApiTest {
               .toList();
       assertThat(setters).as(option.key()).isNotEmpty();
       for (Method setter : setters) {
-        Object set =
-            setter.invoke(TemperedOt.on(spark), SAMPLES.get(setter.getParameterTypes()[0]));
+        Object[] values = Stream.of(setter.getParameterTypes()).map(SAMPLES::get).toArray();
+        Object set = setter.invoke(TemperedOt.on(spark), values);
         assertThat(((Call) call.get(set)).options().values()).containsOnlyKeys(option);
       }
     }

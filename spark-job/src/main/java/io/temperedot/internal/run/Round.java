@@ -2,12 +2,12 @@ package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.Parts;
+import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.plan.DependentRounding;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.problem.InvalidInput;
-import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.report.Link;
@@ -17,8 +17,10 @@ import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.ReportInput;
 import io.temperedot.internal.report.SideSketch;
 import io.temperedot.internal.report.Space;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.PointTable;
+import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
@@ -35,6 +37,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,6 +45,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -189,27 +193,40 @@ public final class Round {
 
   private Round() {}
 
-  /** Runs {@code round} on the output folder of a solve. */
-  public static SummaryJson run(Request request, String result) {
-    return Run.summarise(request, Command.ROUND, run -> round(run, result));
+  /** The result that is drawn from, and what a message calls it. */
+  public record Earlier(
+      String name,
+      JsonNode summary,
+      Dataset<Row> plan,
+      Dataset<Row> sources,
+      Dataset<Row> targets) {
+    /** The output folder of a solve. */
+    public static Earlier stored(SparkSession session, String location) {
+      StoredResult result =
+          StoredResult.open("The result", location, SessionSettings.hadoop(session));
+      return new Earlier(
+          result.folder().toString(),
+          result.summary(),
+          result.plan(session),
+          result.table(session, "sources"),
+          result.table(session, "targets"));
+    }
   }
 
-  private static void round(Run run, String location) {
+  /** Runs {@code round}. What it gives does not depend on the earlier result staying open. */
+  public static Solved of(Request request, Supplier<Earlier> given) {
+    return Run.execute(request, Command.ROUND, run -> round(run, given));
+  }
+
+  private static Solved round(Run run, Supplier<Earlier> given) {
     long seed = run.options().seed();
-    Publication output =
-        run.publication()
-            .orElseThrow(
-                () ->
-                    new InvalidInput(
-                        "round needs a folder for the plan that it draws. Give --output."));
     run.phase("read");
-    SparkSession session = run.workers().session();
-    StoredResult result = StoredResult.open("The result", location, run.workers().hadoop());
-    JsonNode earlier = result.summary();
-    int keys = result.groupColumns().size();
-    Dataset<Row> plan = result.plan(session);
-    Points sources = new Points(result.table(session, "sources"), keys);
-    Points targets = new Points(result.table(session, "targets"), keys);
+    Earlier result = given.get();
+    JsonNode earlier = result.summary;
+    Dataset<Row> plan = result.plan;
+    int keys = ResultFrames.groupColumns(plan).size();
+    Points sources = new Points(result.sources, keys);
+    Points targets = new Points(result.targets, keys);
     List<StoredLink> links =
         plan.collectAsList().stream()
             .map(
@@ -251,24 +268,17 @@ public final class Round {
             sources.table(sent, drawnFrom),
             targets.table(received, drawnTo));
     StructType columns = new StructType(Arrays.copyOf(sources.schema.fields(), keys));
-    Solved.publish(
-        run,
-        output,
-        Solved.tables(
-            run,
-            parts,
-            columns,
-            List.of(sources.ids.type(), targets.ids.type()),
-            Optional.empty(),
-            role -> COLUMNS),
+    BiFunction<JsonNode, Supplier<LinkSketch>, String> report =
         (summary, written) -> {
           LinkSketch sketch = written.get();
           SideSketch left = sources.sketch(drawnFrom, sketch.ends(Link::source));
           SideSketch right = targets.sketch(drawnTo, sketch.ends(Link::target));
           return Report.of(
               summary, new ReportInput(Space.NONE, left, right, sketch, new double[0]));
-        },
-        () -> {});
+        };
+    List<DataType> ids = List.of(sources.ids.type(), targets.ids.type());
+    Solved.Found found = new Solved.Found(parts, columns, ids, Optional.empty(), report, () -> {});
+    return Solved.finish(run, found, role -> COLUMNS, Optional.empty());
   }
 
   /** The links that were drawn. A tempered mass is a power of the mass, and scales with it. */
@@ -297,13 +307,12 @@ public final class Round {
                 Arrays.copyOfRange(links.costs(), from, to))));
   }
 
-  private static void summarise(
-      SummaryJson summary, StoredResult result, Links links, double unit) {
+  private static void summarise(SummaryJson summary, Earlier result, Links links, double unit) {
     int count = links.masses().length;
     ToDoubleFunction<double[]> paid =
         masses -> Vectors.sum(count, k -> masses[k] * links.costs()[k]);
     double mass = Arrays.stream(links.masses()).sum();
-    JsonNode earlier = result.summary();
+    JsonNode earlier = result.summary;
     summary
         .verdict(
             Status.DONE,
@@ -312,7 +321,7 @@ public final class Round {
                 "Drew %,.0f whole units on %,d links, from %s.",
                 mass,
                 count,
-                result.folder()))
+                result.name))
         .put("format_version", earlier.path("format_version").asLong())
         .put("command", Command.ROUND.toString())
         .put("t", earlier.path("t").asDouble())
@@ -322,8 +331,8 @@ public final class Round {
         .put("total_cost", paid.applyAsDouble(links.masses()))
         .put("expected_cost", paid.applyAsDouble(links.masses()) / unit)
         .put("measured_cost", paid.applyAsDouble(links.temperedMasses()));
-    if (!result.groupColumns().isEmpty()) {
-      summary.putTexts("by", result.groupColumns());
+    if (earlier.has("by")) {
+      summary.putTexts("by", new SummaryView(earlier).texts("by"));
     }
   }
 }

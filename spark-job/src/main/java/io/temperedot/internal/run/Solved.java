@@ -80,19 +80,19 @@ public record Solved(
       run.warn(
           "No source needs a partner, so the cheapest plan has no pairs. Give --source-min, or --maximize if the values are scores.");
     }
-    ResultTables tables =
-        tables(
-            run,
-            found.parts,
-            found.keys,
-            found.idTypes,
-            found.groups,
-            role -> PointTable.names(terms, role));
+    return finish(run, found, role -> PointTable.names(terms, role), table);
+  }
+
+  /** Makes the tables, whose sides have these columns, and saves and publishes them if asked to. */
+  static Solved finish(
+      Run run, Found found, Function<Role, List<String>> columns, Optional<PlanTable> table) {
+    ResultTables tables = tables(run, found, columns);
     Runnable save = () -> table.ifPresent(saved -> saved.replace(tables.plan()));
     run.publication()
         .ifPresentOrElse(output -> publish(run, output, tables, found.report, save), save);
     found.published.run();
-    SummaryJson summary = run.stamped();
+    // A published summary stays as it was written, times and all.
+    SummaryJson summary = run.publication().isPresent() ? run.summary() : run.stamped();
     return new Solved(
         tables,
         summary,
@@ -134,28 +134,22 @@ public record Solved(
   }
 
   /** The tables of some parts, whose sizes the summary has. */
-  static ResultTables tables(
-      Run run,
-      ResultParts parts,
-      StructType keys,
-      List<DataType> idTypes,
-      Optional<Dataset<Row>> groups,
-      Function<Role, List<String>> columns) {
+  private static ResultTables tables(Run run, Found found, Function<Role, List<String>> columns) {
     JsonNode figures = run.summary().tree();
     Function<Role, ResultTables.Side> side =
         role ->
             new ResultTables.Side(
                 figures.path(role + "s").asLong(),
-                idTypes.get(role.ordinal()),
+                found.idTypes.get(role.ordinal()),
                 columns.apply(role));
     ResultTables.Heading heading =
         new ResultTables.Heading(
-            keys,
+            found.keys,
             side.apply(Role.SOURCE),
             side.apply(Role.TARGET),
             figures.path("nonzeros").asLong(),
             figures.path("total_mass").asDouble());
-    return new ResultTables(run.workers(), heading, parts, groups);
+    return new ResultTables(run.workers(), heading, found.parts, found.groups);
   }
 
   /**
@@ -163,7 +157,7 @@ public record Solved(
    *
    * @param last what else must succeed before the output counts as complete
    */
-  static void publish(
+  private static void publish(
       Run run,
       Publication output,
       ResultTables tables,

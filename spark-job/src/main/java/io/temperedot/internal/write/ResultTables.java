@@ -163,7 +163,7 @@ public final class ResultTables implements ResultFrames {
 
   @Override
   public CoordinateMatrix matrix() {
-    if (groups.isPresent()) {
+    if (heading.keys.nonEmpty()) {
       return ResultFrames.super.matrix();
     }
     boolean rowsById = isCounted(Role.SOURCE);

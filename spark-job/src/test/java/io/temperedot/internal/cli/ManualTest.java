@@ -92,7 +92,9 @@ class ManualTest {
   void theExamplesOfHelpRun() throws Exception {
     for (Command command : Command.values()) {
       List<String> examples =
-          lines(Manual.of(command.toString()).body()).filter(line -> OURS.matcher(line).matches()).toList();
+          lines(Manual.of(command.toString()).body())
+              .filter(line -> OURS.matcher(line).matches())
+              .toList();
       assertThat(examples).isNotEmpty();
       for (String example : examples) {
         // The manual may have written that folder with other options.
