@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -107,7 +106,7 @@ public final class PushForward {
                     groups.stream(), Stream.of(from.other().toString(), from.toString(), "mass"))
                 .map(ResultFrames::column)
                 .toArray(Column[]::new));
-    Inputs inputs = options.inputs().with(new Grouping(groups, Optional.empty(), true));
+    Inputs inputs = options.inputs().with(new Grouping(groups, true));
     KeyedTable table = KeyedTable.open(workers, origin, inputs, from, plan.select(from.toString()));
     CarriedColumns carried = CarriedColumns.choose(table, options);
     StructType schema = carried.arrivals(oriented.schema(), keys);

@@ -5,6 +5,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Grouping;
 import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
@@ -160,7 +161,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
         list(Option.FEATURES),
         isOn(Option.STANDARDIZE) || whitens(),
         isAlternative(Option.MISSING_BLOCKS),
-        new Inputs.Csv(
+        new CsvOptions(
             text(Option.ENCODING),
             character(Option.SEPARATOR),
             parsed(Option.DECIMAL, "'.' or ','", text -> only(text, "[.,]").charAt(0)),
@@ -170,7 +171,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             Terms.range(this, Role.SOURCE).columns(),
             Role.TARGET,
             Terms.range(this, Role.TARGET).columns()),
-        new Grouping(list(Option.BY).stream().distinct().toList(), Optional.empty(), true),
+        new Grouping(list(Option.BY).stream().distinct().toList(), true),
         list(Option.COST_COLUMNS));
   }
 

@@ -175,9 +175,7 @@ final class Run {
     ProblemReader reader =
         new ProblemReader(
             workers(),
-            inputs.with(
-                new Grouping(
-                    inputs.grouping().columns(), Optional.empty(), command != Command.DISTANCE)));
+            inputs.with(new Grouping(inputs.grouping().columns(), command != Command.DISTANCE)));
     T read = reading.apply(reader);
     if (reader.holdsScores()
         && !chosen.isOn(Option.MAXIMIZE)

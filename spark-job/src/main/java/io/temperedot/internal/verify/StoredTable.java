@@ -4,7 +4,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.BatchPacker;
 import io.temperedot.internal.read.batch.KeyColumns;
-import io.temperedot.internal.read.input.Inputs;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.Tables;
 import io.temperedot.internal.read.table.Rows;
@@ -40,7 +40,7 @@ enum StoredTable {
       return workers.context().emptyRDD();
     }
     String folder = result.folder().resolve(name().toLowerCase(Locale.ROOT)).toString();
-    Table table = Tables.open(workers, new Origin.Stored(folder), Inputs.Csv.DETECT, List.of());
+    Table table = Tables.open(workers, new Origin.Stored(folder), CsvOptions.DETECT, List.of());
     Function<List<String>, int[]> positions =
         names -> names.stream().mapToInt(table.names()::indexOf).toArray();
     List<String> present = numbers.stream().filter(table.names()::contains).toList();

@@ -7,6 +7,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Grouping;
 import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
@@ -107,7 +108,7 @@ final class Given {
         features,
         false,
         false,
-        new Inputs.Csv(
+        new CsvOptions(
             Optional.ofNullable(encoding),
             Optional.ofNullable(separator),
             Optional.ofNullable(decimal),

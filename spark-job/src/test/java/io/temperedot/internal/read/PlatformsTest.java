@@ -12,9 +12,9 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.format.Formats;
 import io.temperedot.internal.read.format.SparkTables;
-import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.SideTables;
 import io.temperedot.internal.read.table.Remarks;
@@ -158,7 +158,7 @@ class PlatformsTest extends WithStock {
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
       Predicate<String> known = name -> false;
       Table table =
-          ((Storage) vendor.call("at", workers, file.name(), Inputs.Csv.DETECT, known)).open();
+          ((Storage) vendor.call("at", workers, file.name(), CsvOptions.DETECT, known)).open();
       Scan scan = new Scan(workers, table, new Selection(new int[0], new int[] {0}));
       assertThat(workers.collect("test", scan.batches(rows -> rows.next() ? rows.number(0) : 0)))
           .containsExactly(1.5);

@@ -7,6 +7,7 @@ import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Table;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An option that names a column of the source and target tables: one name for both, or the source's
@@ -48,27 +49,22 @@ public record ColumnOption(String flag, Optional<String> value) {
         .anyMatch(table -> !isPair(table, given) && find(table, given) != NONE)) {
       return;
     }
-    tables.forEach(
-        (role, table) -> {
-          String name = nameFor(table, role, given);
-          if (name.isEmpty() || name.equals(OFF) || find(table, name) != NONE) {
-            return;
-          }
-          String other = nameFor(table, role.other(), given);
-          Table opposite = tables.get(role.other());
-          if (find(table, other) != NONE && (opposite == null || find(opposite, name) != NONE)) {
-            throw new InvalidInput(
-                "%s has no column %s, but has %s, so the names in %s %s look swapped. Give the source's first: %4$s %s,%s.",
-                table.name(),
-                Quoted.value(name),
-                Quoted.value(other),
-                flag,
-                given,
-                nameFor(table, Role.TARGET, given),
-                nameFor(table, Role.SOURCE, given));
-          }
-          throw Names.absent(table.name(), table.names(), name, flag);
-        });
+    tables.forEach((role, table) -> check(table, role, given, tables.get(role.other())));
+  }
+
+  private void check(Table table, Role role, String given, @Nullable Table opposite) {
+    String name = nameFor(table, role, given);
+    if (name.isEmpty() || name.equals(OFF) || find(table, name) != NONE) {
+      return;
+    }
+    String other = nameFor(table, role.other(), given);
+    if (find(table, other) != NONE && (opposite == null || find(opposite, name) != NONE)) {
+      String swapped = role == Role.SOURCE ? other + "," + name : name + "," + other;
+      throw new InvalidInput(
+          "%s has no column %s, but has %s, so the names in %s %s look swapped. Give the source's first: %4$s %s.",
+          table.name(), Quoted.value(name), Quoted.value(other), flag, given, swapped);
+    }
+    throw Names.absent(table, name, flag);
   }
 
   /** Whether one name was given for both sides, and this table lacks it. */
@@ -87,6 +83,6 @@ public record ColumnOption(String flag, Optional<String> value) {
   }
 
   private static int find(Table table, String name) {
-    return name.isEmpty() ? NONE : Names.named(table.name(), table.names(), name).orElse(NONE);
+    return name.isEmpty() ? NONE : Names.find(table, name);
   }
 }

@@ -66,7 +66,7 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
         remarks.warn(
             "The column %s looks like a code, but is used as a coordinate. Name the coordinates, as in %s.",
             side.names(column), others);
-      } else if (side.weight() == NONE && Names.AMOUNTS.contains(Names.lastWord(name))) {
+      } else if (side.weight() == NONE && Names.isAmount(name)) {
         remarks.warn(
             "The column %s looks like a weight, but is used as a coordinate. Give --weight-column %s, or name the coordinates with --features.",
             side.names(column), name);
@@ -80,26 +80,20 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
 
   private void ofUnused(SideColumns side, int id) {
     Table table = side.table();
-    int[] keys =
-        IntStream.of(side.spare(Kind.NUMBER))
-            .filter(k -> k != id && !side.isCoordinate(k))
-            .toArray();
-    int[] truths =
-        IntStream.of(side.spare(Kind.BOOLEAN)).filter(k -> !table.isChosenBy(k)).toArray();
-    int[] unused = IntStream.concat(IntStream.of(keys), IntStream.of(truths)).toArray();
+    IntStream keys =
+        IntStream.of(side.spare(Kind.NUMBER)).filter(k -> k != id && !side.isCoordinate(k));
+    IntStream truths = IntStream.of(side.spare(Kind.BOOLEAN)).filter(k -> !table.isChosenBy(k));
+    int[] unused = IntStream.concat(keys, truths).toArray();
     if (unused.length > 0) {
       remarks.warn(
           "Keys and truth values are not taken for coordinates, which leaves out %s. Give %s to use them, or %s to go without.",
           side.names(unused), featuresWith(side, unused), featuresWith(side));
     }
-    int[] dates =
-        IntStream.concat(IntStream.of(side.spare(Kind.DATE)), IntStream.of(side.spare(Kind.TEXT)))
-            .filter(k -> k != id && !table.isChosenBy(k))
-            .filter(
-                k ->
-                    table.kind(k) == Kind.DATE
-                        || table.storage().firstValues(k).anyMatch(TypedText::isDate))
-            .toArray();
+    IntStream texts =
+        IntStream.of(side.spare(Kind.TEXT))
+            .filter(k -> table.storage().firstValues(k).anyMatch(TypedText::isDate));
+    IntStream all = IntStream.concat(IntStream.of(side.spare(Kind.DATE)), texts);
+    int[] dates = all.filter(k -> k != id && !table.isChosenBy(k)).toArray();
     if (dates.length > 0) {
       remarks.note(
           "Dates are not taken for coordinates, which leaves out %s. Give %s to count them in days.",

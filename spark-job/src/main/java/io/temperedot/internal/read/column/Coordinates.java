@@ -13,14 +13,14 @@ import io.temperedot.internal.read.table.ReferenceSystem;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
 import io.temperedot.internal.read.table.TypedText;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.types.DataTypes;
 
 /** The columns that hold two tables' points, in one order. */
@@ -40,13 +40,10 @@ public record Coordinates(SideColumns source, SideColumns target) {
       List<String> features,
       Metric metric,
       Remarks remarks) {
-    Function<SideColumns, SideColumns> finder =
-        side ->
-            !features.isEmpty()
-                ? chosen(side, features)
-                : metric == Metric.HAVERSINE ? onEarth(side) : found(side);
-    SideColumns from = finder.apply(source);
-    SideColumns to = finder.apply(target);
+    Function<SideColumns, SideColumns> guess =
+        metric == Metric.HAVERSINE ? Coordinates::onEarth : Coordinates::found;
+    SideColumns from = features.isEmpty() ? guess.apply(source) : chosen(source, features);
+    SideColumns to = features.isEmpty() ? guess.apply(target) : chosen(target, features);
     if (metric != Metric.HAVERSINE) {
       compareSystems(from, to, remarks);
     }
@@ -57,10 +54,8 @@ public record Coordinates(SideColumns source, SideColumns target) {
       return new Coordinates(alongAxes(from), alongAxes(to));
     }
     boolean bothNamed =
-        from.coordinates().length > 0
-            && to.coordinates().length > 0
-            && from.table().storage().hasHeader()
-            && to.table().storage().hasHeader();
+        Stream.of(from, to)
+            .allMatch(side -> side.coordinates().length > 0 && side.table().storage().hasHeader());
     return new Coordinates(from, bothNamed ? inOrderOf(from, to) : to);
   }
 
@@ -94,15 +89,14 @@ public record Coordinates(SideColumns source, SideColumns target) {
 
   private static SideColumns chosen(SideColumns side, List<String> features) {
     Table table = side.table();
-    List<String> names = table.names();
     int[] columns = new int[features.size()];
     for (int k = 0; k < columns.length; k++) {
       String name = features.get(k);
-      List<String> spellings = new ArrayList<>(List.of(name));
-      spellings.addAll(synonyms(name));
-      columns[k] =
-          Names.find(table.name(), names, spellings)
-              .orElseThrow(() -> Names.absent(table.name(), names, name, "--features"));
+      int exact = Names.find(table, name);
+      columns[k] = exact != NONE ? exact : Names.find(table, synonyms(name));
+      if (columns[k] == NONE) {
+        throw Names.absent(table, name, "--features");
+      }
     }
     if (IntStream.of(columns).distinct().count() < columns.length) {
       throw new InvalidInput(
@@ -166,9 +160,9 @@ public record Coordinates(SideColumns source, SideColumns target) {
   private static SideColumns found(SideColumns side) {
     Table table = side.table();
     int[] vectors = side.spare(Kind.VECTOR);
-    OptionalInt named = Names.find(table.name(), table.names(), Names.FEATURES);
-    if (named.isPresent() && table.kind(named.getAsInt()) == Kind.VECTOR) {
-      return side.withVector(named.getAsInt());
+    int named = Names.find(table, Names.FEATURES);
+    if (named != NONE && table.kind(named) == Kind.VECTOR) {
+      return side.withVector(named);
     }
     IntStream.of(side.spare(Kind.UNREADABLE_NUMBERS)).forEach(table::requireReadable);
     if (vectors.length == 1) {
@@ -183,8 +177,7 @@ public record Coordinates(SideColumns source, SideColumns target) {
     if (table.columns().stream().allMatch(column -> column.kind() == Kind.EMPTY)) {
       throw table.noRows();
     }
-    boolean featuresUnusable =
-        named.isPresent() && IntStream.of(numbers).noneMatch(k -> k == named.getAsInt());
+    boolean featuresUnusable = named != NONE && !ArrayUtils.contains(numbers, named);
     if (vectors.length > 1 || numbers.length == 0 || featuresUnusable) {
       throw new InvalidInput(
           "%s needs coordinates: a 'features' column of arrays or vectors, or columns of numbers."
@@ -195,9 +188,7 @@ public record Coordinates(SideColumns source, SideColumns target) {
   }
 
   static int[] geometries(Table table) {
-    return IntStream.range(0, table.columns().size())
-        .filter(k -> table.kind(k) == Kind.POINT)
-        .toArray();
+    return table.positions(k -> table.kind(k) == Kind.POINT);
   }
 
   /**
@@ -240,8 +231,8 @@ public record Coordinates(SideColumns source, SideColumns target) {
   }
 
   private static SideColumns inOrderOf(SideColumns source, SideColumns target) {
-    List<String> wanted = IntStream.of(source.coordinates()).mapToObj(source::name).toList();
-    List<String> given = IntStream.of(target.coordinates()).mapToObj(target::name).toList();
+    List<String> wanted = source.coordinateNames();
+    List<String> given = target.coordinateNames();
     if (wanted.equals(given)) {
       return target;
     }

@@ -6,13 +6,13 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Selection;
-import io.temperedot.internal.read.table.Storage;
 import io.temperedot.internal.read.table.Table;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.types.DataType;
 
 /** A table of allowed pairs, and which columns hold their two ids and their cost. */
@@ -48,13 +48,10 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
       if (!namesBothEnds(table.names())) {
         return Optional.empty();
       }
-      int cost = Names.find(table, Names.COST);
-      found =
-          new int[] {
-            Names.find(table, Names.SOURCE),
-            Names.find(table, Names.TARGET),
-            cost == NONE ? Names.find(table, Names.SCORE) : cost
-          };
+      found[0] = Names.find(table, Names.SOURCE);
+      found[1] = Names.find(table, Names.TARGET);
+      found[2] = Names.find(table, Names.COST);
+      found[2] = found[2] == NONE ? Names.find(table, Names.SCORE) : found[2];
     }
     if (found[2] == NONE) {
       throw new InvalidInput(
@@ -68,11 +65,6 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
     return Optional.of(new EdgeColumns(table, found[0], found[1], found[2]));
   }
 
-  /** The same with the usual names. */
-  public static Optional<EdgeColumns> of(Table table) {
-    return of(table, List.of());
-  }
-
   /**
    * Notes the columns that are not used.
    *
@@ -82,18 +74,12 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
    */
   public void remarkOnOthers(int[] keys, boolean named, Remarks remarks) {
     List<String> names = table.names();
+    int[] used = ArrayUtils.addAll(keys, source, target, cost);
+    int[] others =
+        table.positions(k -> !ArrayUtils.contains(used, k) && !Names.isRowLabels(names.get(k), k));
     List<String> unused =
-        IntStream.range(0, names.size())
-            .filter(
-                k ->
-                    k != source
-                        && k != target
-                        && k != cost
-                        && IntStream.of(keys).noneMatch(key -> key == k))
-            .filter(
-                k ->
-                    !Names.isRowLabels(names.get(k), k)
-                        && !names.get(k).equals(Storage.UNNAMED_INDEX))
+        IntStream.of(others)
+            .filter(k -> table.storage().addedIds(names.get(k)).isEmpty())
             .mapToObj(names::get)
             .toList();
     List<String> limits =
@@ -102,14 +88,10 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
       remarks.note("%s: not used: %s.", table.name(), Quoted.names(unused));
     }
     if (!named && !limits.isEmpty()) {
+      String three = String.join(",", names.get(source), names.get(target), names.get(cost));
       remarks.warn(
-          "%s of %s sounds like a limit, but is not used: a pair may carry any mass. If that is meant, give %s %s,%s,%s.",
-          "The column " + Quoted.list(limits),
-          table.name(),
-          OPTION,
-          names.get(source),
-          names.get(target),
-          names.get(cost));
+          "The column %s of %s sounds like a limit, but is not used: a pair may carry any mass. If that is meant, give %s %s.",
+          Quoted.list(limits), table.name(), OPTION, three);
     }
   }
 

@@ -12,7 +12,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A column that may hold a table's ids. The first candidate with a distinct value in every row
@@ -39,7 +40,7 @@ public record IdCandidate(int column, Evidence evidence) {
    * @param besideCosts whether costs may need the ids, so that a fault in them must show
    */
   public static List<IdCandidate> of(Table table, Role role, int chosen, boolean besideCosts) {
-    int named = chosen != NONE ? chosen : find(table, "id", role + "id", role.toString());
+    int named = chosen != NONE ? chosen : Names.find(table, "id", role + "id", role.toString());
     if (named != NONE) {
       return List.of(new IdCandidate(named, Evidence.NAME));
     }
@@ -54,49 +55,44 @@ public record IdCandidate(int column, Evidence evidence) {
     if (namedIndex && !besideCosts) {
       found.add(new IdCandidate(index, Evidence.KEY));
     }
-    IntStream.concat(
-            IntStream.of(find(table, "name")),
-            IntStream.range(0, names.size())
-                .filter(k -> Names.isRowLabels(names.get(k), k))
-                .limit(1))
-        .filter(k -> k != NONE)
-        .forEach(k -> found.add(new IdCandidate(k, Evidence.NAME)));
+    found.add(new IdCandidate(Names.find(table, "name"), Evidence.NAME));
+    found.add(new IdCandidate(rowLabels(table), Evidence.NAME));
     if (startsWithLabels(table)) {
-      found.add(
-          new IdCandidate(
-              0, besideCosts && find(table, "index") == NONE ? Evidence.NAME : Evidence.PLACE));
+      boolean needed = besideCosts && Names.find(table, "index") == NONE;
+      found.add(new IdCandidate(0, needed ? Evidence.NAME : Evidence.PLACE));
     }
-    IntStream.concat(
-            IntStream.range(0, names.size()).filter(k -> isKey(table, k)), IntStream.of(index))
-        .filter(k -> k != NONE)
-        .forEach(k -> found.add(new IdCandidate(k, Evidence.KEY)));
-    Set<Integer> seen = new HashSet<>();
+    for (int key : table.positions(k -> isKey(table, k))) {
+      found.add(new IdCandidate(key, Evidence.KEY));
+    }
+    found.add(new IdCandidate(index, Evidence.KEY));
+    Set<Integer> seen = new HashSet<>(Set.of(NONE));
     return found.stream().filter(candidate -> seen.add(candidate.column)).toList();
+  }
+
+  /** The column of row labels that pandas, R or Spark left without a name, or {@code NONE}. */
+  public static int rowLabels(Table table) {
+    int[] found = table.positions(k -> Names.isRowLabels(table.nameOf(k), k));
+    return found.length > 0 ? found[0] : NONE;
   }
 
   /** Whether a column is named like a key, or is the first and the only one to hold codes. */
   static boolean isKey(Table table, int position) {
     Column column = table.columns().get(position);
     String word = Names.lastWord(column.name());
-    List<String> values =
-        table
-            .storage()
-            .firstValues(position)
-            .filter(value -> !DecimalMark.isMissing(value))
-            .toList();
+    Stream<String> values =
+        table.storage().firstValues(position).filter(value -> !DecimalMark.isMissing(value));
     boolean whole =
         column.isIntegral()
             || (column.kind() == Kind.NUMBER
                 && column.isText()
-                && values.stream().allMatch(value -> value.matches("\\d+")));
-    boolean first =
+                && values.allMatch(value -> value.matches("\\d+")));
+    boolean onlyCodes =
         position == 0
-            && table.storage().hasHeader()
-            && !Names.isKnown(column.name(), List.of())
-            && (FIRST_KEY_WORDS.contains(word)
-                || (holdsCodes(table, 0)
-                    && IntStream.range(1, table.columns().size())
-                        .noneMatch(k -> holdsCodes(table, k))));
+            && holdsCodes(table, 0)
+            && table.positions(k -> holdsCodes(table, k)).length == 1;
+    boolean mayBeFirst =
+        position == 0 && table.storage().hasHeader() && !Names.isKnown(column.name());
+    boolean first = mayBeFirst && (FIRST_KEY_WORDS.contains(word) || onlyCodes);
     return (whole || column.kind() == Kind.TEXT) && (KEY_WORDS.contains(word) || first);
   }
 
@@ -111,13 +107,11 @@ public record IdCandidate(int column, Evidence evidence) {
   /** The column of a pandas index, unless its levels are named as data, such as lat and lon. */
   static int pandasIndex(Table table) {
     List<String> labels = table.storage().rowLabels();
-    if (labels.isEmpty()
-        || labels.stream()
-            .anyMatch(
-                name ->
-                    name.matches("(?i)[xyz]")
-                        || (Names.isKnown(name, List.of())
-                            && !Names.ID.contains(Names.plain(name))))) {
+    Predicate<String> namesData =
+        name ->
+            name.matches("(?i)[xyz]")
+                || (Names.isKnown(name) && !Names.ID.contains(Names.plain(name)));
+    if (labels.isEmpty() || labels.stream().anyMatch(namesData)) {
       return NONE;
     }
     int column = table.names().indexOf(labels.get(labels.size() - 1));
@@ -129,10 +123,6 @@ public record IdCandidate(int column, Evidence evidence) {
   private static boolean startsWithLabels(Table table) {
     return table.columns().stream()
         .limit(1)
-        .anyMatch(first -> first.isWords() && !Names.isKnown(first.name(), List.of()));
-  }
-
-  private static int find(Table table, String... names) {
-    return Names.find(table, List.of(names));
+        .anyMatch(first -> first.isWords() && !Names.isKnown(first.name()));
   }
 }

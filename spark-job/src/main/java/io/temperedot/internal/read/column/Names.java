@@ -8,7 +8,6 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -30,20 +29,8 @@ public final class Names {
 
   public static final List<String> SCORE = List.of("score", "scores");
 
-  /** What columns of weights are often called. */
-  static final Set<String> AMOUNTS =
-      Set.of(
-          "population",
-          "pop",
-          "demand",
-          "supply",
-          "stock",
-          "capacity",
-          "mass",
-          "count",
-          "quantity",
-          "qty",
-          "amount");
+  private static final Pattern AMOUNTS =
+      Pattern.compile("pop(ulation)?|demand|supply|stock|capacity|mass|count|quantity|qty|amount");
 
   private static final List<String> KNOWN =
       Stream.of(ID, WEIGHT, INDEX, FEATURES, LATITUDE, LONGITUDE, SOURCE, TARGET, COST)
@@ -57,15 +44,19 @@ public final class Names {
 
   private Names() {}
 
-  /** The column that has the first of the wanted names that any has. */
-  public static OptionalInt find(String table, List<String> columns, List<String> wanted) {
+  /** The column that has the first of the wanted names that any has, or {@code NONE}. */
+  public static int find(Table table, List<String> wanted) {
     for (String name : wanted) {
-      OptionalInt found = named(table, columns, name);
+      OptionalInt found = named(table.name(), table.names(), name);
       if (found.isPresent()) {
-        return found;
+        return found.getAsInt();
       }
     }
-    return OptionalInt.empty();
+    return Selection.NONE;
+  }
+
+  public static int find(Table table, String... wanted) {
+    return find(table, List.of(wanted));
   }
 
   /** The column of this name: spelled exactly so, or else nearly so. */
@@ -87,13 +78,7 @@ public final class Names {
 
   /** The column that an option names, which must be there. */
   public static int required(Table table, String name, String option) {
-    return named(table.name(), table.names(), name)
-        .orElseThrow(() -> absent(table.name(), table.names(), name, option));
-  }
-
-  /** A table's column with the first of the wanted names that any has, or {@code NONE}. */
-  static int find(Table table, List<String> wanted) {
-    return find(table.name(), table.names(), wanted).orElse(Selection.NONE);
+    return named(table.name(), table.names(), name).orElseThrow(() -> absent(table, name, option));
   }
 
   /** Whether this is what pandas, R or Spark call a column of row labels that has no name. */
@@ -102,9 +87,14 @@ public final class Names {
   }
 
   /** Whether the readers look for this name. */
+  public static boolean isKnown(String column) {
+    return KNOWN.contains(plain(column));
+  }
+
+  /** Whether they do, or the user has given this name. */
   public static boolean isKnown(String column, List<String> chosen) {
     String plain = plain(column);
-    return KNOWN.contains(plain)
+    return isKnown(column)
         || (!plain.matches("\\d*") && chosen.stream().map(Names::plain).anyMatch(plain::equals));
   }
 
@@ -114,6 +104,11 @@ public final class Names {
     return words.length == 0 ? "" : words[words.length - 1].toLowerCase(Locale.ROOT);
   }
 
+  /** Whether a name sounds like that of weights. */
+  static boolean isAmount(String name) {
+    return AMOUNTS.matcher(lastWord(name)).matches();
+  }
+
   /** Whether a name is that of an axis, such as x or lat, or of one of many, such as pixel7. */
   static boolean isAxis(String name) {
     String plain = plain(name);
@@ -121,15 +116,11 @@ public final class Names {
   }
 
   /** The fault of a table that lacks a column. */
-  public static InvalidInput absent(
-      String table, List<String> columns, String name, String option) {
+  public static InvalidInput absent(Table table, String name, String option) {
+    String hint = Spelling.hint(name, table.names(), Quoted::value);
     return new InvalidInput(
         "%s has no column %s; its columns are %s.%s Name the right one with %s.",
-        table,
-        Quoted.value(name),
-        Quoted.list(columns),
-        Spelling.hint(name, columns, Quoted::value),
-        option);
+        table.name(), Quoted.value(name), Quoted.list(table.names()), hint, option);
   }
 
   private static int[] matching(List<String> columns, Predicate<String> test) {

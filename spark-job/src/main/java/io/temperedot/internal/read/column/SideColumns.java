@@ -2,6 +2,7 @@ package io.temperedot.internal.read.column;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
+import io.temperedot.internal.read.column.IdCandidate.Evidence;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.PointReader;
@@ -11,12 +12,14 @@ import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * A source or target table, and which column holds what. An absent one is {@link Selection#NONE}.
@@ -52,9 +55,9 @@ public record SideColumns(
       List<String> features,
       boolean besideCosts) {
     List<String> names = table.names();
-    Set<Integer> named =
-        features.stream().map(name -> Names.find(table, List.of(name))).collect(Collectors.toSet());
-    int id = idOption.in(table, role);
+    int[] named = features.stream().mapToInt(name -> Names.find(table, name)).toArray();
+    int chosen = idOption.in(table, role);
+    int id = chosen;
     int weight = weightOption.in(table, role);
     if (!table.storage().hasHeader() && besideCosts && weight == NONE && names.size() <= 2) {
       boolean weighted = table.kind(names.size() - 1) == Kind.NUMBER;
@@ -64,11 +67,9 @@ public record SideColumns(
     if (weightOption.isOff(table, role)) {
       weight = NONE;
     } else if (weight == NONE) {
-      List<String> others =
-          IntStream.range(0, names.size())
-              .mapToObj(k -> named.contains(k) ? "" : names.get(k))
-              .toList();
-      weight = Names.find(table.name(), others, Names.WEIGHT).orElse(NONE);
+      IntStream usual = Names.WEIGHT.stream().mapToInt(name -> Names.find(table, name));
+      weight =
+          usual.filter(k -> k != NONE && !ArrayUtils.contains(named, k)).findFirst().orElse(NONE);
     }
     if (weight != NONE) {
       table.requireNumbers(weight);
@@ -78,8 +79,7 @@ public record SideColumns(
     List<IdCandidate> ids =
         IdCandidate.of(table, role, id, besideCosts).stream()
             .filter(
-                found ->
-                    found.column() == idOption.in(table, role) || !named.contains(found.column()))
+                found -> found.column() == chosen || !ArrayUtils.contains(named, found.column()))
             .toList();
     return new SideColumns(
             table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of(), new int[0])
@@ -107,9 +107,9 @@ public record SideColumns(
   public SideColumns inGroups(int[] keys, boolean withIds) {
     List<IdCandidate> first =
         ids.stream()
-            .filter(id -> IntStream.of(keys).noneMatch(key -> key == id.column()))
+            .filter(id -> !ArrayUtils.contains(keys, id.column()))
             .limit(1)
-            .map(id -> new IdCandidate(id.column(), IdCandidate.Evidence.NAME))
+            .map(id -> new IdCandidate(id.column(), Evidence.NAME))
             .toList();
     Set<Integer> more = new HashSet<>(reserved);
     IntStream.of(keys).forEach(more::add);
@@ -133,7 +133,7 @@ public record SideColumns(
   }
 
   boolean isCoordinate(int column) {
-    return IntStream.of(coordinates).anyMatch(used -> used == column);
+    return ArrayUtils.contains(coordinates, column);
   }
 
   /** The names of the coordinates; none if one column holds the whole point. */
@@ -142,7 +142,7 @@ public record SideColumns(
   }
 
   public String name(int column) {
-    return table.columns().get(column).name();
+    return table.nameOf(column);
   }
 
   /**
@@ -173,15 +173,12 @@ public record SideColumns(
     if (keys.length > 0) {
       uses.add("groups from " + names(keys));
     }
-    Set<Integer> used =
-        Stream.of(coordinates, bounds, keys)
-            .flatMapToInt(IntStream::of)
-            .boxed()
-            .collect(Collectors.toSet());
-    int[] unused =
-        IntStream.range(0, table.columns().size())
-            .filter(k -> k != id && k != weight && k != index && k != vector && !used.contains(k))
-            .toArray();
+    BitSet used = new BitSet();
+    Stream.of(coordinates, bounds, keys, new int[] {id, weight, index, vector})
+        .flatMapToInt(IntStream::of)
+        .filter(k -> k != NONE)
+        .forEach(used::set);
+    int[] unused = table.positions(k -> !used.get(k));
     if (unused.length > 0) {
       uses.add(UNUSED + names(unused));
     }
@@ -196,25 +193,17 @@ public record SideColumns(
    */
   public void warnOfUnusedWeights(
       Role role, boolean besideCosts, boolean bounded, Remarks remarks) {
-    int[] unused =
-        IntStream.of(spare(Kind.NUMBER))
-            .filter(k -> !isCoordinate(k))
-            .filter(k -> !IdCandidate.isKey(table, k) && !table.isChosenBy(k))
-            .filter(
-                k ->
-                    Names.AMOUNTS.contains(Names.lastWord(name(k)))
-                        ? besideCosts || bounded
-                        : besideCosts && bounds.length == 0 && !Names.isAxis(name(k)))
-            .toArray();
+    boolean anyName = besideCosts && bounds.length == 0;
+    IntPredicate likely =
+        k -> Names.isAmount(name(k)) ? besideCosts || bounded : anyName && !Names.isAxis(name(k));
+    IntPredicate free =
+        k -> !isCoordinate(k) && !IdCandidate.isKey(table, k) && !table.isChosenBy(k);
+    int[] unused = IntStream.of(spare(Kind.NUMBER)).filter(likely.and(free)).toArray();
     if (weight == NONE && unused.length > 0) {
+      String pair = role == Role.SOURCE ? "%s,TARGET_COLUMN" : "SOURCE_COLUMN,%s";
       remarks.warn(
           "All %ss weigh the same, though %s has the numbers %s. Name the weights, as in --weight-column %s, or give --weight-column none.",
-          role,
-          table.name(),
-          names(unused),
-          role == Role.SOURCE
-              ? name(unused[0]) + ",TARGET_COLUMN"
-              : "SOURCE_COLUMN," + name(unused[0]));
+          role, table.name(), names(unused), pair.formatted(name(unused[0])));
     }
   }
 
@@ -248,13 +237,8 @@ public record SideColumns(
   int[] spare(Kind kind) {
     List<String> labels =
         IdCandidate.pandasIndex(table) == NONE ? List.of() : table.storage().rowLabels();
-    return IntStream.range(0, table.columns().size())
-        .filter(k -> table.kind(k) == kind && k != weight && k != index && !reserved.contains(k))
-        .filter(
-            k ->
-                ids.stream()
-                    .noneMatch(
-                        id -> id.column() == k && id.evidence() == IdCandidate.Evidence.NAME))
+    return IntStream.of(table.positions(k -> table.kind(k) == kind && k != weight && k != index))
+        .filter(k -> !reserved.contains(k) && !ids.contains(new IdCandidate(k, Evidence.NAME)))
         .filter(k -> !Names.isRowLabels(name(k), k) && !labels.contains(name(k)))
         .toArray();
   }
@@ -265,13 +249,8 @@ public record SideColumns(
 
   /** A column that has another role is not guessed to hold the ids. */
   private SideColumns withoutGuesses(int... taken) {
-    List<IdCandidate> left =
-        ids.stream()
-            .filter(
-                id ->
-                    id.evidence() == IdCandidate.Evidence.NAME
-                        || IntStream.of(taken).noneMatch(k -> k == id.column()))
-            .toList();
+    List<IdCandidate> left = new ArrayList<>(ids);
+    left.removeIf(id -> id.evidence() != Evidence.NAME && ArrayUtils.contains(taken, id.column()));
     return new SideColumns(table, left, weight, index, coordinates, vector, reserved, bounds);
   }
 }

@@ -1,6 +1,5 @@
 package io.temperedot.internal.read.column;
 
-import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Remarks;
@@ -14,9 +13,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** Finds the columns of numbers, such as {@code treated}, that only say which side a row is on. */
 public final class SideLabels {
@@ -93,17 +93,18 @@ public final class SideLabels {
             found.target().table(),
             IntStream.of(among).filter(k -> first.containsKey(from[k])).map(k -> to[k]),
             whole);
-    return IntStream.of(among)
-        .filter(
-            k -> {
-              Range a = first.getOrDefault(from[k], Range.EMPTY);
-              Range b = second.getOrDefault(to[k], Range.EMPTY);
-              Range both = a.and(b);
-              boolean named = LABEL.matcher(Names.lastWord(found.source().name(from[k]))).matches();
-              return Math.min(a.rows, b.rows) > (whole ? 1 : 0)
-                  && (named ? both.varies() : both.least == 0 && both.greatest == 1);
-            })
-        .toArray();
+    IntStream.Builder labels = IntStream.builder();
+    for (int k : among) {
+      Range a = first.getOrDefault(from[k], Range.EMPTY);
+      Range b = second.getOrDefault(to[k], Range.EMPTY);
+      Range both = a.and(b);
+      boolean named = LABEL.matcher(Names.lastWord(found.source().name(from[k]))).matches();
+      boolean apart = named ? both.varies() : both.least == 0 && both.greatest == 1;
+      if (apart && Math.min(a.rows, b.rows) > (whole ? 1 : 0)) {
+        labels.add(k);
+      }
+    }
+    return labels.build().toArray();
   }
 
   private static SideColumns dropping(SideColumns side, int[] labels) {
@@ -112,20 +113,14 @@ public final class SideLabels {
     for (int k : labels) {
       left = left.reserving(columns[k]);
     }
-    return left.withCoordinates(
-        IntStream.range(0, columns.length)
-            .filter(k -> Arrays.binarySearch(labels, k) < 0)
-            .map(k -> columns[k])
-            .toArray());
+    return left.withCoordinates(ArrayUtils.removeAll(columns, labels));
   }
 
   private static Set<Integer> chosenConstants(
       SparkWorkers workers, Table table, List<String> among) {
-    IntStream chosen =
-        IntStream.range(0, table.columns().size())
-            .filter(k -> table.kind(k) == Kind.NUMBER && table.isChosenBy(k))
-            .filter(k -> among.contains(table.columns().get(k).name()));
-    return constants(workers, table, chosen, true).keySet();
+    int[] chosen = table.positions(k -> table.kind(k) == Kind.NUMBER && table.isChosenBy(k));
+    IntStream named = IntStream.of(chosen).filter(k -> among.contains(table.nameOf(k)));
+    return constants(workers, table, named, true).keySet();
   }
 
   /**
@@ -133,30 +128,16 @@ public final class SideLabels {
    */
   private static Map<Integer, Range> constants(
       SparkWorkers workers, Table table, IntStream among, boolean whole) {
-    int[] columns =
-        among
-            .filter(
-                k ->
-                    table.condition().isPresent()
-                        || table.storage().firstValues(k).distinct().count() < 2)
-            .toArray();
+    IntPredicate seenToVary =
+        k -> table.condition().isEmpty() && table.storage().firstValues(k).distinct().count() > 1;
+    int[] columns = among.filter(seenToVary.negate()).toArray();
     Map<Integer, Range> found = new HashMap<>();
     if (columns.length == 0) {
       return found;
     }
-    JavaRDD<Range[]> parts =
-        new Scan(workers, table, new Selection(new int[0], columns))
-            .batches(rows -> ranges(rows, columns.length, whole ? Long.MAX_VALUE : FIRST_ROWS))
-            .mapPartitions(
-                all ->
-                    (all.hasNext() ? List.<Range[]>of(all.next()) : List.<Range[]>of()).iterator());
-    String job = "read " + table.name();
-    for (Range[] part :
-        whole
-            ? workers.collect(job, parts)
-            : workers.job(job, () -> parts.map(JavaSerialized::wrap).take(1)).stream()
-                .map(JavaSerialized::unwrap)
-                .toList()) {
+    long mostRows = whole ? Long.MAX_VALUE : FIRST_ROWS;
+    Scan scan = new Scan(workers, table, new Selection(new int[0], columns));
+    for (Range[] part : scan.firstBatches(rows -> ranges(rows, columns.length, mostRows), whole)) {
       IntStream.range(0, columns.length).forEach(k -> found.merge(columns[k], part[k], Range::and));
     }
     found.values().removeIf(Range::varies);

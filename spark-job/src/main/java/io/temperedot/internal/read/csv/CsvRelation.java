@@ -6,7 +6,8 @@ import io.temperedot.internal.read.table.Storage;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Row;
@@ -41,23 +42,17 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
     this.parts = parts;
     this.partNumbers = partNumbers;
     StructField[] fields = new StructField[width + 1];
-    Arrays.setAll(
-        fields,
-        k ->
-            DataTypes.createStructField(
-                Integer.toString(k),
-                k < width ? DataTypes.StringType : DataTypes.LongType,
-                k < width));
+    Arrays.setAll(fields, k -> DataTypes.createStructField("" + k, DataTypes.StringType, true));
+    fields[width] = DataTypes.createStructField("" + width, DataTypes.LongType, false);
     schema = new StructType(fields);
   }
 
   static Storage.Places places(
       Shared<List<CsvPart>> parts, Shared<SerializableConfiguration> hadoop) {
-    return (table, place) ->
-        parts
-            .get()
-            .get((int) (place >> LINE_BITS))
-            .place(hadoop.get().value(), place & ((1L << LINE_BITS) - 1));
+    return (table, place) -> {
+      CsvPart part = parts.get().get((int) (place >> LINE_BITS));
+      return part.place(hadoop.get().value(), place & ((1L << LINE_BITS) - 1));
+    };
   }
 
   @Override
@@ -86,51 +81,28 @@ final class CsvRelation extends BaseRelation implements PrunedScan {
     RDD<?> rows =
         partNumbers
             .flatMap(
-                part ->
-                    new PartRows(
-                        all.get().get(part).open(hadoop.get().value()), part, columns, width))
+                part -> rows(all.get().get(part).open(hadoop.get().value()), part, columns, width))
             .rdd();
     return (RDD<Row>) rows;
   }
 
-  /** An empty cell is null. */
-  private static final class PartRows implements Iterator<InternalRow> {
-    private final CsvPart.Cursor cursor;
-    private final long part;
-    private final int[] columns;
-    private final int width;
-    private final GenericInternalRow row;
-    private boolean ready;
-
-    PartRows(CsvPart.Cursor cursor, int part, int[] columns, int width) {
-      this.cursor = cursor;
-      this.part = part;
-      this.columns = columns;
-      this.width = width;
-      row = new GenericInternalRow(columns.length);
-    }
-
-    @Override
-    public boolean hasNext() {
-      ready = ready || cursor.next();
-      return ready;
-    }
-
-    @Override
-    public InternalRow next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      }
-      ready = false;
-      for (int k = 0; k < columns.length; k++) {
-        if (columns[k] == width) {
-          row.update(k, part << LINE_BITS | cursor.line());
-        } else {
-          String text = cursor.text(columns[k]);
-          row.update(k, text.isEmpty() ? null : UTF8String.fromString(text));
-        }
-      }
-      return row;
-    }
+  /** One row, filled again and again. An empty cell is null. */
+  private static Iterator<InternalRow> rows(
+      CsvPart.Cursor cursor, long part, int[] columns, int width) {
+    Predicate<InternalRow> fill =
+        row -> {
+          boolean more = cursor.next();
+          for (int k = 0; more && k < columns.length; k++) {
+            if (columns[k] == width) {
+              row.update(k, part << LINE_BITS | cursor.line());
+            } else {
+              String text = cursor.text(columns[k]);
+              row.update(k, text.isEmpty() ? null : UTF8String.fromString(text));
+            }
+          }
+          return more;
+        };
+    return Stream.<InternalRow>iterate(new GenericInternalRow(columns.length), fill, row -> row)
+        .iterator();
   }
 }

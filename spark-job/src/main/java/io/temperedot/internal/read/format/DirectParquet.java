@@ -15,9 +15,10 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.mapred.FileSplit;
 import org.apache.hadoop.mapred.JobConf;
@@ -38,6 +39,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
@@ -139,37 +141,31 @@ final class DirectParquet {
       TaskContext.get().addTaskCompletionListener(closer);
       open(reader, file, stored);
       Object[] values = new Object[fields.length + 1];
-      InternalRow row = new GenericInternalRow(values);
-      return new Iterator<>() {
-        private long number;
-        private boolean ready;
+      Predicate<InternalRow> fill =
+          row -> {
+            if (!advance(reader)) {
+              return false;
+            }
+            InternalRow read = (InternalRow) reader.getCurrentValue();
+            for (int k = 0; k < fields.length; k++) {
+              Object value = read.isNullAt(positions[k]) ? null : read.get(positions[k], type(k));
+              values[k] =
+                  k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, type(k));
+            }
+            values[fields.length] = row.getLong(fields.length) + 1;
+            return true;
+          };
+      values[fields.length] = -1L;
+      return Stream.<InternalRow>iterate(new GenericInternalRow(values), fill, row -> row)
+          .iterator();
+    }
 
-        @Override
-        public boolean hasNext() {
-          try {
-            ready = ready || reader.nextKeyValue();
-            return ready;
-          } catch (IOException thrown) {
-            throw new UncheckedIOException(thrown);
-          }
-        }
-
-        @Override
-        public InternalRow next() {
-          if (!hasNext()) {
-            throw new NoSuchElementException();
-          }
-          ready = false;
-          InternalRow read = (InternalRow) reader.getCurrentValue();
-          for (int k = 0; k < fields.length; k++) {
-            Object value = read.isNullAt(positions[k]) ? null : read.get(positions[k], type(k));
-            values[k] =
-                k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, type(k));
-          }
-          values[fields.length] = number++;
-          return row;
-        }
-      };
+    private static boolean advance(VectorizedParquetRecordReader reader) {
+      try {
+        return reader.nextKeyValue();
+      } catch (IOException thrown) {
+        throw new UncheckedIOException(thrown);
+      }
     }
 
     private DataType type(int field) {
@@ -178,12 +174,7 @@ final class DirectParquet {
 
     private void open(VectorizedParquetRecordReader reader, DataFile file, List<Column> columns) {
       StructType schema =
-          DataTypes.createStructType(
-              columns.stream()
-                  .map(
-                      column ->
-                          DataTypes.createStructField(column.name(), column.storedType(), true))
-                  .toList());
+          new StructType(columns.stream().map(Column::storedField).toArray(StructField[]::new));
       JobConf job = new JobConf(hadoop.get().value());
       settings.forEach(job::set);
       job.setBoolean(ParquetFiles.CASE_SENSITIVE, true);

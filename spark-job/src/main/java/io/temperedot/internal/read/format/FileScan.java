@@ -43,6 +43,8 @@ import org.apache.spark.sql.types.StructType;
  * of partition folders such as {@code id=007} as they are written.
  */
 final class FileScan {
+  static final String REWRITE = "Write it again, with plain columns of text and numbers.";
+
   private static final Pattern PARTITION = Pattern.compile("([^=]+)=(.*)");
   private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
@@ -111,7 +113,7 @@ final class FileScan {
     partitions.forEach(
         (name, values) -> {
           if (stored.stream().noneMatch(column -> column.name().equalsIgnoreCase(name))) {
-            Column column = Column.of(DataTypes.createStructField(name, typeOf(values), true));
+            Column column = Column.of(name, typeOf(values));
             boolean numbers =
                 values.stream()
                     .allMatch(value -> DecimalMark.isNumber(value) && !TypedText.isCode(value));
@@ -138,17 +140,13 @@ final class FileScan {
       groups.computeIfAbsent(group, absent -> new ArrayList<>()).add(file);
     }
     List<Dataset<Row>> relations = new ArrayList<>();
-    groups.forEach(
-        (group, files) -> {
-          Dataset<Row> rows =
-              relation(group, files, groups.size() == 1, columns, reader.get().format(format));
-          Stream<org.apache.spark.sql.Column> fields =
-              columns.stream().map(column -> field(rows, column));
-          relations.add(
-              rows.select(
-                  Stream.concat(fields, Stream.of(place.apply(rows)))
-                      .toArray(org.apache.spark.sql.Column[]::new)));
-        });
+    for (var group : groups.entrySet()) {
+      Dataset<Row> rows =
+          relation(group.getKey(), group.getValue(), groups.size() == 1, columns, reader.get());
+      var fields = columns.stream().map(column -> field(rows, column));
+      relations.add(
+          Table.select(rows, Stream.concat(fields, Stream.of(place.apply(rows))).toList()));
+    }
     return relations.stream().reduce(Dataset::union).orElseThrow();
   }
 
@@ -165,7 +163,7 @@ final class FileScan {
         schema = schema.add(column.name(), column.type());
       }
     }
-    reader.schema(schema);
+    reader.format(format).schema(schema);
     group.base.ifPresentOrElse(
         base -> reader.option("basePath", base.toString()),
         () -> reader.option("recursiveFileLookup", true));
@@ -174,10 +172,7 @@ final class FileScan {
         group.base.isEmpty()
             || files.stream()
                 .allMatch(file -> listing.foldersAbove(file).size() == group.keys.size());
-    return SparkTables.load(
-        listing.name(),
-        "Write it again, with plain columns of text and numbers.",
-        () -> load(reader, files, alone && regular));
+    return SparkTables.load(listing.name(), REWRITE, () -> load(reader, files, alone && regular));
   }
 
   /** Naming the root lets Spark list folders, where it would otherwise look up every file. */
@@ -203,12 +198,8 @@ final class FileScan {
       return functions.lit(null).cast(column.type());
     }
     var stored = functions.col("`" + column.name().replace("`", "``") + "`");
-    boolean fits =
-        rows.schema()
-            .apply(column.name())
-            .dataType()
-            .catalogString()
-            .equals(column.type().catalogString());
+    DataType type = rows.schema().apply(column.name()).dataType();
+    boolean fits = type.catalogString().equals(column.type().catalogString());
     return fits ? stored : stored.cast(column.type());
   }
 

@@ -7,8 +7,6 @@ import io.temperedot.internal.read.table.Storage;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -75,18 +73,10 @@ final class PandasIndex {
     List<Column> columns = new ArrayList<>(table.columns());
     columns.add(
         Column.of(
-            DataTypes.createStructField(
-                names.get(names.size() - 1),
-                range.isObject() ? DataTypes.LongType : DataTypes.StringType,
-                true)));
-    Stream<org.apache.spark.sql.Column> stored =
-        IntStream.range(0, table.columns().size()).mapToObj(Table::at);
+            names.get(names.size() - 1),
+            range.isObject() ? DataTypes.LongType : DataTypes.StringType));
     Dataset<Row> rows =
-        table
-            .frame()
-            .select(
-                Stream.concat(stored, Stream.of(values, place))
-                    .toArray(org.apache.spark.sql.Column[]::new));
+        table.frame().withColumn("index", values).withColumn("place", place).drop(Table.PLACE);
     return Table.of(table.name(), columns, rows, table.storage());
   }
 }

@@ -65,15 +65,12 @@ public final class ParquetFiles implements Storage {
     List<Column> stored = new ArrayList<>(first.columns(session));
     for (DataFile file : listing.files()) {
       ParquetFooter footer = Objects.requireNonNull(footers.get(file));
-      schemas.put(
-          file,
-          converted.computeIfAbsent(
-              List.of(footer.schema(), footer.unreadable()),
-              key ->
-                  merge(
-                      stored,
-                      footer == first ? List.copyOf(stored) : footer.columns(session),
-                      file)));
+      List<Object> key = List.of(footer.schema(), footer.unreadable());
+      if (!converted.containsKey(key)) {
+        List<Column> own = footer == first ? List.copyOf(stored) : footer.columns(session);
+        converted.put(key, merge(stored, own, file));
+      }
+      schemas.put(file, converted.get(key));
     }
     FileScan files = new FileScan(listing, "parquet");
     List<Column> columns = files.withPartitions(stored.stream().map(this::asGeometry).toList());
@@ -177,14 +174,12 @@ public final class ParquetFiles implements Storage {
     if (other != null && other.kind() == column.kind()) {
       if (column.kind() == Kind.NUMBER) {
         boolean whole = column.isIntegral() && other.isIntegral();
-        return new Column(
-            column.name(), Kind.NUMBER, whole ? DataTypes.LongType : DataTypes.DoubleType, "");
+        return Column.of(column.name(), whole ? DataTypes.LongType : DataTypes.DoubleType);
       }
       if (column.type() instanceof ArrayType
           && other.type() instanceof ArrayType
           && column.kind() == Kind.VECTOR) {
-        return new Column(
-            column.name(), Kind.VECTOR, DataTypes.createArrayType(DataTypes.DoubleType), "");
+        return Column.of(column.name(), DataTypes.createArrayType(DataTypes.DoubleType));
       }
     }
     String reason =

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.reflect.MethodUtils;
@@ -31,6 +32,8 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
 import org.apache.spark.sql.types.DataType;
@@ -132,22 +135,17 @@ record ParquetFooter(
     JsonNode about = geometries.path(column);
     if (about.path("encoding").asText().matches("WKB|point")) {
       JsonNode crs = about.path("crs");
-      return Optional.of(
-          crs.isMissingNode()
-              ? ReferenceSystem.WGS84
-              : ReferenceSystem.of(crs.isObject() ? crs.toString() : crs.asText("")));
+      String text = crs.isObject() ? crs.toString() : crs.asText("");
+      return Optional.of(crs.isMissingNode() ? ReferenceSystem.WGS84 : ReferenceSystem.of(text));
     }
     if (!schema.containsField(column) || !isGeometry(schema.getType(column))) {
       return Optional.empty();
     }
     try { // The oldest Parquet that this is built for does not have the type.
-      String crs =
-          (String)
-              MethodUtils.invokeMethod(schema.getType(column).getLogicalTypeAnnotation(), "getCrs");
-      return Optional.of(
-          crs == null || crs.isEmpty()
-              ? ReferenceSystem.WGS84
-              : ReferenceSystem.of(notes.getOrDefault(crs.replaceFirst("^projjson:", ""), crs)));
+      Object type = schema.getType(column).getLogicalTypeAnnotation();
+      String crs = Objects.toString(MethodUtils.invokeMethod(type, "getCrs"), "");
+      String text = notes.getOrDefault(crs.replaceFirst("^projjson:", ""), crs);
+      return Optional.of(crs.isEmpty() ? ReferenceSystem.WGS84 : ReferenceSystem.of(text));
     } catch (ReflectiveOperationException absent) {
       return Optional.of(ReferenceSystem.UNKNOWN);
     }
@@ -174,15 +172,9 @@ record ParquetFooter(
       return converted(session);
     } catch (LinkageError otherClasses) { // A vendor's Spark may have its own converter.
       String path = Globs.literal(file.path().toString());
-      return Arrays.stream(
-              SparkTables.load(
-                      file.toString(),
-                      "Write it again, with plain columns of text and numbers.",
-                      () -> session.read().parquet(path))
-                  .schema()
-                  .fields())
-          .map(Column::of)
-          .toList();
+      Dataset<Row> rows =
+          SparkTables.load(file.toString(), FileScan.REWRITE, () -> session.read().parquet(path));
+      return Arrays.stream(rows.schema().fields()).map(Column::of).toList();
     }
   }
 
@@ -194,10 +186,8 @@ record ParquetFooter(
     for (Type field : schema.getFields()) {
       String name = field.getName();
       // Spark's own type for geometries would put a header before their WKB.
-      MessageType alone =
-          new MessageType(
-              "row",
-              isGeometry(field) ? Types.optional(PrimitiveTypeName.BINARY).named(name) : field);
+      Type plain = isGeometry(field) ? Types.optional(PrimitiveTypeName.BINARY).named(name) : field;
+      MessageType alone = new MessageType("row", plain);
       String reason = unreadable.get(name);
 
       try {

@@ -2,11 +2,9 @@ package io.temperedot.internal.read.input;
 
 import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.column.Names;
-import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Table;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -15,22 +13,17 @@ import org.apache.spark.sql.types.StructType;
  * The columns whose values tell one problem from another. Values are compared as text, so that 7 in
  * one table is the group of "7" in another.
  *
- * @param only the one group to read; empty for all
  * @param withIds whether the points need ids
  */
-public record Grouping(List<String> columns, Optional<GroupKey> only, boolean withIds) {
+public record Grouping(List<String> columns, boolean withIds) {
   /** All rows are one problem. */
-  public static final Grouping NONE = new Grouping(List.of(), Optional.empty(), true);
+  public static final Grouping NONE = new Grouping(List.of(), true);
 
-  /** Where a table has these columns. */
+  /** Where a table has these columns, which must be of types that can be keys. */
   public int[] in(Table table) {
-    return columns.stream().mapToInt(name -> Names.required(table, name, "--by")).toArray();
-  }
-
-  /** The table, if it has these columns in types that can be keys. */
-  public Table narrowed(Table table) {
-    IntStream.of(in(table)).forEach(table::requireIds);
-    return table;
+    int[] keys = columns.stream().mapToInt(name -> Names.required(table, name, "--by")).toArray();
+    IntStream.of(keys).forEach(table::requireIds);
+    return keys;
   }
 
   /** These columns as the first table names them, in the types that all have, or else as text. */

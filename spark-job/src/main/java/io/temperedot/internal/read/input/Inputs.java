@@ -26,7 +26,7 @@ public record Inputs(
     List<String> features,
     boolean scaled,
     boolean missingBlocksForbidden,
-    Csv csv,
+    CsvOptions csv,
     Map<Role, List<String>> bounds,
     Grouping grouping,
     List<String> costColumns) {
@@ -43,7 +43,7 @@ public record Inputs(
         List.of(),
         false,
         false,
-        Csv.DETECT,
+        CsvOptions.DETECT,
         Map.of(),
         Grouping.NONE,
         List.of());
@@ -65,17 +65,5 @@ public record Inputs(
         bounds,
         other,
         costColumns);
-  }
-
-  /** Overrides for what a CSV reader otherwise finds out. */
-  public record Csv(
-      Optional<String> encoding,
-      Optional<Character> separator,
-      Optional<Character> decimal,
-      Optional<Boolean> header)
-      implements CsvOptions {
-    /** No overrides. */
-    public static final Csv DETECT =
-        new Csv(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
   }
 }

@@ -48,14 +48,11 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn, int[] key
     ColumnOption option = new ColumnOption("--id-column", inputs.idColumn());
     option.check(Map.of(role, table));
     int chosen = option.in(table, role);
-    int[] keys =
-        groups.stream()
-            .mapToInt(name -> Names.named(table.name(), table.names(), name).orElse(NONE))
-            .toArray();
+    int[] keys = groups.stream().mapToInt(name -> Names.find(table, name)).toArray();
     int id = chosen != NONE ? chosen : findIds(table, role, known, keys);
     // Spark reads several files in order of size, so their rows have no dependable numbers.
     if (id == ROW_NUMBERS && table.frame().inputFiles().length > 1) {
-      throw Names.absent(table.name(), table.names(), "id", option.flag());
+      throw Names.absent(table, "id", option.flag());
     }
     if (id != ROW_NUMBERS) {
       table.requireReadable(id);
@@ -87,15 +84,8 @@ public record KeyedTable(String name, Dataset<Row> rows, int idColumn, int[] key
    * shows.
    */
   private static int findIds(Table table, Role role, Dataset<Row> known, int[] keys) {
-    List<String> names = table.names();
-    int usual =
-        Names.find(table.name(), names, Names.ID)
-            .orElseGet(
-                () ->
-                    IntStream.range(0, names.size())
-                        .filter(k -> Names.isRowLabels(names.get(k), k))
-                        .findFirst()
-                        .orElse(ROW_NUMBERS));
+    int named = Names.find(table, Names.ID);
+    int usual = named != NONE ? named : IdCandidate.rowLabels(table);
     int[] candidates =
         IdCandidate.of(table, role, NONE, false).stream()
             .mapToInt(IdCandidate::column)

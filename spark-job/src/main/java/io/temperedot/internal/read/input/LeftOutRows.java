@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 
 /** Tells of the rows of one table that neither the source's condition nor the target's takes. */
@@ -39,10 +38,7 @@ final class LeftOutRows {
     if (left.isUnsteady()) {
       return;
     }
-    int[] texts =
-        IntStream.range(0, left.columns().size())
-            .filter(k -> left.columns().get(k).isWords() && left.isChosenBy(k))
-            .toArray();
+    int[] texts = left.positions(k -> left.columns().get(k).isWords() && left.isChosenBy(k));
     Set<String> literals =
         LITERAL
             .matcher(either)
@@ -59,15 +55,14 @@ final class LeftOutRows {
           "Of %s, %,d row(s) meet neither --source-where nor --target-where, and are left out.",
           whole.name(), rows);
     }
-    counts.stream()
-        .map(Count::nearMiss)
-        .filter(value -> !value.isEmpty())
-        .findFirst()
-        .ifPresent(
-            value ->
-                remarks.warn(
-                    "%s has rows with %s, which neither condition takes, though it differs from a value there only in case or spaces. Mend it, or compare lower(trim(COLUMN)) in --source-where and --target-where.",
-                    whole.name(), Quoted.value(value)));
+    for (Count count : counts) {
+      if (!count.nearMiss.isEmpty()) {
+        remarks.warn(
+            "%s has rows with %s, which neither condition takes, though it differs from a value there only in case or spaces. Mend it, or compare lower(trim(COLUMN)) in --source-where and --target-where.",
+            whole.name(), Quoted.value(count.nearMiss));
+        return;
+      }
+    }
   }
 
   private static boolean areOne(Origin one, Origin other) {
@@ -81,15 +76,17 @@ final class LeftOutRows {
     String nearMiss = "";
     for (; rows.next(); count++) {
       for (int k = 0; k < texts && nearMiss.isEmpty(); k++) {
-        if (rows.id(k) instanceof String value
-            && !literals.contains(value)
-            && literals.stream()
-                .map(StringUtils::deleteWhitespace)
-                .anyMatch(StringUtils.deleteWhitespace(value)::equalsIgnoreCase)) {
+        if (rows.id(k) instanceof String value && isNear(value, literals)) {
           nearMiss = value;
         }
       }
     }
     return new Count(count, nearMiss);
+  }
+
+  private static boolean isNear(String value, Set<String> literals) {
+    String bare = StringUtils.deleteWhitespace(value);
+    return !literals.contains(value)
+        && literals.stream().map(StringUtils::deleteWhitespace).anyMatch(bare::equalsIgnoreCase);
   }
 }

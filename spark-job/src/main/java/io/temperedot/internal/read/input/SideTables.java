@@ -14,12 +14,12 @@ import io.temperedot.internal.read.column.SideLabels;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.read.table.Table;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
-import java.util.stream.Stream;
+import java.util.Optional;
 
 /**
  * The source and target tables of a problem, opened and with their roles, before any row is held.
@@ -36,65 +36,50 @@ public final class SideTables {
     if (inputs.cost().isEmpty() && (inputs.source().isEmpty() || inputs.target().isEmpty())) {
       throw new InvalidInput("Give --cost, or both --source and --target with coordinates.");
     }
-    List<String> chosen =
-        Stream.concat(
-                Stream.concat(inputs.idColumn().stream(), inputs.weightColumn().stream())
-                    .flatMap(option -> Stream.of(option.split(","))),
-                Stream.of(inputs.features(), inputs.grouping().columns(), boundNames(inputs))
-                    .flatMap(List::stream))
-            .toList();
+    List<String> chosen = new ArrayList<>(inputs.features());
+    chosen.addAll(inputs.grouping().columns());
+    chosen.addAll(boundNames(inputs));
+    inputs.idColumn().ifPresent(option -> chosen.addAll(List.of(option.split(","))));
+    inputs.weightColumn().ifPresent(option -> chosen.addAll(List.of(option.split(","))));
     Map<Role, Table> tables = new EnumMap<>(Role.class);
     for (Role role : Role.values()) {
-      (role == Role.SOURCE ? inputs.source() : inputs.target())
-          .ifPresent(
-              origin ->
-                  tables.put(
-                      role,
-                      inputs
-                          .grouping()
-                          .narrowed(
-                              Tables.open(workers, origin, inputs.csv(), chosen).steady(workers))));
+      Optional<Origin> origin = role == Role.SOURCE ? inputs.source() : inputs.target();
+      List<String> bounds = inputs.bounds().getOrDefault(role, List.of());
+      if (origin.isPresent()) {
+        tables.put(role, Tables.open(workers, origin.get(), inputs.csv(), chosen).steady(workers));
+      } else if (!bounds.isEmpty()) {
+        throw new InvalidInput(
+            "%s is no number, so it names a column of --%s. Give that table, or a number.",
+            Quoted.value(bounds.get(0)), role);
+      }
     }
     LeftOutRows.remark(workers, inputs, chosen, remarks);
-    inputs
-        .bounds()
-        .forEach(
-            (role, names) -> {
-              if (!names.isEmpty() && !tables.containsKey(role)) {
-                throw new InvalidInput(
-                    "%s is no number, so it names a column of --%s. Give that table, or a number.",
-                    Quoted.value(names.get(0)), role);
-              }
-            });
     ColumnOption id = new ColumnOption("--id-column", inputs.idColumn());
     ColumnOption weight = new ColumnOption("--weight-column", inputs.weightColumn());
     id.check(tables);
     weight.check(tables);
     Map<Role, SideColumns> sides = new EnumMap<>(Role.class);
-    tables.forEach(
-        (role, table) -> {
-          SideColumns side =
-              SideColumns.of(table, role, id, weight, inputs.features(), inputs.cost().isPresent());
-          if (weight.passesOver(table) && side.weight() == NONE) {
-            String name = weight.value().orElseThrow();
-            remarks.warn(
-                "%s has no column %s, so its weights are equal. Name its weights too, or say that it has none with %s %s",
-                table.name(),
-                Quoted.value(name),
-                weight.flag(),
-                role == Role.SOURCE ? "," + name : name + ",");
-          }
-          sides.put(role, withOtherRoles(side, role, inputs));
-        });
+    for (Role role : tables.keySet()) {
+      Table table = Objects.requireNonNull(tables.get(role));
+      SideColumns side =
+          SideColumns.of(table, role, id, weight, inputs.features(), inputs.cost().isPresent());
+      if (weight.passesOver(table) && side.weight() == NONE) {
+        String name = weight.value().orElseThrow();
+        String oneSided = role == Role.SOURCE ? "," + name : name + ",";
+        remarks.warn(
+            "%s has no column %s, so its weights are equal. Name its weights too, or say that it has none with %s %s",
+            table.name(), Quoted.value(name), weight.flag(), oneSided);
+      }
+      sides.put(role, withOtherRoles(side, role, inputs));
+    }
     if (inputs.cost().isEmpty()) {
       Coordinates found = coordinates(workers, sides, inputs, remarks);
       sides.putAll(Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target()));
     }
     if (inputs.weightColumn().isEmpty()) {
-      sides.forEach(
-          (role, side) ->
-              side.warnOfUnusedWeights(
-                  role, inputs.cost().isPresent(), !boundNames(inputs).isEmpty(), remarks));
+      boolean bounded = !boundNames(inputs).isEmpty();
+      boolean besideCosts = inputs.cost().isPresent();
+      sides.forEach((role, side) -> side.warnOfUnusedWeights(role, besideCosts, bounded, remarks));
     }
     return sides;
   }
@@ -107,13 +92,9 @@ public final class SideTables {
     if (!inputs.features().isEmpty() || metric == Metric.HAVERSINE) {
       return Coordinates.find(source, target, inputs.features(), metric, remarks);
     }
-    Coordinates found =
-        Coordinates.find(
-            SideLabels.withoutChosen(workers, source, target),
-            SideLabels.withoutChosen(workers, target, source),
-            List.of(),
-            metric,
-            remarks);
+    SideColumns from = SideLabels.withoutChosen(workers, source, target);
+    SideColumns to = SideLabels.withoutChosen(workers, target, source);
+    Coordinates found = Coordinates.find(from, to, List.of(), metric, remarks);
     return SideLabels.without(workers, found, remarks);
   }
 
@@ -124,15 +105,14 @@ public final class SideTables {
   /** Finds the columns of bounds and groups. One side's bound is no coordinate on the other. */
   private static SideColumns withOtherRoles(SideColumns side, Role role, Inputs inputs) {
     Table table = side.table();
+    String option = "--%s-min or --%1$s-max".formatted(role);
+    List<String> own = inputs.bounds().getOrDefault(role, List.of());
     SideColumns found =
         side.withBounds(
-            inputs.bounds().getOrDefault(role, List.of()).stream()
-                .mapToInt(
-                    name -> Names.required(table, name, "--%s-min or --%1$s-max".formatted(role)))
-                .toArray());
+            own.stream().mapToInt(name -> Names.required(table, name, option)).toArray());
     for (String name : boundNames(inputs)) {
-      OptionalInt column = Names.named(table.name(), table.names(), name);
-      found = column.isPresent() ? found.reserving(column.getAsInt()) : found;
+      int column = Names.find(table, name);
+      found = column == NONE ? found : found.reserving(column);
     }
     Grouping grouping = inputs.grouping();
     return grouping.columns().isEmpty()

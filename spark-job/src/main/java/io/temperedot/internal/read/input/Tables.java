@@ -2,6 +2,7 @@ package io.temperedot.internal.read.input;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.column.Names;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.format.Formats;
 import io.temperedot.internal.read.format.SparkTables;
 import io.temperedot.internal.read.table.Storage;
@@ -22,7 +23,7 @@ public final class Tables {
    * @param chosen the column names that the user gave, which help to find a CSV header
    */
   public static Table open(
-      SparkWorkers workers, Origin origin, Inputs.Csv csv, List<String> chosen) {
+      SparkWorkers workers, Origin origin, CsvOptions csv, List<String> chosen) {
     return origin instanceof Origin.Filtered filtered
         ? open(workers, filtered.whole(), csv, chosen)
             .where(workers, filtered.option(), filtered.condition())
@@ -32,14 +33,14 @@ public final class Tables {
   /** A folder of Parquet files that a run stored, as a DataFrame that stays valid. */
   public static Dataset<Row> stored(SparkSession session, Path folder) {
     try (SparkWorkers workers = new SparkWorkers(session)) {
-      return open(workers, new Origin.Stored(folder.toString()), Inputs.Csv.DETECT, List.of())
+      return open(workers, new Origin.Stored(folder.toString()), CsvOptions.DETECT, List.of())
           .named();
     }
   }
 
   /** Where the rows of an origin lie, before Spark SQL is asked for them. */
   public static Storage storage(
-      SparkWorkers workers, Origin origin, Inputs.Csv csv, List<String> chosen) {
+      SparkWorkers workers, Origin origin, CsvOptions csv, List<String> chosen) {
     if (origin instanceof Origin.Stored) {
       return Formats.at(workers, origin.name(), csv, column -> Names.isKnown(column, chosen));
     }

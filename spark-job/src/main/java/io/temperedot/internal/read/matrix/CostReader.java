@@ -25,6 +25,7 @@ import io.temperedot.internal.store.Listing;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -50,37 +51,30 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
     Storage storage = Tables.storage(workers, origin, inputs.csv(), chosen);
     boolean named = !inputs.costColumns().isEmpty();
     if (!named && storage instanceof ParquetFiles files && Blocks.recognises(files.storedNames())) {
-      return new Matrix(
-          sides ->
-              blocks(
-                  sides,
-                  keptSides(files.listing(), sides),
-                  gaps ->
-                      Blocks.inFiles(workers, files.listing(), () -> files.open().named(), gaps)));
+      Function<Blocks.Gaps, Blocks> opener =
+          gaps -> Blocks.inFiles(workers, files.listing(), () -> files.open().named(), gaps);
+      return new Matrix(sides -> blocks(sides, keptSides(files.listing(), sides), opener));
     }
     if (!named && storage instanceof CsvFiles files && CsvMatrix.recognises(files)) {
       return new Matrix(sides -> new CsvMatrix(workers, files, inputs).read(sides));
     }
-    Table table = inputs.grouping().narrowed(storage.open().steady(workers));
+    Table table = storage.open().steady(workers);
+    int[] keys = inputs.grouping().in(table);
     if (!named && !storage.isSpreadsheet() && Blocks.recognises(table.names())) {
-      return new Matrix(
-          sides ->
-              blocks(
-                  sides,
-                  Map.of(),
-                  gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps)));
+      Function<Blocks.Gaps, Blocks> opener =
+          gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps);
+      return new Matrix(sides -> blocks(sides, Map.of(), opener));
     }
-    EdgeColumns edges =
-        EdgeColumns.of(table, inputs.costColumns())
-            .orElseThrow(
-                () ->
-                    new InvalidInput(
-                        "%s has the columns %s. Costs must be an edge list ('source', 'target', 'cost'), a CSV"
-                            + " matrix, or blocks ('block_row', 'block_col', 'n_rows', 'n_cols',"
-                            + " 'values'). Name an edge list's with --cost-columns; points go in --source and --target.",
-                        table.name(), Quoted.list(table.names())));
-    edges.remarkOnOthers(inputs.grouping().in(table), named, remarks);
-    return new Edges(edges);
+    Optional<EdgeColumns> edges = EdgeColumns.of(table, inputs.costColumns());
+    if (edges.isEmpty()) {
+      throw new InvalidInput(
+          "%s has the columns %s. Costs must be an edge list ('source', 'target', 'cost'), a CSV"
+              + " matrix, or blocks ('block_row', 'block_col', 'n_rows', 'n_cols', 'values'). Name"
+              + " an edge list's with --cost-columns; points go in --source and --target.",
+          table.name(), Quoted.list(table.names()));
+    }
+    edges.get().remarkOnOthers(keys, named, remarks);
+    return new Edges(edges.get());
   }
 
   private AlignedCosts blocks(
@@ -104,24 +98,16 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
   private Map<Role, SidePoints> keptSides(Listing blocks, Alignment given) {
     Map<Role, SidePoints> kept = new EnumMap<>(Role.class);
     for (Role role : Role.values()) {
-      blocks
-          .child(role == Role.SOURCE ? Blocks.SOURCES : Blocks.TARGETS, workers.hadoop())
-          .ifPresent(
-              folder -> {
-                Table table =
-                    Tables.open(workers, new Origin.Stored(folder), inputs.csv(), List.of());
-                SideColumns columns =
-                    SideColumns.of(
-                        table, role, ColumnOption.UNSET, ColumnOption.UNSET, List.of(), true);
-                kept.put(
-                    role,
-                    SideReader.read(
-                            workers,
-                            columns,
-                            Metric.SQEUCLIDEAN,
-                            given.table(role).isEmpty() ? remarks : new Remarks())
-                        .asConverted());
-              });
+      Optional<String> folder =
+          blocks.child(role == Role.SOURCE ? Blocks.SOURCES : Blocks.TARGETS, workers.hadoop());
+      if (folder.isPresent()) {
+        Table table =
+            Tables.open(workers, new Origin.Stored(folder.get()), inputs.csv(), List.of());
+        SideColumns columns =
+            SideColumns.of(table, role, ColumnOption.UNSET, ColumnOption.UNSET, List.of(), true);
+        Remarks told = given.table(role).isEmpty() ? remarks : new Remarks();
+        kept.put(role, SideReader.read(workers, columns, Metric.SQEUCLIDEAN, told).asConverted());
+      }
     }
     return kept;
   }

@@ -24,10 +24,8 @@ import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -40,7 +38,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.SerializableConfiguration;
-import scala.Tuple2;
 
 /**
  * A CSV file with a row for each source and a column for each target: numbers only, or with ids in
@@ -72,14 +69,10 @@ final class CsvMatrix {
     }
 
     static Outline joined(List<Outline> parts) {
-      return new Outline(
-          parts.stream().flatMap(part -> part.ids.stream()).toList(),
-          parts.stream().mapToDouble(Outline::firstColumnSum).sum(),
-          Vectors.joined(parts, Outline::lastColumn),
-          parts.stream()
-              .filter(part -> part.lastRow.length > 0)
-              .map(Outline::lastRow)
-              .reduce(new double[0], (earlier, later) -> later));
+      List<String> ids = parts.stream().flatMap(part -> part.ids.stream()).toList();
+      double sum = parts.stream().mapToDouble(Outline::firstColumnSum).sum();
+      double[] lastRow = parts.get(parts.size() - 1).lastRow;
+      return new Outline(ids, sum, Vectors.joined(parts, Outline::lastColumn), lastRow);
     }
   }
 
@@ -91,7 +84,7 @@ final class CsvMatrix {
     int first = rowIds ? 1 : 0;
     costColumns = IntStream.range(first, table.columns().size()).toArray();
     String corner = table.storedNames().get(0);
-    boolean namedAsIds = Names.isRowLabels(corner, 0) || Names.isKnown(corner, List.of());
+    boolean namedAsIds = Names.isRowLabels(corner, 0) || Names.isKnown(corner);
     if (table.hasHeader()
         && mayStartWithCosts(table)
         && !namedAsIds
@@ -141,18 +134,16 @@ final class CsvMatrix {
             "cost matrix",
             table.parts().flatMap(part -> parser.chunks(part.open(hadoop.get().value()))),
             StorageLevel.MEMORY_AND_DISK());
-    List<Outline> outlines =
-        workers.collect("read " + table.name(), chunks.mapPartitions(CsvMatrix::outline));
-    Limits.check(
-        table.name(),
-        outlines.stream().mapToLong(part -> part.lastColumn.length).sum(),
-        0,
-        Limits.heap());
-    Outline all = Outline.joined(outlines);
-    int rows = all.lastColumn.length;
-    if (rows == 0) {
+    List<Outline> outlines = workers.collect("read " + table.name(), chunks.map(Outline::of));
+    long[] ends = outlines.stream().mapToLong(chunk -> chunk.lastColumn.length).toArray();
+    if (ends.length == 0) {
       throw new InvalidInput("%s has no rows. Give one for each source.", table.name());
     }
+    Arrays.parallelPrefix(ends, Long::sum);
+    Limits.check(table.name(), ends[ends.length - 1], 0, Limits.heap());
+    Outline all = Outline.joined(outlines);
+    int rows = all.lastColumn.length;
+    Remarks remarks = alignment.remarks();
     refuseTotals(all, labels);
     int n = rows - (endsInWeights(all.ids, labels) ? 1 : 0);
     int m = labels.size() - (endsInWeights(labels, all.ids) ? 1 : 0);
@@ -161,15 +152,13 @@ final class CsvMatrix {
         throw AlignedCosts.noCost(Double.NaN, table.name(), all.ids.get(row), labels.get(m - 1));
       }
     }
-    alignment.remarks().notes().addAll(table.notes(costColumns));
-    alignment.remarks().note("%s: a matrix of %s sources x %s targets.", table.name(), n, m);
+    remarks.notes().addAll(table.notes(costColumns));
+    remarks.note("%s: a matrix of %s sources x %s targets.", table.name(), n, m);
     alignment.checkNotSwapped(n, m);
     if (alignment.table(Role.TARGET).isEmpty() && resemblesPairs()) {
-      alignment
-          .remarks()
-          .warn(
-              "%s is read as a matrix of %d targets, but looks like an edge list. If it is one, give --cost-columns 1,2,3. If not, give the targets with --target.",
-              table.name(), m);
+      remarks.warn(
+          "%s is read as a matrix of %d targets, but looks like an edge list. If it is one, give --cost-columns 1,2,3. If not, give the targets with --target.",
+          table.name(), m);
     }
     SidePoints sources =
         rowIds
@@ -180,33 +169,20 @@ final class CsvMatrix {
             ? alignment.byId(Role.TARGET, side(labels.subList(0, m)))
             : alignment.byPosition(Role.TARGET, m, true);
     if (m < labels.size()) {
-      sources =
-          weighted(
-              sources,
-              "column " + Quoted.value(labels.get(m)),
-              all.lastColumn,
-              alignment.remarks());
+      sources = weighted(sources, "column " + Quoted.value(labels.get(m)), all.lastColumn, remarks);
     }
     if (n < rows) {
-      targets =
-          weighted(
-              targets, "row " + Quoted.value(all.ids.get(n)), all.lastRow, alignment.remarks());
+      targets = weighted(targets, "row " + Quoted.value(all.ids.get(n)), all.lastRow, remarks);
     }
     StripCuts cuts = StripCuts.of(n, m, (long) n * m, workers.parallelism());
-    Costs costs =
-        cuts.assemble(
-            workers,
-            packets(chunks, outlines, cuts),
-            (strip, packets) -> MatrixChunk.join(cuts, strip, packets),
-            (long) Double.BYTES * n * m);
+    JavaPairRDD<Integer, byte[]> packets =
+        workers
+            .job("number the rows", chunks::zipWithIndex)
+            .flatMapToPair(chunk -> chunk._1().cut(cuts, (int) ends[chunk._2().intValue()]));
+    StripCuts.Joiner joiner = (strip, arrived) -> MatrixChunk.join(cuts, strip, arrived);
+    Costs costs = cuts.assemble(workers, packets, joiner, (long) Double.BYTES * n * m);
     workers.uncache(chunks);
     return new AlignedCosts(sources, targets, costs);
-  }
-
-  private static Iterator<Outline> outline(Iterator<MatrixChunk> chunks) {
-    List<Outline> parts = new ArrayList<>();
-    chunks.forEachRemaining(chunk -> parts.add(Outline.of(chunk)));
-    return List.of(Outline.joined(parts)).iterator();
   }
 
   /** A label that the other side has too is a point's, as in the distances between words. */
@@ -283,34 +259,6 @@ final class CsvMatrix {
     return table.columns().get(0).kind() == Kind.NUMBER
         && (table.firstValues(0).allMatch(value -> value.matches("0|[1-9]\\d*"))
             || table.firstValues(0).anyMatch(v -> DecimalMark.isNumber(v) && !v.matches("\\d+")));
-  }
-
-  private static JavaPairRDD<Integer, byte[]> packets(
-      JavaRDD<MatrixChunk> chunks, List<Outline> outlines, StripCuts cuts) {
-    int[] firstSources = new int[outlines.size()];
-    for (int k = 1; k < firstSources.length; k++) {
-      firstSources[k] = firstSources[k - 1] + outlines.get(k - 1).lastColumn.length;
-    }
-    JavaRDD<Tuple2<Integer, MatrixChunk>> placed =
-        chunks.mapPartitionsWithIndex(
-            (partition, all) ->
-                new Iterator<Tuple2<Integer, MatrixChunk>>() {
-                  private int next = firstSources[partition];
-
-                  @Override
-                  public boolean hasNext() {
-                    return all.hasNext();
-                  }
-
-                  @Override
-                  public Tuple2<Integer, MatrixChunk> next() {
-                    MatrixChunk chunk = all.next();
-                    next += chunk.values().length;
-                    return new Tuple2<>(next - chunk.values().length, chunk);
-                  }
-                },
-            false);
-    return placed.flatMapToPair(chunk -> chunk._2().cut(cuts, chunk._1()).iterator());
   }
 
   private void refuseTotals(Outline all, List<String> labels) {

@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -71,12 +72,13 @@ record MatrixChunk(List<String> ids, double[][] values) implements Serializable 
   }
 
   /** One packet for each strip that this chunk has a part of, without any margins of weights. */
-  List<Tuple2<Integer, byte[]>> cut(StripCuts cuts, int firstSource) {
+  Iterator<Tuple2<Integer, byte[]>> cut(StripCuts cuts, int endSource) {
+    int firstSource = endSource - values.length;
     boolean turned = cuts.transposed();
     int firstRow = turned ? 0 : firstSource;
     int sources = Math.min(values.length, (turned ? cuts.columns() : cuts.rows()) - firstSource);
     if (sources == 0) {
-      return List.of();
+      return Collections.emptyIterator();
     }
     int endRow = turned ? cuts.rows() : firstSource + sources;
     int width = turned ? sources : cuts.columns();
@@ -94,7 +96,7 @@ record MatrixChunk(List<String> ids, double[][] values) implements Serializable 
       }
       packets.add(new Tuple2<>(strip, packet.array()));
     }
-    return packets;
+    return packets.iterator();
   }
 
   /** The strip that some packets make up. */

@@ -54,6 +54,11 @@ public record Column(String name, Kind kind, DataType type, String detail, Refer
     this(name, kind, type, detail, ReferenceSystem.UNKNOWN);
   }
 
+  /** The column of a name and a type. */
+  public static Column of(String name, DataType type) {
+    return of(DataTypes.createStructField(name, type, true));
+  }
+
   /** The column that a field of a DataFrame is, as far as its name, type and metadata tell. */
   public static Column of(StructField field) {
     DataType type = field.dataType();
@@ -92,6 +97,10 @@ public record Column(String name, Kind kind, DataType type, String detail, Refer
   /** How a file holds it: an MLlib vector is a struct there. */
   public DataType storedType() {
     return stored(type);
+  }
+
+  public StructField storedField() {
+    return DataTypes.createStructField(name, storedType(), true);
   }
 
   private static DataType stored(DataType type) {

@@ -17,7 +17,7 @@ import java.util.Locale;
  * @param definition a hash of its description
  */
 public record ReferenceSystem(
-    String code, String name, boolean degrees, List<Double> projection, int definition)
+    String code, String name, boolean degrees, List<Float> projection, int definition)
     implements Serializable {
   /** The key of a DataFrame column's metadata that states its system. */
   public static final String KEY = "crs";
@@ -52,20 +52,19 @@ public record ReferenceSystem(
     // A system may be bound to a transformation, or be compound, with heights as its second part.
     JsonNode inner = json.has("source_crs") ? json.path("source_crs") : json;
     JsonNode flat = inner.has("components") ? inner.path("components").path(0) : inner;
-    return new ReferenceSystem(
-        coded.code,
+    String name =
         coded.isKnown()
             ? coded.code
-            : "the system " + Quoted.value(inner.path("name").asText("unknown")),
+            : "the system " + Quoted.value(inner.path("name").asText("unknown"));
+    boolean degrees =
         coded.degrees
             || flat.path("type").asText().equals("GeographicCRS")
-            || flat.at("/coordinate_system/subtype").asText().equals("ellipsoidal"),
-        flat.at("/conversion/parameters").findValues("value").stream()
-            .map(value -> (double) (float) value.asDouble())
-            .filter(value -> value != 0)
-            .sorted()
-            .toList(),
-        json.hashCode());
+            || flat.at("/coordinate_system/subtype").asText().equals("ellipsoidal");
+    // Writers differ in a parameter's last digits, and in whether they list those that are 0.
+    List<JsonNode> values = flat.at("/conversion/parameters").findValues("value");
+    List<Float> projection =
+        values.stream().map(JsonNode::floatValue).filter(value -> value != 0).sorted().toList();
+    return new ReferenceSystem(coded.code, name, degrees, projection, json.hashCode());
   }
 
   public boolean isKnown() {

@@ -2,6 +2,7 @@ package io.temperedot.internal.read.table;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
+import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
 import java.io.Serializable;
@@ -49,10 +50,8 @@ public final class Scan {
     layout =
         new Rows.Fields(
             table.name(),
-            Arrays.stream(selection.ids()).mapToObj(table.columns()::get).toArray(Column[]::new),
-            Arrays.stream(selection.numbers())
-                .mapToObj(table.columns()::get)
-                .toArray(Column[]::new),
+            columns(selection.ids()),
+            columns(selection.numbers()),
             selection.vector() == NONE ? null : table.columns().get(selection.vector()),
             storage.mark(selection.numbers()),
             storage.places(),
@@ -101,10 +100,28 @@ public final class Scan {
     return all.stream().map(Placed::batch).toList();
   }
 
+  /** The first batch of every partition, or of just the first that has rows. No more is read. */
+  public <T> List<T> firstBatches(Rows.Packer<T> packer, boolean ofEvery) {
+    JavaRDD<T> firsts =
+        batches(packer)
+            .mapPartitions(all -> (all.hasNext() ? List.of(all.next()) : List.<T>of()).iterator());
+    String job = "read " + table.name();
+    if (ofEvery) {
+      return workers.collect(job, firsts);
+    }
+    return workers.job(job, () -> firsts.map(JavaSerialized::wrap).take(1)).stream()
+        .map(JavaSerialized::unwrap)
+        .toList();
+  }
+
   /** The rows in batches that each lie in one file, on executors. */
   public <T> JavaRDD<Placed<T>> placed(Rows.Packer<T> packer) {
     return batches(
         cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)), true);
+  }
+
+  private Column[] columns(int[] positions) {
+    return Arrays.stream(positions).mapToObj(table.columns()::get).toArray(Column[]::new);
   }
 
   private <T> JavaRDD<T> batches(Rows.Packer<T> packer, boolean byFile) {
@@ -148,6 +165,6 @@ public final class Scan {
       fields.add(vector.type() instanceof ArrayType ? stored.cast("array<double>") : stored);
     }
     fields.add(functions.col(Table.PLACE));
-    return table.frame().select(fields.toArray(org.apache.spark.sql.Column[]::new));
+    return Table.select(table.frame(), fields);
   }
 }

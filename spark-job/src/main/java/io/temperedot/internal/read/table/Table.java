@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -58,6 +59,11 @@ public record Table(
     return new Table(name, columns, frame, storage, Optional.empty());
   }
 
+  /** Some columns of a DataFrame. */
+  public static Dataset<Row> select(Dataset<Row> rows, List<org.apache.spark.sql.Column> fields) {
+    return rows.select(fields.toArray(org.apache.spark.sql.Column[]::new));
+  }
+
   private static Dataset<Row> byPosition(Dataset<Row> rows, int columns) {
     return rows.toDF(
         Stream.concat(IntStream.range(0, columns).mapToObj(Table::nameAt), Stream.of(PLACE))
@@ -99,6 +105,15 @@ public record Table(
 
   public List<String> names() {
     return columns.stream().map(Column::name).toList();
+  }
+
+  public String nameOf(int column) {
+    return columns.get(column).name();
+  }
+
+  /** The positions of the columns that pass a test. */
+  public int[] positions(IntPredicate test) {
+    return IntStream.range(0, columns.size()).filter(test).toArray();
   }
 
   public Kind kind(int column) {
@@ -147,11 +162,7 @@ public record Table(
     stored.add(functions.col(PLACE));
     shown.addAll(stored);
     try {
-      Dataset<Row> kept =
-          frame()
-              .select(shown.toArray(org.apache.spark.sql.Column[]::new))
-              .where(sql)
-              .select(stored.toArray(org.apache.spark.sql.Column[]::new));
+      Dataset<Row> kept = select(select(frame(), shown).where(sql), stored);
       return new Table(name + " where " + sql, columns, () -> kept, storage, Optional.of(sql));
     } catch (Exception thrown) { // Scala throws AnalysisException without declaring it.
       if (thrown instanceof AnalysisException) {
@@ -193,19 +204,6 @@ public record Table(
     Table table = new Table(name, columns, () -> kept, storage, condition);
     new Scan(workers, table, new Selection(new int[0], new int[0])).measure();
     return table;
-  }
-
-  /** The rows that meet a condition on {@link #frame}, which a message calls by this label. */
-  public Table keeping(org.apache.spark.sql.Column kept, String label) {
-    Dataset<Row> some = frame().where(kept);
-    return new Table(
-        name + ", " + label, columns, () -> some, storage, condition.or(() -> Optional.of("")));
-  }
-
-  /** The rows that do not meet such a condition. */
-  public Table without(org.apache.spark.sql.Column dropped) {
-    Dataset<Row> kept = frame().where(functions.not(dropped));
-    return new Table(name, columns, () -> kept, storage, condition);
   }
 
   /** The same rows, with some columns cast to text. */

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF2;
@@ -90,9 +90,8 @@ public final class TypedText {
    */
   public static Dataset<Row> frame(SparkWorkers workers, Table table, int id) {
     int[] numbers =
-        IntStream.range(0, table.columns().size())
-            .filter(k -> k != id && table.kind(k) == Kind.NUMBER && table.columns().get(k).isText())
-            .toArray();
+        table.positions(
+            k -> k != id && table.kind(k) == Kind.NUMBER && table.columns().get(k).isText());
     org.apache.spark.sql.Column[] fields = new org.apache.spark.sql.Column[table.columns().size()];
     Arrays.setAll(fields, Table::at);
     DecimalMark mark = table.storage().mark(numbers);
@@ -100,14 +99,9 @@ public final class TypedText {
     for (int k = 0; k < numbers.length; k++) {
       fields[numbers[k]] = typed(table, numbers[k], types[k], mark);
     }
-    List<String> names = table.names();
-    return table
-        .frame()
-        .select(fields)
-        .toDF(
-            IntStream.range(0, fields.length)
-                .mapToObj(k -> names.get(k).isEmpty() ? "_c" + k : names.get(k))
-                .toArray(String[]::new));
+    String[] names = new String[fields.length];
+    Arrays.setAll(names, k -> table.nameOf(k).isEmpty() ? "_c" + k : table.nameOf(k));
+    return table.frame().select(fields).toDF(names);
   }
 
   /**
@@ -136,11 +130,7 @@ public final class TypedText {
     if ((large || !onlyCompared) && first.stream().allMatch(WHOLE.asMatchPredicate())) {
       type = typesOf(workers, table, new int[] {column})[0];
     }
-    int[] all =
-        IntStream.range(0, table.columns().size())
-            .filter(k -> table.kind(k) == Kind.NUMBER)
-            .toArray();
-    int[] showing = IntStream.concat(IntStream.of(column), IntStream.of(all)).toArray();
+    int[] showing = ArrayUtils.addFirst(table.positions(k -> table.kind(k) == Kind.NUMBER), column);
     return typed(table, column, type, storage.mark(showing));
   }
 

@@ -14,9 +14,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.codec.CodecConfig;
-import org.apache.parquet.io.OutputFile;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -84,8 +82,7 @@ public final class ParquetFrame {
   private static boolean encode(Iterator<InternalRow> rows, Draft draft, Configuration settings)
       throws IOException {
     try (ParquetWriter<InternalRow> writer =
-        new Builder(new DraftFile(draft, settings))
-            .withConf(settings)
+        new DraftWriter<>(draft, settings, new ParquetWriteSupport())
             .withCompressionCodec(CodecConfig.getParquetCompressionCodec(settings))
             .build()) {
       while (rows.hasNext()) {
@@ -93,21 +90,5 @@ public final class ParquetFrame {
       }
     }
     return true;
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<InternalRow, Builder> {
-    Builder(OutputFile file) {
-      super(file);
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    protected WriteSupport<InternalRow> getWriteSupport(Configuration settings) {
-      return new ParquetWriteSupport();
-    }
   }
 }

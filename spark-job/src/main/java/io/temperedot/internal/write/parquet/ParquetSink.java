@@ -8,7 +8,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.api.RecordConsumer;
 
 /** One Parquet file being written, a row at a time. */
@@ -16,9 +15,8 @@ public final class ParquetSink implements Closeable {
   private final ParquetWriter<Consumer<RecordConsumer>> writer;
 
   ParquetSink(Draft draft, Configuration hadoop, Layout layout) throws IOException {
-    Builder builder =
-        new Builder(new DraftFile(draft, hadoop), layout)
-            .withConf(hadoop)
+    var builder =
+        new DraftWriter<>(draft, hadoop, new Support(layout))
             .withRowGroupSize(layout.rowGroupBytes())
             // By default sizes are first checked after 100 rows, and one row may be a whole block.
             .withMinRowCountForPageSizeCheck(1)
@@ -39,26 +37,6 @@ public final class ParquetSink implements Closeable {
   @Override
   public void close() throws IOException {
     writer.close();
-  }
-
-  private static final class Builder
-      extends ParquetWriter.Builder<Consumer<RecordConsumer>, Builder> {
-    private final Layout layout;
-
-    Builder(OutputFile file, Layout layout) {
-      super(file);
-      this.layout = layout;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    protected WriteSupport<Consumer<RecordConsumer>> getWriteSupport(Configuration hadoop) {
-      return new Support(layout);
-    }
   }
 
   private static final class Support extends WriteSupport<Consumer<RecordConsumer>> {

@@ -6,7 +6,7 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.read.input.Inputs;
+import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.Tables;
 import io.temperedot.internal.store.Listing;
@@ -35,7 +35,7 @@ public record ReadBack(
               : Blocks.inFiles(
                   workers,
                   Listing.of(origin.name(), workers.hadoop()),
-                  () -> Tables.open(workers, origin, Inputs.Csv.DETECT, List.of()).named(),
+                  () -> Tables.open(workers, origin, CsvOptions.DETECT, List.of()).named(),
                   gaps);
       JavaRDD<CostStrip> strips = workers.rdd(blocks.costs().strips());
       return new ReadBack(

@@ -113,15 +113,14 @@ public record ParquetFile(DataFile file) implements Serializable {
         if (element.isSetLogicalType() && !element.getLogicalType().isSet()) {
           // The type's name is lost, but what it is stored as tells.
           boolean bytes = element.getType() == org.apache.parquet.format.Type.BYTE_ARRAY;
+          String type =
+              bytes ? "GEOMETRY or GEOGRAPHY" : element.isSetType() ? "float16" : "VARIANT";
+          String remedy =
+              bytes ? "plain WKB, as in GeoParquet 1.1" : element.isSetType() ? "float32" : "text";
           return Optional.of(
               new InvalidInput(
                   "The column %s of %s has a type that this Spark does not know, such as %s, so Spark cannot open the file. Write the column as %s, or leave it out.",
-                  Quoted.value(column),
-                  file,
-                  bytes ? "GEOMETRY or GEOGRAPHY" : element.isSetType() ? "float16" : "VARIANT",
-                  bytes
-                      ? "plain WKB, as in GeoParquet 1.1"
-                      : element.isSetType() ? "float32" : "text"));
+                  Quoted.value(column), file, type, remedy));
         }
       }
       return Optional.empty();
