@@ -7,9 +7,9 @@ import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.Tables;
-import io.temperedot.internal.read.table.Rows;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TableCursor;
 import io.temperedot.internal.write.StoredResult;
 import java.util.List;
 import java.util.Locale;
@@ -47,6 +47,6 @@ enum StoredTable {
     KeyColumns keys = new KeyColumns(positions.apply(result.groupColumns()), new int[0]);
     Selection selection = new Selection(positions.apply(ids), positions.apply(present));
     return BatchPacker.scan(workers, table, selection, keys)
-        .batches(BatchPacker.of(table, selection.ids(), keys, false, present, Rows::number));
+        .batches(BatchPacker.of(table, selection.ids(), keys, false, present, TableCursor::number));
   }
 }

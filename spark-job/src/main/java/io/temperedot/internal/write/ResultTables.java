@@ -6,8 +6,8 @@ import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.LinkSketch;
-import io.temperedot.internal.write.parquet.Layout;
 import io.temperedot.internal.write.parquet.ParquetFolder;
+import io.temperedot.internal.write.parquet.ParquetShape;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -308,8 +308,8 @@ public final class ResultTables implements ResultFrames {
   }
 
   /** The first so many columns have values that repeat. */
-  private static Layout layout(StructType schema, int repeating) {
-    return new Layout(
+  private static ParquetShape layout(StructType schema, int repeating) {
+    return new ParquetShape(
         () -> RowWriter.message(schema),
         Map.of(),
         List.of(Arrays.copyOf(schema.fieldNames(), repeating)),

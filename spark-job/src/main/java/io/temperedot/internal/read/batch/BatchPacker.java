@@ -5,10 +5,10 @@ import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.read.id.TextIndex;
 import io.temperedot.internal.read.table.Column;
-import io.temperedot.internal.read.table.Rows;
 import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TableCursor;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record BatchPacker(
     List<DataType> types, int ids, boolean repeating, List<String> names, Cells cells)
-    implements Rows.Packer<Batch> {
+    implements TableCursor.Packer<Batch> {
   /** A batch has about so many rows and coordinates. Large ones keep a shuffle's packets few. */
   private static final int NUMBERS = 1 << 19;
 
@@ -41,15 +41,15 @@ public record BatchPacker(
   /** Reads one row's values, and refuses those that are at fault. */
   public interface Cells extends Serializable {
     /** The number with the k-th name. */
-    double number(Rows row, int k);
+    double number(TableCursor row, int k);
 
     /** The row's point, if the table has points. */
-    default double @Nullable [] point(Rows row) {
+    default double @Nullable [] point(TableCursor row) {
       return null;
     }
 
     /** Hears that the k-th id is missing. */
-    default void missing(Rows row, int k) {}
+    default void missing(TableCursor row, int k) {}
   }
 
   /** Plans the scan of some columns, and of the keys after the ids. */
@@ -72,7 +72,7 @@ public record BatchPacker(
   }
 
   @Override
-  public Batch pack(Rows rows) {
+  public Batch pack(TableCursor rows) {
     IdPacker[] labels = new IdPacker[types.size()];
     Arrays.setAll(
         labels, k -> new IdPacker(types.get(k), repeating || k >= ids, repeating && k < ids));
@@ -155,7 +155,7 @@ public record BatchPacker(
           k ->
               values[k] instanceof String || values[k] == PackedIds.Missing.ID
                   ? values[k]
-                  : Rows.idOf(values[k], type));
+                  : TableCursor.idOf(values[k], type));
       PackedIds packed = complete && values.length == 0 ? texts.packed() : PackedIds.of(values);
       return repeats ? new PackedIds.Coded(packed, codes.build().toArray()) : packed;
     }

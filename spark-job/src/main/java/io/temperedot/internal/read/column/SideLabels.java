@@ -3,10 +3,10 @@ package io.temperedot.internal.read.column;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Remarks;
-import io.temperedot.internal.read.table.Rows;
 import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TableCursor;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -145,7 +145,7 @@ public final class SideLabels {
   }
 
   /** Stops as soon as all columns vary. */
-  private static Range[] ranges(Rows rows, int columns, long mostRows) {
+  private static Range[] ranges(TableCursor rows, int columns, long mostRows) {
     Range[] ranges = new Range[columns];
     Arrays.fill(ranges, Range.EMPTY);
     int left = columns;

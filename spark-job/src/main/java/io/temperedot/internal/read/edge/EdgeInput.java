@@ -10,9 +10,9 @@ import io.temperedot.internal.read.column.EdgeColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Rows;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TableCursor;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -64,12 +64,12 @@ public record EdgeInput(Format format, Parts<Batch> chunks, LongConsumer counted
 
   private record EdgeCells() implements BatchPacker.Cells {
     @Override
-    public double number(Rows row, int k) {
+    public double number(TableCursor row, int k) {
       return AlignedCosts.costOfPair(row);
     }
 
     @Override
-    public void missing(Rows row, int k) {
+    public void missing(TableCursor row, int k) {
       Object other = row.id(1 - k);
       throw new InvalidInput(
           "%s: the %s is missing%s. Fill it in, or remove the row.",

@@ -3,10 +3,10 @@ package io.temperedot.internal.read.input;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
-import io.temperedot.internal.read.table.Rows;
 import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
+import io.temperedot.internal.read.table.TableCursor;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -71,7 +71,7 @@ final class LeftOutRows {
         : one.equals(other);
   }
 
-  private static Count count(Rows rows, int texts, Set<String> literals) {
+  private static Count count(TableCursor rows, int texts, Set<String> literals) {
     long count = 0;
     String nearMiss = "";
     for (; rows.next(); count++) {

@@ -5,7 +5,7 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Rows;
+import io.temperedot.internal.read.table.TableCursor;
 import java.util.Objects;
 
 /** Costs, with the two sides in the order that the costs have. */
@@ -38,7 +38,7 @@ public record AlignedCosts(SidePoints sources, SidePoints targets, Costs costs) 
   }
 
   /** The cost in an edge list's row, whose two ids are there. */
-  public static double costOfPair(Rows rows) {
+  public static double costOfPair(TableCursor rows) {
     double cost = cost(rows.number(0));
     if (Double.isNaN(cost)) {
       throw noCost(

@@ -9,7 +9,7 @@ import io.temperedot.internal.read.column.Coordinates;
 import io.temperedot.internal.read.column.IdCandidate;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.read.table.Rows;
+import io.temperedot.internal.read.table.TableCursor;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -57,21 +57,21 @@ final class SideCells implements BatchPacker.Cells {
   }
 
   @Override
-  public void missing(Rows rows, int k) {
+  public void missing(TableCursor rows, int k) {
     if (needsId) {
       throw new InvalidInput("%s: an id is missing. Fill it in, or remove the row.", rows.place());
     }
   }
 
   @Override
-  public double number(Rows rows, int k) {
+  public double number(TableCursor rows, int k) {
     if (k == 0 && hasWeight) {
       return weight(rows);
     }
     return k < firstBound ? rows.number(coordinates.length + k) : bound(rows, k);
   }
 
-  private double weight(Rows rows) {
+  private double weight(TableCursor rows) {
     double weight = rows.number(coordinates.length);
     if (!(weight >= 0 && Double.isFinite(weight))) {
       throw fault(
@@ -82,7 +82,7 @@ final class SideCells implements BatchPacker.Cells {
     return weight + 0.0; // Turns -0 into 0.
   }
 
-  private double bound(Rows rows, int k) {
+  private double bound(TableCursor rows, int k) {
     double bound = rows.number(coordinates.length + k);
     if (!(bound >= 0)) {
       throw fault(
@@ -94,7 +94,7 @@ final class SideCells implements BatchPacker.Cells {
   }
 
   @Override
-  public double @Nullable [] point(Rows rows) {
+  public double @Nullable [] point(TableCursor rows) {
     if (!hasVector && coordinates.length == 0) {
       return null;
     }
@@ -144,7 +144,7 @@ final class SideCells implements BatchPacker.Cells {
     return Optional.empty();
   }
 
-  private InvalidInput fault(Rows rows, String flaw) {
+  private InvalidInput fault(TableCursor rows, String flaw) {
     Object id = candidates > 0 ? rows.id(0) : null;
     if (id == null) {
       return new InvalidInput("%s: %s.", rows.place(), flaw);

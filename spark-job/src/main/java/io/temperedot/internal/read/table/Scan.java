@@ -25,7 +25,7 @@ public final class Scan {
   private final SparkWorkers workers;
   private final Table table;
   private final Selection selection;
-  private final Rows.Fields layout;
+  private final TableCursor.Fields layout;
   private final JavaRDD<InternalRow> rows;
 
   /** A batch, and the part of a file that it is from. */
@@ -48,7 +48,7 @@ public final class Scan {
     this.selection = selection;
     Storage storage = table.storage();
     layout =
-        new Rows.Fields(
+        new TableCursor.Fields(
             table.name(),
             columns(selection.ids()),
             columns(selection.numbers()),
@@ -76,7 +76,7 @@ public final class Scan {
   }
 
   /** The rows in batches, on executors. */
-  public <T> JavaRDD<T> batches(Rows.Packer<T> packer) {
+  public <T> JavaRDD<T> batches(TableCursor.Packer<T> packer) {
     return batches(packer, false);
   }
 
@@ -86,7 +86,7 @@ public final class Scan {
    * @param bytes about how large the batches are together
    * @param arrival hears of each batch, and may refuse it before more are fetched
    */
-  public <T> List<T> collect(Rows.Packer<T> packer, long bytes, Consumer<T> arrival) {
+  public <T> List<T> collect(TableCursor.Packer<T> packer, long bytes, Consumer<T> arrival) {
     List<Placed<T>> all = new ArrayList<>();
     workers.gather(
         "read " + table.name(),
@@ -101,7 +101,7 @@ public final class Scan {
   }
 
   /** The first batch of every partition, or of just the first that has rows. No more is read. */
-  public <T> List<T> firstBatches(Rows.Packer<T> packer, boolean ofEvery) {
+  public <T> List<T> firstBatches(TableCursor.Packer<T> packer, boolean ofEvery) {
     JavaRDD<T> firsts =
         batches(packer)
             .mapPartitions(all -> (all.hasNext() ? List.of(all.next()) : List.<T>of()).iterator());
@@ -115,7 +115,7 @@ public final class Scan {
   }
 
   /** The rows in batches that each lie in one file, on executors. */
-  public <T> JavaRDD<Placed<T>> placed(Rows.Packer<T> packer) {
+  public <T> JavaRDD<Placed<T>> placed(TableCursor.Packer<T> packer) {
     return batches(
         cursor -> new Placed<>(cursor.file(), cursor.offset(), packer.pack(cursor)), true);
   }
@@ -124,9 +124,9 @@ public final class Scan {
     return Arrays.stream(positions).mapToObj(table.columns()::get).toArray(Column[]::new);
   }
 
-  private <T> JavaRDD<T> batches(Rows.Packer<T> packer, boolean byFile) {
-    Rows.Fields own = layout;
-    return rows.mapPartitions(partition -> new Rows(own, partition, byFile).batches(packer));
+  private <T> JavaRDD<T> batches(TableCursor.Packer<T> packer, boolean byFile) {
+    TableCursor.Fields own = layout;
+    return rows.mapPartitions(partition -> new TableCursor(own, partition, byFile).batches(packer));
   }
 
   /** The size, at the cost of one job. */
@@ -147,7 +147,9 @@ public final class Scan {
         selection);
   }
 
-  /** The fields that {@link Rows} expects: the ids, the numbers, the vector and the place. */
+  /**
+   * The fields that {@link TableCursor} expects: the ids, the numbers, the vector and the place.
+   */
   private Dataset<Row> fields() {
     List<org.apache.spark.sql.Column> fields = new ArrayList<>();
     Arrays.stream(selection.ids()).forEach(k -> fields.add(Table.at(k)));

@@ -158,7 +158,7 @@ public final class TypedText {
     return types;
   }
 
-  private static Type[] needed(Rows rows, int columns) {
+  private static Type[] needed(TableCursor rows, int columns) {
     Type[] types = new Type[columns];
     Arrays.fill(types, Type.LONG);
     while (rows.next()) {

@@ -10,8 +10,8 @@ import io.temperedot.internal.read.block.Blocks;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.write.IdColumn;
-import io.temperedot.internal.write.parquet.Layout;
 import io.temperedot.internal.write.parquet.ParquetFolder;
+import io.temperedot.internal.write.parquet.ParquetShape;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -80,7 +80,7 @@ public final class BlockWriter {
         workers,
         workers.rdd(costs.strips()),
         folder,
-        new Layout(Tiling.SCHEMA, footer, List.of(), true, ROW_GROUP_BYTES),
+        new ParquetShape(Tiling.SCHEMA, footer, List.of(), true, ROW_GROUP_BYTES),
         (strip, sink) -> shared.get().write(strip.next(), sink),
         blocks::accept);
     workers.release(shared);
@@ -96,7 +96,7 @@ public final class BlockWriter {
         workers,
         workers.numbers(1),
         folder,
-        new Layout(schema, VERSIONED, List.of(), true, ROW_GROUP_BYTES),
+        new ParquetShape(schema, VERSIONED, List.of(), true, ROW_GROUP_BYTES),
         (part, sink) -> {
           WeightedIds points = shared.get();
           for (int next = 0; next < points.weights().length; next++) {

@@ -47,7 +47,11 @@ public final class ParquetFolder {
 
   /** Writes {@code part-00000.parquet} and so on into a folder that holds no such files yet. */
   public static <T> void write(
-      SparkWorkers workers, JavaRDD<T> elements, Path folder, Layout layout, RowWriter<T> rows) {
+      SparkWorkers workers,
+      JavaRDD<T> elements,
+      Path folder,
+      ParquetShape layout,
+      RowWriter<T> rows) {
     writeParts(
         workers,
         elements,
@@ -67,7 +71,7 @@ public final class ParquetFolder {
       SparkWorkers workers,
       JavaRDD<T> elements,
       Path folder,
-      Layout layout,
+      ParquetShape layout,
       Part<T, R> writer,
       Consumer<R> told) {
     Shared<SerializableConfiguration> shared = workers.sharedHadoop();

@@ -14,7 +14,7 @@ import org.apache.parquet.io.api.RecordConsumer;
 public final class ParquetSink implements Closeable {
   private final ParquetWriter<Consumer<RecordConsumer>> writer;
 
-  ParquetSink(Draft draft, Configuration hadoop, Layout layout) throws IOException {
+  ParquetSink(Draft draft, Configuration hadoop, ParquetShape layout) throws IOException {
     var builder =
         new DraftWriter<>(draft, hadoop, new Support(layout))
             .withRowGroupSize(layout.rowGroupBytes())
@@ -40,12 +40,12 @@ public final class ParquetSink implements Closeable {
   }
 
   private static final class Support extends WriteSupport<Consumer<RecordConsumer>> {
-    private final Layout layout;
+    private final ParquetShape layout;
 
     @SuppressWarnings("NullAway.Init") // Parquet calls prepareForWrite before write.
     private RecordConsumer out;
 
-    Support(Layout layout) {
+    Support(ParquetShape layout) {
       this.layout = layout;
     }
 

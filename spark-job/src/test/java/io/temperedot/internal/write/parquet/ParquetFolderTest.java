@@ -30,7 +30,7 @@ class ParquetFolderTest {
           workers,
           shuffled,
           new Path(folder.toString()),
-          new Layout("message row { required int32 n; }", Map.of(), List.of(), true, 1 << 20),
+          new ParquetShape("message row { required int32 n; }", Map.of(), List.of(), true, 1 << 20),
           (number, sink) -> {
             sink.row(
                 out -> {

@@ -13,7 +13,7 @@ import org.apache.parquet.schema.MessageTypeParser;
  * @param dictionaryColumns the columns whose values repeat. All others are written plain
  * @param rowGroupBytes about how much a task buffers
  */
-public record Layout(
+public record ParquetShape(
     Schema schema,
     Map<String, String> metadata,
     List<String> dictionaryColumns,
@@ -26,7 +26,7 @@ public record Layout(
   }
 
   /** With the schema in Parquet's text form, {@code message name { ... }}. */
-  public Layout(
+  public ParquetShape(
       String schema,
       Map<String, String> metadata,
       List<String> dictionaryColumns,

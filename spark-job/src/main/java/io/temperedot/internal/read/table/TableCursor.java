@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
  * A cursor over one partition of a {@link Scan}, in Spark's internal form: a {@code Row} would box
  * every number.
  */
-public final class Rows {
+public final class TableCursor {
   /** Packs rows into batches. */
   public interface Packer<T> extends Serializable {
     /** Reads some rows into a batch. There is at least one. */
-    T pack(Rows rows);
+    T pack(TableCursor rows);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class Rows {
   private long offset;
 
   /** With {@code byFile}, a batch ends where the file does. */
-  Rows(Fields layout, Iterator<InternalRow> rows, boolean byFile) {
+  TableCursor(Fields layout, Iterator<InternalRow> rows, boolean byFile) {
     this.byFile = byFile && layout.fileFormat != null;
     this.layout = layout;
     this.rows = rows;
