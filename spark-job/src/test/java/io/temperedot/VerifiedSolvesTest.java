@@ -144,12 +144,17 @@ class VerifiedSolvesTest {
             .solve();
     assertThat(weights(result.sources())).isEqualTo(sources.weights);
     assertThat(weights(result.targets())).isEqualTo(targets.weights);
+    long unserved =
+        result.sources().where("mass = 0").count()
+            + (seed % 3 == 0 ? 0 : result.targets().where("mass = 0").count());
     Summary summary = verified(result);
     double optimum = sources.costTo(targets);
     assertThat(summary.costLowerBound())
         .isBetween(optimum * (vertex ? 1 : 0.99) - 1e-10, optimum + 1e-10);
     assertThat(summary.expectedCost()).isBetween(optimum - 1e-6, vertex ? optimum + 1e-10 : 1);
     assertThat(summary.notes()).anyMatch(note -> note.contains("were scaled to"));
+    assertThat(summary.notes().stream().anyMatch(note -> note.contains("lost in the rounding")))
+        .isEqualTo(unserved > 0);
   }
 
   @ParameterizedTest

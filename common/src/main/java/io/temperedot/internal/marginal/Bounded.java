@@ -185,13 +185,9 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
 
   @Override
   public Marginal grouped(int[] members, int[] starts) {
-    return new Bounded(
-        Marginal.sums(weights, members, starts),
-        Arrays.stream(levels)
-            .map(level -> Marginal.sums(level, members, starts))
-            .toArray(double[][]::new),
-        prices,
-        quota);
+    double[][] merged = new double[levels.length][];
+    Arrays.setAll(merged, s -> Marginal.sums(levels[s], members, starts));
+    return new Bounded(Marginal.sums(weights, members, starts), merged, prices, quota);
   }
 
   @Override

@@ -35,18 +35,16 @@ public record SideTotals(
 
   /** Counts a whole side, which takes a pass if it lies in shards. */
   static SideTotals of(Problem problem, boolean ofTargets, Settings settings) {
+    Optional<Problem.ShardedSide> shards =
+        problem.shards().filter(side -> side.ofTargets() == ofTargets);
+    if (shards.isEmpty()) {
+      return of(problem.weights(ofTargets), problem.constraints().bounds(ofTargets), settings);
+    }
     Pass.Reader<GivenShard, SideTotals> counter =
         shard -> of(shard.weights(), shard.bounds(), settings);
-    return problem
-        .shards()
-        .filter(side -> side.ofTargets() == ofTargets)
-        .flatMap(
-            side ->
-                side.strips().reduce("count", Pass.listing(counter)).stream()
-                    .reduce(SideTotals::plus))
-        .orElseGet(
-            () ->
-                of(problem.weights(ofTargets), problem.constraints().bounds(ofTargets), settings));
+    return shards.get().strips().reduce("count", Pass.listing(counter)).stream()
+        .reduce(SideTotals::plus)
+        .orElseThrow();
   }
 
   private static SideTotals of(

@@ -52,13 +52,10 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
     double[] zeros = columns.masked(new double[columns.size()]);
     Pricing.Query query =
         new Pricing.Query(rows.ceilings(), zeros, Double.POSITIVE_INFINITY, 1, new int[0], 0, 0, 0);
-    return Arrays.stream(Pricing.of(instance.geometry(), query).rowPotentials())
-        .filter(Double::isFinite)
-        .min()
-        .stream()
-        .mapToObj(lowest -> new CostShift(rows, columns, lowest, settings))
-        .filter(shift -> shift.lowest > NEAR * shift.rho())
-        .findFirst();
+    double[] minima = Pricing.of(instance.geometry(), query).rowPotentials();
+    double lowest = Arrays.stream(minima).filter(Double::isFinite).min().orElse(0);
+    CostShift shift = new CostShift(rows, columns, lowest, settings);
+    return lowest > NEAR * shift.rho() ? Optional.of(shift) : Optional.empty();
   }
 
   Marginals nearMarginals() {

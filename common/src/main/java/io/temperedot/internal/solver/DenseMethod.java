@@ -66,16 +66,10 @@ final class DenseMethod {
       double[] g = optimum.get().columnPotentials();
       start = Guess.of(instance, layout.columnPotentials(merged.get().layout(), f, g));
     }
-    PriceSearch.Priced found =
-        PriceSearch.find(
-            instance,
-            optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN),
-            settings,
-            start,
-            (priced, asked, from) -> {
-              DenseMethod method = new DenseMethod(priced, from, asked, request.progress());
-              return scales(asked) ? method.bySinkhorn() : method.byNewton();
-            });
+    PriceSearch.Solver solver =
+        (priced, asked, from) -> new DenseMethod(priced, from, asked, request.progress()).fit();
+    double price = first ? merged.get().price() : Double.NaN;
+    PriceSearch.Priced found = PriceSearch.find(instance, price, settings, start, solver);
     request.progress().countPass();
     return rows.plan(
         found, settings, first ? merged.get().bound() : cheapBound(layout, merged, request));
@@ -129,6 +123,10 @@ final class DenseMethod {
     } catch (NotConverged unproved) { // The plan still stands.
       return new LowerBound.None();
     }
+  }
+
+  private Fit fit() {
+    return scales(settings) ? bySinkhorn() : byNewton();
   }
 
   /** Seeds and scales. */

@@ -3,6 +3,7 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.LowerBound;
+import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.assembly.NorthWestCorner;
 import io.temperedot.internal.plan.assembly.RowPlan;
@@ -25,6 +26,7 @@ import io.temperedot.internal.solver.vertex.Ties;
 import io.temperedot.internal.solver.vertex.Vertex;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Releases;
+import io.temperedot.internal.strip.Strips;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -81,14 +83,10 @@ final class ResidentRows implements RowSet {
                 : Multiscale.byNewton(instance);
     SparseNewton newton = new SparseNewton(instance, settings, progress);
     request.releases().add(newton::close);
+    int steps = Multiscale.patience(instance) + SEARCH_STEPS;
     Optional<Fit> fit =
         start
-            .flatMap(
-                guess ->
-                    newton.attempt(
-                        guess,
-                        searchScale(settings, progress),
-                        Multiscale.patience(instance) + SEARCH_STEPS))
+            .flatMap(guess -> newton.attempt(guess, searchScale(settings, progress), steps))
             .filter(found -> found.remark().isEmpty());
     if (fit.isEmpty()) {
       newton.close();
@@ -182,16 +180,10 @@ final class ResidentRows implements RowSet {
   public RowPlan vertex() {
     Vertex vertex =
         optimum.filter(Vertex::resolved).orElseThrow(() -> new NotConverged(Remark.UNRESOLVED));
-    return new RowPlan(
-        split()
-            .strips(
-                layout.rows().spread(vertex.rowPotentials()), layout.workers().forShortPasses()),
-        vertex.units(),
-        layout.columns().spread(vertex.columnPotentials()),
-        0,
-        Double.NaN,
-        vertex.marginals().price(),
-        bound());
+    double[] f = layout.rows().spread(vertex.rowPotentials());
+    double[] g = layout.columns().spread(vertex.columnPotentials());
+    Strips<MassStrip> strips = split().strips(f, layout.workers().forShortPasses());
+    return new RowPlan(strips, vertex.units(), g, 0, Double.NaN, price(), bound());
   }
 
   @Override
@@ -200,21 +192,24 @@ final class ResidentRows implements RowSet {
     Optional<Vertex> exact = optimum.filter(vertex -> !instance.marginals().relaxed());
     Releases candidates = new Releases();
     request.releases().add(candidates::close);
-    PriceSearch.Priced found =
-        PriceSearch.find(
-            instance,
-            optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN),
-            request.settings(),
-            optimum
-                .map(vertex -> vertex.guess(earlier.lambda(), earlier.fromResult()))
-                .orElse(earlier),
-            (priced, asked, from) -> {
-              candidates.close();
-              SparseNewton newton = new SparseNewton(priced, asked, request.progress());
-              candidates.add(newton::close);
-              return newton.solve(from, exact, searchScale(asked, request.progress()));
-            });
-    return plan(found, request.settings(), bound());
+    PriceSearch.Solver solver =
+        (priced, asked, from) -> {
+          candidates.close();
+          SparseNewton newton = new SparseNewton(priced, asked, request.progress());
+          candidates.add(newton::close);
+          return newton.solve(from, exact, searchScale(asked, request.progress()));
+        };
+    Guess start =
+        optimum.map(vertex -> vertex.guess(earlier.lambda(), earlier.fromResult())).orElse(earlier);
+    return plan(
+        PriceSearch.find(instance, price(), request.settings(), start, solver),
+        request.settings(),
+        bound());
+  }
+
+  /** The optimum's price of any quota. */
+  double price() {
+    return optimum.map(vertex -> vertex.marginals().price()).orElse(Double.NaN);
   }
 
   /** Empty if there is no λ to search for. */

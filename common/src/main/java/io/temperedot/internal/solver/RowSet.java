@@ -26,7 +26,11 @@ interface RowSet extends AutoCloseable {
       PriceSearch.Priced found,
       Supplier<Strips<MassStrip>> masses,
       DoubleSupplier links,
-      LowerBound bound) {}
+      LowerBound bound) {
+    TemperedPlan with(LowerBound better) {
+      return new TemperedPlan(found, masses, links, better);
+    }
+  }
 
   Layout layout();
 

@@ -104,13 +104,9 @@ public final class Session implements AutoCloseable {
           "Only the points of a side on the driver can move, and all at once");
     }
     close();
-    problem =
-        problem.with(
-            new Costs.Points(
-                ofTargets ? old.sources() : points,
-                ofTargets ? points : old.targets(),
-                old.metric(),
-                old.traits()));
+    double[][] sources = ofTargets ? old.sources() : points;
+    double[][] targets = ofTargets ? points : old.targets();
+    problem = problem.with(new Costs.Points(sources, targets, old.metric(), old.traits()));
     moved = true;
   }
 

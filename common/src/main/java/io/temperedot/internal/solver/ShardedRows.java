@@ -11,7 +11,6 @@ import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.solver.exchange.Exchange;
 import io.temperedot.internal.solver.exchange.Prices;
-import io.temperedot.internal.solver.exchange.SamplePlan;
 import io.temperedot.internal.solver.exchange.ShardCut;
 import io.temperedot.internal.solver.exchange.ShardVertex;
 import io.temperedot.internal.solver.start.SampleStart;
@@ -137,13 +136,8 @@ final class ShardedRows implements RowSet {
       }
     }
     start = found;
-    request
-        .releases()
-        .add(
-            () -> {
-              found.plan().ifPresent(SamplePlan::close);
-              start = null;
-            });
+    found.plan().ifPresent(plan -> request.releases().add(plan::close));
+    request.releases().add(() -> start = null);
     return found;
   }
 

@@ -149,12 +149,7 @@ final class Solve {
     }
     progress.took("method", "simplex_then_newton");
     RowSet.TemperedPlan plan =
-        early
-            .map(
-                found ->
-                    new RowSet.TemperedPlan(
-                        found.found(), found.masses(), found.links(), over.bound()))
-            .orElseGet(() -> over.temper(request));
+        early.isPresent() ? early.get().with(over.bound()) : over.temper(request);
     return hasTooManyLinks(plan)
         ? vertex(over, Optional.of(Remark.VERTEX_FOR_TIES))
         : tempered(over, plan);

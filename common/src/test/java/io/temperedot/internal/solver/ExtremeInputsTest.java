@@ -16,6 +16,7 @@ import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.strip.Vectors;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
@@ -254,8 +255,8 @@ class ExtremeInputsTest {
   void relaxedCloudsGetAPlanAtAnyDistance(double t, double lambda) {
     for (double distance : new double[] {3, 8, 20, 37, 100, 1e4}) {
       Random random = random((int) distance);
-      double[][] from = cloud(random, 0);
-      double[][] to = cloud(random, distance);
+      double[][] from = cloud(random, 0, 40);
+      double[][] to = cloud(random, distance, 40);
       double[][] costs = Case.squaredDistances(from, to);
       Problem problem =
           new Problem(
@@ -298,10 +299,33 @@ class ExtremeInputsTest {
     }
   }
 
-  private static double[][] cloud(Random random, double centre) {
+  private static double[][] cloud(Random random, double centre, int size) {
     return Stream.generate(
             () -> new double[] {centre + random.nextGaussian(), random.nextGaussian()})
-        .limit(40)
+        .limit(size)
         .toArray(double[][]::new);
+  }
+
+  /** One side is relaxed and the other only has room, so nothing holds the mass up. */
+  @ParameterizedTest
+  @CsvSource({"30, 50, 20", "50, 30, 20", "30, 50, 1000", "50, 30, 1000"})
+  void relaxedSourcesFarFromCapacitiesGetAPlan(int n, int m, double distance) {
+    Random random = random(n);
+    Costs costs =
+        new Costs.Points(cloud(random, 0, n), cloud(random, distance, m), Metric.SQEUCLIDEAN);
+    for (Settings.Builder settings : List.of(Settings.builder(), Case.sinkhorn(1, 1))) {
+      Plan plan =
+          Case.converged(
+              Case.solve(
+                  new Problem(Case.equal(n), Case.equal(m), costs),
+                  settings.relaxSource(1).targetCapacity(true)));
+      for (int i = 0; i < n; i++) {
+        assertThat(plan.sources().masses()[i])
+            .isCloseTo(
+                Math.exp(-plan.sources().potentials()[i]) / n,
+                within(2e-6 * plan.totalMass() + 1e-290));
+      }
+      assertThat(Arrays.stream(plan.targets().masses())).allMatch(mass -> mass <= (1 + 1e-6) / m);
+    }
   }
 }

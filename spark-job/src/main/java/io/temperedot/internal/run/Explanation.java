@@ -13,6 +13,7 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.report.Numerals;
+import io.temperedot.internal.strip.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -65,19 +66,7 @@ record Explanation(Problem problem, Settings settings) {
                             number(scaled.given(), 17),
                             number(scaled.scaled(), 17))));
     long light =
-        solution.plan().stream()
-            .mapToLong(
-                plan ->
-                    unserved(
-                            plan.sources(),
-                            problem.constraints().sources().isEmpty()
-                                && Double.isInfinite(settings.relaxSource()))
-                        + unserved(
-                            plan.targets(),
-                            problem.constraints().targets().isEmpty()
-                                && !settings.targetCapacity()
-                                && Double.isInfinite(settings.relaxTarget())))
-            .sum();
+        solution.plan().map(plan -> unserved(plan, false) + unserved(plan, true)).orElse(0L);
     if (light > 0) {
       notes.add(
           String.format(
@@ -88,10 +77,27 @@ record Explanation(Problem problem, Settings settings) {
     return notes;
   }
 
-  private static long unserved(Margin side, boolean fixed) {
-    return IntStream.range(0, fixed ? side.links().length : 0)
-        .filter(k -> side.links()[k] == 0 && side.weights()[k] > 0)
-        .count();
+  /** How many points of a side must have mass, and have none. */
+  private long unserved(Plan plan, boolean ofTargets) {
+    boolean free =
+        ofTargets
+            ? settings.targetCapacity() || Double.isFinite(settings.relaxTarget())
+            : Double.isFinite(settings.relaxSource());
+    if (free || problem.constraints().bounds(ofTargets).isPresent()) {
+      return 0;
+    }
+    Margin side = ofTargets ? plan.targets() : plan.sources();
+    Pass<Margin, double[]> counting = Pass.sums(1, (count, shard) -> count[0] += unserved(shard));
+    return side.links().length > 0
+        ? unserved(side)
+        : (long) plan.shardMargins().orElseThrow().reduce("count", counting)[0];
+  }
+
+  private static int unserved(Margin side) {
+    return (int)
+        IntStream.range(0, side.links().length)
+            .filter(k -> side.links()[k] == 0 && side.weights()[k] > 0)
+            .count();
   }
 
   /** What a relaxed plan lost to underflow, if anything. */

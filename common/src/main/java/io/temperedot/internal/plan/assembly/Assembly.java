@@ -39,16 +39,9 @@ public record Assembly(Plan plan, double error) {
     double unit = layout.demands().unit();
     double total = found.total();
     CostRule rule = layout.rule();
+    double[] g = members.masked(found.columnPotentials());
     Summing summing =
-        new Summing(
-            members,
-            members.masked(found.columnPotentials()),
-            found.rowOffset(),
-            found.price(),
-            total,
-            unit,
-            settings.t(),
-            rule);
+        new Summing(members, g, found.rowOffset(), found.price(), total, unit, settings.t(), rule);
     Optional<Strips<Part>> parts =
         layout
             .sharded()
@@ -62,11 +55,7 @@ public record Assembly(Plan plan, double error) {
     Totals totals = rows.totals;
     Side columns =
         summing.side(
-            layout.columns(),
-            weights(layout, true),
-            totals.columnMasses,
-            summing.potentials,
-            totals.columnLinks);
+            layout.columns(), weights(layout, true), totals.columnMasses, g, totals.columnLinks);
 
     Marginals marginals = layout.instance().marginals();
     double mass = totals.mass() / total;
@@ -83,24 +72,16 @@ public record Assembly(Plan plan, double error) {
         (expected ? totals.expectedCost : totals.measuredCost) / total
             + (Double.isNaN(found.lambda()) ? 0 : divergence / found.lambda())
             + penalty;
-    LowerBound bound =
-        marginals.relaxed()
-            ? new LowerBound.None()
-            : LowerBound.of(
-                rule.shown(
-                    found.bound().value().orElseGet(() -> summing.ownBound(totals, layout.rows()))
-                        - penalty),
-                found.bound() instanceof LowerBound.Optimum);
+    LowerBound bound = new LowerBound.None();
+    if (!marginals.relaxed()) {
+      double least = found.bound().value().orElseGet(() -> summing.ownBound(totals, layout.rows()));
+      bound =
+          LowerBound.of(rule.shown(least - penalty), found.bound() instanceof LowerBound.Optimum);
+    }
 
-    Entries entries =
-        new Entries(
-            layout.rows().members(),
-            layout.columns().members(),
-            layout.transposed(),
-            total,
-            unit,
-            tempered,
-            rule);
+    int[] down = layout.rows().members();
+    int[] across = layout.columns().members();
+    Entries entries = new Entries(down, across, layout.transposed(), total, unit, tempered, rule);
     Plan plan =
         new Plan(
             releases.keep(found.strips().view(parts.isPresent() ? entries::ofShard : entries)),
@@ -117,13 +98,9 @@ public record Assembly(Plan plan, double error) {
             bound,
             rule.shown(found.price()),
             bottleneck);
-    double error =
-        rows.side.error
-            + columns.error
-            + marginals
-                .quota()
-                .map(side -> Math.abs(rows.side.taken + columns.taken - side.quota()))
-                .orElse(0.0);
+    double taken = rows.side.taken + columns.taken;
+    double offQuota = marginals.quota().map(side -> Math.abs(taken - side.quota())).orElse(0.0);
+    double error = rows.side.error + columns.error + offQuota;
     return new Assembly(plan, error < (mass == 0 ? 1e-15 : UNDERFLOW) ? 0 : error / mass);
   }
 
@@ -162,13 +139,8 @@ public record Assembly(Plan plan, double error) {
                       sum.add(part.totals, part.side.error, part.side.penalty, part.side.taken),
                   (earlier, later) -> earlier.add(later.totals, later.amounts)));
       double[] none = {};
-      return new Part(
-          new Side(
-              new Margin(none, none, none, new int[0]),
-              all.amounts[0],
-              all.amounts[1],
-              all.amounts[2]),
-          all.totals);
+      Margin empty = new Margin(none, none, none, new int[0]);
+      return new Part(new Side(empty, all.amounts[0], all.amounts[1], all.amounts[2]), all.totals);
     }
   }
 
@@ -195,14 +167,8 @@ public record Assembly(Plan plan, double error) {
           Totals.of(strips, new Marginals(axis.ofMembers(), columns), total, t, potentials);
       double[] f = totals.byRow(Totals.ByRow::potentials);
       Arrays.setAll(f, i -> f[i] + rowOffset);
-      return new Part(
-          side(
-              axis,
-              weights,
-              totals.byRow(Totals.ByRow::masses),
-              f,
-              totals.byRow(Totals.ByRow::links)),
-          totals);
+      double[] masses = totals.byRow(Totals.ByRow::masses);
+      return new Part(side(axis, weights, masses, f, totals.byRow(Totals.ByRow::links)), totals);
     }
 
     /** From vectors over an axis's members. */

@@ -5,6 +5,7 @@ import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.problem.Sharded;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.solver.Progress;
@@ -189,15 +190,11 @@ public final class Exchange implements AutoCloseable {
     RoundTerms next = terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
     terms = next;
     Strips<PricedShard> earlier = priced;
-    priced =
-        sharded
-            .shards()
-            .zip(
-                "price",
-                earlier,
-                (shard, before) ->
-                    new ShardPricing(shard, next)
-                        .follow(before.new After(flows[shard.number()], next.quotaNode())));
+    Strips.Zipper<Shard, PricedShard, PricedShard> round =
+        (shard, before) ->
+            new ShardPricing(shard, next)
+                .follow(before.new After(flows[shard.number()], next.quotaNode()));
+    priced = sharded.shards().zip("price", earlier, round);
     earlier.close();
     report = collect();
     double shortfall = network.shortfall();

@@ -90,7 +90,7 @@ final class ExchangeNetwork {
   /**
    * Moves as much as the offers allow, at the least cost.
    *
-   * @param allowed how many units of supply, and of demand, may be left over
+   * @param allowed how many units of supply, and of demand, may be left over if they have no way
    * @return what is left over beyond that: supply first
    */
   List<Cut> solve(double firstRadius, TrustBox box, double tolerance, double allowed) {
@@ -103,7 +103,7 @@ final class ExchangeNetwork {
       for (boolean lacking : new boolean[] {false, true}) {
         int sign = lacking ? -1 : 1;
         long amount = Arrays.stream(excesses).map(excess -> Math.max(0, sign * excess)).sum();
-        if (amount > allowed) {
+        if (amount > 0) {
           boolean[] set =
               simplex.reachable(
                   k -> k < excesses.length && sign * excesses[k] > 0,
@@ -117,7 +117,9 @@ final class ExchangeNetwork {
           for (int k = 0; k < inside.length; k++) {
             inside[k] = set[node(k)] != lacking;
           }
-          cuts.add(new Cut(lacking, inside, amount));
+          if (amount > allowed) {
+            cuts.add(new Cut(lacking, inside, amount));
+          }
         }
       }
       boxed = open;

@@ -104,7 +104,7 @@ record PricedShard(
     }
   }
 
-  /** The flows that are not 0 on one offer's arcs: its bundles, and then its open rows' pairs. */
+  /** The flows that are not 0 on one report's arcs: its bundles, and then its open rows' pairs. */
   record Flows(int[] arcs, long[] amounts) implements Serializable {}
 
   @Override

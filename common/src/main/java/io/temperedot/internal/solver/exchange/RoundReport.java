@@ -20,7 +20,7 @@ record RoundReport(
     long[] settled, ArrayList<PricedShard.Report> all, PricedShard.Residuals residuals)
     implements Serializable {
 
-  /** Takes a pass over the priced, for so many columns. */
+  /** Takes a pass over the priced shards, for so many columns. */
   static RoundReport of(Strips<PricedShard> priced, int width) {
     return priced.reduce(
         "offers",

@@ -72,13 +72,9 @@ public record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
   /** The plan that an exchange on a sample has reached. */
   public static SamplePlan of(Exchange exchange, int run) {
     double total = exchange.units().total();
-    return new SamplePlan(
-        exchange
-            .priced()
-            .map(
-                "keep the plan",
-                priced -> new Part(priced.flows().links((mass, i, j) -> mass == 0), total)),
-        run);
+    Strips.Mapper<PricedShard, Part> links =
+        priced -> new Part(priced.flows().links((mass, i, j) -> mass == 0), total);
+    return new SamplePlan(exchange.priced().map("keep the plan", links), run);
   }
 
   /** The plan of a sample that was solved on the driver. It is valid while all rows are. */
@@ -124,7 +120,7 @@ public record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
     }
   }
 
-  /** The first priced of all rows. */
+  /** All rows, priced for the first round. */
   Strips<PricedShard> priced(Sharded all, RoundTerms terms) {
     int length = run;
     boolean whole = all.outline().isWhole();

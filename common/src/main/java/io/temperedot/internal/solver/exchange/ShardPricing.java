@@ -86,12 +86,12 @@ final class ShardPricing {
     pairsOutside = terms.inside().length > 0 ? terms.outside().open(shard.costs()) : null;
   }
 
-  /** The first priced. A row that is given nothing to hold takes what is best for it. */
+  /** Prices the first round. A row that is given nothing to hold takes what is best for it. */
   PricedShard open(@Nullable RowFlows given) {
     return price(null, given);
   }
 
-  /** The priced of rows as they stand after a round. */
+  /** Prices the rows as they stand after a round. */
   PricedShard follow(PricedShard.After earlier) {
     return price(earlier, null);
   }

@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver.scaling;
 
+import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.Anderson;
@@ -88,6 +89,17 @@ public final class Sinkhorn implements Fit.Solver {
               Optional.empty());
         }
         sharpness *= ANNEALING;
+      }
+    }
+  }
+
+  /** Finds how far each column's largest logarithm lies below its row's largest. */
+  private static void lower(double[] depths, CostStrip strip, ScaledSeed scaled) {
+    Row row = new Row();
+    for (RowCursor costs = strip.cursor(); costs.next(); ) {
+      scaled.logs(costs, row);
+      for (int k = 0; k < row.length; k++) {
+        depths[row.columns[k]] = Math.min(depths[row.columns[k]], -row.values[k]);
       }
     }
   }
@@ -202,23 +214,9 @@ public final class Sinkhorn implements Fit.Solver {
       }
       progress.countPass();
       ScaledSeed scaled = dual.scaled();
-      double[] depths =
-          instance
-              .costs()
-              .reduce(
-                  "column maxima",
-                  Pass.minima(
-                      potentials.length,
-                      (minima, strip) -> {
-                        Row row = new Row();
-                        for (RowCursor costs = strip.cursor(); costs.next(); ) {
-                          scaled.logs(costs, row);
-                          for (int k = 0; k < row.length; k++) {
-                            minima[row.columns[k]] =
-                                Math.min(minima[row.columns[k]], -row.values[k]);
-                          }
-                        }
-                      }));
+      Pass<CostStrip, double[]> lowering =
+          Pass.minima(potentials.length, (minima, strip) -> lower(minima, strip, scaled));
+      double[] depths = instance.costs().reduce("column maxima", lowering);
       for (int j : starved) {
         potentials[j] = columns.settle(j, potentials[j] + depths[j] / rate, rate);
       }

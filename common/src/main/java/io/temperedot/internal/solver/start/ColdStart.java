@@ -24,12 +24,10 @@ public final class ColdStart {
     Optional<Assignment> auctioned =
         coarsened ? Optional.empty() : Assignment.auctioned(instance, progress);
     progress.took("start", coarsened ? "coarse" : auctioned.isPresent() ? "auction" : "cold");
-    return auctioned
-        .filter(any -> !withTies)
-        .flatMap(Assignment::optimum)
-        .orElseGet(
-            () ->
-                SimplexSolver.solve(
-                    instance, auctioned.map(Assignment::guess).orElse(coarse), progress));
+    Optional<Vertex> proved = withTies ? Optional.empty() : auctioned.flatMap(Assignment::optimum);
+    return proved.orElseGet(
+        () ->
+            SimplexSolver.solve(
+                instance, auctioned.map(Assignment::guess).orElse(coarse), progress));
   }
 }

@@ -2,6 +2,7 @@ package io.temperedot.internal.solver.tempered;
 
 import io.temperedot.internal.cost.ColumnPicks;
 import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.cost.SparseCosts;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.regularizer.ClosedForm;
@@ -67,15 +68,10 @@ final class Candidates implements AutoCloseable {
    */
   void choose(double[] potentials, @Nullable ClosedForm form, boolean light) {
     double[] masked = instance.columns().masked(potentials);
+    Pricer pricer = instance.geometry().pricer(masked);
+    ClosedForm there = form == null ? null : form.at(potentials);
     RowChoice choice =
-        new RowChoice(
-            instance.marginals(),
-            instance.geometry().pricer(masked),
-            masked,
-            form == null ? null : form.at(potentials),
-            first,
-            spare,
-            light);
+        new RowChoice(instance.marginals(), pricer, masked, there, first, spare, light);
     Strips<CostStrip> costs = instance.costs();
     try (Strips<RowChoice.Chosen> chosen =
         strips == null

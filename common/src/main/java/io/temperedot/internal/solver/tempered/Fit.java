@@ -1,8 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
 import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
 import io.temperedot.internal.cost.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.MassStrip;
@@ -13,8 +11,6 @@ import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
-import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -48,8 +44,13 @@ public record Fit(
 
   /** A closed form at the same potentials and another λ. Its error is unknown. */
   Fit unsolvedAt(double other) {
-    ClosedForm form = ((ClosedForm) rule).withLambda(other);
-    return new Fit(other, potentials, Double.NaN, pairs, form, form.rowOffset(), Optional.empty());
+    return of(((ClosedForm) rule).withLambda(other), other, potentials, Double.NaN, pairs);
+  }
+
+  static Fit of(
+      ClosedForm form, double lambda, double[] potentials, double error, Strips<CostStrip> pairs) {
+    return new Fit(
+        lambda, potentials, error, pairs, form.at(potentials), form.rowOffset(), Optional.empty());
   }
 
   /** The plan's rows. The caller closes them. */
@@ -60,58 +61,51 @@ public record Fit(
 
   /** Each row's lowest cost − column potential among the pairs. */
   public double[] rowMinima(Marginal columns) {
-    Pricer pricer = Pricer.scanning(columns.masked(potentials));
-    return pairs.byRow(
-        "row minima",
-        strip -> {
-          Pricer.Cursor cursor = pricer.open(strip);
-          Lowest lowest = new Lowest();
-          return Vectors.of(
-              strip.rows(),
-              k -> {
-                cursor.next();
-                lowest.reset(1);
-                cursor.offerTo(lowest);
-                return lowest.least();
-              });
-        });
+    double[] masked = columns.masked(potentials);
+    return pairs.byRow("row minima", strip -> minima(strip, masked));
+  }
+
+  private static double[] minima(CostStrip strip, double[] potentials) {
+    double[] minima = Vectors.filled(strip.rows(), Double.POSITIVE_INFINITY);
+    for (RowCursor row = strip.cursor(); row.next(); ) {
+      int i = row.row() - strip.firstRow();
+      for (int k = 0; k < row.length(); k++) {
+        minima[i] = Math.min(minima[i], row.costs()[k] - potentials[row.columns()[k]]);
+      }
+    }
+    return minima;
   }
 
   /** The sum of each column, or else of each row. */
   public double[] sums(boolean ofColumns) {
     RowPlanner.Rule formula = rule;
-    if (!ofColumns) {
-      return byRow((potential, masses) -> Arrays.stream(masses.values, 0, masses.length).sum());
-    }
-    Pass.Adder<double[], CostStrip> adder =
-        (sums, strip) -> {
-          RowPlanner planner = formula.planner();
-          Row masses = new Row();
-          for (RowCursor costs = strip.cursor(); costs.next(); ) {
-            planner.plan(costs, masses);
-            masses.addTo(sums);
-          }
-        };
-    return pairs.reduce("column sums", Pass.sums(potentials.length, adder));
+    Pass<CostStrip, double[]> adding =
+        Pass.sums(potentials.length, (sums, strip) -> read(strip, formula, sums, false));
+    return ofColumns ? pairs.reduce("column sums", adding) : byRow(false);
   }
 
   public double[] rowPotentials() {
-    return byRow((potential, masses) -> potential);
+    return byRow(true);
   }
 
-  private interface RowReader extends Serializable {
-    double read(double potential, Row masses);
-  }
-
-  private double[] byRow(RowReader reader) {
+  private double[] byRow(boolean ofPotentials) {
     RowPlanner.Rule formula = rule;
-    return pairs.byRow(
-        "read rows",
-        strip -> {
-          MassStrip.Cursor cursor = MassStrip.of(strip, formula).cursor();
-          Row masses = new Row();
-          return Vectors.of(
-              strip.rows(), k -> reader.read(cursor.read(strip.firstRow() + k, masses), masses));
-        });
+    int width = potentials.length;
+    return pairs.byRow("read rows", strip -> read(strip, formula, new double[width], ofPotentials));
+  }
+
+  /** Adds to the columns' sums, and returns each row's potential, or else its sum. */
+  private static double[] read(
+      CostStrip strip, RowPlanner.Rule rule, double[] sums, boolean ofPotentials) {
+    RowPlanner planner = rule.planner();
+    Row masses = new Row();
+    double[] found = new double[strip.rows()];
+    for (RowCursor costs = strip.cursor(); costs.next(); ) {
+      double potential = planner.plan(costs, masses);
+      masses.addTo(sums);
+      found[costs.row() - strip.firstRow()] =
+          ofPotentials ? potential : Vectors.sum(masses.length, k -> masses.values[k]);
+    }
+    return found;
   }
 }

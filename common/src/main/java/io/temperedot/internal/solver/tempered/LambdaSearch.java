@@ -162,6 +162,13 @@ public final class LambdaSearch {
     }
   }
 
+  /** The λ that gives the links at these potentials as they are, by row solves alone. */
+  Fit estimate(NewtonSolver solver, double guess, double[] potentials) {
+    return find(
+            (lambda, from, tolerance) -> solver.unsolved(lambda, from), guess, potentials, 1, true)
+        .fit();
+  }
+
   /** Row solves alone count a neighbour's links well enough for all but a close call. */
   private Optional<Found> nearby(Fit.Solver solver, Probe solved, double tolerance) {
     if (!settings.sparse() || byRadius || !(Math.abs(solved.excess) < LINK_STEP)) {

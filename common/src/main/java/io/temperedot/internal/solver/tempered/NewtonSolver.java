@@ -100,8 +100,7 @@ public final class NewtonSolver implements Fit.Solver {
 
   /** The same without a pass, so that its error is unknown. */
   Fit unsolved(double lambda, double[] potentials) {
-    ClosedForm form = form(lambda).at(potentials);
-    return new Fit(lambda, potentials, Double.NaN, pairs, form, form.rowOffset(), Optional.empty());
+    return Fit.of(form(lambda), lambda, potentials, Double.NaN, pairs);
   }
 
   @Override
@@ -136,15 +135,7 @@ public final class NewtonSolver implements Fit.Solver {
 
   private Fit fit(ClosedForm form, double lambda, DualPoint point) {
     progress.reached(lambda, point.error());
-    double[] potentials = point.position();
-    return new Fit(
-        lambda,
-        potentials,
-        point.error(),
-        pairs,
-        form.at(potentials),
-        form.rowOffset(),
-        Optional.empty());
+    return Fit.of(form, lambda, point.position(), point.error(), pairs);
   }
 
   /** Near t = 2 an entry's mass is almost a step. This reaches it through gentler ramps. */

@@ -84,11 +84,7 @@ public final class ShardNewton implements PriceSearch.Solver {
       Settings counted =
           byRadius ? settings.with(new Strength.Links(SparseNewton.USUAL_LINKS)) : settings;
       double rough = SparseNewton.roughLambda(settings.t(), gap, start.length);
-      lambda =
-          search(priced, counted, 1 / gap)
-              .find((tried, from, tolerance) -> solver.unsolved(tried, from), rough, start, 1, true)
-              .fit()
-              .lambda();
+      lambda = search(priced, counted, 1 / gap).estimate(solver, rough, start).lambda();
     }
     double countable = byRadius ? goal : Math.max(goal, SparseNewton.COUNTABLE);
     Fit found = search(priced, settings, lambda).find(solver, lambda, start, countable, true).fit();
@@ -107,12 +103,7 @@ public final class ShardNewton implements PriceSearch.Solver {
                 * Arrays.stream(priced.columnRepeats()).sum()
             : scale.get().allowed();
     long points = sharded.rows() + priced.columns().size();
-    return new LambdaSearch(
-        priced,
-        settings,
-        progress,
-        new LambdaSearch.Counting(dual::count, knowsTies, points),
-        anchor,
-        allowed);
+    LambdaSearch.Counting counting = new LambdaSearch.Counting(dual::count, knowsTies, points);
+    return new LambdaSearch(priced, settings, progress, counting, anchor, allowed);
   }
 }

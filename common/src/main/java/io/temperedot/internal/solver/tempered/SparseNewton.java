@@ -189,26 +189,17 @@ public final class SparseNewton implements AutoCloseable {
     return Math.min(bracket, LARGEST_BRACKET) / (band * (t - 1) * (2 - t));
   }
 
-  /** The λ that gives the links at these potentials as they are, by row solves alone. */
   private Fit estimate(
       double guess, double[] potentials, Optional<Vertex> optimum, double allowed) {
     NewtonSolver solver = solver(0);
     Settings counted = isRadius() ? settings.with(new Strength.Links(USUAL_LINKS)) : settings;
-    return search(counted, optimum, guess, allowed)
-        .find(
-            (lambda, from, tolerance) -> solver.unsolved(lambda, from), guess, potentials, 1, true)
-        .fit();
+    return search(counted, optimum, guess, allowed).estimate(solver, guess, potentials);
   }
 
   private LambdaSearch search(
       Settings asked, Optional<Vertex> optimum, double anchor, double allowed) {
-    return new LambdaSearch(
-        instance,
-        asked,
-        progress,
-        LambdaSearch.Counting.of(instance, asked, optimum),
-        anchor,
-        allowed);
+    LambdaSearch.Counting counting = LambdaSearch.Counting.of(instance, asked, optimum);
+    return new LambdaSearch(instance, asked, progress, counting, anchor, allowed);
   }
 
   private boolean isRadius() {

@@ -107,13 +107,13 @@ public final class Assignment {
         new LinkList(
             new SparseCosts(0, IntStream.rangeClosed(0, won.length).toArray(), columns, costs),
             Vectors.filled(won.length, mass));
-    return Optional.of(new Vertex(links, units, marginals, f, g, bound, epsilon, new int[0], true))
-        .filter(vertex -> Math.abs(mass / units - instance.rows().least(0)) < 1e-12 * mass / units)
-        .filter(vertex -> Math.abs(cost - bound) <= 4 * epsilon * mass / units * won.length)
-        .filter(
-            vertex ->
-                IntStream.range(0, won.length)
-                    .allMatch(i -> costs[i] - g[columns[i]] - f[i] <= 2 * epsilon));
+    boolean proved =
+        Math.abs(mass / units - instance.rows().least(0)) < 1e-12 * mass / units
+            && Math.abs(cost - bound) <= 4 * epsilon * mass / units * won.length
+            && IntStream.range(0, won.length)
+                .allMatch(i -> costs[i] - g[columns[i]] - f[i] <= 2 * epsilon);
+    Vertex vertex = new Vertex(links, units, marginals, f, g, bound, epsilon, new int[0], true);
+    return proved ? Optional.of(vertex) : Optional.empty();
   }
 
   private static double typicalCost(double[] costs) {
@@ -131,16 +131,9 @@ public final class Assignment {
   private Pricing price(double[] potentials, int perRow) {
     progress.countPass();
     double open = Double.POSITIVE_INFINITY;
-    return Pricing.of(
-        instance.geometry(),
-        new Pricing.Query(
-            Vectors.filled(potentials.length, open),
-            potentials,
-            open,
-            perRow,
-            new int[0],
-            0,
-            0,
-            0));
+    double[] ceilings = Vectors.filled(potentials.length, open);
+    Pricing.Query query =
+        new Pricing.Query(ceilings, potentials, open, perRow, new int[0], 0, 0, 0);
+    return Pricing.of(instance.geometry(), query);
   }
 }

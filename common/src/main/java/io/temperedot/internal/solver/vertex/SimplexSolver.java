@@ -108,14 +108,10 @@ public final class SimplexSolver {
         extraPicks,
         i -> (int) (instance.rows().least(i) * instance.units() / instance.pairLimit()));
     boolean close = Double.isFinite(guess.accuracy());
+    int each = close ? CLOSE_PICKS : picks;
+    int scattered = holdsPlan || close ? 0 : SCATTERED;
     Pricing first =
-        price(
-            instance.rows().ceilings(),
-            start,
-            Double.POSITIVE_INFINITY,
-            close ? CLOSE_PICKS : picks,
-            close ? CLOSE_PICKS : picks,
-            holdsPlan || close ? 0 : SCATTERED);
+        price(instance.rows().ceilings(), start, Double.POSITIVE_INFINITY, each, each, scattered);
     double[] f = first.rowPotentials();
     double[] g = first.columnMinima();
     if (stopsEarly) {
@@ -247,13 +243,9 @@ public final class SimplexSolver {
     double out = Double.NEGATIVE_INFINITY;
     double[] f = potentials.rows();
     double[] g = potentials.columns();
-    price(
-            Vectors.of(f.length, i -> inside.test(i) ? f[i] : out),
-            Vectors.of(g.length, j -> inside.test(f.length + j) ? out : g[j]),
-            Double.POSITIVE_INFINITY,
-            picks / 2,
-            picks / 2,
-            0)
+    double[] from = Vectors.of(f.length, i -> inside.test(i) ? f[i] : out);
+    double[] to = Vectors.of(g.length, j -> inside.test(f.length + j) ? out : g[j]);
+    price(from, to, Double.POSITIVE_INFINITY, picks / 2, picks / 2, 0)
         .pairs()
         .forEach(network::add);
     return network.simplex.slackOutOf(inside);
@@ -312,17 +304,9 @@ public final class SimplexSolver {
         Precision.PROOF * (size(links) + Math.abs(penalty))
             + Math.min(largest, firstRadius / Precision.BLURRED) * (1e-14 + accepted / units);
     double ties = Math.max(tolerance, blur);
-    return Optional.of(
-        new Vertex(
-            links,
-            units,
-            marginals,
-            f,
-            g,
-            bound,
-            ties,
-            network.simplex.tiedComponents(ties),
-            decided && Math.abs(cost + penalty - bound) <= slack));
+    int[] labels = network.simplex.tiedComponents(ties);
+    boolean resolved = decided && Math.abs(cost + penalty - bound) <= slack;
+    return Optional.of(new Vertex(links, units, marginals, f, g, bound, ties, labels, resolved));
   }
 
   /** Where pairs have a limit, one may cost less than f + g. The bound then falls by that much. */
