@@ -12,6 +12,7 @@ import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Solves a problem with both sides relaxed as one whose lowest cost is 0, however far its clouds
@@ -19,6 +20,9 @@ import java.util.function.DoubleUnaryOperator;
  *
  * <p>With p = (2−t)/(t−1), κ = (t−1)(2−t)λ and ρ the sum of both penalties, the optimum for costs M
  * is exp(u) times the one for M − C at κ′ = κ exp(−u/p), where uρ = 1/κ − 1/κ′ − C.
+ *
+ * <p>Rows that only have capacities count as having no penalty, if they are so far that none can
+ * fill up: every entry is then below R.
  *
  * @param lowest C
  */
@@ -34,6 +38,9 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
 
   private static final double ROUNDINGS = 1e8;
 
+  /** Capacities that cannot fill up are so many times as large beside the lowered costs. */
+  private static final double BOUNDLESS = 1e30;
+
   /** Empty if there is no need for a shift, or the formula does not hold. */
   static Optional<CostShift> of(Instance instance, Settings settings, Progress progress) {
     boolean closedForm =
@@ -42,9 +49,13 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
                 && settings.objective() == Settings.Objective.EXPECTED);
     Marginal rows = instance.rows();
     Marginal columns = instance.columns();
+    boolean capacities =
+        settings.targetCapacity()
+            && IntStream.range(0, rows.size())
+                .allMatch(i -> rows.least(i) == 0 && rows.most(i) >= rows.weights()[i]);
     if (!closedForm
         || settings.strength() instanceof Strength.Radius
-        || !rows.isRelaxed()
+        || !(rows.isRelaxed() || capacities)
         || !columns.isRelaxed()) {
       return Optional.empty();
     }
@@ -55,11 +66,14 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
     double[] minima = Pricing.of(instance.geometry(), query).rowPotentials();
     double lowest = Arrays.stream(minima).filter(Double::isFinite).min().orElse(0);
     CostShift shift = new CostShift(rows, columns, lowest, settings);
-    return lowest > NEAR * shift.rho() ? Optional.of(shift) : Optional.empty();
+    double lightest = Arrays.stream(rows.weights()).filter(weight -> weight > 0).min().orElse(1);
+    double far = rows.isRelaxed() ? NEAR : NEAR - Math.min(0, Math.log(lightest));
+    return lowest > far * shift.rho() ? Optional.of(shift) : Optional.empty();
   }
 
   Marginals nearMarginals() {
-    return new Marginals(rows, new Relaxed(columns.weights(), columns.rho(), lowest));
+    Marginal unfilled = rows.isRelaxed() ? rows : rows.upTo(i -> BOUNDLESS * rows.weights()[i]);
+    return new Marginals(unfilled, new Relaxed(columns.weights(), columns.rho(), lowest));
   }
 
   /** The simplex finds its own. */
@@ -95,7 +109,7 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
         near.strips().view(strip -> strip.times(scale)),
         near.total(),
         Vectors.of(g.length, j -> g[j] - lowest - columns.rho() * logScale),
-        near.rowOffset() - rows.rho() * logScale,
+        near.rowOffset() - (rho() - columns.rho()) * logScale,
         lambda,
         near.price(),
         near.bound());
@@ -119,7 +133,7 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
   }
 
   private double rho() {
-    return rows.rho() + columns.rho();
+    return (rows.isRelaxed() ? rows.rho() : 0) + columns.rho();
   }
 
   private double power() {
