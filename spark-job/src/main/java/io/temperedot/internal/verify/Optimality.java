@@ -226,32 +226,37 @@ final class Optimality {
     Shared<Columns> shared = workers.share(columns);
     Shared<double[][]> others =
         workers.share(posed.scaling().apply(posed.loaded().side(longer.role().other()).points()));
-    Posed.Scaling scaling = posed.scaling();
-    SideFormat format = longer.format();
-    long size = longer.size();
+    ShardCheck check =
+        new ShardCheck(shared, others, posed.scaling(), longer.format(), longer.size());
     JavaRDD<List<List<Batch>>> met =
         Shuffle.of(tables, tasks, Shuffle.byId(tasks, 0, 0, role))
             .filter(own -> !own.get(0).isEmpty() || !own.get(1).isEmpty());
-    return new Parts.Spread<>(workers, met)
-        .reduce(
-            "check the proof",
-            own -> {
-              Batch rows = Batch.joined(own.get(0));
-              SidePoints given = new Shards.Part(0, 0, rows, format, size).side();
-              Costs costs =
-                  given.points().length == 0
-                      ? new Costs.Stored(new Threads(1).of(List.<CostStrip>of(rows.pairs())), false)
-                      : new Costs.Points(
-                          scaling.apply(given.points()), others.get(), scaling.metric());
-              try (Strips<CostStrip> strips =
-                  costs.under(shared.get().terms.rule(), new Threads(1))) {
-                return shared.get().check(given, own.get(1), own.get(2), strips);
-              }
-            },
-            (some, more) ->
-                some.isEmpty() || more.isEmpty()
-                    ? List.of()
-                    : List.of(some.get(0).plus(more.get(0))));
+    Parts.Merger<List<Findings>> adding =
+        (some, more) ->
+            some.isEmpty() || more.isEmpty() ? List.of() : List.of(some.get(0).plus(more.get(0)));
+    return new Parts.Spread<>(workers, met).reduce("check the proof", check, adding);
+  }
+
+  /** Checks the rows that met in one task: those of the shards, of their table and of the plan. */
+  private record ShardCheck(
+      Shared<Columns> columns,
+      Shared<double[][]> others,
+      Posed.Scaling scaling,
+      SideFormat format,
+      long size)
+      implements Parts.Mapper<List<List<Batch>>, List<Findings>> {
+    @Override
+    public List<Findings> apply(List<List<Batch>> own) {
+      Batch rows = Batch.joined(own.get(0));
+      SidePoints given = new Shards.Part(0, 0, rows, format, size).side();
+      Costs costs =
+          given.points().length == 0
+              ? new Costs.Stored(new Threads(1).of(List.<CostStrip>of(rows.pairs())), false)
+              : new Costs.Points(scaling.apply(given.points()), others.get(), scaling.metric());
+      try (Strips<CostStrip> strips = costs.under(columns.get().terms.rule(), new Threads(1))) {
+        return columns.get().check(given, own.get(1), own.get(2), strips);
+      }
+    }
   }
 
   private void checkPoints(boolean same, Role role) {

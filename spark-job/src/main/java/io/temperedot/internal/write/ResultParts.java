@@ -14,6 +14,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.mllib.linalg.distributed.MatrixEntry;
+import org.apache.spark.sql.Row;
 
 /**
  * The pieces in which tasks get the tables of one plan or of many, wherever their sides are held.
@@ -51,6 +53,21 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
   /** Some links, with the points that they name. */
   public record Linked(GroupKey key, PlanStrip strip, Ends sources, Ends targets)
       implements Serializable {
+    /** The k-th of some of its links, as a row of the plan. */
+    Row row(Links links, int k) {
+      Object source = sources.column.ids().get(links.sources()[k]);
+      Object target = targets.column.ids().get(links.targets()[k]);
+      return key.row(
+          source, target, links.masses()[k], links.temperedMasses()[k], links.costs()[k]);
+    }
+
+    /** Or as an entry of a matrix. */
+    MatrixEntry entry(Links links, int k, boolean rowsById, boolean columnsById) {
+      long row = sources.index(links.sources()[k], rowsById);
+      return new MatrixEntry(
+          row, targets.index(links.targets()[k], columnsById), links.masses()[k]);
+    }
+
     /** The same, where one side's points are those of a shard. */
     public Linked with(Role role, Shards.Part shard) {
       Ends own = new Ends(new IdColumn(shard.ids()), shard.first(), shard.rows().positions());
@@ -91,8 +108,17 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
               .toList());
     }
 
-    IntStream positions() {
-      return IntStream.range(from, to);
+    Iterator<Row> rows() {
+      return IntStream.range(from, to).mapToObj(k -> key.row(table.row(k))).iterator();
+    }
+
+    /** Whether all its ids are numbers from 0 up to an end. */
+    boolean areBelow(long end) {
+      return IntStream.range(from, to)
+          .mapToObj(table.ids()::get)
+          .mapToLong(
+              id -> id instanceof Long || id instanceof Integer ? ((Number) id).longValue() : -1)
+          .allMatch(index -> index >= 0 && index < end);
     }
   }
 

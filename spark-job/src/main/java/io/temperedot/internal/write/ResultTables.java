@@ -6,6 +6,8 @@ import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.LinkSketch;
+import io.temperedot.internal.write.ResultParts.Linked;
+import io.temperedot.internal.write.ResultParts.Slice;
 import io.temperedot.internal.write.parquet.ParquetFolder;
 import io.temperedot.internal.write.parquet.ParquetShape;
 import java.io.IOException;
@@ -15,10 +17,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Spliterators;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
@@ -132,16 +133,7 @@ public final class ResultTables implements ResultFrames {
 
   @Override
   public Dataset<Row> plan() {
-    JavaRDD<Row> rows =
-        entries(
-            (part, links, k) ->
-                part.key()
-                    .row(
-                        part.sources().column().ids().get(links.sources()[k]),
-                        part.targets().column().ids().get(links.targets()[k]),
-                        links.masses()[k],
-                        links.temperedMasses()[k],
-                        links.costs()[k]));
+    JavaRDD<Row> rows = entries(Linked::row);
     return ResultFrames.marked(
         workers.session().createDataFrame(rows, planSchema()), heading.keys.size());
   }
@@ -169,33 +161,14 @@ public final class ResultTables implements ResultFrames {
     boolean rowsById = isCounted(Role.SOURCE);
     boolean columnsById = isCounted(Role.TARGET);
     JavaRDD<MatrixEntry> entries =
-        entries(
-            (part, batch, k) ->
-                new MatrixEntry(
-                    part.sources().index(batch.sources()[k], rowsById),
-                    part.targets().index(batch.targets()[k], columnsById),
-                    batch.masses()[k]));
+        entries((part, links, k) -> part.entry(links, k, rowsById, columnsById));
     return new CoordinateMatrix(entries.rdd(), heading.sources.size, heading.targets.size);
   }
 
   /** Whether a side's ids are the numbers from 0 up to its size. It takes a job. */
   private boolean isCounted(Role role) {
     long end = heading.side(role).size;
-    return !parts
-        .side(role)
-        .collect(
-            "read the ids",
-            slice ->
-                slice
-                    .positions()
-                    .mapToObj(slice.table().ids()::get)
-                    .mapToLong(
-                        id ->
-                            id instanceof Long || id instanceof Integer
-                                ? ((Number) id).longValue()
-                                : -1)
-                    .allMatch(index -> index >= 0 && index < end))
-        .contains(false);
+    return !parts.side(role).collect("read the ids", slice -> slice.areBelow(end)).contains(false);
   }
 
   private StructType planSchema() {
@@ -230,80 +203,56 @@ public final class ResultTables implements ResultFrames {
   }
 
   private interface Entry<T> extends Serializable {
-    T of(ResultParts.Linked part, Links batch, int k);
+    T of(Linked part, Links batch, int k);
   }
 
   /** Spark's flatMap is lazy, where a Java stream's would buffer a whole strip. */
   private <T> JavaRDD<T> entries(Entry<T> entry) {
-    return parts
-        .links()
-        .rdd(workers)
-        .flatMap(
-            part ->
-                StreamSupport.stream(
-                        Spliterators.spliteratorUnknownSize(part.strip().links(), 0), false)
-                    .map(batch -> new Tuple2<>(part, batch))
-                    .iterator())
-        .flatMap(
-            next ->
-                IntStream.range(0, next._2().masses().length)
-                    .mapToObj(k -> entry.of(next._1(), next._2(), k))
-                    .iterator());
+    JavaRDD<Tuple2<Linked, Links>> batches =
+        parts
+            .links()
+            .rdd(workers)
+            .flatMap(
+                part ->
+                    IteratorUtils.transformedIterator(
+                        part.strip().links(), links -> new Tuple2<>(part, links)));
+    return batches.flatMap(
+        next ->
+            IntStream.range(0, next._2().masses().length)
+                .mapToObj(k -> entry.of(next._1(), next._2(), k))
+                .iterator());
   }
 
   private Dataset<Row> frame(Role role) {
-    JavaRDD<Row> rows =
-        parts
-            .side(role)
-            .rdd(workers)
-            .flatMap(
-                slice ->
-                    slice
-                        .positions()
-                        .mapToObj(k -> slice.key().row(slice.table().row(k)))
-                        .iterator());
+    JavaRDD<Row> rows = parts.side(role).rdd(workers).flatMap(Slice::rows);
     return workers.session().createDataFrame(rows, sideSchema(role));
   }
 
   private void writeSide(Role role, Path folder) {
     StructType schema = sideSchema(role);
+    JavaRDD<Slice> slices = inFiles(parts.side(role), heading.side(role).size);
     ParquetFolder.write(
         workers,
-        inFiles(parts.side(role), heading.side(role).size),
+        slices,
         folder,
         layout(schema, heading.keys.size()),
-        (slice, sink) -> {
-          RowWriter out = new RowWriter(schema, sink).inGroup(slice.key());
-          IdColumn ids = new IdColumn(slice.table().ids());
-          double[][] columns = slice.table().columns().values().toArray(double[][]::new);
-          for (int k = slice.from(); k < slice.to(); k++) {
-            out.write(ids.stored(k), null, columns, k);
-          }
-        });
+        (slice, sink) -> new RowWriter(schema, sink).write(slice));
   }
 
-  private static LinkSketch writeLinks(
-      Iterator<ResultParts.Linked> parts, RowWriter out, LinkSketch sketch) throws IOException {
+  private static LinkSketch writeLinks(Iterator<Linked> parts, RowWriter out, LinkSketch sketch)
+      throws IOException {
     while (parts.hasNext()) {
-      ResultParts.Linked part = parts.next();
-      out.inGroup(part.key());
+      Linked part = parts.next();
       for (Iterator<Links> batches = part.strip().links(); batches.hasNext(); ) {
         Links links = batches.next();
         add(links, part, sketch);
-        double[][] columns = {links.masses(), links.temperedMasses(), links.costs()};
-        for (int k = 0; k < links.masses().length; k++) {
-          out.write(
-              part.sources().column().stored(links.sources()[k]),
-              part.targets().column().stored(links.targets()[k]),
-              columns,
-              k);
-        }
+        out.write(part, links);
       }
     }
     return sketch;
   }
 
-  private static void add(Links batch, ResultParts.Linked part, LinkSketch sketch) {
+  private static void add(Links batch, Linked part, LinkSketch sketch) {
     sketch.add(batch, part.sources().first(), part.targets().first());
   }
 

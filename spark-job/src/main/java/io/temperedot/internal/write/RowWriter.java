@@ -1,5 +1,6 @@
 package io.temperedot.internal.write;
 
+import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.write.parquet.ParquetSink;
@@ -47,8 +48,25 @@ final class RowWriter {
     return new MessageType("row", columns);
   }
 
-  /** The next rows are of this group. */
-  RowWriter inGroup(GroupKey key) {
+  void write(ResultParts.Slice slice) throws IOException {
+    startGroup(slice.key());
+    IdColumn ids = new IdColumn(slice.table().ids());
+    double[][] columns = slice.table().columns().values().toArray(double[][]::new);
+    for (int k = slice.from(); k < slice.to(); k++) {
+      write(ids.stored(k), null, columns, k);
+    }
+  }
+
+  void write(ResultParts.Linked part, Links links) throws IOException {
+    startGroup(part.key());
+    double[][] columns = {links.masses(), links.temperedMasses(), links.costs()};
+    for (int k = 0; k < links.masses().length; k++) {
+      Object source = part.sources().column().stored(links.sources()[k]);
+      write(source, part.targets().column().stored(links.targets()[k]), columns, k);
+    }
+  }
+
+  private void startGroup(GroupKey key) {
     keys = key.values().toArray();
     for (int k = 0; k < keys.length; k++) {
       if (keys[k] != null) {
@@ -56,7 +74,6 @@ final class RowWriter {
             new IdColumn(new Ids.Listed(new Object[] {keys[k]}, fields[k].dataType())).stored(0);
       }
     }
-    return this;
   }
 
   /**
@@ -64,7 +81,8 @@ final class RowWriter {
    *
    * @param id as {@link IdColumn#stored} gives it; likewise the second, if there is one
    */
-  void write(Object id, @Nullable Object second, double[][] columns, int row) throws IOException {
+  private void write(Object id, @Nullable Object second, double[][] columns, int row)
+      throws IOException {
     sink.row(
         out -> {
           int field = 0;

@@ -22,6 +22,7 @@ import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -50,16 +51,12 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
   private record Checked(SideFormat format, JavaRDD<Batch> rows, CachedSide cached) {
     /** With the k-th candidate for ids; with its positions for −1. */
     static Checked of(CachedSide cached, int k) {
-      return new Checked(
-          cached.survey().format().choosing(k),
-          cached
-              .rows()
-              .map(
-                  rows ->
-                      rows.with(
-                          List.of(
-                              k < 0 ? new PackedIds.Longs(rows.positions()) : rows.ids().get(k)))),
-          cached);
+      JavaRDD<Batch> rows = cached.rows().map(all -> all.with(List.of(idsOf(all, k))));
+      return new Checked(cached.survey().format().choosing(k), rows, cached);
+    }
+
+    private static PackedIds idsOf(Batch rows, int k) {
+      return k < 0 ? new PackedIds.Longs(rows.positions()) : rows.ids().get(k);
     }
   }
 
@@ -142,37 +139,27 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
     int tasks = workers.tasks(table.survey().size() / HASHES_PER_TASK);
     JavaRDD<PackedIds> ids = table.rows().map(rows -> rows.ids().get(k));
     JavaRDD<Long> twice =
-        Shuffle.hashes(ids.map(PackedIds::hashes), 1, tasks)
-            .flatMap(
-                all -> {
-                  Arrays.sort(all);
-                  return IntStream.range(1, all.length)
-                      .filter(at -> all[at] == all[at - 1])
-                      .mapToObj(at -> all[at])
-                      .distinct()
-                      .limit(SUSPECTS)
-                      .iterator();
-                });
-    long[] suspects =
-        workers.collect("check the ids of " + table.survey().format().table(), twice).stream()
-            .sorted()
-            .limit(SUSPECTS)
-            .mapToLong(hash -> hash)
-            .toArray();
-    JavaRDD<Object> behind =
-        ids.flatMap(
-            part -> {
-              long[] hashes = part.hashes();
-              return IntStream.range(0, hashes.length)
-                  .filter(at -> ArrayUtils.contains(suspects, hashes[at]))
-                  .limit(2 * SUSPECTS)
-                  .mapToObj(part::get)
-                  .iterator();
-            });
-    return PackedIds.of(
-        suspects.length == 0
-            ? new Object[0]
-            : workers.collect("find repeated ids", behind).toArray());
+        Shuffle.hashes(ids.map(PackedIds::hashes), 1, tasks).flatMap(ShardReader::repeats);
+    List<Long> found =
+        workers.collect("check the ids of " + table.survey().format().table(), twice);
+    long[] suspects = found.stream().sorted().limit(SUSPECTS).mapToLong(hash -> hash).toArray();
+    JavaRDD<Object> behind = ids.flatMap(part -> behind(part, suspects));
+    List<Object> values =
+        found.isEmpty() ? List.of() : workers.collect("find repeated ids", behind);
+    return PackedIds.of(values.toArray());
+  }
+
+  private static Iterator<Long> repeats(long[] all) {
+    Arrays.sort(all);
+    IntStream twice = IntStream.range(1, all.length).filter(at -> all[at] == all[at - 1]);
+    return twice.mapToObj(at -> all[at]).distinct().limit(SUSPECTS).iterator();
+  }
+
+  private static Iterator<Object> behind(PackedIds ids, long[] suspects) {
+    long[] hashes = ids.hashes();
+    IntStream rows =
+        IntStream.range(0, hashes.length).filter(at -> ArrayUtils.contains(suspects, hashes[at]));
+    return rows.limit(2 * SUSPECTS).mapToObj(ids::get).iterator();
   }
 
   private record Joined(SideFormat format, JavaRDD<Batch> rows, long size) {}

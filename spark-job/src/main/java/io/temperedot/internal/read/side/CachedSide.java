@@ -10,10 +10,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Spliterators;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
@@ -61,9 +60,8 @@ public record CachedSide(JavaRDD<Batch> rows, Survey survey, Moments moments, Ru
         cached.mapPartitionsWithIndex(
             (partition, own) -> {
               AtomicInteger next = new AtomicInteger(before.get(partition));
-              return StreamSupport.stream(Spliterators.spliteratorUnknownSize(own, 0), false)
-                  .map(part -> part.batch().from(firsts[next.getAndIncrement()]))
-                  .iterator();
+              return IteratorUtils.transformedIterator(
+                  own, part -> part.batch().from(firsts[next.getAndIncrement()]));
             },
             false);
     Survey survey = new Survey(format, order.stream().map(k -> digests.get(k).batch()).toList());

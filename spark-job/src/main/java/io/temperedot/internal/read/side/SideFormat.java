@@ -4,10 +4,12 @@ import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.column.IdCandidate;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.id.Ids;
+import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -33,20 +35,14 @@ public record SideFormat(
 
   static SideFormat of(SideColumns side) {
     Table table = side.table();
-    return new SideFormat(
-        table.name(),
-        side.ids().stream()
-            .map(
-                id ->
-                    new IdField(
-                        id.column(),
-                        side.name(id.column()),
-                        table.columns().get(id.column()).type(),
-                        id.evidence()))
-            .toList(),
-        side.weight() == Selection.NONE ? null : side.name(side.weight()),
-        side.index() == Selection.NONE ? null : side.name(side.index()),
-        table.storage().isSpreadsheet());
+    List<IdField> ids = new ArrayList<>();
+    for (IdCandidate id : side.ids()) {
+      Column column = table.columns().get(id.column());
+      ids.add(new IdField(id.column(), column.name(), column.type(), id.evidence()));
+    }
+    String weight = side.weight() == Selection.NONE ? null : side.name(side.weight());
+    String index = side.index() == Selection.NONE ? null : side.name(side.index());
+    return new SideFormat(table.name(), ids, weight, index, table.storage().isSpreadsheet());
   }
 
   /** That of a side which is known only from an edge list. */
@@ -81,10 +77,12 @@ public record SideFormat(
 
   /** Some rows of a side that has so many. Without a weight column its weights are uniform. */
   public SidePoints points(Batch rows, Ids named, double[][] points, long size) {
+    double[] weights =
+        weight == null ? Vectors.filled(rows.size(), 1.0 / (double) size) : rows.number(weight);
     return new SidePoints(
         table,
         named,
-        weight == null ? Vectors.filled(rows.size(), 1.0 / (double) size) : rows.number(weight),
+        weights,
         weight != null,
         rows.numbers(),
         rows.number(index),
