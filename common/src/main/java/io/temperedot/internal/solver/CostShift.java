@@ -61,8 +61,9 @@ record CostShift(Marginal rows, Marginal columns, double lowest, Settings settin
     }
     progress.countPass();
     double[] zeros = columns.masked(new double[columns.size()]);
-    Pricing.Query query =
-        new Pricing.Query(rows.ceilings(), zeros, Double.POSITIVE_INFINITY, 1, new int[0], 0, 0, 0);
+    double open = Double.POSITIVE_INFINITY;
+    double[] ceilings = rows.masked(Vectors.filled(rows.size(), open));
+    Pricing.Query query = new Pricing.Query(ceilings, zeros, open, 1, new int[0], 0, 0, 0);
     double[] minima = Pricing.of(instance.geometry(), query).rowPotentials();
     double lowest = Arrays.stream(minima).filter(Double::isFinite).min().orElse(0);
     CostShift shift = new CostShift(rows, columns, lowest, settings);
