@@ -15,6 +15,7 @@ import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -129,7 +130,7 @@ public final class Session implements AutoCloseable {
       releases.add(rows::close);
       prepared.put(sparse, new Prepared(rows, worst));
     }
-    return prepared.get(sparse);
+    return Objects.requireNonNull(prepared.get(sparse));
   }
 
   RowSet rows(Layout layout) {
