@@ -101,11 +101,7 @@ public final class ColumnPicks implements Serializable {
 
   /** Offers the other's picks. */
   public void addAll(ColumnPicks other) {
-    for (int j = 0; j < other.counts.length; j++) {
-      for (int at = j * other.each; at < j * other.each + other.counts[j]; at++) {
-        offer(other.first + j, other.rows[at], other.costs[at], other.values[at]);
-      }
-    }
+    other.forEach((column, at) -> offer(column, other.rows[at], other.costs[at], other.values[at]));
   }
 
   /** These picks, to be kept. If nothing was offered they hold no memory. */

@@ -31,16 +31,10 @@ record FloatCloud(float[][] panels, double[] squares, double[] centre, double sc
             Vectors.of(dimensions, moments::mean),
             Math.scalb(1.0, spread > 0 ? -Math.getExponent(spread) : 0),
             (dimensions + 16) * 0x1p-23);
-    Arrays.setAll(
-        made.panels,
-        k ->
-            made.interleave(
-                cloud,
-                k * Kernels.FLOAT_PANEL,
-                Kernels.FLOAT_PANEL,
-                1,
-                made.squares,
-                k * Kernels.FLOAT_PANEL));
+    for (int k = 0; k < made.panels.length; k++) {
+      int first = k * Kernels.FLOAT_PANEL;
+      made.panels[k] = made.interleave(cloud, first, Kernels.FLOAT_PANEL, 1, made.squares, first);
+    }
     return made;
   }
 

@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -83,17 +84,7 @@ final class Neighbourhood {
 
   /** Puts the lowest floors first, as {@link #offerTo} needs them. It is meant for few columns. */
   void sort() {
-    for (int k = 1; k < size; k++) {
-      int member = members[k];
-      double floor = floors[k];
-      int at = k;
-      for (; at > 0 && floors[at - 1] > floor; at--) {
-        members[at] = members[at - 1];
-        floors[at] = floors[at - 1];
-      }
-      members[at] = member;
-      floors[at] = floor;
-    }
+    Vectors.sortFew(floors, members, 0, size);
   }
 
   /** Offers every member that could be among the lowest of one of the run's points. */
@@ -167,7 +158,8 @@ final class Neighbourhood {
   }
 
   private void dropAboveCeiling() {
-    double common = (length(meanSlope) + metric.curvature() * radius) * radius;
+    double common =
+        (Math.sqrt(Vectors.dot(meanSlope, meanSlope)) + metric.curvature() * radius) * radius;
     int kept = 0;
     for (int k = 0; k < size; k++) {
       int j = members[k];
@@ -226,13 +218,5 @@ final class Neighbourhood {
   private double nearestCost(int column) {
     double distance = Math.max(0, Math.sqrt(columns.sum(centre, column)) - radius);
     return metric.costOf((1 - ROOT_ROUNDING) * distance * distance);
-  }
-
-  private static double length(double[] vector) {
-    double square = 0;
-    for (double entry : vector) {
-      square += entry * entry;
-    }
-    return Math.sqrt(square);
   }
 }

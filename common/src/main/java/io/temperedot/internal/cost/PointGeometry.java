@@ -54,23 +54,23 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Pricer pricer(double[] columnPotentials) {
-    return pricer(columnPotentials, rows.size());
+    return pricer(columns, ordered, columnPotentials, rows.size());
   }
 
   /** For any rows, of which there are about so many. */
-  Pricer pricer(double[] columnPotentials, long rowCount) {
-    if (isSearched()) {
-      return new PointSearch(columns, columnPotentials, rowCount);
+  static Pricer pricer(Cloud columns, boolean ordered, double[] potentials, long rowCount) {
+    if (isSearched(columns, ordered)) {
+      return new PointSearch(columns, potentials, rowCount);
     }
     boolean screened =
         Strategy.screensPairs(columns.dimensions(), columns.size()) && ScreenedScan.suits(columns);
-    return screened ? new ScreenedScan(columnPotentials) : new RowScan(columnPotentials);
+    return screened ? new ScreenedScan(potentials) : new RowScan(potentials);
   }
 
   @Override
   public List<ColumnPicks> columnPicks(
       Supplier<ColumnPicks> offered, double[] rowPotentials, double[] bars, int each) {
-    if (!isSearched()) {
+    if (!isSearched(columns, ordered)) {
       return List.of(offered.get());
     }
     PointSearch search = new PointSearch(rows, rowPotentials, columns.size());
@@ -113,7 +113,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public double workPerRow() {
-    return isSearched()
+    return isSearched(columns, ordered)
         ? Math.min(SEARCH_WORK, columns.size())
         : columns.size() * (1 + rows.dimensions() / DIMENSIONS_PER_READ);
   }
@@ -123,9 +123,9 @@ public final class PointGeometry implements Geometry {
     strips.close();
   }
 
-  private boolean isSearched() {
+  private static boolean isSearched(Cloud columns, boolean ordered) {
     return ordered
         && columns.isDistance()
-        && Strategy.searchesTree(rows.dimensions(), columns.size());
+        && Strategy.searchesTree(columns.dimensions(), columns.size());
   }
 }

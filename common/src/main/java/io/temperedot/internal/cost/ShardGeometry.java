@@ -1,7 +1,6 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.strip.Strips;
-import io.temperedot.internal.strip.Threads;
 import java.util.function.Function;
 
 /**
@@ -20,9 +19,8 @@ public record ShardGeometry(
 
   /** Strips of {@link PackedPoints}, against columns in {@link SpatialOrder}. */
   public static ShardGeometry points(Strips<CostStrip> strips, long rows, Cloud columns) {
-    PointGeometry alike = PointGeometry.sparse(columns, columns, new Threads(1));
     return new ShardGeometry(
-        strips, potentials -> alike.pricer(potentials, rows), alike.isComplete());
+        strips, given -> PointGeometry.pricer(columns, true, given, rows), columns.isComplete());
   }
 
   @Override

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** The kernels as plain loops. */
 final class ScalarKernels implements Kernels {
-  static final Kernels INSTANCE = new ScalarKernels();
+  static final ScalarKernels INSTANCE = new ScalarKernels();
 
   @Override
   public String name() {
@@ -74,10 +74,6 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public int nextAtMost(double[] values, double[] offsets, double bar, int from, int to) {
-    return scan(values, offsets, bar, from, to);
-  }
-
-  static int scan(double[] values, double[] offsets, double bar, int from, int to) {
     int k = from;
     while (k < to && !(values[k] - offsets[k] <= bar)) {
       k++;
@@ -113,10 +109,6 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public int nextAtMost(float[] values, float[] offsets, float bar, int from, int to) {
-    return scan(values, offsets, bar, from, to);
-  }
-
-  static int scan(float[] values, float[] offsets, float bar, int from, int to) {
     int k = from;
     while (k < to && !(values[k] - offsets[k] <= bar)) {
       k++;

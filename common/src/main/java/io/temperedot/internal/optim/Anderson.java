@@ -1,8 +1,7 @@
 package io.temperedot.internal.optim;
 
-import java.util.ArrayList;
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Anderson mixing (Anderson, 1965; Walker and Ni, 2011): from the last few plain steps of a
@@ -12,8 +11,8 @@ public final class Anderson {
   private static final int MEMORY = 20;
 
   private final double[] weights;
-  private final List<double[]> residualChanges = new ArrayList<>();
-  private final List<double[]> imageChanges = new ArrayList<>();
+  private final double[][] residualChanges = new double[MEMORY][];
+  private final double[][] imageChanges = new double[MEMORY][];
   private final double[][] gram = new double[MEMORY][MEMORY];
   private double[] lastResidual = {};
   private double[] lastImage = {};
@@ -26,30 +25,22 @@ public final class Anderson {
 
   /** Forgets the history. */
   public void reset() {
-    residualChanges.clear();
-    imageChanges.clear();
     lastResidual = new double[0];
     count = 0;
   }
 
   /** The next point, given a point and its image under the plain step. */
   public double[] mix(double[] point, double[] image) {
-    double[] residual = new double[point.length];
-    Arrays.setAll(residual, j -> weights[j] * (image[j] - point[j]));
+    double[] residual = Vectors.of(point.length, j -> weights[j] * (image[j] - point[j]));
     if (lastResidual.length > 0) {
       remember(difference(residual, lastResidual), difference(image, lastImage));
     }
     lastResidual = residual;
     lastImage = image;
-    double[] amounts =
-        LeastSquares.solve(
-            gram,
-            residualChanges.stream()
-                .mapToDouble(change -> ConjugateGradients.dot(change, residual))
-                .toArray());
+    double[] amounts = LeastSquares.solve(gram, productsWith(residual));
     double[] mixed = image.clone();
     for (int k = 0; k < amounts.length; k++) {
-      double[] change = imageChanges.get(k);
+      double[] change = imageChanges[k];
       for (int j = 0; j < mixed.length; j++) {
         mixed[j] -= amounts[k] * change[j];
       }
@@ -59,22 +50,20 @@ public final class Anderson {
 
   private void remember(double[] residualChange, double[] imageChange) {
     int slot = count++ % MEMORY;
-    if (slot == residualChanges.size()) {
-      residualChanges.add(residualChange);
-      imageChanges.add(imageChange);
-    } else {
-      residualChanges.set(slot, residualChange);
-      imageChanges.set(slot, imageChange);
-    }
-    for (int k = 0; k < residualChanges.size(); k++) {
-      gram[slot][k] = ConjugateGradients.dot(residualChange, residualChanges.get(k));
-      gram[k][slot] = gram[slot][k];
+    residualChanges[slot] = residualChange;
+    imageChanges[slot] = imageChange;
+    double[] products = productsWith(residualChange);
+    for (int k = 0; k < products.length; k++) {
+      gram[slot][k] = products[k];
+      gram[k][slot] = products[k];
     }
   }
 
+  private double[] productsWith(double[] residual) {
+    return Vectors.of(Math.min(count, MEMORY), k -> Vectors.dot(residualChanges[k], residual));
+  }
+
   private static double[] difference(double[] a, double[] b) {
-    double[] difference = new double[a.length];
-    Arrays.setAll(difference, j -> a[j] - b[j]);
-    return difference;
+    return Vectors.of(a.length, j -> a[j] - b[j]);
   }
 }

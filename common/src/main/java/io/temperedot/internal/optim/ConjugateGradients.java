@@ -1,6 +1,6 @@
 package io.temperedot.internal.optim;
 
-import java.util.Arrays;
+import io.temperedot.internal.strip.Vectors;
 import java.util.function.Function;
 
 /**
@@ -21,16 +21,15 @@ final class ConjugateGradients {
    */
   double[] solve(Hessian hessian, double[] damping, double[] gradient, double accuracy) {
     double[] step = new double[gradient.length];
-    double[] residual = new double[gradient.length];
-    Arrays.setAll(residual, j -> Double.isInfinite(damping[j]) ? 0 : gradient[j]);
+    double[] residual =
+        Vectors.of(step.length, j -> Double.isInfinite(damping[j]) ? 0 : gradient[j]);
     double goal = accuracy * norm(residual);
     LinearSystem system = new LinearSystem(hessian, damping, step, residual, goal);
     if (!factoring) {
       factoring = !system.iterate(system::divideByDiagonal, DIAGONAL_STEPS);
     }
     if (factoring) {
-      double[] ground = new double[damping.length];
-      Arrays.setAll(ground, j -> damping[j] + hessian.surplus()[j]);
+      double[] ground = Vectors.of(step.length, j -> damping[j] + hessian.surplus()[j]);
       system.iterate(new ApproximateCholesky(hessian.sample(), ground)::solve, FACTORED_STEPS);
     }
     return step;
@@ -54,7 +53,7 @@ final class ConjugateGradients {
       double earlier = Double.POSITIVE_INFINITY;
       for (int count = 0; count < most; count++) {
         double[] preferred = preconditioner.apply(residual);
-        double energy = dot(preferred, residual);
+        double energy = Vectors.dot(preferred, residual);
         for (int j = 0; j < step.length; j++) {
           direction[j] = preferred[j] + energy / earlier * direction[j];
         }
@@ -63,7 +62,7 @@ final class ConjugateGradients {
         for (int j = 0; j < step.length; j++) {
           image[j] = Double.isInfinite(damping[j]) ? 0 : image[j] + damping[j] * direction[j];
         }
-        double length = energy / dot(direction, image);
+        double length = energy / Vectors.dot(direction, image);
         if (!(length > 0 && Double.isFinite(length))) {
           return true;
         }
@@ -77,14 +76,6 @@ final class ConjugateGradients {
       }
       return false;
     }
-  }
-
-  static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int j = 0; j < a.length; j++) {
-      sum += a[j] * b[j];
-    }
-    return sum;
   }
 
   private static double norm(double[] vector) {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.optim;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 
 /** Small least-squares problems, by their normal equations. */
@@ -29,9 +30,6 @@ public final class LeastSquares {
         amounts[k] -= factor * amounts[pivot];
       }
     }
-    for (int k = 0; k < size; k++) {
-      amounts[k] /= system[k][k];
-    }
-    return amounts;
+    return Vectors.of(size, k -> amounts[k] / system[k][k]);
   }
 }

@@ -154,7 +154,7 @@ public final class Newton {
     double[] start = from.position();
     double[] step = Vectors.of(start.length, j -> target[j] - start[j]);
     double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
-    double slope = ConjugateGradients.dot(from.gradient(), step);
+    double slope = Vectors.dot(from.gradient(), step);
     double length = 1;
 
     for (int count = 0; slope > 0 && count < MOST_TRIALS; count++) {
@@ -163,7 +163,7 @@ public final class Newton {
           function.at(
               share == 1 ? target : Vectors.of(step.length, j -> start[j] + share * step[j]));
 
-      double there = ConjugateGradients.dot(point.gradient(), step);
+      double there = Vectors.dot(point.gradient(), step);
       boolean risen = point.value() - from.value() >= 1e-4 * length * slope - from.noise();
       if (Double.isFinite(point.value()) && (there >= 0 || (risen && there >= -0.7 * slope))) {
         return new Trial<>(point, length, longest);

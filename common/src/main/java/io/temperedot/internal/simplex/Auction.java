@@ -1,5 +1,6 @@
 package io.temperedot.internal.simplex;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -59,21 +60,9 @@ public final class Auction {
     step = range;
     prices = new double[starts.length - 1];
     owners = new int[prices.length];
-    IntStream.range(0, prices.length).parallel().forEach(this::sort);
-  }
-
-  private void sort(int row) {
-    for (int next = starts[row] + 1; next < starts[row + 1]; next++) {
-      int column = columns[next];
-      double cost = costs[next];
-      int at = next;
-      for (; at > starts[row] && costs[at - 1] > cost; at--) {
-        columns[at] = columns[at - 1];
-        costs[at] = costs[at - 1];
-      }
-      columns[at] = column;
-      costs[at] = cost;
-    }
+    IntStream.range(0, prices.length)
+        .parallel()
+        .forEach(row -> Vectors.sortFew(costs, columns, starts[row], starts[row + 1]));
   }
 
   /**
@@ -116,8 +105,7 @@ public final class Auction {
   /** The rows bid in waves, since the bids of one wave do not wait for each other's memory. */
   private boolean assignAll(double epsilon) {
     Arrays.fill(owners, NOBODY);
-    int[] waiting = new int[owners.length];
-    Arrays.setAll(waiting, row -> row);
+    int[] waiting = IntStream.range(0, owners.length).toArray();
     floor = Arrays.stream(prices).min().orElseThrow();
     int count = waiting.length;
     for (bids = 0; count > 0 && bids < (long) MOST_BIDS * owners.length; ) {

@@ -87,9 +87,9 @@ public final class NetworkSimplex {
 
   /** The flow on each parallel arc. */
   public long[] parallelFlows() {
-    long[] flows = new long[parallelCount];
-    Arrays.setAll(flows, k -> parallel[k] < 0 ? 0 : flow(parallel[k]));
-    return flows;
+    return Arrays.stream(parallel, 0, parallelCount)
+        .mapToLong(arc -> arc < 0 ? 0 : flow(arc))
+        .toArray();
   }
 
   /**
@@ -185,20 +185,13 @@ public final class NetworkSimplex {
     for (int node = 0; node < root; node++) {
       arcs.residues[tree.arcs[node]] = arcs.reduced(tree.arcs[node], base);
     }
-    double[] corrections = tree.exactPotentials(arcs);
-    for (int node = 0; node < root; node++) {
-      base[node] += corrections[node];
-    }
+    Vectors.addInto(base, tree.exactPotentials(arcs));
     for (int arc = 0; arc < arcs.count; arc++) {
       arcs.residues[arc] = arcs.reduced(arc, base);
     }
     double[] rest = tree.exactPotentials(arcs);
     tree.potentials.set(rest);
-    double largest = 0;
-    for (double potential : rest) {
-      largest = Math.max(largest, Math.abs(potential));
-    }
-    return largest;
+    return Arrays.stream(rest).map(Math::abs).max().orElseThrow();
   }
 
   /**
@@ -228,6 +221,10 @@ public final class NetworkSimplex {
    * @param slack only arcs whose reduced cost is no higher count
    */
   public boolean[] reachable(IntPredicate from, boolean backwards, double slack) {
+    return residualGraph(backwards, slack).reachable(from);
+  }
+
+  private Digraph residualGraph(boolean backwards, double slack) {
     Digraph graph = new Digraph(root + 1);
     forEachResidual(
         (tail, head, reduced) -> {
@@ -235,7 +232,7 @@ public final class NetworkSimplex {
             graph.add(backwards ? head : tail, backwards ? tail : head);
           }
         });
-    return graph.reachable(from);
+    return graph;
   }
 
   /** The lowest reduced cost at which more can flow out of a set of nodes; +∞ if nothing can. */
@@ -314,14 +311,7 @@ public final class NetworkSimplex {
    * exactly if its ends have one label: flow can then go round a cycle through it at no cost.
    */
   public int[] tiedComponents(double tolerance) {
-    Digraph graph = new Digraph(root + 1);
-    forEachResidual(
-        (tail, head, reduced) -> {
-          if (reduced <= tolerance) {
-            graph.add(tail, head);
-          }
-        });
-    return graph.strongComponents();
+    return residualGraph(false, tolerance).strongComponents();
   }
 
   /** In the arc's own direction. */

@@ -1,5 +1,6 @@
 package io.temperedot.internal.simplex;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 
 /**
@@ -67,11 +68,7 @@ final class Potentials {
   }
 
   double[] all() {
-    double[] all = new double[nodes];
-    for (int node = 0; node < nodes; node++) {
-      all[node] = of(node);
-    }
-    return all;
+    return Vectors.of(nodes, this::of);
   }
 
   /** Replaces all potentials. */

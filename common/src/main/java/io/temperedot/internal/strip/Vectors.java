@@ -50,6 +50,29 @@ public final class Vectors {
     return whole;
   }
 
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int k = 0; k < a.length; k++) {
+      sum += a[k] * b[k];
+    }
+    return sum;
+  }
+
+  /** Sorts a short stretch of keys by insertion, and moves their items with them. */
+  public static void sortFew(double[] keys, int[] items, int from, int to) {
+    for (int next = from + 1; next < to; next++) {
+      int item = items[next];
+      double key = keys[next];
+      int at = next;
+      for (; at > from && keys[at - 1] > key; at--) {
+        items[at] = items[at - 1];
+        keys[at] = keys[at - 1];
+      }
+      items[at] = item;
+      keys[at] = key;
+    }
+  }
+
   public static void addInto(double[] sums, double[] more) {
     for (int k = 0; k < sums.length; k++) {
       sums[k] += more[k];
@@ -81,15 +104,9 @@ public final class Vectors {
 
   /** The lower median of the values that are positive and finite; NaN if there are none. */
   public static double positiveMedian(double[] values) {
-    double[] kept = new double[values.length];
-    int count = 0;
-    for (double value : values) {
-      if (value > 0 && Double.isFinite(value)) {
-        kept[count++] = value;
-      }
-    }
-    Arrays.sort(kept, 0, count);
-    return count == 0 ? Double.NaN : kept[(count - 1) / 2];
+    double[] kept = Arrays.stream(values).filter(x -> x > 0 && Double.isFinite(x)).toArray();
+    Arrays.sort(kept);
+    return kept.length == 0 ? Double.NaN : kept[(kept.length - 1) / 2];
   }
 
   /** The positions in order of rising value. Equal values keep their order. */

@@ -3,6 +3,7 @@ package io.temperedot.internal.optim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.temperedot.internal.strip.Vectors;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,7 +33,6 @@ class CliqueSumTest {
     Hessian hessian = GraphHessian.of(graph, new double[VERTICES], new double[VERTICES]);
 
     assertThat(graph.size).isLessThan((int) (1.1 * mostEdges));
-    assertThat(ConjugateGradients.dot(x, hessian.times(x)))
-        .isCloseTo(expected, withinPercentage(percent));
+    assertThat(Vectors.dot(x, hessian.times(x))).isCloseTo(expected, withinPercentage(percent));
   }
 }
