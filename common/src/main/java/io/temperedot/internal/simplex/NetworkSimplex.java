@@ -149,12 +149,41 @@ public final class NetworkSimplex {
    * @return how many pivots that took
    */
   public long solve(double tolerance) {
+    boolean fresh = sortedArcs == 0;
     settleArcs();
-    long total = 0;
+    long total = fresh ? crash(tolerance) : 0;
     for (long made = 1; made > 0; total += made) {
       made = pivotToOptimum(tolerance, rebase());
     }
     return total;
+  }
+
+  /**
+   * A crash start: each node in turn, from the last, sends along the arc that is best at the guess.
+   * Most then only become leaves. Left to the shortlist, nodes would take worse arcs while the
+   * first potentials still lie at the edges of the box, and many more pivots would undo that.
+   */
+  private long crash(double tolerance) {
+    int[] best = new int[root + 1];
+    double[] lowest = Vectors.filled(root + 1, Double.POSITIVE_INFINITY);
+    for (int arc = 0; arc < arcs.count; arc++) {
+      double reduced = arcs.reduced(arc, base);
+      if (reduced < lowest[arcs.tails[arc]] && !arcs.is(arc, Arcs.ARTIFICIAL)) {
+        lowest[arcs.tails[arc]] = reduced;
+        best[arcs.tails[arc]] = arc;
+      }
+    }
+    double least = Math.max(tolerance, DRIFT * rebase());
+    long count = 0;
+    for (int node = root - 1; node >= 0; node--) {
+      int arc = best[node];
+      if (Double.isFinite(lowest[node]) && reducedCost(arc) < -least) {
+        tree.findCycle(arcs.tails[arc], arcs.heads[arc]);
+        tree.pivot(arcs, arc, reducedCost(arc));
+        count++;
+      }
+    }
+    return count;
   }
 
   private long pivotToOptimum(double tolerance, double firstScale) {
