@@ -1,7 +1,7 @@
 package io.temperedot.ml;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.solver.Extension;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package io.temperedot.benchmarks.paper;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.PlanStrip;

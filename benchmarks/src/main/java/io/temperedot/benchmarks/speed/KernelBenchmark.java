@@ -1,10 +1,10 @@
 package io.temperedot.benchmarks.speed;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.PointCosts;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
@@ -133,8 +133,8 @@ public class KernelBenchmark {
   @State(Scope.Benchmark)
   public static class Images {
     private final Strips<CostStrip> costs =
-        PointCosts.strips(
-            new Costs.Points(points(1000), points(10_000), Metric.SQEUCLIDEAN), Threads.all());
+        new Costs.Points(points(1000), points(10_000), Metric.SQEUCLIDEAN)
+            .under(CostRule.AS_GIVEN, Threads.all());
 
     private static double[][] points(int count) {
       Random random = new Random(count);

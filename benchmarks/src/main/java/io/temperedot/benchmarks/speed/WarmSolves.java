@@ -2,7 +2,7 @@ package io.temperedot.benchmarks.speed;
 
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;

@@ -1,5 +1,8 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;

@@ -1,5 +1,10 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 

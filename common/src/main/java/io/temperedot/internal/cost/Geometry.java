@@ -1,5 +1,10 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.pricing.RowScan;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 import java.util.List;

@@ -1,5 +1,14 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.PointSearch;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.pricing.RowScan;
+import io.temperedot.internal.cost.pricing.ScreenedScan;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;

@@ -1,5 +1,11 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Vectors;

@@ -1,5 +1,9 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.pricing.RowScan;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strip.Strips;
 import java.util.function.Function;
 

@@ -1,7 +1,7 @@
 package io.temperedot.internal.plan;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.regularizer.RowPlanner;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strip;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.SpatialOrder;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.SpatialOrder;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;

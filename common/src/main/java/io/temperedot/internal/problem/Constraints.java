@@ -1,6 +1,6 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.CostRule;
+import io.temperedot.internal.cost.rule.CostRule;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.OptionalDouble;

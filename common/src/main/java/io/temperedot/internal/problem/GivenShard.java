@@ -1,6 +1,6 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.strip.Strip;
 import java.util.Optional;
 

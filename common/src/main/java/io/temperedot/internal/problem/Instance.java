@@ -1,8 +1,8 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.Coarsening;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Geometry;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.strip.Strips;

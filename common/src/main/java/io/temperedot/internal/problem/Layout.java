@@ -1,10 +1,10 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.PointGeometry;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.strip.Releases;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.PackedPoints;
+import io.temperedot.internal.cost.point.PackedPoints;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Strip;
 import java.util.Arrays;

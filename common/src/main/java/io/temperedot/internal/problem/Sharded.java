@@ -1,11 +1,11 @@
 package io.temperedot.internal.problem;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.CostRule;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.PackedPoints;
 import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.cost.ShardGeometry;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.PackedPoints;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.strip.Pass;

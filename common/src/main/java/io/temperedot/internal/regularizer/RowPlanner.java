@@ -1,6 +1,6 @@
 package io.temperedot.internal.regularizer;
 
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.strip.Row;
 import java.io.Serializable;
 

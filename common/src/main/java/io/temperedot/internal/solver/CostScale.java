@@ -1,10 +1,10 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Shard;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.problem.Settings;

@@ -3,6 +3,16 @@ package io.temperedot.internal.cost;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.PackedPoints;
+import io.temperedot.internal.cost.point.SpatialOrder;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.rule.PairRules;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Threads;

@@ -1,5 +1,8 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Random;

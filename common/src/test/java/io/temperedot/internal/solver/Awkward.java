@@ -1,9 +1,9 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.SparseBuilder;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.SparseBuilder;
 import io.temperedot.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.temperedot.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.DenseCosts;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;

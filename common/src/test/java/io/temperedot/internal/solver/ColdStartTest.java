@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseBuilder;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseBuilder;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;

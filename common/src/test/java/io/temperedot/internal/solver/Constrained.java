@@ -3,9 +3,9 @@ package io.temperedot.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.strip.Vectors;

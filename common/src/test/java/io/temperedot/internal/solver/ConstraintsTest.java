@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;

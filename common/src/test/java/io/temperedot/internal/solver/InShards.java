@@ -1,12 +1,12 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseBuilder;
-import io.temperedot.internal.cost.SparseCosts;
-import io.temperedot.internal.cost.SpatialOrder;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.SpatialOrder;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;

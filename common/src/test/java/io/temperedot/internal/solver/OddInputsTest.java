@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;

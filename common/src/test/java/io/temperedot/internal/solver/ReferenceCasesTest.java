@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.Plan;

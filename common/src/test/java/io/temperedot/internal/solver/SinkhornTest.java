@@ -3,8 +3,8 @@ package io.temperedot.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.Remark;

@@ -1,8 +1,8 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.temperedot.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;

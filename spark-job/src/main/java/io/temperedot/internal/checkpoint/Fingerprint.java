@@ -1,9 +1,9 @@
 package io.temperedot.internal.checkpoint;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.PairRules;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.rule.PairRules;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.Problem;

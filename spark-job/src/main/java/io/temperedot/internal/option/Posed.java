@@ -2,10 +2,10 @@ package io.temperedot.internal.option;
 
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.Moments;
-import io.temperedot.internal.cost.SparseCosts;
-import io.temperedot.internal.cost.Standardization;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.point.Moments;
+import io.temperedot.internal.cost.point.Standardization;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.InvalidInput;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.option;
 
-import io.temperedot.internal.cost.CostRule;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Needs;

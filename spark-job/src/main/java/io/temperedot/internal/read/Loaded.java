@@ -2,7 +2,7 @@ package io.temperedot.internal.read;
 
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;

@@ -2,7 +2,7 @@ package io.temperedot.internal.read;
 
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.edge.EdgeInput;
 import io.temperedot.internal.read.edge.EdgeList;

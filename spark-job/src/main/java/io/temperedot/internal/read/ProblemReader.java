@@ -1,8 +1,8 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.KeyColumns;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.report;
 
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.strip.Vectors;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

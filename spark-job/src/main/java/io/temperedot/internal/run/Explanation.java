@@ -1,6 +1,6 @@
 package io.temperedot.internal.run;
 
-import io.temperedot.internal.cost.CostRule;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Proof;

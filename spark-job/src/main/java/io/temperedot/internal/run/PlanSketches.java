@@ -1,7 +1,7 @@
 package io.temperedot.internal.run;
 
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.Loaded;

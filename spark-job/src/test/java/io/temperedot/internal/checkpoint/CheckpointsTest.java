@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;

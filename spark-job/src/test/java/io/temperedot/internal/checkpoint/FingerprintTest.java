@@ -2,10 +2,10 @@ package io.temperedot.internal.checkpoint;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.temperedot.internal.cost.CostRule;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.PairRules;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;

@@ -4,8 +4,8 @@ import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.LocalSpark;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.input.Origin;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.temperedot.internal.read;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.read.block.ReadBack;
 import io.temperedot.internal.read.id.Ids;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvOptions;

@@ -6,7 +6,7 @@ import static io.temperedot.internal.read.Stock.row;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.LocalSpark;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.input.Origin;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.LocalSpark;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.Stock.Form;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.side.Limits;

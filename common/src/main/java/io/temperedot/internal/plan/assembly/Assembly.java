@@ -1,6 +1,6 @@
 package io.temperedot.internal.plan.assembly;
 
-import io.temperedot.internal.cost.CostRule;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LowerBound;

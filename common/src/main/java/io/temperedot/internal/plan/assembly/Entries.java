@@ -1,6 +1,6 @@
 package io.temperedot.internal.plan.assembly;
 
-import io.temperedot.internal.cost.CostRule;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.PlanStrip;

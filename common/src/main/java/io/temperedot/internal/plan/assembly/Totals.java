@@ -1,6 +1,6 @@
 package io.temperedot.internal.plan.assembly;
 
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.MassStrip;

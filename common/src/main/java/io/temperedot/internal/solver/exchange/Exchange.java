@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.proof.HallViolation;

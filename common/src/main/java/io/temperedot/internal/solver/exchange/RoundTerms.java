@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.solver.vertex.FlowUnits;
 import java.io.Serializable;
 

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.Cloud;
-import io.temperedot.internal.cost.PackedPoints;
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.PackedPoints;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.assembly.NorthWestCorner;
 import io.temperedot.internal.problem.Instance;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.simplex.NetworkSimplex;

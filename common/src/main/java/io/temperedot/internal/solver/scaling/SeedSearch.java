@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.scaling;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;

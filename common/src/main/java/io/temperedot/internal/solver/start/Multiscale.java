@@ -1,11 +1,11 @@
 package io.temperedot.internal.solver.start;
 
 import io.temperedot.internal.cost.Coarsening;
-import io.temperedot.internal.cost.ColumnPicks;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Geometry;
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;

@@ -1,8 +1,8 @@
 package io.temperedot.internal.solver.start;
 
-import io.temperedot.internal.cost.ColumnPicks;
 import io.temperedot.internal.cost.Pricing;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;

@@ -1,9 +1,9 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.ColumnPicks;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Pricer;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.strip.Pass;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.Lowest;
+import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.Clique;
 import io.temperedot.internal.optim.Graph;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.Hessian;
 import io.temperedot.internal.regularizer.ClosedForm;

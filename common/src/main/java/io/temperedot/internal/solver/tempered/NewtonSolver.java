@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.optim.Newton;

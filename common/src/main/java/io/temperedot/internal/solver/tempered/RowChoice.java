@@ -1,12 +1,12 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.ColumnPicks;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseBuilder;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.regularizer.RowSolver;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.optim.CliqueSum;
 import io.temperedot.internal.optim.Graph;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Sharded;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.optim.Newton;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.tempered;
 
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.regularizer.ClosedForm;

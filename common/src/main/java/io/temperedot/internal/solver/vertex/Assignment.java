@@ -1,7 +1,7 @@
 package io.temperedot.internal.solver.vertex;
 
 import io.temperedot.internal.cost.Pricing;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;

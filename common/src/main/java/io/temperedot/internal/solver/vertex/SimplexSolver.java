@@ -1,8 +1,8 @@
 package io.temperedot.internal.solver.vertex;
 
 import io.temperedot.internal.cost.Pricing;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.proof.HallViolation;

@@ -1,8 +1,8 @@
 package io.temperedot.internal.solver.vertex;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.Lowest;
-import io.temperedot.internal.cost.Pricer;
+import io.temperedot.internal.cost.pricing.Lowest;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.solver.vertex;
 
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.solver.Guess;

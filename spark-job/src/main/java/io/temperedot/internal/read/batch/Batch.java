@@ -1,6 +1,6 @@
 package io.temperedot.internal.read.batch;
 
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.PackedIds;

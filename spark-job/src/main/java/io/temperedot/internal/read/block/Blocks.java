@@ -2,8 +2,8 @@ package io.temperedot.internal.read.block;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.block.FileIndex.Group;
 import io.temperedot.internal.read.block.page.ParquetFile;

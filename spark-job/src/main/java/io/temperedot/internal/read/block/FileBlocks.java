@@ -2,7 +2,7 @@ package io.temperedot.internal.read.block;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.read.block.FileIndex.Group;
 import io.temperedot.internal.read.block.page.Chunk;
 import io.temperedot.internal.read.block.page.ChunkReader;

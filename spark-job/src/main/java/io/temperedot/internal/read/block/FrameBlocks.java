@@ -7,7 +7,7 @@ import static org.apache.spark.sql.functions.unwrap_udt;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

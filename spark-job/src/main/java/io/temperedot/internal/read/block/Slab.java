@@ -1,6 +1,6 @@
 package io.temperedot.internal.read.block;
 
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.temperedot.internal.read.block;
 
 import io.temperedot.internal.cluster.JavaSerialized;
 import io.temperedot.internal.cluster.Shared;
-import io.temperedot.internal.cost.CostStrip;
+import io.temperedot.internal.cost.stored.CostStrip;
 import java.util.List;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;

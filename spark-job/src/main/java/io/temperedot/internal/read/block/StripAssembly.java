@@ -1,8 +1,8 @@
 package io.temperedot.internal.read.block;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.SparseBuilder;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.SparseBuilder;
 import java.util.Arrays;
 
 /**

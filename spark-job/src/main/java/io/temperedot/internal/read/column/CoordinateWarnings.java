@@ -2,7 +2,7 @@ package io.temperedot.internal.read.column;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.read.table.Column.Kind;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;

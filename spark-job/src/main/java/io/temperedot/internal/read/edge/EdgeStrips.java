@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.edge;
 
-import io.temperedot.internal.cost.SparseBuilder;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.column.Role;

@@ -1,6 +1,6 @@
 package io.temperedot.internal.read.input;
 
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvOptions;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.temperedot.internal.read.input;
 import static io.temperedot.internal.read.table.Selection.NONE;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.ColumnOption;
 import io.temperedot.internal.read.column.Coordinates;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.matrix;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.block.Blocks;
 import io.temperedot.internal.read.column.ColumnOption;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.matrix;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.DenseCosts;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.csv.CsvPart;
 import io.temperedot.internal.read.side.AlignedCosts;

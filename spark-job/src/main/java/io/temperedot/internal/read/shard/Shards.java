@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.shard;
 
 import io.temperedot.internal.cluster.Parts;
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;

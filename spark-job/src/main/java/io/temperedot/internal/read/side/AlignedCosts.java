@@ -1,8 +1,8 @@
 package io.temperedot.internal.read.side;
 
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.TableCursor;

@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Moments;
+import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.PackedCoordinates;
 import io.temperedot.internal.read.table.Scan;

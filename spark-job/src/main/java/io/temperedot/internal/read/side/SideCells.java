@@ -2,7 +2,7 @@ package io.temperedot.internal.read.side;
 
 import static io.temperedot.internal.read.table.Selection.NONE;
 
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.batch.BatchPacker;
 import io.temperedot.internal.read.column.Coordinates;

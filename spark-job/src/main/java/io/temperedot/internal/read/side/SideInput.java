@@ -3,7 +3,7 @@ package io.temperedot.internal.read.side;
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.BatchPacker;
 import io.temperedot.internal.read.batch.KeyColumns;

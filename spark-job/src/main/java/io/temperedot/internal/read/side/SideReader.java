@@ -1,7 +1,7 @@
 package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.Metric;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Remarks;

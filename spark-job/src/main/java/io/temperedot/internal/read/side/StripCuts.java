@@ -1,8 +1,8 @@
 package io.temperedot.internal.read.side;
 
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import java.io.Serializable;

@@ -1,8 +1,8 @@
 package io.temperedot.internal.write.block;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.block.Blocks;
 import io.temperedot.internal.strip.Pass;

@@ -2,9 +2,9 @@ package io.temperedot.internal.write.block;
 
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostRule;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.block.Blocks;
 import io.temperedot.internal.read.id.Ids;

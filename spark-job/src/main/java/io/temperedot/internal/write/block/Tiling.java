@@ -1,7 +1,7 @@
 package io.temperedot.internal.write.block;
 
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.write.parquet.ParquetSink;
 import java.io.IOException;
 import java.io.Serializable;

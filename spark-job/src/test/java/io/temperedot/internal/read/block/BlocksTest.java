@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.LocalSpark;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.RowCursor;
-import io.temperedot.internal.cost.SparseCosts;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.input.Matrices;
 import io.temperedot.internal.read.input.Origin;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
-import io.temperedot.internal.cost.RowCursor;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.Tables;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
-import io.temperedot.internal.cost.CostStrip;
 import io.temperedot.internal.cost.Costs;
-import io.temperedot.internal.cost.DenseCosts;
-import io.temperedot.internal.cost.Metric;
-import io.temperedot.internal.cost.SparseBuilder;
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.DenseCosts;
+import io.temperedot.internal.cost.stored.SparseBuilder;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.read.Loaded;

@@ -1,0 +1,114 @@
+package io.temperedot.internal.cost.point;
+
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strip.Strips;
+import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
+
+/** Costs between two clouds, computed a tile of rows at a time and never stored. */
+public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int rows)
+    implements CostStrip {
+  /** A strip with this many pairs gives a dense seed of 128 MB. */
+  private static final long DENSE_PAIRS = 1 << 24;
+
+  private static final int MOST_STRIPS = 4096;
+
+  /** A tile's own points should stay in the L2 cache while the columns' points stream past. */
+  private static final int TILE_COORDINATES = 1 << 16;
+
+  private static final int TILE_PAIRS = 1 << 20;
+
+  /** Strips of at most about so many rows, as many as keep all workers equally busy. */
+  public static Strips<CostStrip> strips(Cloud rows, Cloud columns, int most, Workers workers) {
+    long size = rows.size();
+    long wanted = Math.min(MOST_STRIPS, (size + most - 1) / most);
+    int lanes = workers.parallelism();
+    int count = (int) Math.min(size, (wanted + lanes - 1) / lanes * lanes);
+    return workers.generate(
+        count,
+        k -> {
+          int from = (int) (size * k / count);
+          return new PointCosts(rows, columns, from, (int) (size * (k + 1) / count) - from);
+        });
+  }
+
+  /** Any strip of costs between points. */
+  public static PointCosts of(CostStrip strip) {
+    return strip instanceof PackedPoints packed ? packed.unpacked() : (PointCosts) strip;
+  }
+
+  /** How many rows a strip may have if something is stored for each of its pairs. */
+  public static int denseRows(int columns) {
+    return (int) Math.max(1, DENSE_PAIRS / columns);
+  }
+
+  /** This strip's share of the columns, as rows of the transposed costs. It may be empty. */
+  public PointCosts transposedShare() {
+    long width = columnPoints.size();
+    int from = (int) (width * firstRow / rowPoints.size());
+    int to = (int) (width * (firstRow + rows) / rowPoints.size());
+    return new PointCosts(columnPoints, rowPoints, from, to - from);
+  }
+
+  @Override
+  public long bytes() {
+    return 0;
+  }
+
+  @Override
+  public RowCursor cursor() {
+    int width = columnPoints.size();
+    double[][] panels = columnPoints.panels();
+    int dimensions = rowPoints.dimensions();
+    int fitting = Math.min(Math.min(TILE_COORDINATES / dimensions, TILE_PAIRS / width), rows + 3);
+    // With few dimensions there is nothing to reuse, and a small tile stays in cache.
+    int groups = Math.max(1, Math.min(fitting, 2 * dimensions) / Kernels.GROUP);
+    double[][] tile = new double[groups * Kernels.GROUP][panels.length * Kernels.PANEL];
+    return new RowCursor(this) {
+      private final int[] all = allColumns(width);
+
+      @Override
+      protected void load(int row) {
+        int inTile = (row - firstRow) % tile.length;
+        if (inTile == 0) {
+          fill(tile, row, panels);
+        }
+        double[] costs = tile[inTile];
+        CostRule rule = columnPoints.rule();
+        if (!rule.equals(CostRule.AS_GIVEN)) {
+          double[] from = rowPoints.point(row);
+          for (int j = 0; j < width; j++) {
+            double value = columnPoints.metric().costOf(costs[j]);
+            costs[j] = rule.costOf(value, from, columnPoints.point(j));
+          }
+        } else if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
+          for (int j = 0; j < width; j++) {
+            costs[j] = columnPoints.metric().costOf(costs[j]);
+          }
+        }
+        show(all, costs, width);
+      }
+    };
+  }
+
+  private void fill(double[][] tile, int from, double[][] panels) {
+    int count = Math.min(tile.length, firstRow + rows - from);
+    double[][] groups = new double[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
+    Arrays.setAll(groups, k -> rowPoints.interleave(from + k * Kernels.GROUP, Kernels.GROUP));
+    boolean squared = columnPoints.metric() != Metric.CITYBLOCK;
+    Kernels kernels = Kernels.chosen();
+    for (int p = 0; p < panels.length; p++) {
+      for (int k = 0; k < groups.length; k++) {
+        if (columnPoints.metric() == Metric.DOT) {
+          kernels.products(groups[k], panels[p], tile, k * Kernels.GROUP, p * Kernels.PANEL);
+        } else {
+          kernels.distances(
+              groups[k], panels[p], squared, tile, k * Kernels.GROUP, p * Kernels.PANEL);
+        }
+      }
+    }
+  }
+}

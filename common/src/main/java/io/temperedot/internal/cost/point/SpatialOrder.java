@@ -1,0 +1,118 @@
+package io.temperedot.internal.cost.point;
+
+import io.temperedot.internal.cost.rule.PairRules;
+
+/**
+ * Orders points so that every aligned run of 2, 4, 8, … of them is a cell of a k-d tree. The values
+ * under calipers are further axes, which are cut first: a cell is of no use if its points cannot
+ * have the same partners.
+ */
+public final class SpatialOrder {
+  /** A cell is cut along a caliper's axis while it is wider than so many of that caliper. */
+  private static final int CALIPERS_WIDE = 2;
+
+  private final double[] calipers;
+
+  /** The calipers' axes come first. */
+  private final int dimensions;
+
+  private final double[] coordinates;
+  private final int[] order;
+
+  private SpatialOrder(Cloud cloud, int[] positions) {
+    PairRules pairs = cloud.rule().pairs();
+    calipers = pairs == null ? new double[0] : pairs.calipers();
+    dimensions = calipers.length + cloud.dimensions();
+    order = positions.clone();
+    coordinates = new double[Math.multiplyExact(order.length, dimensions)];
+    for (int k = 0; k < order.length; k++) {
+      double[] point = cloud.point(order[k]);
+      for (int axis = 0; pairs != null && axis < calipers.length; axis++) {
+        coordinates[k * dimensions + axis] = pairs.value(point, axis);
+      }
+      System.arraycopy(point, 0, coordinates, k * dimensions + calipers.length, cloud.dimensions());
+    }
+  }
+
+  /** The given positions of a cloud, reordered. */
+  public static int[] of(Cloud cloud, int[] positions) {
+    SpatialOrder sorter = new SpatialOrder(cloud, positions);
+    sorter.split(0, positions.length);
+    return sorter.order;
+  }
+
+  private void split(int from, int to) {
+    if (to - from > 2) {
+      int middle = from + Integer.highestOneBit(to - from - 1);
+      partition(from, to - 1, middle, widestAxis(from, to));
+      split(from, middle);
+      split(middle, to);
+    }
+  }
+
+  private int widestAxis(int from, int to) {
+    int widest = 0;
+    double width = -1;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double low = at(from, axis);
+      double high = low;
+      for (int k = from + 1; k < to; k++) {
+        double x = at(k, axis);
+        low = x < low ? x : low;
+        high = x > high ? x : high;
+      }
+      if (axis < calipers.length) {
+        if (high - low > CALIPERS_WIDE * calipers[axis]) {
+          return axis;
+        }
+      } else if (high - low > width) {
+        width = high - low;
+        widest = axis;
+      }
+    }
+    return widest;
+  }
+
+  /** Quickselect. The pivot's place is hashed, so that no usual order of input is slow. */
+  private void partition(int first, int last, int nth, int axis) {
+    int low = first;
+    int high = last;
+    while (low < high) {
+      int place = low + Math.floorMod((low * 31 + high) * 0x9E3779B9 >> 4, high - low + 1);
+      double pivot = at(place, axis);
+      int left = low;
+      int right = high;
+      while (left <= right) {
+        while (at(left, axis) < pivot) {
+          left++;
+        }
+        while (at(right, axis) > pivot) {
+          right--;
+        }
+        if (left <= right) {
+          swap(left++, right--);
+        }
+      }
+      if (nth > right && nth < left) {
+        return;
+      }
+      low = nth >= left ? left : low;
+      high = nth <= right ? right : high;
+    }
+  }
+
+  private double at(int k, int axis) {
+    return coordinates[k * dimensions + axis];
+  }
+
+  private void swap(int a, int b) {
+    int position = order[a];
+    order[a] = order[b];
+    order[b] = position;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double x = at(a, axis);
+      coordinates[a * dimensions + axis] = at(b, axis);
+      coordinates[b * dimensions + axis] = x;
+    }
+  }
+}

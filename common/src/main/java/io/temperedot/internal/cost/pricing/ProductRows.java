@@ -1,0 +1,111 @@
+package io.temperedot.internal.cost.pricing;
+
+import io.temperedot.internal.cost.point.FloatCloud;
+import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.point.ProductStore;
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strategy.Strategy;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Walks a strip's products in floats, which are computed a tile at a time, or recalled. */
+final class ProductRows {
+  /** A tile has about so many pairs, which then stay in the cache, and at most so many rows. */
+  private static final int TILE_PAIRS = 1 << 18;
+
+  private static final int MOST_ROWS = 64;
+
+  private static final int FEWEST_ROWS = 16;
+
+  /** Floats hold products up to here. */
+  static final double LARGEST_SQUARE = 1e30;
+
+  private final Kernels kernels = Kernels.chosen();
+  private final PointCosts strip;
+  private final FloatCloud columns;
+  private final @Nullable ProductStore store;
+  private final float[][] tile;
+  private final double[] squares;
+  private int row;
+  private int inTile;
+
+  /**
+   * Stands before the strip's first row.
+   *
+   * @param lasting whether later passes will be given the same cloud of rows
+   */
+  ProductRows(PointCosts strip, boolean lasting) {
+    this.strip = strip;
+    columns = strip.columnPoints().inFloats();
+    boolean stored = lasting && Strategy.remembersProducts(columns.centre().length);
+    store = stored ? strip.rowPoints().productsWith(columns) : null;
+    int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.squares().length));
+    tile =
+        new float[rows / Kernels.GROUP * Kernels.GROUP]
+            [columns.panels().length * Kernels.FLOAT_PANEL];
+    squares = new double[tile.length];
+    row = strip.firstRow() - 1;
+    inTile = tile.length - 1;
+  }
+
+  /** A product is off by less than this share of |x|² + |y|². */
+  double error() {
+    return columns.error() + (store == null ? 0 : ProductStore.ERROR);
+  }
+
+  /** Whether the next row needs a new tile. */
+  boolean endsTile() {
+    return inTile == tile.length - 1;
+  }
+
+  /** Steps to the next row, and tells whether floats hold its products. */
+  boolean next() {
+    row++;
+    inTile = endsTile() ? 0 : inTile + 1;
+    return inTile > 0 || fill();
+  }
+
+  /** By column, −2 x·y. */
+  float[] products() {
+    return tile[inTile];
+  }
+
+  /** This row's |x|². */
+  double square() {
+    return squares[inTile];
+  }
+
+  private boolean fill() {
+    int count = Math.min(tile.length, strip.firstRow() + strip.rows() - row);
+    float[][] groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
+    for (int k = 0; k < count; k += Kernels.GROUP) {
+      groups[k / Kernels.GROUP] =
+          columns.interleave(strip.rowPoints(), row + k, Kernels.GROUP, -2, squares, k);
+    }
+    if (!Arrays.stream(squares).allMatch(square -> square < LARGEST_SQUARE)) {
+      return false;
+    }
+    int recalled = 0;
+    while (store != null
+        && recalled < count
+        && store.recall(row + recalled, squares[recalled], tile[recalled])) {
+      recalled++;
+    }
+    if (recalled < count) {
+      multiply(groups);
+      for (int k = 0; store != null && k < count; k++) {
+        store.round(row + k, squares[k], tile[k]);
+      }
+    }
+    return true;
+  }
+
+  private void multiply(float[][] groups) {
+    for (int p = 0; p < columns.panels().length; p++) {
+      for (int k = 0; k < groups.length; k++) {
+        kernels.products(
+            groups[k], columns.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
+      }
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package io.temperedot.internal.cost.pricing;
+
+import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.FloatCloud;
+import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.strip.Row;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pricing in many dimensions, for costs that are a multiple of the squared distance. Products in
+ * floats bound every pair's cost from both sides, several times faster than the costs are computed.
+ * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
+ *
+ * <p>The rule never lowers a cost as the distance grows, so it turns bounds into bounds. The vector
+ * filter before them knows only the charges.
+ */
+public record ScreenedScan(double[] potentials) implements Pricer {
+
+  /** How many columns before the last row's best a scan begins. */
+  private static final int LEAD = 128;
+
+  /** Covers the rounding of a value to a float, and of one subtraction. */
+  private static final double ROUNDING = 0x1p-21;
+
+  /** Covers what floats lose by underflow. */
+  private static final double TINY = 1e-30;
+
+  /** One true cost takes as long as about so many in a row that is computed whole. */
+  private static final int DEARER = 16;
+
+  /** Whether a cloud's costs can be screened. */
+  public static boolean suits(Cloud columns) {
+    return columns.metric().curvature() > 0 && columns.isDistance();
+  }
+
+  @Override
+  public String search() {
+    return "screen";
+  }
+
+  @Override
+  public Cursor open(CostStrip strip) {
+    return new Screening(PointCosts.of(strip), strip instanceof PointCosts);
+  }
+
+  private final class Screening implements Cursor {
+    private final Kernels kernels = Kernels.chosen();
+    private final PointCosts strip;
+    private final Cloud columns;
+    private final CostRule rule;
+    private final boolean complete;
+    private final FloatCloud floats;
+
+    /** Turns a cost into the unit of the floats' squares. */
+    private final double unit;
+
+    private final ProductRows rows;
+    private final double error;
+    private final float[] offsets;
+    private final int[] hits;
+    private final Lowest upper = new Lowest();
+    private float[] columnBars = {};
+    private @Nullable PendingPicks pending;
+    private int row;
+    private double[] point = {};
+
+    /** Where a scan begins: a little before the last row's best column, which is a neighbour's. */
+    private int start;
+
+    /** The time saved so far, in pairs of whole rows. In tight clusters the bounds save none. */
+    private long saved;
+
+    private @Nullable Cursor whole;
+
+    Screening(PointCosts strip, boolean lasting) {
+      this.strip = strip;
+      columns = strip.columnPoints();
+      rule = columns.rule();
+      complete = columns.isComplete();
+      floats = columns.inFloats();
+      unit = floats.scale() * floats.scale() / columns.metric().curvature();
+      rows = new ProductRows(strip, lasting);
+      error = rows.error();
+      offsets = offsetsOf(potentials);
+      hits = new int[columns.size()];
+      row = strip.firstRow() - 1;
+      saved = 256L * columns.size();
+    }
+
+    @Override
+    public void next() {
+      point = strip.rowPoints().point(++row);
+      saved += columns.size();
+      boolean worthwhile = Double.isFinite(unit) && (saved > 0 || !rows.endsTile());
+      if (whole == null && !(worthwhile && rows.next())) {
+        int left = strip.firstRow() + strip.rows() - row;
+        whole = new RowScan(potentials).open(new PointCosts(strip.rowPoints(), columns, row, left));
+      }
+      if (whole != null) {
+        whole.next();
+      }
+    }
+
+    /** First finds a bar from upper bounds alone, so that few true costs are needed. */
+    @Override
+    public void offerTo(Lowest lowest) {
+      if (whole != null) {
+        whole.offerTo(lowest);
+        return;
+      }
+      float[] products = rows.products();
+      upper.reset(lowest.capacity(), lowest.bar());
+      int count = screen(0, start, screen(start, hits.length, 0));
+      float bar = barOf(upper.bar());
+      double least = Double.POSITIVE_INFINITY;
+      for (int k = 0; k < count; k++) {
+        int j = hits[k];
+        if (products[j] - offsets[j] <= bar && bound(j, -1) - potentials[j] <= upper.bar()) {
+          double cost = cost(j);
+          if (cost - potentials[j] <= lowest.bar()) {
+            lowest.offer(cost - potentials[j], j, cost);
+          }
+          start = cost - potentials[j] < least ? Math.max(0, j - LEAD) : start;
+          least = Math.min(least, cost - potentials[j]);
+        }
+      }
+    }
+
+    /**
+     * Adds the columns of a range that may be under the bar to so many hits, and lowers the bar.
+     */
+    private int screen(int from, int to, int earlier) {
+      float[] products = rows.products();
+      float bar = barOf(upper.bar());
+      int count = earlier;
+      for (int j = from; (j = kernels.nextAtMost(products, offsets, bar, j, to)) < to; j++) {
+        hits[count++] = j;
+        double most = bound(j, 1) - potentials[j];
+        if (most < upper.bar()) {
+          upper.offer(most, j, 0);
+          bar = barOf(upper.bar());
+        }
+      }
+      return count;
+    }
+
+    @Override
+    public void offerTo(ColumnPicks picks, double rowPotential) {
+      if (whole != null) {
+        whole.offerTo(picks, rowPotential);
+        return;
+      }
+      if (pending == null) {
+        pending = new PendingPicks(picks, (i, j, potential) -> offer(picks, i, j, potential));
+        columnBars = offsetsOf(picks.bars());
+      }
+      float[] products = rows.products();
+      float bar = barOf(rowPotential);
+      int end = hits.length;
+      for (int j = 0; (j = kernels.nextAtMost(products, columnBars, bar, j, end)) < end; j++) {
+        double most = bound(j, 1) - rowPotential;
+        if (most < pending.bar(j)) {
+          // Such pairs grow rare by themselves, so they do not count against the screen.
+          pending.add(row, j, rowPotential, bound(j, -1) - rowPotential, most);
+        } else if (bound(j, -1) - rowPotential <= Math.min(pending.bar(j), Double.MAX_VALUE)) {
+          saved -= DEARER;
+          offer(picks, row, j, rowPotential);
+        }
+        columnBars[j] = offsetOf(j, Math.min(pending.bar(j), picks.bars()[j]));
+      }
+    }
+
+    private void offer(ColumnPicks picks, int i, int j, double rowPotential) {
+      double cost = columns.cost(strip.rowPoints().point(i), j);
+      picks.offer(j, i, cost, cost - rowPotential);
+    }
+
+    @Override
+    public void finish() {
+      if (pending != null) {
+        pending.settle();
+      }
+    }
+
+    /** A pair's cost is no more than this for a side of 1, and no less for −1. */
+    private double bound(int column, int side) {
+      double squares = rows.square() + floats.squares()[column];
+      double square = rows.products()[column] + (1 + side * error) * squares + side * TINY;
+      return rule.costOf(square / unit, point, columns.point(column));
+    }
+
+    @Override
+    public void addPair(int random, Row into) {
+      int j = random % columns.size();
+      double cost = cost(j);
+      if (Double.isFinite(cost - potentials[j])) {
+        into.add(j, cost, 0);
+      }
+    }
+
+    @Override
+    public int allowed() {
+      if (complete) {
+        return columns.size();
+      }
+      return whole != null
+          ? whole.allowed()
+          : (int) IntStream.range(0, columns.size()).filter(this::isAllowed).count();
+    }
+
+    private boolean isAllowed(int column) {
+      return Double.isFinite(bound(column, -1) - potentials[column])
+          && (Double.isFinite(bound(column, 1)) || Double.isFinite(cost(column)));
+    }
+
+    private double cost(int column) {
+      saved -= DEARER;
+      return columns.cost(point, column);
+    }
+
+    /** A pair's cost is at most a + b only if its product less b's offset is at most a's bar. */
+    private float barOf(double a) {
+      return raised((a - rule.leastCharge(point)) * unit, rows.square());
+    }
+
+    private float offsetOf(int column, double b) {
+      return raised((b - rule.leastCharge(columns.point(column))) * unit, floats.squares()[column]);
+    }
+
+    private float[] offsetsOf(double[] values) {
+      float[] made = new float[values.length];
+      for (int j = 0; j < made.length; j++) {
+        made[j] = offsetOf(j, values[j]);
+      }
+      return made;
+    }
+
+    /** Never −∞ for a finite value, and so large a one lets everything pass. */
+    private float raised(double value, double square) {
+      if (value == Double.NEGATIVE_INFINITY) {
+        return Float.NEGATIVE_INFINITY;
+      }
+      double raised = value + ROUNDING * Math.abs(value) + TINY - (1 - error) * square;
+      return (float) Math.max(-ProductRows.LARGEST_SQUARE, raised);
+    }
+  }
+}
