@@ -154,7 +154,7 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
               .collect("check the bounds", side -> terms.discardsWeights(role, side))
               .contains(true)) {
         remarks.warn(
-            "The %ss have weights outside their bounds, and only the bounds count. If the weights are not meant, give --weight-column none; otherwise leave out --%1$s-min and --%1$s-max, or name the weights' column there.",
+            "The %ss have weights outside their bounds, and only the bounds count. If the weights are not meant, give --weight-column none, and name any coordinates with --features. Otherwise leave out --%1$s-min and --%1$s-max, or name the weights' column there.",
             role);
       }
     }
