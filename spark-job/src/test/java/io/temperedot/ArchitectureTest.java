@@ -82,12 +82,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void theReadersPackagesHaveNoCycle() {
+  void thePackagesOutsideTheSolverHaveNoCycle() {
     SlicesRuleDefinition.slices()
         .matching("io.temperedot.(**)")
         .should()
         .beFreeOfCycles()
-        .check(PRODUCT.that(JavaClass.Predicates.resideInAPackage("..internal.read..")));
+        .check(PRODUCT.that(JavaClass.Predicates.resideOutsideOfPackage("..internal.solver..")));
   }
 
   @Test

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * same mark: the position of its point on the shorter side. So that side has one mark a point at
  * most, and the lists themselves lie with the rows, wherever those are.
  *
- * <p>Traits are read from the end of an array, and a {@link Cloud} keeps them behind each point's
+ * <p>Traits are read from the end of an array, and a {@code Cloud} keeps them behind each point's
  * coordinates. So whatever moves or compares points cannot leave them out.
  *
  * @param calipers the most by which a pair may differ in each value; 0 asks for equality
