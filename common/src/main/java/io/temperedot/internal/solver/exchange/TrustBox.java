@@ -8,9 +8,9 @@ import java.util.Arrays;
  * (1993).
  *
  * <p>The offers hold only what is good near the last potentials. If all could move far, most would
- * overshoot, and the next offers would be worse still. Yet an island's potential may have to cross
- * an ocean. So a node gets more room for as long as it keeps moving one way, and all nodes get more
- * once nearly all rows are content, or once the box holds the mass up.
+ * overshoot, and the next offers would be worse still. Yet a remote column's potential may have to
+ * move very far. So a node gets more room for as long as it keeps moving one way, and all nodes get
+ * more once nearly all rows are content, or once the box holds the mass up.
  */
 final class TrustBox {
   private static final double WIDENING = 4;

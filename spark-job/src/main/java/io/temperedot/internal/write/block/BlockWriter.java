@@ -66,9 +66,9 @@ public final class BlockWriter {
 
   private static Written writeCosts(
       SparkWorkers workers, Costs.Stored costs, int columns, Path folder) {
-    BlockCensus census = new BlockCensus(columns);
+    BlockSurvey survey = new BlockSurvey(columns);
     Tiling tiling =
-        census.choose(costs.strips().reduce("survey costs", census), costs.transposed());
+        survey.choose(costs.strips().reduce("survey costs", survey), costs.transposed());
     Map<String, String> footer = new HashMap<>(VERSIONED);
     footer.put(Blocks.PARTS_KEY, Integer.toString(tiling.firstBands().size()));
     if (tiling.gaps()) {

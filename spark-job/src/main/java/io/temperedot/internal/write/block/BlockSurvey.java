@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /**
  * Finds how many square blocks of each size the allowed pairs would need. It skips dense strips.
  */
-record BlockCensus(int columns) implements Pass<CostStrip, BlockCensus.Findings> {
+record BlockSurvey(int columns) implements Pass<CostStrip, BlockSurvey.Findings> {
   /** The sides tried are 1, 2, 4 and so on, this many. */
   private static final int SIDES = 9;
 
