@@ -1,5 +1,7 @@
 package io.temperedot.internal.plan;
 
+import java.io.Serializable;
+
 /**
  * Some non-zero entries of a plan, in arrays of one length.
  *
@@ -9,4 +11,5 @@ package io.temperedot.internal.plan;
  * @param temperedMasses P̃, the power 1/(2−t) of the mass over the source total
  */
 public record Links(
-    int[] sources, int[] targets, double[] masses, double[] temperedMasses, double[] costs) {}
+    int[] sources, int[] targets, double[] masses, double[] temperedMasses, double[] costs)
+    implements Serializable {}
