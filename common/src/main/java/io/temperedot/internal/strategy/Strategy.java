@@ -38,7 +38,7 @@ public final class Strategy {
   public static boolean solvesInTask(long sources, long targets, long pairs, boolean sparse) {
     double all = (double) sources * targets;
     double held = pairs >= 0 ? pairs : sparse ? 0 : all;
-    return Math.max(sources, targets) < RESIDENT_ROWS && all <= 1e8 && held <= 1e6;
+    return Math.max(sources, targets) < shardedFrom() && all <= 1e8 && held <= 1e6;
   }
 
   /**

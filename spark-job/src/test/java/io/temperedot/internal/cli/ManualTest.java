@@ -256,12 +256,20 @@ class ManualTest {
     return folder;
   }
 
-  /** The manual's tables are two places, and two forms of the same costs. */
+  /** The manual's tables are two places, two forms of the same costs, and a tableau. */
   private static void table(String csv) {
     String table = file(folder, "table.csv", csv);
     if (csv.contains("lat")) {
       assertThat(cli("distance --source ? --target ? --metric haversine", table, table).out())
           .startsWith("Distance 0 ");
+    } else if (csv.contains("Supply")) {
+      Ran ran =
+          cli(
+              "solve --cost ? --solver simplex --json --overwrite --output ?",
+              table,
+              folder.resolve("tableau"));
+      assertThat(ran.json().path("total_cost").asDouble())
+          .isEqualTo(20 * 4 + 10 * 6 + 15 * 3 + 25 * 5);
     } else {
       Ran ran = cli("match --cost ? --json", table);
       assertThat(ran.json().path("total_cost").asDouble()).isEqualTo(12.5 + 8);

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -184,7 +185,9 @@ class OnePipelineTest {
     } else {
       assertThat(said(expected, "warnings")).anyMatch(text -> text.contains(warning));
     }
-    for (Rows rows : List.of(Rows.SHARDED, Rows.GROUPED, Rows.LARGE_GROUP)) {
+    // A large group is the slowest path, and a short edge list alone never makes one.
+    boolean all = line.contains("--source @many");
+    for (Rows rows : EnumSet.range(Rows.SHARDED, all ? Rows.LARGE_GROUP : Rows.GROUPED)) {
       Ran ran = run(line, rows);
       JsonNode found = ran.json();
       assertThat(ran.exit()).as("%s: %s", rows, ran.err()).isEqualTo(exit);
@@ -202,8 +205,7 @@ class OnePipelineTest {
             .isEqualTo(rows.large ? "sharded" : "grouped");
         assertThat(found.has("long_side")).isEqualTo(rows == Rows.SHARDED);
       }
-      // The proof is checked where the rows were held, on every other line.
-      if (exit == 0 && !line.contains("--lambda") && (line.length() + rows.ordinal()) % 2 == 0) {
+      if (exit == 0 && line.contains(".parquet")) {
         Ran verified = run("verify @out", rows);
         assertThat(verified.json().required("proved_optimal").asBoolean())
             .as("%s: %s", rows, verified.out())

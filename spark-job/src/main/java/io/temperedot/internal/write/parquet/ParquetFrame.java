@@ -75,20 +75,23 @@ public final class ParquetFrame {
         workers,
         parts,
         folder,
-        (part, draft) -> encode(part, draft, settings.get().value()),
+        (part, draft) -> Encoder.encode(part, draft, settings.get().value()),
         done -> {});
   }
 
-  private static boolean encode(Iterator<InternalRow> rows, Draft draft, Configuration settings)
-      throws IOException {
-    try (ParquetWriter<InternalRow> writer =
-        new DraftWriter<>(draft, settings, new ParquetWriteSupport())
-            .withCompressionCodec(CodecConfig.getParquetCompressionCodec(settings))
-            .build()) {
-      while (rows.hasNext()) {
-        writer.write(rows.next());
+  /** A class of its own, since the JVM loads Spark's encoder as soon as it links this code. */
+  private static final class Encoder {
+    static boolean encode(Iterator<InternalRow> rows, Draft draft, Configuration settings)
+        throws IOException {
+      try (ParquetWriter<InternalRow> writer =
+          new DraftWriter<>(draft, settings, new ParquetWriteSupport())
+              .withCompressionCodec(CodecConfig.getParquetCompressionCodec(settings))
+              .build()) {
+        while (rows.hasNext()) {
+          writer.write(rows.next());
+        }
       }
+      return true;
     }
-    return true;
   }
 }
