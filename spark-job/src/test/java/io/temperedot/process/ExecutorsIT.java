@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both solvers through the real SparkSubmit, on two executor JVMs. */
+@Slow
 class ExecutorsIT {
   @TempDir static Path folder;
   private static Map<String, List<String>> problems;

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * The whole tour on two executor JVMs, under a Kryo that takes only the classes Spark registers.
  */
+@Slow
 class KryoIT {
   static final List<String> KRYO =
       words(

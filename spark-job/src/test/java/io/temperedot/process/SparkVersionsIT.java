@@ -19,7 +19,7 @@ class SparkVersionsIT {
 
   @Test
   void everyCommandRunsOnTheNewestAndAPipelineSavedOnOneLoadsOnTheOther() throws Exception {
-    // KryoIT takes the tour on the oldest.
+    // The other tests run on the oldest.
     Installation.submit(folder, OLDEST_SPARK, List.of(), List.of(words("pipeline", "save", "old")));
     Tour.run(
         folder,

@@ -57,7 +57,9 @@ public final class CommandList {
 
     @Override
     public void onJobStart(SparkListenerJobStart job) {
-      if (job.properties().getProperty("spark.job.description", "").matches(".*(iterate|: bid)")
+      if (job.properties()
+              .getProperty("spark.job.description", "")
+              .matches(".*(iterate|: exchange)")
           && iterationsLeft.decrementAndGet() == 0) {
         // The oldest is the one that surely holds strips.
         ProcessHandle.current()

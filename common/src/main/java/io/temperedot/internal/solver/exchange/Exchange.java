@@ -82,7 +82,7 @@ public final class Exchange implements AutoCloseable {
     potentials = start(sample.plain());
     RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
     terms = first;
-    priced = sharded.shards().map("price", shard -> new ShardPricing(shard, first).open(null));
+    priced = sharded.shards().map("exchange", shard -> new ShardPricing(shard, first).open(null));
     report = collect();
     if (sample.plan().isPresent() && report.overflow(outline.columns(), units) > CROWDED) {
       priced.close();
@@ -194,7 +194,7 @@ public final class Exchange implements AutoCloseable {
         (shard, before) ->
             new ShardPricing(shard, next)
                 .follow(before.new After(flows[shard.number()], next.quotaNode()));
-    priced = sharded.shards().zip("price", earlier, round);
+    priced = sharded.shards().zip("exchange", earlier, round);
     earlier.close();
     report = collect();
     double shortfall = network.shortfall();

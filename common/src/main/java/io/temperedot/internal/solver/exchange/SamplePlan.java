@@ -126,7 +126,7 @@ public record SamplePlan(Strips<Part> parts, int run) implements AutoCloseable {
     boolean whole = all.outline().isWhole();
     return all.shards()
         .zip(
-            "price",
+            "exchange",
             parts,
             (shard, part) ->
                 new ShardPricing(shard, terms)
