@@ -124,13 +124,6 @@
           </testExcludes>
         </configuration>
       </plugin>
-      <!-- Most of a small Spark job runs on one thread, so two JVMs share the test classes. -->
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <forkCount>2</forkCount>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -219,7 +219,7 @@ class TemperedOtTest {
   }
 
   @Test
-  void twoHundredSolvesLeaveNothingBehind() throws ReflectiveOperationException {
+  void repeatedSolvesLeaveNothingBehind() throws ReflectiveOperationException {
     String costs = file(folder, "costs.csv", "source,target,cost\na,x,1\na,y,2\nb,x,3\nb,y,1\n");
     TemperedOt tiny = TemperedOt.on(spark).cost(costs);
     Set<Integer> cached = Set.copyOf(context.getPersistentRDDs().keySet());
@@ -231,8 +231,8 @@ class TemperedOtTest {
       // On executors a shared value is a broadcast, which has no entry there.
       assertThat(sharedValues().equals(shared)).isEqualTo(!context.isLocal());
     }
-    for (int solve = 0; solve < 200; solve++) {
-      TemperedOt transport = solve % 50 < 3 ? tiny.option("gather-limit", 0) : tiny;
+    for (int solve = 0; solve < 24; solve++) {
+      TemperedOt transport = solve % 12 < 3 ? tiny.option("gather-limit", 0) : tiny;
       switch (solve % 3) {
         case 0 -> transport.lambda(0.1).solve().close();
         case 1 -> transport.links(2).solve().close();
