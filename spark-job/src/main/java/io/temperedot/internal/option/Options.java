@@ -172,7 +172,8 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             Role.TARGET,
             Terms.range(this, Role.TARGET).columns()),
         new Grouping(list(Option.BY).stream().distinct().toList(), true),
-        list(Option.COST_COLUMNS));
+        list(Option.COST_COLUMNS),
+        Terms.columns(this));
   }
 
   /** Mahalanobis's distance is the Euclidean one, between points that were whitened. */

@@ -5,12 +5,14 @@ import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Needs;
+import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -104,6 +106,12 @@ public record Terms(
         mass,
         standardizes,
         options.whitens());
+  }
+
+  /** The columns that the options name, beside those of the bounds. */
+  static List<NamedColumn> columns(Options options) {
+    List<NamedColumn> named = new ArrayList<>();
+    return named;
   }
 
   static Range range(Options options, Role role) {

@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.read.batch.Batch;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.edge.EdgeInput;
 import io.temperedot.internal.read.id.GroupKey;
@@ -35,7 +36,8 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       Map<Role, SideFormat> sides,
       EdgeInput.@Nullable Format edges,
       Metric metric,
-      List<String> coordinates)
+      List<String> coordinates,
+      NamedColumns named)
       implements Serializable {
     /** The types of the sources' ids and of the targets'. */
     List<DataType> idTypes() {
@@ -61,7 +63,7 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
               .map(format -> new EdgeInput(format, tables.get(EDGES), pairs -> {}));
       return new Group(
           key,
-          new ProblemInput(own, list, metric, coordinates),
+          new ProblemInput(own, list, metric, coordinates, named),
           sizes,
           tables.subList(EDGES + 1, tables.size()));
     }

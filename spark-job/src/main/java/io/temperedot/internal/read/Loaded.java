@@ -4,6 +4,7 @@ import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Moments;
 import io.temperedot.internal.problem.Problem;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.shard.Shards;
@@ -17,6 +18,7 @@ import java.util.Optional;
  *
  * @param shards the longer side, if it stays on the executors. It then has no points here
  * @param coordinates their names, where the sources have a column for each
+ * @param named where the columns are that options name
  * @param remarks what the readers say of it
  */
 public record Loaded(
@@ -25,6 +27,7 @@ public record Loaded(
     Costs costs,
     Optional<Shards> shards,
     List<String> coordinates,
+    NamedColumns named,
     Remarks remarks) {
   /** The weights and the costs as they are given. */
   public Problem problem() {

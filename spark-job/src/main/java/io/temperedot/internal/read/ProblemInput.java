@@ -3,6 +3,7 @@ package io.temperedot.internal.read;
 import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.edge.EdgeInput;
 import io.temperedot.internal.read.edge.EdgeList;
@@ -34,7 +35,8 @@ public record ProblemInput(
     Map<Role, SideInput> sides,
     Optional<EdgeInput> edges,
     Metric metric,
-    List<String> coordinates) {
+    List<String> coordinates,
+    NamedColumns named) {
   /**
    * Checks the rows and holds them: here, or the longer side in shards if that is needed and
    * allowed.
@@ -64,7 +66,13 @@ public record ProblemInput(
                         held.table(Role.TARGET).orElseThrow(),
                         metric));
     return new Loaded(
-        read.sources(), read.targets(), read.costs(), Optional.empty(), coordinates, remarks);
+        read.sources(),
+        read.targets(),
+        read.costs(),
+        Optional.empty(),
+        coordinates,
+        named,
+        remarks);
   }
 
   /** Brings some of the unread tables here. */
@@ -132,6 +140,7 @@ public record ProblemInput(
       AlignedCosts.checkWidths(
           sources.table(), transposed ? other : own, targets.table(), transposed ? own : other);
     }
-    return new Loaded(sources, targets, costs, Optional.of(shards), coordinates, held.remarks());
+    return new Loaded(
+        sources, targets, costs, Optional.of(shards), coordinates, named, held.remarks());
   }
 }

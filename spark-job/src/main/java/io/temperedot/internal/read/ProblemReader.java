@@ -10,6 +10,7 @@ import io.temperedot.internal.read.column.CoordinateWarnings;
 import io.temperedot.internal.read.column.Coordinates;
 import io.temperedot.internal.read.column.EdgeColumns;
 import io.temperedot.internal.read.column.IdCandidate;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.edge.EdgeInput;
@@ -55,6 +56,7 @@ public final class ProblemReader {
   private final Remarks remarks = new Remarks();
   private final Optional<CostReader.Form> costs;
   private final Optional<EdgeColumns> edges;
+  private final NamedColumns named;
   private final Map<Role, SideColumns> sides = new EnumMap<>(Role.class);
 
   /** The column that proves to hold each side's ids. */
@@ -72,13 +74,20 @@ public final class ProblemReader {
     this.inputs = inputs;
     metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
     costs = inputs.cost().map(new CostReader(workers, inputs, remarks)::open);
-    edges =
+    Optional<EdgeColumns> listed =
         costs.flatMap(
             form ->
                 form instanceof CostReader.Edges list
                     ? Optional.of(list.columns())
                     : Optional.empty());
-    sides.putAll(SideTables.open(workers, inputs, remarks));
+    SideTables tables = SideTables.open(workers, inputs, listed.map(EdgeColumns::table), remarks);
+    sides.putAll(tables.sides());
+    named = tables.named();
+    edges = listed.map(list -> list.with(named));
+    edges.ifPresent(
+        list ->
+            list.remarkOnOthers(
+                inputs.grouping().in(list.table()), !inputs.costColumns().isEmpty(), remarks));
   }
 
   /** Reads one problem, with both sides on the driver. */
@@ -105,7 +114,13 @@ public final class ProblemReader {
           (role, side) -> held.given().put(role, SideReader.read(workers, side, metric, remarks)));
       AlignedCosts read = matrix.reader().apply(held);
       return new Loaded(
-          read.sources(), read.targets(), read.costs(), Optional.empty(), List.of(), remarks);
+          read.sources(),
+          read.targets(),
+          read.costs(),
+          Optional.empty(),
+          List.of(),
+          named,
+          remarks);
     }
     Map<Role, SideInput> rows = new EnumMap<>(Role.class);
     sides.forEach(
@@ -116,7 +131,11 @@ public final class ProblemReader {
                     workers, side, metric, KeyColumns.NONE, id -> ids[role.ordinal()] = id)));
     ProblemInput input =
         new ProblemInput(
-            rows, edges.map(list -> edgeInput(list, KeyColumns.NONE)), metric, coordinates());
+            rows,
+            edges.map(list -> edgeInput(list, KeyColumns.NONE)),
+            metric,
+            coordinates(),
+            named);
     Loaded loaded = input.load(needs, remarks);
     describe(role -> loaded.moments(role, false));
     return loaded;
@@ -175,7 +194,8 @@ public final class ProblemReader {
     return Groups.of(
         workers,
         keys,
-        new Group.Formats(formats, list.map(EdgeList::format).orElse(null), metric, coordinates()),
+        new Group.Formats(
+            formats, list.map(EdgeList::format).orElse(null), metric, coordinates(), named),
         tables,
         sparse,
         () -> {

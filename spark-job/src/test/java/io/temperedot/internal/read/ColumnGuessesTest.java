@@ -16,6 +16,7 @@ import java.sql.Date;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.FilterFunction;
@@ -106,7 +107,7 @@ class ColumnGuessesTest extends WithStock {
                     })
             .selectExpr("id % 2 AS treat", "id AS age");
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
-      SideTables.open(workers, itself(Stock.frame(rows)).inputs(), new Remarks());
+      SideTables.open(workers, itself(Stock.frame(rows)).inputs(), Optional.empty(), new Remarks());
     }
     assertThat(seen.value()).isBetween(2L, 10L);
   }

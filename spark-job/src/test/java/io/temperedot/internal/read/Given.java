@@ -6,6 +6,7 @@ import io.temperedot.LocalSpark;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvOptions;
 import io.temperedot.internal.read.input.Grouping;
@@ -25,6 +26,7 @@ final class Given {
   private String weightColumn;
   private List<String> features = List.of();
   private List<String> costColumns = List.of();
+  private List<NamedColumn> named = List.of();
   private Map<Role, List<String>> bounds = Map.of();
   private String encoding;
   private Character separator;
@@ -97,6 +99,11 @@ final class Given {
     return this;
   }
 
+  Given named(NamedColumn... columns) {
+    named = List.of(columns);
+    return this;
+  }
+
   Inputs inputs() {
     return new Inputs(
         Optional.ofNullable(cost),
@@ -115,7 +122,8 @@ final class Given {
             Optional.ofNullable(header)),
         bounds,
         Grouping.NONE,
-        costColumns);
+        costColumns,
+        named);
   }
 
   Found read() {

@@ -33,6 +33,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.parquet.example.data.simple.SimpleGroup;
@@ -179,9 +180,11 @@ class PlatformsTest extends WithStock {
     try (SparkWorkers workers = new SparkWorkers(LocalSpark.session())) {
       Map<Role, SideColumns> sides =
           SideTables.open(
-              workers,
-              itself(Stock.frame(random)).columns(null, null, "x").inputs(),
-              new Remarks());
+                  workers,
+                  itself(Stock.frame(random)).columns(null, null, "x").inputs(),
+                  Optional.empty(),
+                  new Remarks())
+              .sides();
       Dataset<Row> rows = sides.get(Role.SOURCE).table().frame();
       assertThat(rows.select("*").collectAsList())
           .hasSize(20)

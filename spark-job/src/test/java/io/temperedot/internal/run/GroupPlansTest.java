@@ -10,6 +10,7 @@ import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Links;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.Loaded;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.side.SidePoints;
@@ -28,7 +29,9 @@ class GroupPlansTest {
     SidePoints side = SidePoints.of("table", new Ids.Positions(2));
     Costs costs =
         new Costs.Points(new double[][] {{0}, {5}}, new double[][] {{4}, {1}}, Metric.EUCLIDEAN);
-    Loaded loaded = new Loaded(side, side, costs, Optional.empty(), List.of(), new Remarks());
+    Loaded loaded =
+        new Loaded(
+            side, side, costs, Optional.empty(), List.of(), NamedColumns.NONE, new Remarks());
     Posed posed = Posed.of(loaded, Terms.of(Options.NONE, true), new Remarks());
     GroupPlans job =
         new GroupPlans(Settings.builder().solver(Settings.Solver.SIMPLEX).build(), true);

@@ -112,6 +112,11 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
           }
           show(given.columns(), ruled, given.length());
         }
+
+        @Override
+        public double extra(int column, int k) {
+          return given.extra(column, k);
+        }
       };
     }
   }

@@ -44,6 +44,11 @@ public abstract class RowCursor {
     return costs;
   }
 
+  /** The k-th entry's number in one of an edge list's further columns. Other costs have none. */
+  public double extra(int column, int k) {
+    throw new IndexOutOfBoundsException(column);
+  }
+
   /** Makes the given row current, by calling {@link #show}. */
   protected abstract void load(int row);
 

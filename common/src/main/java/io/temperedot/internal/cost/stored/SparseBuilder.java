@@ -9,16 +9,23 @@ public final class SparseBuilder {
   private final int[] starts;
   private int[] columns;
   private double[] values;
+  private final double[][] extras;
   private int row;
   private int size;
   private long[] order = {};
 
   /** Starts a strip with room for {@code expected} entries; it grows as needed. */
   public SparseBuilder(int firstRow, int rows, int expected) {
+    this(firstRow, rows, expected, 0);
+  }
+
+  /** The same, for entries that have so many extras. */
+  public SparseBuilder(int firstRow, int rows, int expected, int extraCount) {
     this.firstRow = firstRow;
     starts = new int[rows + 1];
     columns = new int[Math.max(16, expected)];
     values = new double[columns.length];
+    extras = new double[extraCount][columns.length];
   }
 
   /** Adds an entry to the current row. Columns must ascend. */
@@ -27,9 +34,18 @@ public final class SparseBuilder {
       int capacity = Math.addExact(size, size / 2);
       columns = Arrays.copyOf(columns, capacity);
       values = Arrays.copyOf(values, capacity);
+      Arrays.setAll(extras, k -> Arrays.copyOf(extras[k], capacity));
     }
     columns[size] = column;
     values[size++] = value;
+  }
+
+  /** Adds an entry, with the extras that stand at one place in some columns. */
+  public void add(int column, double value, double[][] from, int place) {
+    add(column, value);
+    for (int k = 0; k < extras.length; k++) {
+      extras[k][size - 1] = from[k][place];
+    }
   }
 
   /** Ends the current row. Call it once for every row, empty ones too. */
@@ -56,9 +72,12 @@ public final class SparseBuilder {
 
   /** The finished strip. */
   public SparseCosts build() {
-    return size == values.length
-        ? new SparseCosts(firstRow, starts, columns, values)
-        : new SparseCosts(
-            firstRow, starts, Arrays.copyOf(columns, size), Arrays.copyOf(values, size));
+    if (size == values.length) {
+      return new SparseCosts(firstRow, starts, columns, values, extras);
+    }
+    double[][] cut =
+        Arrays.stream(extras).map(extra -> Arrays.copyOf(extra, size)).toArray(double[][]::new);
+    return new SparseCosts(
+        firstRow, starts, Arrays.copyOf(columns, size), Arrays.copyOf(values, size), cut);
   }
 }

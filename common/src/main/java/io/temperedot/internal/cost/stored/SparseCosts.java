@@ -8,9 +8,16 @@ import java.util.List;
  * @param starts the k-th row's entries are those from {@code starts[k]} up to {@code starts[k + 1]}
  * @param columns strictly ascending within a row
  * @param values free of NaN and −∞
+ * @param extras further columns of an edge list, each with a number for every value
  */
-public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] values)
+public record SparseCosts(
+    int firstRow, int[] starts, int[] columns, double[] values, double[][] extras)
     implements CostStrip {
+  /** Rows without extras. */
+  public SparseCosts(int firstRow, int[] starts, int[] columns, double[] values) {
+    this(firstRow, starts, columns, values, new double[0][]);
+  }
+
   /** So many rows without any pair. */
   public static SparseCosts empty(int rows) {
     return new SparseCosts(0, new int[rows + 1], new int[0], new double[0]);
@@ -38,7 +45,7 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
 
   /** The rows at these places, counted from 0. */
   public SparseCosts select(int[] places) {
-    SparseBuilder built = new SparseBuilder(0, places.length, 0);
+    SparseBuilder built = new SparseBuilder(0, places.length, 0, extras.length);
     for (int k : places) {
       copyRow(k, built);
     }
@@ -51,7 +58,8 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
         new SparseBuilder(
             0,
             strips.stream().mapToInt(SparseCosts::rows).sum(),
-            strips.stream().mapToInt(strip -> strip.values.length).sum());
+            strips.stream().mapToInt(strip -> strip.values.length).sum(),
+            strips.stream().mapToInt(strip -> strip.extras.length).max().orElse(0));
     for (SparseCosts strip : strips) {
       for (int k = 0; k < strip.rows(); k++) {
         strip.copyRow(k, built);
@@ -62,7 +70,7 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
 
   private void copyRow(int k, SparseBuilder built) {
     for (int at = starts[k]; at < starts[k + 1]; at++) {
-      built.add(columns[at], values[at]);
+      built.add(columns[at], values[at], extras, at);
     }
     built.endRow();
   }
@@ -74,7 +82,7 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
 
   @Override
   public long bytes() {
-    return 4L * starts.length + 12L * values.length;
+    return 4L * starts.length + (12L + 8L * extras.length) * values.length;
   }
 
   @Override
@@ -94,6 +102,11 @@ public record SparseCosts(int firstRow, int[] starts, int[] columns, double[] va
         System.arraycopy(columns, from, rowColumns, 0, length);
         System.arraycopy(values, from, rowCosts, 0, length);
         show(rowColumns, rowCosts, length);
+      }
+
+      @Override
+      public double extra(int column, int k) {
+        return extras[column][starts[row() - firstRow] + k];
       }
     };
   }

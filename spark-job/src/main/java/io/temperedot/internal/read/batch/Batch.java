@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param ids a side's candidates for its ids, or the two ends of each pair
  * @param keys the columns that tell the groups apart
  * @param numbers any further columns, such as weights, bounds or costs, by name
+ * @param labels further columns of any type, whose values repeat, by name
  * @param positions each row's place in its table; empty until the rows are counted
  * @param pairs in a shard beside an edge list, each row's pairs; otherwise none
  */
@@ -33,6 +35,7 @@ public record Batch(
     List<PackedIds> ids,
     List<PackedIds> keys,
     Map<String, double[]> numbers,
+    Map<String, PackedIds> labels,
     PackedCoordinates coordinates,
     long[] positions,
     SparseCosts pairs)
@@ -45,13 +48,15 @@ public record Batch(
       List<PackedIds> ids,
       List<PackedIds> keys,
       Map<String, double[]> numbers,
+      Map<String, PackedIds> labels,
       PackedCoordinates coordinates) {
-    this(size, ids, keys, numbers, coordinates, new long[0], NO_PAIRS);
+    this(size, ids, keys, numbers, labels, coordinates, new long[0], NO_PAIRS);
   }
 
   /** Rows of which only the ids are known. */
   public static Batch of(PackedIds ids) {
-    return new Batch(ids.size(), List.of(ids), List.of(), Map.of(), PackedCoordinates.NONE);
+    return new Batch(
+        ids.size(), List.of(ids), List.of(), Map.of(), Map.of(), PackedCoordinates.NONE);
   }
 
   /** Some batches of one table, end to end. */
@@ -64,6 +69,10 @@ public record Batch(
         joined(parts, Batch::ids),
         joined(parts, Batch::keys),
         parts.get(0).numbersFrom(name -> Vectors.joined(parts, part -> part.number(name))),
+        parts
+            .get(0)
+            .labelsFrom(
+                name -> PackedIds.joined(parts.stream().map(part -> part.label(name)).toList())),
         PackedCoordinates.joined(parts.stream().map(Batch::coordinates).toList()),
         parts.stream().flatMapToLong(part -> Arrays.stream(part.positions)).toArray(),
         SparseCosts.joined(parts.stream().map(Batch::pairs).toList()));
@@ -79,7 +88,9 @@ public record Batch(
 
   @Override
   public long bytes() {
-    return (24L + 8L * numbers.size()) * size + 8L * coordinates.values().length + pairs.bytes();
+    return (24L + 8L * numbers.size() + 4L * labels.size()) * size
+        + 8L * coordinates.values().length
+        + pairs.bytes();
   }
 
   /** The position of the first row; 0 if the rows are not counted. */
@@ -93,21 +104,21 @@ public record Batch(
   }
 
   public Batch with(List<PackedIds> otherIds) {
-    return new Batch(size, otherIds, keys, numbers, coordinates, positions, pairs);
+    return new Batch(size, otherIds, keys, numbers, labels, coordinates, positions, pairs);
   }
 
   public Batch with(PackedCoordinates others) {
-    return new Batch(size, ids, keys, numbers, others, positions, pairs);
+    return new Batch(size, ids, keys, numbers, labels, others, positions, pairs);
   }
 
   public Batch with(SparseCosts others) {
-    return new Batch(size, ids, keys, numbers, coordinates, positions, others);
+    return new Batch(size, ids, keys, numbers, labels, coordinates, positions, others);
   }
 
   /** The same rows, with so many of their table before them. */
   public Batch from(long first) {
     long[] places = LongStream.range(first, first + size).toArray();
-    return new Batch(size, ids, keys, numbers, coordinates, places, pairs);
+    return new Batch(size, ids, keys, numbers, labels, coordinates, places, pairs);
   }
 
   /** The rows at these places. */
@@ -117,6 +128,7 @@ public record Batch(
         ids.stream().map(column -> column.select(rows)).toList(),
         keys.stream().map(column -> column.select(rows)).toList(),
         numbersFrom(name -> Vectors.pick(number(name), rows)),
+        labelsFrom(name -> label(name).select(rows)),
         coordinates.select(rows),
         positions.length == 0
             ? positions
@@ -167,5 +179,13 @@ public record Batch(
 
   private Map<String, double[]> numbersFrom(Function<String, double[]> values) {
     return numbers.keySet().stream().collect(Collectors.toMap(name -> name, values));
+  }
+
+  private PackedIds label(String name) {
+    return Objects.requireNonNull(labels.get(name));
+  }
+
+  private Map<String, PackedIds> labelsFrom(Function<String, PackedIds> values) {
+    return labels.keySet().stream().collect(Collectors.toMap(name -> name, values));
   }
 }

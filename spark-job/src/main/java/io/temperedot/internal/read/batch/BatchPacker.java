@@ -29,9 +29,15 @@ import org.jspecify.annotations.Nullable;
  * @param ids how many of those are ids
  * @param repeating whether ids stand in many rows, as in an edge list, so that each is held once
  * @param names of the numbers that the cells yield
+ * @param labels the names of the columns between the ids and the keys
  */
 public record BatchPacker(
-    List<DataType> types, int ids, boolean repeating, List<String> names, Cells cells)
+    List<DataType> types,
+    int ids,
+    boolean repeating,
+    List<String> names,
+    List<String> labels,
+    Cells cells)
     implements TableCursor.Packer<Batch> {
   /** A batch has about so many rows and coordinates. Large ones keep a shuffle's packets few. */
   private static final int NUMBERS = 1 << 19;
@@ -68,25 +74,30 @@ public record BatchPacker(
         IntStream.of(ArrayUtils.addAll(ids, keys.positions()))
             .mapToObj(k -> columns.get(k).type())
             .toList();
-    return new BatchPacker(types, ids.length, repeating, names, cells);
+    return new BatchPacker(types, ids.length, repeating, names, List.of(), cells);
+  }
+
+  /** The same, where the last of the selection's ids are labels of these names. */
+  public BatchPacker labelling(List<String> named) {
+    return new BatchPacker(types, ids - named.size(), repeating, names, named, cells);
   }
 
   @Override
   public Batch pack(TableCursor rows) {
-    IdPacker[] labels = new IdPacker[types.size()];
+    IdPacker[] columns = new IdPacker[types.size()];
     Arrays.setAll(
-        labels, k -> new IdPacker(types.get(k), repeating || k >= ids, repeating && k < ids));
+        columns, k -> new IdPacker(types.get(k), repeating || k >= ids, repeating && k < ids));
     DoubleStream.Builder[] numbers = new DoubleStream.Builder[names.size()];
     Arrays.setAll(numbers, k -> DoubleStream.builder());
     List<double[]> points = new ArrayList<>();
     int size = 0;
     for (long room = repeating ? REPEATING_ROWS : NUMBERS; size < room && rows.next(); size++) {
-      for (int k = 0; k < labels.length; k++) {
+      for (int k = 0; k < columns.length; k++) {
         Object key = rows.key(k);
         if (key == null && k < ids) {
           cells.missing(rows, k);
         }
-        labels[k].add(key);
+        columns[k].add(key);
       }
       for (int k = 0; k < numbers.length; k++) {
         numbers[k].add(cells.number(rows, k));
@@ -100,12 +111,16 @@ public record BatchPacker(
     Map<String, double[]> named = new HashMap<>();
     IntStream.range(0, numbers.length)
         .forEach(k -> named.put(names.get(k), numbers[k].build().toArray()));
-    List<PackedIds> packed = Arrays.stream(labels).map(IdPacker::packed).toList();
+    List<PackedIds> packed = Arrays.stream(columns).map(IdPacker::packed).toList();
+    Map<String, PackedIds> labelled = new HashMap<>();
+    IntStream.range(0, labels.size())
+        .forEach(k -> labelled.put(labels.get(k), packed.get(ids + k)));
     return new Batch(
         size,
         List.copyOf(packed.subList(0, ids)),
-        List.copyOf(packed.subList(ids, labels.length)),
+        List.copyOf(packed.subList(ids + labels.size(), columns.length)),
         named,
+        labelled,
         PackedCoordinates.of(points));
   }
 

@@ -115,10 +115,9 @@ public record Coordinates(SideColumns source, SideColumns target) {
     }
     SideColumns read = side;
     for (int column : columns) {
+      read = inDays(read, column);
       Optional<String> word = firstWord(table, column);
-      if (table.kind(column) == Kind.DATE || word.filter(TypedText::isDate).isPresent()) {
-        read = read.with(column, table.columns().get(column).as(Kind.DAYS));
-      } else if (word.isPresent()) {
+      if (read.table().kind(column) != Kind.DAYS && word.isPresent()) {
         throw new InvalidInput(
             "The column %s of %s holds text, such as %s, and coordinates must be numbers, or dates like 2024-01-31. Make a"
                 + " column of 0 and 1 for each of its values, or leave it out of --features.",
@@ -126,6 +125,15 @@ public record Coordinates(SideColumns source, SideColumns target) {
       }
     }
     return read.withCoordinates(columns);
+  }
+
+  /** The side with a column counted in days, if that holds dates. */
+  static SideColumns inDays(SideColumns side, int column) {
+    Table table = side.table();
+    return table.kind(column) == Kind.DATE
+            || firstWord(table, column).filter(TypedText::isDate).isPresent()
+        ? side.with(column, table.columns().get(column).as(Kind.DAYS))
+        : side;
   }
 
   /** The first value of a column of text, unless that is a number or says that there is none. */

@@ -15,8 +15,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.types.DataType;
 
-/** A table of allowed pairs, and which columns hold their two ids and their cost. */
-public record EdgeColumns(Table table, int source, int target, int cost) {
+/**
+ * A table of allowed pairs, and which columns hold their two ids and their cost.
+ *
+ * @param extras the columns of numbers that options name
+ */
+public record EdgeColumns(
+    Table table, int source, int target, int cost, List<NamedColumn.At> extras) {
   private static final String OPTION = "--cost-columns";
 
   /** Names, in plain form, that say how much a pair may or must carry. */
@@ -62,7 +67,17 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
     table.requireIds(found[0]);
     table.requireIds(found[1]);
     table.requireNumbers(found[2]);
-    return Optional.of(new EdgeColumns(table, found[0], found[1], found[2]));
+    return Optional.of(new EdgeColumns(table, found[0], found[1], found[2], List.of()));
+  }
+
+  /** The same, with the columns that options name. */
+  public EdgeColumns with(NamedColumns named) {
+    List<NamedColumn.At> more =
+        named.of(NamedColumn.Holder.EDGE).stream()
+            .map(column -> new NamedColumn.At(Names.find(table, column.name()), column.use()))
+            .toList();
+    more.forEach(at -> table.requireNumbers(at.position()));
+    return new EdgeColumns(table, source, target, cost, more);
   }
 
   /**
@@ -74,7 +89,7 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
    */
   public void remarkOnOthers(int[] keys, boolean named, Remarks remarks) {
     List<String> names = table.names();
-    int[] used = ArrayUtils.addAll(keys, source, target, cost);
+    int[] used = ArrayUtils.addAll(ArrayUtils.addAll(keys, source, target), selection().numbers());
     int[] others =
         table.positions(k -> !ArrayUtils.contains(used, k) && !Names.isRowLabels(names.get(k), k));
     List<String> unused =
@@ -101,7 +116,10 @@ public record EdgeColumns(Table table, int source, int target, int cost) {
   }
 
   public Selection selection() {
-    return new Selection(new int[] {source, target}, new int[] {cost});
+    return new Selection(
+        new int[] {source, target},
+        IntStream.concat(IntStream.of(cost), extras.stream().mapToInt(NamedColumn.At::position))
+            .toArray());
   }
 
   public DataType idType(Role role) {

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -27,7 +28,7 @@ import org.apache.commons.lang3.ArrayUtils;
  * @param coordinates columns of one number each
  * @param vector a column that holds a whole point
  * @param reserved columns that have another use, and so are not taken for coordinates
- * @param bounds columns of minima or maxima
+ * @param named the columns that options name, such as minima and maxima
  */
 public record SideColumns(
     Table table,
@@ -37,7 +38,7 @@ public record SideColumns(
     int[] coordinates,
     int vector,
     Set<Integer> reserved,
-    int[] bounds) {
+    List<NamedColumn.At> named) {
   private static final String NO_WEIGHTS = "no weight column, so equal weights";
   private static final String UNUSED = "not used: ";
 
@@ -55,7 +56,7 @@ public record SideColumns(
       List<String> features,
       boolean besideCosts) {
     List<String> names = table.names();
-    int[] named = features.stream().mapToInt(name -> Names.find(table, name)).toArray();
+    int[] given = features.stream().mapToInt(name -> Names.find(table, name)).toArray();
     int chosen = idOption.in(table, role);
     int id = chosen;
     int weight = weightOption.in(table, role);
@@ -69,7 +70,7 @@ public record SideColumns(
     } else if (weight == NONE) {
       IntStream usual = Names.WEIGHT.stream().mapToInt(name -> Names.find(table, name));
       weight =
-          usual.filter(k -> k != NONE && !ArrayUtils.contains(named, k)).findFirst().orElse(NONE);
+          usual.filter(k -> k != NONE && !ArrayUtils.contains(given, k)).findFirst().orElse(NONE);
     }
     if (weight != NONE) {
       table.requireNumbers(weight);
@@ -79,10 +80,10 @@ public record SideColumns(
     List<IdCandidate> ids =
         IdCandidate.of(table, role, id, besideCosts).stream()
             .filter(
-                found -> found.column() == chosen || !ArrayUtils.contains(named, found.column()))
+                found -> found.column() == chosen || !ArrayUtils.contains(given, found.column()))
             .toList();
     return new SideColumns(
-            table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of(), new int[0])
+            table, ids, weight, isIndex ? index : NONE, new int[0], NONE, Set.of(), List.of())
         .withoutGuesses(weight);
   }
 
@@ -90,14 +91,48 @@ public record SideColumns(
   public SideColumns reserving(int column) {
     Set<Integer> more = new HashSet<>(reserved);
     more.add(column);
-    return new SideColumns(table, ids, weight, index, coordinates, vector, more, bounds)
+    return new SideColumns(table, ids, weight, index, coordinates, vector, more, named)
         .withoutGuesses(column);
   }
 
-  /** The same, with these columns read as bounds. */
-  public SideColumns withBounds(int... columns) {
-    IntStream.of(columns).forEach(table::requireNumbers);
-    return new SideColumns(table, ids, weight, index, coordinates, vector, reserved, columns);
+  /**
+   * The same, with one more column that is read for an option. Dates count in days.
+   *
+   * @param besideCosts whether the costs may know the rows by a key, which then stays a candidate
+   */
+  public SideColumns reading(int column, NamedColumn.Use use, boolean besideCosts) {
+    boolean key = use == NamedColumn.Use.KEY;
+    SideColumns read = use == NamedColumn.Use.NUMBER ? Coordinates.inDays(this, column) : this;
+    if (key) {
+      table.requireIds(column);
+    } else {
+      read.table.requireNumbers(column);
+    }
+    SideColumns apart = reserving(column);
+    List<NamedColumn.At> more = new ArrayList<>(named);
+    more.add(new NamedColumn.At(column, use));
+    return new SideColumns(
+        read.table,
+        key && besideCosts ? ids : apart.ids,
+        weight,
+        index,
+        coordinates,
+        vector,
+        apart.reserved,
+        more);
+  }
+
+  /** The named columns that hold keys, or else those that hold numbers. */
+  public List<NamedColumn.At> named(boolean keys) {
+    return named.stream().filter(at -> (at.use() == NamedColumn.Use.KEY) == keys).toList();
+  }
+
+  private int[] positions(Predicate<NamedColumn.Use> uses) {
+    return named.stream()
+        .filter(at -> uses.test(at.use()))
+        .mapToInt(NamedColumn.At::position)
+        .distinct()
+        .toArray();
   }
 
   /**
@@ -115,19 +150,23 @@ public record SideColumns(
     IntStream.of(keys).forEach(more::add);
     first.forEach(id -> more.add(id.column()));
     return new SideColumns(
-        table, withIds ? first : List.of(), weight, index, coordinates, vector, more, bounds);
+        table, withIds ? first : List.of(), weight, index, coordinates, vector, more, named);
   }
 
   /**
-   * The ids are the candidates. The numbers are the coordinates, the weight, the index and the
-   * bounds.
+   * The ids are the candidates, and then the named keys. The numbers are the coordinates, the
+   * weight, the index and the named ones.
    */
   public Selection selection() {
     IntStream others =
         IntStream.concat(
-            IntStream.of(weight, index).filter(column -> column != NONE), IntStream.of(bounds));
+            IntStream.of(weight, index).filter(column -> column != NONE),
+            named(false).stream().mapToInt(NamedColumn.At::position));
     return new Selection(
-        ids.stream().mapToInt(IdCandidate::column).toArray(),
+        IntStream.concat(
+                ids.stream().mapToInt(IdCandidate::column),
+                named(true).stream().mapToInt(NamedColumn.At::position))
+            .toArray(),
         IntStream.concat(IntStream.of(coordinates), others).toArray(),
         vector);
   }
@@ -167,14 +206,19 @@ public record SideColumns(
     if (vector != NONE || coordinates.length > 0) {
       uses.add("coordinates from " + (vector != NONE ? names(vector) : names(coordinates)));
     }
+    int[] bounds = positions(NamedColumn.Use.BOUND::equals);
+    int[] others = positions(use -> use != NamedColumn.Use.BOUND);
     if (bounds.length > 0) {
       uses.add("bounds from " + names(bounds));
+    }
+    if (others.length > 0) {
+      uses.add("the options also read " + names(others));
     }
     if (keys.length > 0) {
       uses.add("groups from " + names(keys));
     }
     BitSet used = new BitSet();
-    Stream.of(coordinates, bounds, keys, new int[] {id, weight, index, vector})
+    Stream.of(coordinates, bounds, others, keys, new int[] {id, weight, index, vector})
         .flatMapToInt(IntStream::of)
         .filter(k -> k != NONE)
         .forEach(used::set);
@@ -193,7 +237,7 @@ public record SideColumns(
    */
   public void warnOfUnusedWeights(
       Role role, boolean besideCosts, boolean bounded, Remarks remarks) {
-    boolean anyName = besideCosts && bounds.length == 0;
+    boolean anyName = besideCosts && named.isEmpty();
     IntPredicate likely =
         k -> Names.isAmount(name(k)) ? besideCosts || bounded : anyName && !Names.isAxis(name(k));
     IntPredicate free =
@@ -214,12 +258,12 @@ public record SideColumns(
 
   SideColumns withCoordinates(int... columns) {
     IntStream.of(columns).forEach(table::requireNumbers);
-    return new SideColumns(table, ids, weight, NONE, columns, NONE, reserved, bounds)
+    return new SideColumns(table, ids, weight, NONE, columns, NONE, reserved, named)
         .withoutGuesses(columns);
   }
 
   SideColumns withVector(int column) {
-    return new SideColumns(table, ids, weight, NONE, new int[0], column, reserved, bounds)
+    return new SideColumns(table, ids, weight, NONE, new int[0], column, reserved, named)
         .withoutGuesses(column);
   }
 
@@ -230,7 +274,7 @@ public record SideColumns(
   /** The same, with one column described otherwise. */
   SideColumns with(int position, Column column) {
     return new SideColumns(
-        table.with(position, column), ids, weight, index, coordinates, vector, reserved, bounds);
+        table.with(position, column), ids, weight, index, coordinates, vector, reserved, named);
   }
 
   /** The columns of a kind that have no role, unless it is that of a key. */
@@ -251,6 +295,6 @@ public record SideColumns(
   private SideColumns withoutGuesses(int... taken) {
     List<IdCandidate> left = new ArrayList<>(ids);
     left.removeIf(id -> id.evidence() != Evidence.NAME && ArrayUtils.contains(taken, id.column()));
-    return new SideColumns(table, left, weight, index, coordinates, vector, reserved, bounds);
+    return new SideColumns(table, left, weight, index, coordinates, vector, reserved, named);
   }
 }

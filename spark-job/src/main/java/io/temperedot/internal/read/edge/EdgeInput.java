@@ -7,6 +7,7 @@ import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.batch.BatchPacker;
 import io.temperedot.internal.read.batch.KeyColumns;
 import io.temperedot.internal.read.column.EdgeColumns;
+import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.table.Quoted;
@@ -15,8 +16,10 @@ import io.temperedot.internal.read.table.Table;
 import io.temperedot.internal.read.table.TableCursor;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 
@@ -36,8 +39,9 @@ public record EdgeInput(Format format, Parts<Batch> chunks, LongConsumer counted
    * @param name what to call it in a message
    * @param narrowed the sides whose table has a condition that leaves out some of the list's ids.
    *     Their pairs are left out too
+   * @param extras how many numbers a pair has beside its cost
    */
-  public record Format(String name, List<DataType> idTypes, Set<Role> narrowed)
+  public record Format(String name, List<DataType> idTypes, Set<Role> narrowed, int extras)
       implements Serializable {
     public DataType idType(Role role) {
       return idTypes.get(role.ordinal());
@@ -53,19 +57,44 @@ public record EdgeInput(Format format, Parts<Batch> chunks, LongConsumer counted
       LongConsumer counted) {
     Table table = columns.table();
     Selection selection = columns.selection();
-    BatchPacker packer =
-        BatchPacker.of(table, selection.ids(), keys, true, List.of(COST), new EdgeCells());
+    List<NamedColumn.At> extras = columns.extras();
+    List<String> names =
+        Stream.concat(Stream.of(COST), IntStream.range(0, extras.size()).mapToObj(EdgeInput::extra))
+            .toList();
+    EdgeCells cells =
+        new EdgeCells(
+            extras.stream().map(at -> table.nameOf(at.position())).toList(),
+            extras.stream().map(NamedColumn.At::use).toList());
+    BatchPacker packer = BatchPacker.of(table, selection.ids(), keys, true, names, cells);
     return new EdgeInput(
-        new Format(table.name(), Stream.of(Role.values()).map(columns::idType).toList(), narrowed),
+        new Format(
+            table.name(),
+            Stream.of(Role.values()).map(columns::idType).toList(),
+            narrowed,
+            extras.size()),
         new Parts.Spread<>(
             workers, BatchPacker.scan(workers, table, selection, keys).batches(packer)),
         counted);
   }
 
-  private record EdgeCells() implements BatchPacker.Cells {
+  /** The name of a chunk's k-th column of extras. */
+  static String extra(int k) {
+    return "extra " + k;
+  }
+
+  private record EdgeCells(List<String> names, List<NamedColumn.Use> uses)
+      implements BatchPacker.Cells {
     @Override
     public double number(TableCursor row, int k) {
-      return AlignedCosts.costOfPair(row);
+      if (k == 0) {
+        return AlignedCosts.costOfPair(row);
+      }
+      double value = row.number(k);
+      Optional<String> flaw = uses.get(k - 1).flawOf(value, names.get(k - 1));
+      if (flaw.isPresent()) {
+        throw new InvalidInput("%s: %s.", row.place(), flaw.get());
+      }
+      return value + 0.0;
     }
 
     @Override

@@ -24,11 +24,11 @@ import scala.Tuple2;
 
 /**
  * The one builder of rows from edges. It turns chunks of an edge list into packets, and packets
- * into sparse strips. A packet holds, for each pair, its row, its column and its cost.
+ * into sparse strips. A packet holds, for each pair, its row, its column, its cost and its extras.
  */
 public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, Known targets)
     implements Serializable {
-  private static final int PAIR_BYTES = 2 * Integer.BYTES + Double.BYTES;
+
   private static final int MAX_PAIRS = Integer.MAX_VALUE - 8;
 
   /** One side's ids as text, by position, and the table that they are from. */
@@ -78,10 +78,16 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
       counts[cuts.stripOf(rows[k])]++;
     }
     double[] costs = chunk.number(EdgeInput.COST);
+    double[][] extras = new double[list.extras()][];
+    Arrays.setAll(extras, k -> chunk.number(EdgeInput.extra(k)));
     ByteBuffer[] packets = new ByteBuffer[counts.length];
-    Arrays.setAll(packets, strip -> ByteBuffer.allocate(PAIR_BYTES * counts[strip]));
+    Arrays.setAll(packets, strip -> ByteBuffer.allocate(pairBytes() * counts[strip]));
     for (int k : kept) {
-      packets[cuts.stripOf(rows[k])].putInt(rows[k]).putInt(columns[k]).putDouble(costs[k]);
+      ByteBuffer packet =
+          packets[cuts.stripOf(rows[k])].putInt(rows[k]).putInt(columns[k]).putDouble(costs[k]);
+      for (double[] extra : extras) {
+        packet.putDouble(extra[k]);
+      }
     }
     return IntStream.range(0, counts.length)
         .filter(strip -> counts[strip] > 0)
@@ -93,7 +99,7 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
   SparseCosts join(int strip, List<byte[]> packets) {
     int firstRow = cuts.firstRow(strip);
     int[] ends = new int[cuts.firstRow(strip + 1) - firstRow];
-    long total = packets.stream().mapToLong(packet -> packet.length / PAIR_BYTES).sum();
+    long total = packets.stream().mapToLong(packet -> packet.length / pairBytes()).sum();
     if (total > MAX_PAIRS) {
       throw new InvalidInput(
           "%s has %,d pairs for %,d neighbouring ids, and the limit is %,d. Give costs this dense"
@@ -102,7 +108,7 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
     }
     for (byte[] packet : packets) {
       ByteBuffer pairs = ByteBuffer.wrap(packet);
-      for (int at = 0; at < packet.length; at += PAIR_BYTES) {
+      for (int at = 0; at < packet.length; at += pairBytes()) {
         ends[pairs.getInt(at) - firstRow]++;
       }
     }
@@ -110,14 +116,18 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
     int[] free = ends.clone();
     long[] entries = new long[(int) total]; // The column, above the place of the cost.
     double[] costs = new double[entries.length];
+    double[][] extras = new double[list.extras()][entries.length];
     for (byte[] packet : packets) {
       for (ByteBuffer pairs = ByteBuffer.wrap(packet); pairs.hasRemaining(); ) {
         int place = --free[pairs.getInt() - firstRow];
         entries[place] = (long) pairs.getInt() << 32 | place;
         costs[place] = pairs.getDouble();
+        for (double[] extra : extras) {
+          extra[place] = pairs.getDouble();
+        }
       }
     }
-    SparseBuilder built = new SparseBuilder(firstRow, ends.length, entries.length);
+    SparseBuilder built = new SparseBuilder(firstRow, ends.length, entries.length, extras.length);
     for (int row = 0; row < ends.length; row++) {
       Arrays.sort(entries, free[row], ends[row]);
       for (int k = free[row], previous = -1; k < ends[row]; k++) {
@@ -127,7 +137,7 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
         }
         previous = column;
         if (costs[(int) entries[k]] < Double.POSITIVE_INFINITY) {
-          built.add(column, costs[(int) entries[k]]);
+          built.add(column, costs[(int) entries[k]], extras, (int) entries[k]);
         }
       }
       built.endRow();
@@ -155,6 +165,10 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
       }
     }
     return Arrays.stream(ends.codes()).map(number -> positions[number]).toArray();
+  }
+
+  private int pairBytes() {
+    return 2 * Integer.BYTES + (1 + list.extras()) * Double.BYTES;
   }
 
   private InvalidInput repeated(int row, int column) {

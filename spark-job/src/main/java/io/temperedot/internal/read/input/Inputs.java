@@ -1,11 +1,13 @@
 package io.temperedot.internal.read.input;
 
 import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.csv.CsvOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What to read, and how. An empty option is found from the data.
@@ -15,6 +17,7 @@ import java.util.Optional;
  * @param missingBlocksForbidden whether an absent block means forbidden pairs, and not a fault
  * @param bounds the names of the columns that hold each side's minima or maxima
  * @param costColumns the source, target and cost of an edge list; empty to find them
+ * @param named any further columns that options name
  */
 public record Inputs(
     Optional<Origin> cost,
@@ -29,7 +32,8 @@ public record Inputs(
     CsvOptions csv,
     Map<Role, List<String>> bounds,
     Grouping grouping,
-    List<String> costColumns) {
+    List<String> costColumns,
+    List<NamedColumn> named) {
 
   /** Costs alone, with all else found from the data. */
   public static Inputs ofCost(Origin cost) {
@@ -46,6 +50,7 @@ public record Inputs(
         CsvOptions.DETECT,
         Map.of(),
         Grouping.NONE,
+        List.of(),
         List.of());
   }
 
@@ -64,6 +69,15 @@ public record Inputs(
         csv,
         bounds,
         other,
-        costColumns);
+        costColumns,
+        named);
+  }
+
+  /** The names that a table may have for those columns. */
+  public List<String> namedNames() {
+    return named.stream()
+        .flatMap(column -> Stream.of(column.name(), column.bareName()))
+        .distinct()
+        .toList();
   }
 }

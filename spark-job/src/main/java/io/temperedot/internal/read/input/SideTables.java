@@ -7,6 +7,8 @@ import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.ColumnOption;
 import io.temperedot.internal.read.column.Coordinates;
+import io.temperedot.internal.read.column.NamedColumn;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.column.SideColumns;
@@ -24,11 +26,11 @@ import java.util.Optional;
 /**
  * The source and target tables of a problem, opened and with their roles, before any row is held.
  */
-public final class SideTables {
-  private SideTables() {}
+public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
 
   /** The tables that were given. Without costs, both are there and have their coordinates. */
-  public static Map<Role, SideColumns> open(SparkWorkers workers, Inputs inputs, Remarks remarks) {
+  public static SideTables open(
+      SparkWorkers workers, Inputs inputs, Optional<Table> edges, Remarks remarks) {
     if (inputs.cost().isEmpty() && !inputs.costColumns().isEmpty()) {
       throw new InvalidInput(
           "--cost-columns names the columns of an edge list. Give --cost, or leave it out.");
@@ -39,6 +41,7 @@ public final class SideTables {
     List<String> chosen = new ArrayList<>(inputs.features());
     chosen.addAll(inputs.grouping().columns());
     chosen.addAll(boundNames(inputs));
+    chosen.addAll(inputs.namedNames());
     inputs.idColumn().ifPresent(option -> chosen.addAll(List.of(option.split(","))));
     inputs.weightColumn().ifPresent(option -> chosen.addAll(List.of(option.split(","))));
     Map<Role, Table> tables = new EnumMap<>(Role.class);
@@ -58,11 +61,19 @@ public final class SideTables {
     ColumnOption weight = new ColumnOption("--weight-column", inputs.weightColumn());
     id.check(tables);
     weight.check(tables);
+    Map<NamedColumn.Holder, Table> holders = new EnumMap<>(NamedColumn.Holder.class);
+    tables.forEach((role, table) -> holders.put(NamedColumn.Holder.of(role), table));
+    edges.ifPresent(list -> holders.put(NamedColumn.Holder.EDGE, list));
+    NamedColumns named = NamedColumns.find(inputs.named(), holders);
+    // What is compared across the sides is a trait of a point, though it be called weight.
+    List<String> traits = new ArrayList<>(inputs.features());
+    inputs.named().stream()
+        .filter(NamedColumn::onBothSides)
+        .forEach(column -> traits.add(column.name()));
     Map<Role, SideColumns> sides = new EnumMap<>(Role.class);
     for (Role role : tables.keySet()) {
       Table table = Objects.requireNonNull(tables.get(role));
-      SideColumns side =
-          SideColumns.of(table, role, id, weight, inputs.features(), inputs.cost().isPresent());
+      SideColumns side = SideColumns.of(table, role, id, weight, traits, inputs.cost().isPresent());
       if (weight.passesOver(table) && side.weight() == NONE) {
         String name = weight.value().orElseThrow();
         String oneSided = role == Role.SOURCE ? "," + name : name + ",";
@@ -70,7 +81,7 @@ public final class SideTables {
             "%s has no column %s, so its weights are equal. Name its weights too, or say that it has none with %s %s",
             table.name(), Quoted.value(name), weight.flag(), oneSided);
       }
-      sides.put(role, withOtherRoles(side, role, inputs));
+      sides.put(role, withOtherRoles(side, role, inputs, named));
     }
     if (inputs.cost().isEmpty()) {
       Coordinates found = coordinates(workers, sides, inputs, remarks);
@@ -81,7 +92,7 @@ public final class SideTables {
       boolean besideCosts = inputs.cost().isPresent();
       sides.forEach((role, side) -> side.warnOfUnusedWeights(role, besideCosts, bounded, remarks));
     }
-    return sides;
+    return new SideTables(sides, named);
   }
 
   private static Coordinates coordinates(
@@ -102,17 +113,26 @@ public final class SideTables {
     return inputs.bounds().values().stream().flatMap(List::stream).toList();
   }
 
-  /** Finds the columns of bounds and groups. One side's bound is no coordinate on the other. */
-  private static SideColumns withOtherRoles(SideColumns side, Role role, Inputs inputs) {
+  /** Finds the columns that options name. One side's is no coordinate on the other. */
+  private static SideColumns withOtherRoles(
+      SideColumns side, Role role, Inputs inputs, NamedColumns named) {
     Table table = side.table();
     String option = "--%s-min or --%1$s-max".formatted(role);
     List<String> own = inputs.bounds().getOrDefault(role, List.of());
-    SideColumns found =
-        side.withBounds(
-            own.stream().mapToInt(name -> Names.required(table, name, option)).toArray());
-    for (String name : boundNames(inputs)) {
+    boolean besideCosts = inputs.cost().isPresent();
+    SideColumns found = side;
+    for (String name : own) {
+      found =
+          found.reading(Names.required(table, name, option), NamedColumn.Use.BOUND, besideCosts);
+    }
+    for (NamedColumn.Found column : named.of(NamedColumn.Holder.of(role))) {
+      found = found.reading(Names.find(table, column.name()), column.use(), besideCosts);
+    }
+    List<String> others = new ArrayList<>(boundNames(inputs));
+    named.of(NamedColumn.Holder.of(role.other())).forEach(column -> others.add(column.name()));
+    for (String name : others) {
       int column = Names.find(table, name);
-      found = column == NONE ? found : found.reserving(column);
+      found = column == NONE || found.reserved().contains(column) ? found : found.reserving(column);
     }
     Grouping grouping = inputs.grouping();
     return grouping.columns().isEmpty()

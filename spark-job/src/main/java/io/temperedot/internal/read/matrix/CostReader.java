@@ -47,7 +47,9 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
               + " out one or the other.");
     }
     List<String> chosen =
-        Stream.concat(inputs.grouping().columns().stream(), inputs.costColumns().stream()).toList();
+        Stream.of(inputs.grouping().columns(), inputs.costColumns(), inputs.namedNames())
+            .flatMap(List::stream)
+            .toList();
     Storage storage = Tables.storage(workers, origin, inputs.csv(), chosen);
     boolean named = !inputs.costColumns().isEmpty();
     if (!named && storage instanceof ParquetFiles files && Blocks.recognises(files.storedNames())) {
@@ -59,7 +61,7 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
       return new Matrix(sides -> new CsvMatrix(workers, files, inputs).read(sides));
     }
     Table table = storage.open().steady(workers);
-    int[] keys = inputs.grouping().in(table);
+
     if (!named && !storage.isSpreadsheet() && Blocks.recognises(table.names())) {
       Function<Blocks.Gaps, Blocks> opener =
           gaps -> Blocks.inFrame(workers, table.name(), table.named(), gaps);
@@ -73,7 +75,7 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
               + " an edge list's with --cost-columns; points go in --source and --target.",
           table.name(), Quoted.list(table.names()));
     }
-    edges.get().remarkOnOthers(keys, named, remarks);
+
     return new Edges(edges.get());
   }
 

@@ -7,6 +7,7 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.batch.BatchPacker;
 import io.temperedot.internal.read.column.Coordinates;
 import io.temperedot.internal.read.column.IdCandidate;
+import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.TableCursor;
@@ -26,7 +27,7 @@ final class SideCells implements BatchPacker.Cells {
   private final int candidates;
   private final boolean needsId;
   private final boolean hasWeight;
-  private final int firstBound;
+  private final NamedColumn.Use[] uses;
   private final boolean hasVector;
   private final boolean longitudeFirst;
   private final boolean spreadsheet;
@@ -49,7 +50,7 @@ final class SideCells implements BatchPacker.Cells {
             .skip(coordinates.length)
             .mapToObj(columns::name)
             .toArray(String[]::new);
-    firstBound = others.length - columns.bounds().length;
+    uses = columns.named(false).stream().map(NamedColumn.At::use).toArray(NamedColumn.Use[]::new);
   }
 
   List<String> names() {
@@ -68,7 +69,13 @@ final class SideCells implements BatchPacker.Cells {
     if (k == 0 && hasWeight) {
       return weight(rows);
     }
-    return k < firstBound ? rows.number(coordinates.length + k) : bound(rows, k);
+    double value = rows.number(coordinates.length + k);
+    int named = k - (others.length - uses.length);
+    Optional<String> flaw = named < 0 ? Optional.empty() : uses[named].flawOf(value, others[k]);
+    if (flaw.isPresent()) {
+      throw fault(rows, flaw.get());
+    }
+    return value + 0.0;
   }
 
   private double weight(TableCursor rows) {
@@ -80,17 +87,6 @@ final class SideCells implements BatchPacker.Cells {
               .formatted(text(weight)));
     }
     return weight + 0.0; // Turns -0 into 0.
-  }
-
-  private double bound(TableCursor rows, int k) {
-    double bound = rows.number(coordinates.length + k);
-    if (!(bound >= 0)) {
-      throw fault(
-          rows,
-          "the bound %s is %s. Give a number that is 0 or more, or inf for no maximum"
-              .formatted(Quoted.value(others[k]), text(bound)));
-    }
-    return bound + 0.0;
   }
 
   @Override

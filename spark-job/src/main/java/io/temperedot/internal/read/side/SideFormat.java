@@ -85,6 +85,7 @@ public record SideFormat(
         weights,
         weight != null,
         rows.numbers(),
+        rows.labels(),
         rows.number(index),
         points,
         isKeyed());

@@ -50,7 +50,9 @@ public record SideInput(
     Scan scan = BatchPacker.scan(workers, columns.table(), selection, keys);
     SideCells cells = new SideCells(columns, metric);
     BatchPacker packer =
-        BatchPacker.of(columns.table(), selection.ids(), keys, false, cells.names(), cells);
+        BatchPacker.of(columns.table(), selection.ids(), keys, false, cells.names(), cells)
+            .labelling(
+                columns.named(true).stream().map(at -> columns.name(at.position())).toList());
     Storage.Size size = keys.positions().length > 0 ? new Storage.Size(0, 0, 0) : scan.size();
     size =
         new Storage.Size(
