@@ -193,6 +193,8 @@ def _show(bar: tqdm, state: Mapping[str, Any], tolerance: Any) -> None:
         text += f", iteration {state['iteration']:,}, error {state['error']:.1e}"
         goal = float(tolerance or _USUAL_TOLERANCE)
         filled = math.log(min(1.0, max(goal, state["error"]))) / math.log(goal)
+    if state.get("detail"):
+        text += f", {state['detail']}"
     bar.set_postfix_str(text, refresh=False)
     bar.n = abs(filled)
     bar.update(0)

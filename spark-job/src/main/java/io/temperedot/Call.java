@@ -10,6 +10,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** All that a {@link TemperedOt} has been told. */
 record Call(SparkSession session, Options options, Progress progress) {
+  private static final long NANOS_BETWEEN_UPDATES = 1_000_000_000;
+
   /** Every option at its default, and no listener. */
   static Call on(SparkSession session) {
     return new Call(session, Options.NONE, (phase, iteration, error) -> {});
@@ -30,17 +32,32 @@ record Call(SparkSession session, Options options, Progress progress) {
           private String phase = "";
           private int done;
           private double error = Double.NaN;
+          private long updated;
 
           @Override
           public void phase(String name) {
             phase = name;
-            progress.update(phase, done, error);
+            progress.detail("");
+            update();
+          }
+
+          @Override
+          public void detail(String text) {
+            progress.detail(text);
+            if (System.nanoTime() - updated > NANOS_BETWEEN_UPDATES) {
+              update();
+            }
           }
 
           @Override
           public void iteration(int iteration, double marginalError, Supplier<Start> state) {
             done = iteration;
             error = marginalError;
+            phase(phase);
+          }
+
+          private void update() {
+            updated = System.nanoTime();
             progress.update(phase, done, error);
           }
         };

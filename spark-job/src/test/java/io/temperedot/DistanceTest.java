@@ -52,6 +52,25 @@ class DistanceTest {
   }
 
   @Test
+  void progressNamesEachSolve() {
+    List<String> details = new ArrayList<>();
+    Progress listener =
+        new Progress() {
+          @Override
+          public void update(String phase, int iteration, double marginalError) {}
+
+          @Override
+          public void detail(String text) {
+            details.add(text);
+          }
+        };
+    between(points("source", 0), points("target", 0)).links(3).progress(listener).distance();
+    assertThat(details)
+        .containsSubsequence(
+            "between sets", "between sets, sweep 1", "within source", "within target");
+  }
+
+  @Test
   void singlePointsAreAtTheirCost() {
     String one = file(folder, "one.csv", "x,y\n0,0\n");
     String other = file(folder, "other.csv", "x,y\n3,4\n");

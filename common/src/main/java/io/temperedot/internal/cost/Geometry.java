@@ -41,6 +41,11 @@ public interface Geometry extends AutoCloseable {
     return false;
   }
 
+  /** Whether the rows are known to be the columns, at a cost that is a distance. */
+  default boolean isSymmetric() {
+    return false;
+  }
+
   /** Whether every pair is known to be allowed. */
   default boolean isComplete() {
     return false;

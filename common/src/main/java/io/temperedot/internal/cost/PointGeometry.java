@@ -8,14 +8,17 @@ import io.temperedot.internal.cost.pricing.PointSearch;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.pricing.RowScan;
 import io.temperedot.internal.cost.pricing.ScreenedScan;
+import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Costs between two clouds. If they are in {@link SpatialOrder}, runs of points are neighbours: the
@@ -113,6 +116,15 @@ public final class PointGeometry implements Geometry {
   @Override
   public boolean hasPoints() {
     return true;
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return rows.size() == columns.size()
+        && columns.isDistance()
+        && columns.rule().equals(CostRule.AS_GIVEN)
+        && IntStream.range(0, rows.size())
+            .allMatch(k -> Arrays.equals(rows.point(k), columns.point(k)));
   }
 
   @Override

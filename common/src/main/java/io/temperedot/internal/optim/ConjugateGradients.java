@@ -12,7 +12,12 @@ final class ConjugateGradients {
   private static final int DIAGONAL_STEPS = 40;
   private static final int FACTORED_STEPS = 100;
 
+  private final Runnable onProduct;
   private boolean factoring;
+
+  ConjugateGradients(Runnable onProduct) {
+    this.onProduct = onProduct;
+  }
 
   /**
    * A step whose residual is about {@code accuracy} times the gradient, in the L1 norm.
@@ -24,7 +29,7 @@ final class ConjugateGradients {
     double[] residual =
         Vectors.of(step.length, j -> Double.isInfinite(damping[j]) ? 0 : gradient[j]);
     double goal = accuracy * norm(residual);
-    LinearSystem system = new LinearSystem(hessian, damping, step, residual, goal);
+    LinearSystem system = new LinearSystem(hessian, damping, step, residual, goal, onProduct);
     if (!factoring) {
       factoring = !system.iterate(system::divideByDiagonal, DIAGONAL_STEPS);
     }
@@ -36,7 +41,12 @@ final class ConjugateGradients {
   }
 
   private record LinearSystem(
-      Hessian hessian, double[] damping, double[] step, double[] residual, double goal) {
+      Hessian hessian,
+      double[] damping,
+      double[] step,
+      double[] residual,
+      double goal,
+      Runnable onProduct) {
 
     double[] divideByDiagonal(double[] right) {
       double[] diagonal = hessian.diagonal();
@@ -59,6 +69,7 @@ final class ConjugateGradients {
         }
         earlier = energy;
         double[] image = hessian.times(direction);
+        onProduct.run();
         for (int j = 0; j < step.length; j++) {
           image[j] = Double.isInfinite(damping[j]) ? 0 : image[j] + damping[j] * direction[j];
         }

@@ -35,9 +35,18 @@ public final class Newton {
   /** The loosest linear solve, as a share of the gradient. */
   private static final double LOOSEST = 0.1;
 
-  private final ConjugateGradients linear = new ConjugateGradients();
+  private final ConjugateGradients linear;
   private double mostReach = Double.POSITIVE_INFINITY;
   private double lastReach;
+
+  public Newton() {
+    this(() -> {});
+  }
+
+  /** Tells of each product with a Hessian, since a step may take a hundred. */
+  public Newton(Runnable onProduct) {
+    linear = new ConjugateGradients(onProduct);
+  }
 
   /** From now on the radius is at most so many widths, for a function that holds only nearby. */
   public void limitReach(double widths) {

@@ -43,6 +43,15 @@ public record Instance(
     return (long) rows().size() + columns().size();
   }
 
+  /** Whether this is a set against itself, whose unregularised optimum costs nothing. */
+  public boolean isSymmetric() {
+    return rows().isFixed()
+        && columns().isFixed()
+        && Double.isInfinite(pairLimit)
+        && geometry.isSymmetric()
+        && Arrays.equals(rows().weights(), columns().weights());
+  }
+
   public boolean isWhole() {
     return !Double.isNaN(units);
   }

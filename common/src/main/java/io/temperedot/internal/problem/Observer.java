@@ -13,6 +13,12 @@ public interface Observer {
   default void phase(String name) {}
 
   /**
+   * Says in a few words what is being done within a phase or an iteration, such as "level of 900
+   * points, iteration 2". It holds until the next call of any kind.
+   */
+  default void detail(String text) {}
+
+  /**
    * An iteration is done.
    *
    * @param state makes, during this call only, a point from which the solve can resume

@@ -128,6 +128,10 @@ public final class ClosedForm implements RowPlanner.Rule {
     return power > 0 && power <= 1;
   }
 
+  public boolean isMeasured() {
+    return measured != null;
+  }
+
   /** What turns this form's row potentials into those of the theorems' formulas. */
   public double rowOffset() {
     return measured == null ? 0 : 1 / kappa;

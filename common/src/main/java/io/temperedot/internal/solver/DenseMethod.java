@@ -93,14 +93,10 @@ final class DenseMethod {
    * layout.
    */
   static ResidentRows optimised(ResidentRows merged, Layout dense, Request request) {
-    Progress aside = Progress.aside();
+    Settings plain = Settings.builder().solver(Settings.Solver.SIMPLEX).build();
+    Progress aside = request.progress().serving("simplex", plain);
     try {
-      merged.optimise(
-          new Request(
-              Settings.builder().solver(Settings.Solver.SIMPLEX).build(),
-              Optional.empty(),
-              aside,
-              request.releases()));
+      merged.optimise(new Request(plain, Optional.empty(), aside, request.releases()));
       return merged;
     } catch (HallViolation violation) {
       throw violation.renumbered(merged.layout(), dense);
@@ -111,6 +107,9 @@ final class DenseMethod {
 
   private static LowerBound cheapBound(
       Layout layout, Supplier<ResidentRows> merged, Request request) {
+    if (layout.instance().isSymmetric()) {
+      return new LowerBound.Optimum(0);
+    }
     if (request.settings().relaxed() || !Strategy.boundsBySimplex(layout.instance().points(), 0)) {
       return new LowerBound.None();
     }

@@ -1,13 +1,17 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.optim.Newton;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Start;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,7 @@ public final class Progress {
   private final Map<String, String> strategy = new LinkedHashMap<>();
   private int iterations;
   private int passes;
+  private long work;
   private String phase = "";
   private double lambda = Double.NaN;
   private double error = Double.NaN;
@@ -44,6 +49,50 @@ public final class Progress {
     return unobserved(Settings.builder().build());
   }
 
+  /**
+   * For a solve that serves this one, under limits of its own. The observer hears of it only as
+   * details, which begin with the subject.
+   */
+  public Progress serving(String subject, Settings limits) {
+    if (observer == Observer.SILENT) {
+      return unobserved(limits);
+    }
+    Observer details =
+        new Observer() {
+          private String stage = subject;
+
+          @Override
+          public void phase(String name) {
+            observer.detail(stage);
+          }
+
+          @Override
+          public void detail(String text) {
+            observer.detail(stage + ", " + text);
+          }
+
+          @Override
+          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
+            stage = subject + ", step " + (iteration + 1);
+            observer.detail(stage);
+          }
+        };
+    return new Progress(limits, details, null, 0);
+  }
+
+  /** The same for a coarser version of the problem. */
+  public Progress level(long points, Settings limits) {
+    return serving(String.format(Locale.ROOT, "level of %,d points", points), limits);
+  }
+
+  /** Counts so many more pivots, sweeps or the like within an iteration, which may take long. */
+  public void worked(long count, String unit) {
+    work += count;
+    if (observer != Observer.SILENT) {
+      observer.detail(String.format(Locale.ROOT, "%s %,d", unit, work));
+    }
+  }
+
   /** Records a choice, as {@link Solution#strategy} lists them. A later one replaces it. */
   public void took(String choice, String way) {
     strategy.put(choice, way);
@@ -56,8 +105,14 @@ public final class Progress {
   public void phase(String name) {
     if (!name.equals(phase)) {
       phase = name;
+      work = 0;
       observer.phase(name);
     }
+  }
+
+  /** Newton's method, with each of its sweeps counted as work. */
+  public Newton newton() {
+    return new Newton(() -> worked(1, "sweep"));
   }
 
   /** Counts a reading of all costs. */
@@ -81,6 +136,7 @@ public final class Progress {
       throw new NotConverged(Remark.OUT_OF_ITERATIONS);
     }
     iterations++;
+    work = 0;
     latest = potentials;
     reached(atLambda, marginalError);
     errors.add(error);

@@ -78,7 +78,7 @@ final class ResidentRows implements RowSet {
     Optional<Guess> start =
         request.warm().isPresent()
             ? request.warm().filter(guess -> !Double.isNaN(guess.lambda()))
-            : isSimplexSlow()
+            : isSimplexSlow() || instance.isSymmetric()
                 ? Optional.of(Guess.nothing(instance))
                 : Multiscale.byNewton(instance);
     SparseNewton newton = new SparseNewton(instance, settings, progress);
@@ -91,7 +91,7 @@ final class ResidentRows implements RowSet {
     if (fit.isEmpty()) {
       newton.close();
     } else if (request.warm().isEmpty() && !isSimplexSlow()) {
-      progress.took("start", "coarse_newton");
+      progress.took("start", instance.isSymmetric() ? "symmetric" : "coarse_newton");
     }
     return fit.map(
         found ->
@@ -109,6 +109,9 @@ final class ResidentRows implements RowSet {
   private LowerBound ownBound(Fit fit, Settings settings) {
     if (instance.marginals().relaxed()) {
       return new LowerBound.None();
+    }
+    if (instance.isSymmetric()) {
+      return new LowerBound.Optimum(0);
     }
     double bound = instance.marginals().value(fit.rowMinima(instance.columns()), fit.potentials());
     double cost = count(fit, settings).cost;

@@ -22,7 +22,7 @@ class ConjugateGradientsTest {
     double[] right = grid.times(answer);
     Arrays.setAll(right, k -> right[k] + damped * answer[k]);
     damping[77] = Double.POSITIVE_INFINITY;
-    assertThat(new ConjugateGradients().solve(grid, damping, right, 1e-12))
+    assertThat(new ConjugateGradients(() -> {}).solve(grid, damping, right, 1e-12))
         .containsExactly(answer, within(1e-5));
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Demands;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
@@ -22,6 +23,26 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SparseNewtonTest {
+  /** A stored matrix is not known to be symmetric, and so takes the general way. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1.2, 1.5, 1.7})
+  void aSetAgainstItselfNeedsNoSimplexAndGetsTheSamePlan(double t) {
+    Random random = new Random(3);
+    double[][] points = Case.matrix(random, 300, 2);
+    double[] weights = Case.weights(random, 300);
+    Settings.Builder settings = Case.exact(t, 20_000).tolerance(1e-10);
+    Solution quick =
+        Case.solve(
+            new Problem(weights, weights, new Costs.Points(points, points, Metric.SQEUCLIDEAN)),
+            settings);
+    Solution general =
+        new Case(weights, weights, Case.squaredDistances(points, points)).solve(settings);
+    assertThat(quick.strategy()).containsEntry("method", "newton");
+    assertThat(quick.iterations()).isLessThan(general.iterations());
+    assertThat(Case.converged(quick).costLowerBound()).hasValue(0);
+    Case.assertClose(Case.dense(quick), Case.dense(general), 1e-10);
+  }
+
   /** A coarse level places the outliers badly, so that the first candidates hold no plan. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2})

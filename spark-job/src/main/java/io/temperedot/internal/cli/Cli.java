@@ -73,13 +73,7 @@ final class Cli {
 
   private static SummaryJson execute(
       Invocation invocation, SparkSession session, ProgressDisplay progress) {
-    TemperedOt transport =
-        TemperedOt.on(session)
-            .progress(
-                (phase, iteration, error) -> {
-                  Interruption.check();
-                  progress.update(phase, iteration, error);
-                });
+    TemperedOt transport = TemperedOt.on(session).progress(progress);
     for (Map.Entry<Option, String> given : invocation.options().values().entrySet()) {
       transport = transport.option(given.getKey().key(), given.getValue());
     }

@@ -13,7 +13,8 @@ import java.util.function.Function;
 final class ProgressDisplay implements Progress, AutoCloseable {
   private static final long TICK_MILLIS = 200;
   private static final double SECONDS_BEFORE_A_BAR = 1;
-  private static final double SECONDS_BETWEEN_LINES = 15;
+  private static final double SECONDS_BEFORE_A_LINE = 15;
+  private static final double SECONDS_BETWEEN_LINES = 5;
 
   /** Later lines of a log come after this share of the time so far, so that it stays short. */
   private static final double GROWTH = 0.1;
@@ -21,14 +22,14 @@ final class ProgressDisplay implements Progress, AutoCloseable {
   private static final String ERASE_LINE = "\r\033[K";
 
   /** What the run last told. */
-  record State(double seconds, String phase, int iteration, double error) {}
+  record State(double seconds, String phase, int iteration, double error, String detail) {}
 
   private final Streams streams;
   private final Function<State, String> wording;
   private final DoubleSupplier seconds;
   private final Timer ticks = new Timer("tempered-ot-progress", true);
-  private State state = new State(0, "start", 0, Double.NaN);
-  private double nextLine = SECONDS_BETWEEN_LINES;
+  private State state = new State(0, "start", 0, Double.NaN, "");
+  private double nextLine = SECONDS_BEFORE_A_LINE;
   private int lastOfSimplex = -1;
   private boolean drawn;
   private boolean closed;
@@ -58,9 +59,17 @@ final class ProgressDisplay implements Progress, AutoCloseable {
 
   @Override
   public synchronized void update(String phase, int iteration, double error) {
+    Interruption.check();
     // The simplex's last error is 0, and says nothing of the iterations that follow it.
     lastOfSimplex = phase.equals("simplex") ? iteration : lastOfSimplex;
-    state = new State(0, phase, iteration, iteration == lastOfSimplex ? Double.NaN : error);
+    state =
+        new State(
+            0, phase, iteration, iteration == lastOfSimplex ? Double.NaN : error, state.detail);
+  }
+
+  @Override
+  public synchronized void detail(String text) {
+    state = new State(0, state.phase, state.iteration, state.error, text);
   }
 
   /** Shows the latest state, if it is time to. */
@@ -69,7 +78,8 @@ final class ProgressDisplay implements Progress, AutoCloseable {
     if (closed || now < (streams.terminal() ? SECONDS_BEFORE_A_BAR : nextLine)) {
       return;
     }
-    String line = wording.apply(new State(now, state.phase, state.iteration, state.error));
+    String line =
+        wording.apply(new State(now, state.phase, state.iteration, state.error, state.detail));
     drawn = streams.terminal();
     streams.err().print(drawn ? ERASE_LINE + line : line + "\n");
     streams.err().flush();

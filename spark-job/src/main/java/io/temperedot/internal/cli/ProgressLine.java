@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.apache.spark.sql.SparkSession;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Says in under 80 columns what a run is doing, and how far it has to go. */
 final class ProgressLine implements Function<ProgressDisplay.State, String> {
   private static final int BAR = 12;
+  private static final int WIDTH = 79;
   private static final Map<String, String> DOING =
       Map.of(
           "start", "starting Spark",
@@ -55,15 +57,32 @@ final class ProgressLine implements Function<ProgressDisplay.State, String> {
           default -> Math.min(2, steps);
         };
     String doing = DOING.getOrDefault(phase, phase);
-    return format(
-        "%4.0f s  step %d of %d, %s%s", state.seconds(), step, steps, doing, reach(state));
+    String head = format("%4.0f s  step %d of %d, %s", state.seconds(), step, steps, doing);
+    if (state.detail().isEmpty()) {
+      return head + reach(state);
+    }
+    // The bar gives way to the detail, and then the error does.
+    boolean passed = phase.equals("simplex") && state.iteration() > 0;
+    String line =
+        head + (passed ? format(": pass %,d, ", state.iteration() + 1) : ": ") + state.detail();
+    String error = hasError(state) ? format(", error %.0e", state.error()) : "";
+    return Stream.of(
+            hasError(state) ? head + reach(state) + ", " + state.detail() : "", line + error, line)
+        .filter(text -> !text.isEmpty() && text.length() <= WIDTH)
+        .findFirst()
+        .orElseGet(
+            () -> head + ": ..." + line.substring(line.length() - WIDTH + head.length() + 5));
+  }
+
+  private static boolean hasError(ProgressDisplay.State state) {
+    return List.of("solve", "candidates").contains(state.phase()) && !Double.isNaN(state.error());
   }
 
   private String reach(ProgressDisplay.State state) {
     if (state.phase().equals("simplex")) {
       return format(": pass %,d, until one finds no better pair", state.iteration() + 1);
     }
-    if (!List.of("solve", "candidates").contains(state.phase()) || Double.isNaN(state.error())) {
+    if (!hasError(state)) {
       return tasks();
     }
     // The error falls about evenly by decades, from 1 down to the tolerance.

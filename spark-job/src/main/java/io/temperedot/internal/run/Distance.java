@@ -51,6 +51,9 @@ public record Distance(Settings settings, String metric, boolean between) implem
           "objective_within_target",
           "wasserstein");
 
+  private static final List<String> SOLVES =
+      List.of("between sets", "within source", "within target");
+
   /** About so many groups choose the λ for all. */
   private static final int GROUPS_SAMPLED = 256;
 
@@ -204,7 +207,8 @@ public record Distance(Settings settings, String metric, boolean between) implem
     Map<String, String> strategy = Map.of();
     Settings next = settings;
     for (int k = 0; k < (between ? 1 : problems.size()); k++) {
-      try (Answer answer = Answer.of(posed.with(problems.get(k)), next, site)) {
+      Site named = problems.size() == 1 ? site : site.solving(SOLVES.get(k));
+      try (Answer answer = Answer.of(posed.with(problems.get(k)), next, named)) {
         if (answer.status() != Status.CONVERGED) {
           return GroupOutcome.failed(answer.status(), answer.message());
         }

@@ -226,6 +226,11 @@ final class Run {
       }
 
       @Override
+      public void detail(String text) {
+        request.observer().detail(text);
+      }
+
+      @Override
       public void iteration(int iteration, double marginalError, Supplier<Start> state) {
         request.observer().iteration(iteration, marginalError, state);
         also.iteration(iteration, marginalError, state);

@@ -33,7 +33,8 @@ final class ClientRun implements Progress {
   private final String tag;
   private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
   private final CompletableFuture<Boolean> released = new CompletableFuture<>();
-  private volatile JsonNode progress = JsonNodeFactory.instance.objectNode();
+  private volatile ObjectNode progress = JsonNodeFactory.instance.objectNode();
+  private volatile String detail = "";
   private volatile boolean closed;
 
   private ClientRun(SparkContext context, String tag) {
@@ -69,10 +70,15 @@ final class ClientRun implements Progress {
     progress = Double.isFinite(marginalError) ? now.put("error", marginalError) : now;
   }
 
+  @Override
+  public void detail(String text) {
+    detail = text;
+  }
+
   /** The summary and the console's words for it, if the run ends at once; else its progress. */
   JsonNode poll() {
     if (!completes(outcome, POLL)) {
-      return progress;
+      return progress.deepCopy().put("detail", detail);
     }
     JsonNode summary = outcome().summary().tree();
     ObjectNode answer = JsonNodeFactory.instance.objectNode().set("summary", summary);

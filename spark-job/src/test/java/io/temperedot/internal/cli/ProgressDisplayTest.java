@@ -36,6 +36,20 @@ class ProgressDisplayTest {
   }
 
   @Test
+  void aDetailIsShownWithAsMuchElseAsFits() {
+    assertThat(line.apply(new ProgressDisplay.State(4, "solve", 7, 9e-4, "3sweep 1")))
+        .endsWith("solving [######------] error 9e-04, goal 1e-06, 3sweep 1");
+    assertThat(line.apply(new ProgressDisplay.State(4, "solve", 7, 9e-4, "within source")))
+        .endsWith("solving: within source, error 9e-04");
+    assertThat(line.apply(new ProgressDisplay.State(4, "simplex", 2, 0, "pivot 65,536")))
+        .endsWith("simplex: pass 3, pivot 65,536");
+    String detail = "between sets, level of 250,000 points, step 12, pivot 1,048,576";
+    assertThat(line.apply(new ProgressDisplay.State(4, "simplex", 0, Double.NaN, detail)))
+        .hasSize(79)
+        .endsWith("step 12, pivot 1,048,576");
+  }
+
+  @Test
   void aShortRunLeavesNothingInALog() {
     assertThat(shown(false, 14)).isEmpty();
   }
@@ -61,7 +75,7 @@ class ProgressDisplayTest {
                     Thread.sleep(20);
                   }
                 });
-    ProgressDisplay.State writing = new ProgressDisplay.State(9, "write", 0, Double.NaN);
+    ProgressDisplay.State writing = new ProgressDisplay.State(9, "write", 0, Double.NaN, "");
     try {
       while (!line.apply(writing).contains("3 of 4")) {
         Thread.sleep(20);

@@ -41,7 +41,7 @@ public final class Sinkhorn implements Fit.Solver {
   private final Progress progress;
   private final boolean warm;
   private final Feasibility feasibility;
-  private final Newton newton = new Newton();
+  private final Newton newton;
 
   /** Once mixing has stalled, a sharper seed will stall it again. */
   private boolean stalled;
@@ -51,6 +51,7 @@ public final class Sinkhorn implements Fit.Solver {
     this.instance = instance;
     this.settings = settings;
     this.progress = progress;
+    newton = progress.newton();
     this.warm = warm;
     feasibility = new Feasibility(instance.marginals());
   }

@@ -74,7 +74,14 @@ public final class NewtonSolver implements Fit.Solver {
   /** On all pairs, for as many steps as it takes. */
   public NewtonSolver(
       Instance instance, Settings settings, Progress progress, @Nullable ShardDual inShards) {
-    this(instance, instance.costs(), settings, progress, new Newton(), Integer.MAX_VALUE, inShards);
+    this(
+        instance,
+        instance.costs(),
+        settings,
+        progress,
+        progress.newton(),
+        Integer.MAX_VALUE,
+        inShards);
   }
 
   /**
@@ -108,7 +115,7 @@ public final class NewtonSolver implements Fit.Solver {
     progress.phase("solve");
     checkFeasible(lambda, from, from); // A point without partners shows at once, however light.
     ClosedForm form = form(lambda);
-    DualPoint start = start(form, from, path.predict(lambda));
+    DualPoint start = start(form, from, predict(lambda, from, tolerance));
     if (form.ramp() > 0 && start.error() > tolerance) {
       start = downTheRamp(form, lambda, start.position(), tolerance);
     }
@@ -131,6 +138,15 @@ public final class NewtonSolver implements Fit.Solver {
       }
     }
     return solve(lambda, potentials, tolerance);
+  }
+
+  private Optional<double[]> predict(double lambda, double[] from, double tolerance) {
+    if (!instance.isSymmetric() || form(lambda).isMeasured()) {
+      return path.predict(lambda);
+    }
+    return Optional.of(
+        Symmetry.settle(
+            g -> unsolved(lambda, g).rowPotentials(), instance.columns(), from, tolerance));
   }
 
   private Fit fit(ClosedForm form, double lambda, DualPoint point) {

@@ -67,13 +67,14 @@ public final class SparseNewton implements AutoCloseable {
   private final Instance instance;
   private final Settings settings;
   private final Progress progress;
-  private final Newton newton = new Newton();
+  private final Newton newton;
   private @Nullable Candidates candidates;
 
   public SparseNewton(Instance instance, Settings settings, Progress progress) {
     this.instance = instance;
     this.settings = settings;
     this.progress = progress;
+    newton = progress.newton();
   }
 
   /**
