@@ -15,6 +15,7 @@ from ._frames import Side
 
 ROLES = ("source", "target")
 
+_PAIR_LISTS = ("forbid", "previous")
 _BLOCK = 512
 _EDGE_COLUMNS = frozenset(
     ("source", "sourceid", "src", "from", "origin", "target", "targetid", "dst", "to")
@@ -59,6 +60,7 @@ def of_problem(keywords: Mapping[str, Any]) -> Inputs:
         if side.ids is None and isinstance(given["cost"], pa.Table | None):
             sides[role] = _frames.with_ids(side.table, pd.RangeIndex(side.table.num_rows))
         given[role] = sides[role].table
+    given |= {name: _pairs(keywords[name], name) for name in _PAIR_LISTS if name in keywords}
     return Inputs({**keywords, **given}, sides)
 
 
@@ -111,6 +113,21 @@ def _unwrapped(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.dtype.names:
         return pd.DataFrame(value)
     return value
+
+
+def _pairs(value: Any, name: str) -> Any:
+    """A table of `source` and `target`, from a result or from any list of pairs."""
+    value = _unwrapped(value.plan if hasattr(type(value), "plan") else value)
+    if not _is_in_memory(value):
+        return value
+    if not isinstance(value, pd.DataFrame):
+        try:
+            value = pd.DataFrame(list(value), columns=list(ROLES))
+        except (TypeError, ValueError):
+            raise InvalidInputError(
+                f"`{name}` must be a table of source and target, or a list of such pairs."
+            ) from None
+    return _frames.to_table(value if len(value) else value.astype("string"))
 
 
 def _side(value: Any, role: str, keywords: Mapping[str, Any]) -> Side | None:

@@ -5,7 +5,7 @@
 
 from typing import Annotated, Literal, TypedDict
 
-from ._types import Columns, Location, Metric, Numbers
+from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers
 
 
 class Costs(TypedDict, total=False):
@@ -71,6 +71,18 @@ class Limits(TypedDict, total=False):
     mass: Annotated[float | None, "Move only this much, in the unit of the source weights."]
 
 
+class Rules(TypedDict, total=False):
+    caliper: Annotated[Calipers | None, "Forbid the pairs that differ by more than W in a column of both sides. With 0 they must be equal, in any type."]
+    source_cost: Annotated[str | None, "The sources' column with a charge for each unit sent."]
+    target_cost: Annotated[str | None, "The targets' column with a charge for each unit received."]
+    move_cost: Annotated[float | None, "What a unit costs more on a pair that `previous` lacks. Default: 0."]
+
+
+class Lists(TypedDict, total=False):
+    forbid: Annotated[Input | None, "Forbid the pairs in this table's columns source and target."]
+    previous: Annotated[Earlier | None, "An earlier result, or a table of its pairs, to count moves from."]
+
+
 class Groups(TypedDict, total=False):
     by: Annotated[Columns | None, "Solve one problem for each value of these columns."]
     failed_groups: Annotated[Literal["fail", "skip"] | None, "What a group without a plan does to the run. Default: fail."]
@@ -104,11 +116,11 @@ class Grid(TypedDict, total=False):
     epsilon: Annotated[Numbers | None, "The strength as 1/lambda."]
 
 
-class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Groups, Result, Publishing):
+class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Rules, Lists, Groups, Result, Publishing):
     pass
 
 
-class Match(Costs, Tables, Points, Effort, Limits, Groups, Result, Publishing):
+class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Groups, Result, Publishing):
     pass
 
 
@@ -124,5 +136,5 @@ class Distance(Tables, Points, Strength, Solving, Effort, Groups, Publishing):
     pass
 
 
-class Sweep(Costs, Tables, Points, Grid, Solving, Effort, Totals, Limits):
+class Sweep(Costs, Tables, Points, Grid, Solving, Effort, Totals, Limits, Rules, Lists):
     pass

@@ -14,8 +14,8 @@ from ._errors import InvalidInputError
 from ._session import is_local
 
 _NO_FLAGS = ("spark", "progress")
-_PATHS = ("cost", "source", "target", "output", "checkpoint", "warm_start")
-_COLUMN_LISTS = ("cost_columns", "features", "by", "amounts", "averages", "labels")
+_PATHS = ("cost", "source", "target", "forbid", "previous", "output", "checkpoint", "warm_start")
+_COLUMN_LISTS = ("cost_columns", "caliper", "features", "by", "amounts", "averages", "labels")
 _BOUNDS = ("source_min", "source_max", "target_min", "target_max")
 _NO_LIMIT = {
     "max_cost": math.inf,
@@ -33,6 +33,8 @@ def spelled(
     for name, value in keywords.items():
         if isinstance(value, np.generic | np.ndarray):
             value = value.tolist()
+        if name == "caliper" and isinstance(value, Mapping):
+            value = [f"{column}={width}" for column, width in value.items()]
         if name in tables or name in _NO_FLAGS or _is_unset(name, value):
             continue
         flag = name.rstrip("_").replace("_", "-")

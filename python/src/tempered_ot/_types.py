@@ -1,7 +1,7 @@
 """The types of the keywords."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, Protocol, TypeAlias, Union
 
 import pandas as pd
@@ -15,8 +15,17 @@ class SparseMatrix(Protocol):
     def tocoo(self) -> object: ...
 
 
+class Planned(Protocol):
+    """A `Result`."""
+
+    @property
+    def plan(self) -> DataFrame: ...
+
+
 Location: TypeAlias = str | os.PathLike[str]
 Input: TypeAlias = Union[DataFrame, pd.DataFrame, pd.Series, SparseMatrix, ArrayLike, Location]  # noqa: UP007
+Earlier: TypeAlias = Union[Planned, DataFrame, pd.DataFrame, Location]  # noqa: UP007
+Calipers: TypeAlias = str | Iterable[str] | Mapping[str, float]
 Columns: TypeAlias = str | Iterable[str]
 Numbers: TypeAlias = float | Iterable[float]
 Metric: TypeAlias = Literal[

@@ -142,6 +142,11 @@ public final class Summary implements Serializable {
     return content.path("unmatched").asDouble(Double.NaN);
   }
 
+  /** The mass on pairs that the previous plan lacks. */
+  public double moved() {
+    return content.path("moved").asDouble(Double.NaN);
+  }
+
   /**
    * What {@link TemperedOt#distance} measured, for a problem without groups. It is in the unit of
    * the {@link #metric}, and so is a square by default.

@@ -16,6 +16,7 @@ import io.temperedot.internal.run.Round;
 import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.run.Verify;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.mllib.linalg.distributed.BlockMatrix;
@@ -315,6 +316,51 @@ public final class TemperedOt {
   /** Moves only this much, in the unit of the source weights. */
   public TemperedOt mass(double amount) {
     return with(Option.MASS, amount);
+  }
+
+  /**
+   * Forbids the pairs that differ by more than a width in a column; at 0, in any way. Calipers add
+   * up.
+   */
+  public TemperedOt caliper(String column, double width) {
+    List<String> all = new ArrayList<>(guard(() -> call.options().list(Option.CALIPER)));
+    all.add(column + "=" + width);
+    return with(Option.CALIPER, all);
+  }
+
+  /** Forbids the pairs of {@code source} and {@code target} in a table, at a path or table:NAME. */
+  public TemperedOt forbid(String path) {
+    return with(Option.FORBID, path);
+  }
+
+  /** Forbids these pairs of {@code source} and {@code target}. */
+  public TemperedOt forbid(Dataset<Row> pairs) {
+    return with(Option.FORBID, pairs);
+  }
+
+  /** The sources' column with a charge for each unit sent. */
+  public TemperedOt sourceCost(String column) {
+    return with(Option.SOURCE_COST, column);
+  }
+
+  /** The targets' column with a charge for each unit received. */
+  public TemperedOt targetCost(String column) {
+    return with(Option.TARGET_COST, column);
+  }
+
+  /** The output folder of an earlier run, or a table of its pairs, to count moves from. */
+  public TemperedOt previous(String path) {
+    return with(Option.PREVIOUS, path);
+  }
+
+  /** The same from pairs of {@code source} and {@code target}, such as an open result's plan. */
+  public TemperedOt previous(Dataset<Row> plan) {
+    return with(Option.PREVIOUS, plan);
+  }
+
+  /** What a unit costs more on a pair that the {@link #previous(String) previous} plan lacks. */
+  public TemperedOt moveCost(double cost) {
+    return with(Option.MOVE_COST, cost);
   }
 
   /** Solves one problem for each value of these columns. */

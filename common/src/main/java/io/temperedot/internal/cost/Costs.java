@@ -12,6 +12,9 @@ import io.temperedot.internal.strip.Workers;
 public sealed interface Costs {
   Traits traits();
 
+  /** The same values between points with these traits. */
+  Costs with(Traits others);
+
   /** Every pair's cost under a rule, computed at each use. The caller closes the strips. */
   Strips<CostStrip> under(CostRule rule, Workers workers);
 
@@ -50,6 +53,11 @@ public sealed interface Costs {
     }
 
     @Override
+    public Costs with(Traits others) {
+      return new Stored(strips, transposed, entries, others);
+    }
+
+    @Override
     public Strips<CostStrip> under(CostRule rule, Workers workers) {
       double[][] ofRows = traits.of(transposed);
       rule.check(ofRows, Math.max(1, ofRows.length));
@@ -64,6 +72,11 @@ public sealed interface Costs {
       implements Costs {
     public Points(double[][] sources, double[][] targets, Metric metric) {
       this(sources, targets, metric, Traits.NONE);
+    }
+
+    @Override
+    public Costs with(Traits others) {
+      return new Points(sources, targets, metric, others);
     }
 
     /** One side's points, with their traits. */

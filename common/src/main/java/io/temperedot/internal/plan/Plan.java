@@ -33,6 +33,56 @@ public record Plan(
     double price,
     int[] bottleneck) {
 
+  public Margin side(boolean ofTargets) {
+    return ofTargets ? targets : sources;
+  }
+
+  /** The same with other tables of its sides. */
+  public Plan with(Margin ofSources, Margin ofTargets, Optional<Strips<Margin>> ofShards) {
+    return new Plan(
+        strips,
+        ofSources,
+        ofTargets,
+        ofShards,
+        nonzeros,
+        totalMass,
+        totalCost,
+        expectedCost,
+        measuredCost,
+        divergence,
+        objectiveValue,
+        bound,
+        price,
+        bottleneck);
+  }
+
+  /**
+   * The same with links whose costs leave out a penalty.
+   *
+   * @param total of that penalty, and then its expected and its measured cost
+   */
+  public Plan less(Strips<PlanStrip> links, double total, double expected, double measured) {
+    LowerBound lower =
+        bound.value().isPresent()
+            ? LowerBound.of(bound.value().getAsDouble() - expected, boundIsOptimum())
+            : bound;
+    return new Plan(
+        links,
+        sources,
+        targets,
+        shardMargins,
+        nonzeros,
+        totalMass,
+        totalCost - total,
+        expectedCost - expected,
+        measuredCost - measured,
+        divergence,
+        objectiveValue,
+        lower,
+        price,
+        bottleneck);
+  }
+
   public OptionalDouble costLowerBound() {
     return bound.value();
   }

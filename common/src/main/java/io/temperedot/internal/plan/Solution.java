@@ -2,6 +2,7 @@ package io.temperedot.internal.plan;
 
 import io.temperedot.internal.problem.Rescaling;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Strips;
 import java.util.Map;
 import java.util.Optional;
@@ -65,6 +66,30 @@ public record Solution(
         plan,
         Optional.of(other),
         release);
+  }
+
+  /** The same with a plan that was made from its own, and what is to be released with that. */
+  public Solution with(Plan other, Releases more) {
+    Runnable both =
+        () -> {
+          more.close();
+          release.run();
+        };
+    return new Solution(
+        solver,
+        remark,
+        lambda,
+        linkedPoints,
+        iterations,
+        costPasses,
+        marginalError,
+        errors,
+        rescaling,
+        strategy,
+        marked,
+        Optional.of(other),
+        proof,
+        both);
   }
 
   public Status status() {

@@ -162,8 +162,8 @@ class PairRulesTest {
   @Test
   void chargesAreCostsBesideScoresAndDoNotCountTowardsTheLimit() {
     CostRule rule = new CostRule(true, -5, new PairRules(new double[0], 100));
-    double[] source = PairRules.traits(1, new double[0], new int[0], new int[0]);
-    double[] target = PairRules.traits(20, new double[0], new int[0], new int[0]);
+    double[] source = PairRules.traits(1, new double[0], new int[0]);
+    double[] target = PairRules.traits(20, new double[0], new int[0]);
     assertThat(rule.costOf(7, source, target)).isEqualTo(114);
     assertThat(rule.costOf(4, source, target)).isInfinite();
   }

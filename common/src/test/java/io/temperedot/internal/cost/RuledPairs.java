@@ -69,7 +69,8 @@ public record RuledPairs(Costs.Points points, CostRule rule, double[][] values, 
   }
 
   private static double[] traits(double[] attributes, int[] used, int[] forbidden, int[] earlier) {
-    return PairRules.traits(attributes[2], Vectors.pick(attributes, used), forbidden, earlier);
+    IntStream marks = IntStream.concat(IntStream.of(forbidden).map(j -> ~j), IntStream.of(earlier));
+    return PairRules.traits(attributes[2], Vectors.pick(attributes, used), marks.toArray());
   }
 
   private static int[] mark(int[][] lists, int target) {

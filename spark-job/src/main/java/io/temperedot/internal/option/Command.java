@@ -6,9 +6,11 @@ import static io.temperedot.internal.option.Option.Kind.DRAWING;
 import static io.temperedot.internal.option.Option.Kind.EFFORT;
 import static io.temperedot.internal.option.Option.Kind.GROUPS;
 import static io.temperedot.internal.option.Option.Kind.LIMITS;
+import static io.temperedot.internal.option.Option.Kind.LISTS;
 import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
+import static io.temperedot.internal.option.Option.Kind.RULES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
@@ -20,14 +22,26 @@ import java.util.Set;
 
 /** What the product can do, each with the kinds of option that it takes. */
 public enum Command {
-  SOLVE(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS, GROUPS, RESULT, PUBLISHING),
-  MATCH(COSTS, TABLES, POINTS, EFFORT, LIMITS, GROUPS, RESULT, PUBLISHING),
+  SOLVE(
+      COSTS,
+      TABLES,
+      POINTS,
+      SOLVING,
+      EFFORT,
+      TOTALS,
+      LIMITS,
+      RULES,
+      LISTS,
+      GROUPS,
+      RESULT,
+      PUBLISHING),
+  MATCH(COSTS, TABLES, POINTS, EFFORT, LIMITS, RULES, LISTS, GROUPS, RESULT, PUBLISHING),
   ROUND(DRAWING, PUBLISHING),
   APPLY(TABLES, CARRYING, PUBLISHING),
   DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, PUBLISHING),
-  SWEEP(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS),
+  SWEEP(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS, RULES, LISTS),
   CONVERT(COSTS, TABLES, POINTS, PUBLISHING),
-  VERIFY(COSTS, TABLES, POINTS);
+  VERIFY(COSTS, TABLES, POINTS, LISTS);
 
   private final Set<Option.Kind> kinds;
 

@@ -6,9 +6,11 @@ import static io.temperedot.internal.option.Option.Kind.DRAWING;
 import static io.temperedot.internal.option.Option.Kind.EFFORT;
 import static io.temperedot.internal.option.Option.Kind.GROUPS;
 import static io.temperedot.internal.option.Option.Kind.LIMITS;
+import static io.temperedot.internal.option.Option.Kind.LISTS;
 import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
+import static io.temperedot.internal.option.Option.Kind.RULES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
@@ -104,6 +106,15 @@ public enum Option {
       "Let sources fall short: as few as possible, or at this price a unit."),
   MASS(LIMITS, "AMOUNT", "Move only this much, in the unit of the source weights."),
 
+  CALIPER(
+      RULES,
+      "COLUMN=W,...",
+      "Forbid the pairs that differ by more than W in a column of both sides. With 0 they must be equal, in any type."),
+  FORBID(LISTS, "TABLE", "Forbid the pairs in this table's columns source and target."),
+  SOURCE_COST(RULES, "COLUMN", "The sources' column with a charge for each unit sent."),
+  TARGET_COST(RULES, "COLUMN", "The targets' column with a charge for each unit received."),
+  PREVIOUS(LISTS, "RESULT", "An earlier result, or a table of its pairs, to count moves from."),
+  MOVE_COST(RULES, "C", "What a unit costs more on a pair that --previous lacks. Default: 0."),
   BY(GROUPS, "A,B", "Solve one problem for each value of these columns."),
   FAILED_GROUPS(GROUPS, "fail|skip", "What a group without a plan does to the run. Default: fail."),
 
@@ -134,6 +145,8 @@ public enum Option {
     EFFORT,
     TOTALS,
     LIMITS,
+    RULES,
+    LISTS,
     GROUPS,
     DRAWING,
     CARRYING,

@@ -173,7 +173,9 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             Terms.range(this, Role.TARGET).columns()),
         new Grouping(list(Option.BY).stream().distinct().toList(), true),
         list(Option.COST_COLUMNS),
-        Terms.columns(this));
+        Terms.columns(this),
+        origin(Option.FORBID),
+        origin(Option.PREVIOUS));
   }
 
   /** Mahalanobis's distance is the Euclidean one, between points that were whitened. */

@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param problem as the solver takes it. A side that stays in shards has no points there
  */
-public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling) {
+public record Posed(
+    Loaded loaded, Terms terms, Problem problem, Scaling scaling, SideTraits traits) {
   private static final int AXES_SHOWN = 20;
 
   /**
@@ -69,11 +70,15 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
             ? new Costs.Points(
                 scaling.apply(points.sources()), scaling.apply(points.targets()), points.metric())
             : loaded.costs();
+    SideTraits traits = SideTraits.of(terms.rules(), loaded);
+    Costs.Traits held =
+        new Costs.Traits(
+            traits.of(Role.SOURCE, loaded.sources()), traits.of(Role.TARGET, loaded.targets()));
     Problem problem =
         new Problem(
             sent.weights(),
             received.weights(),
-            costs,
+            costs.with(held),
             loaded.sourceIds()::text,
             loaded.targetIds()::text,
             terms.constraints(sent, received));
@@ -81,17 +86,17 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
       Role role = loaded.shards().get().role();
       Parts.Spread<Shards.Part> shards = loaded.shards().get().shards();
       JavaRDD<GivenShard> rows =
-          shards.rdd().map(shard -> ShardRows.of(shard, terms, role, scaling));
+          shards.rdd().map(shard -> ShardRows.of(shard, terms, role, scaling, traits));
       problem =
           problem.with(
               new Problem.ShardedSide(role == Role.TARGET, shards.workers().inPlace(rows)));
     }
-    return new Posed(loaded, terms, problem, scaling);
+    return new Posed(loaded, terms, problem, scaling, traits);
   }
 
   /** The same terms for another problem. */
   public Posed with(Problem other) {
-    return new Posed(loaded, terms, other, scaling);
+    return new Posed(loaded, terms, other, scaling, traits);
   }
 
   /** The side without any points, if there is one. Only a group can lack a side. */
@@ -104,13 +109,20 @@ public record Posed(Loaded loaded, Terms terms, Problem problem, Scaling scaling
       double[] weights,
       Constraints.@Nullable Bounds limits,
       double[][] given,
-      Scaling scaling)
+      Scaling scaling,
+      double[][] traits)
       implements GivenShard {
-    static ShardRows of(Shards.Part shard, Terms terms, Role role, Scaling scaling) {
+    static ShardRows of(
+        Shards.Part shard, Terms terms, Role role, Scaling scaling, SideTraits traits) {
       SidePoints side = shard.side();
       Terms.Asked asked = terms.asked(role, side);
       return new ShardRows(
-          shard, asked.weights(), asked.bounds().orElse(null), side.points(), scaling);
+          shard,
+          asked.weights(),
+          asked.bounds().orElse(null),
+          side.points(),
+          scaling,
+          traits.of(role, side));
     }
 
     @Override

@@ -32,13 +32,14 @@ public record Terms(
     Range sources,
     Range targets,
     CostRule rule,
+    Rules rules,
     double unmatchedPrice,
     double mass,
     boolean standardizes,
     boolean whitens)
     implements Serializable {
   static final String FEWEST = "fewest";
-  private static final String NUMBER = "[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?";
+  static final String NUMBER = "[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?";
 
   /** A minimum or a maximum: a column if that has a name, and otherwise a number. */
   record Bound(double number, String column) implements Serializable {
@@ -97,11 +98,13 @@ public record Terms(
       throw new InvalidInput(
           "With --source-max alone no source needs a partner, so none is unmatched. Add --source-min, or leave out --unmatched.");
     }
+    Rules rules = Rules.of(options);
     return new Terms(
         matching,
         sources,
         range(options, Role.TARGET),
-        new CostRule(maximize, limit),
+        new CostRule(maximize, limit, rules.ofTraits()),
+        rules,
         unmatchedPrice(options),
         mass,
         standardizes,
@@ -110,7 +113,7 @@ public record Terms(
 
   /** The columns that the options name, beside those of the bounds. */
   static List<NamedColumn> columns(Options options) {
-    List<NamedColumn> named = new ArrayList<>();
+    List<NamedColumn> named = new ArrayList<>(Rules.of(options).columns());
     return named;
   }
 

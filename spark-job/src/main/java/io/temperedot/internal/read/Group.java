@@ -7,6 +7,7 @@ import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.edge.EdgeInput;
 import io.temperedot.internal.read.id.GroupKey;
+import io.temperedot.internal.read.side.ListedPairs;
 import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.read.side.SideInput;
 import java.io.Serializable;
@@ -28,7 +29,10 @@ import org.jspecify.annotations.Nullable;
  * @param beside its rows of any further tables
  */
 public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Batch>> beside) {
-  /** The places of the tables among a shuffle's. The sides are first, and further ones last. */
+  /**
+   * The places of the tables among a shuffle's. The sides are first. Lists of pairs follow the
+   * edges, and then further ones.
+   */
   static final int EDGES = 2;
 
   /** What is the same for all groups. */
@@ -37,7 +41,8 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       EdgeInput.@Nullable Format edges,
       Metric metric,
       List<String> coordinates,
-      NamedColumns named)
+      NamedColumns named,
+      List<ListedPairs.Format> lists)
       implements Serializable {
     /** The types of the sources' ids and of the targets'. */
     List<DataType> idTypes() {
@@ -61,11 +66,18 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       Optional<EdgeInput> list =
           Optional.ofNullable(edges)
               .map(format -> new EdgeInput(format, tables.get(EDGES), pairs -> {}));
+      int further = EDGES + 1 + lists.size();
       return new Group(
           key,
-          new ProblemInput(own, list, metric, coordinates, named),
+          new ProblemInput(
+              own,
+              list,
+              metric,
+              coordinates,
+              named,
+              new ListedPairs(lists, tables.subList(EDGES + 1, further))),
           sizes,
-          tables.subList(EDGES + 1, tables.size()));
+          tables.subList(further, tables.size()));
     }
   }
 }

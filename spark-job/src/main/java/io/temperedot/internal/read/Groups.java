@@ -163,7 +163,12 @@ public record Groups(
       for (int k = 0; k <= Group.EDGES; k++) {
         sizes[k] = group.getValue().get(k).stream().mapToLong(Batch::size).sum();
       }
-      groups.add(formats.group(group.getKey(), tables, sizes));
+      // Listed pairs alone make no group.
+      List<List<Batch>> all = group.getValue();
+      if (Arrays.stream(sizes).sum() > 0
+          || !all.stream().skip(Group.EDGES + 1 + formats.lists().size()).allMatch(List::isEmpty)) {
+        groups.add(formats.group(group.getKey(), tables, sizes));
+      }
     }
     return groups.iterator();
   }

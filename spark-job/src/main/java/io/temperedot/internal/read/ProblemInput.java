@@ -11,6 +11,7 @@ import io.temperedot.internal.read.shard.ShardReader;
 import io.temperedot.internal.read.shard.Shards;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.side.Alignment;
+import io.temperedot.internal.read.side.ListedPairs;
 import io.temperedot.internal.read.side.SideInput;
 import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Remarks;
@@ -36,7 +37,8 @@ public record ProblemInput(
     Optional<EdgeInput> edges,
     Metric metric,
     List<String> coordinates,
-    NamedColumns named) {
+    NamedColumns named,
+    ListedPairs listed) {
   /**
    * Checks the rows and holds them: here, or the longer side in shards if that is needed and
    * allowed.
@@ -65,6 +67,7 @@ public record ProblemInput(
                         held.table(Role.SOURCE).orElseThrow(),
                         held.table(Role.TARGET).orElseThrow(),
                         metric));
+    read = listed.on(read, remarks);
     return new Loaded(
         read.sources(),
         read.targets(),
@@ -93,14 +96,14 @@ public record ProblemInput(
 
   /** About how many rows a side has if it is to stay in shards, and otherwise 0. */
   private static long rowsIfLong(
-      Role longer, Function<Role, Optional<Long>> listed, Optional<EdgeList> list) {
+      Role longer, Function<Role, Optional<Long>> known, Optional<EdgeList> list) {
     Role shorter = longer.other();
     // Without a table the chunks bound a side's size, which often spares counting.
-    long most = listed.apply(longer).orElseGet(() -> list.orElseThrow().idCounts(longer).getSum());
+    long most = known.apply(longer).orElseGet(() -> list.orElseThrow().idCounts(longer).getSum());
     long fewest =
-        listed.apply(shorter).orElseGet(() -> list.orElseThrow().idCounts(shorter).getMax());
+        known.apply(shorter).orElseGet(() -> list.orElseThrow().idCounts(shorter).getMax());
     ToLongFunction<Role> size =
-        role -> listed.apply(role).orElseGet(() -> list.orElseThrow().countIds(role));
+        role -> known.apply(role).orElseGet(() -> list.orElseThrow().countIds(role));
     long rows = fewest > 0 && Strategy.keepsSharded(most, fewest) ? size.applyAsLong(longer) : 0;
     return Strategy.keepsSharded(rows, fewest)
             && Strategy.keepsSharded(rows, size.applyAsLong(shorter))
@@ -117,16 +120,19 @@ public record ProblemInput(
       long rows) {
     Parts<?> spread =
         list.<Parts<?>>map(EdgeList::chunks).orElseGet(() -> table.orElseThrow().batches());
-    ShardReader reader =
-        new ShardReader(((Parts.Spread<?>) spread).workers(), longer, needs.covariances());
+
     SidePoints shorter =
         list.map(pairs -> pairs.side(longer.other(), held))
             .orElseGet(() -> held.table(longer.other()).orElseThrow());
+    ShardReader reader =
+        new ShardReader(
+            ((Parts.Spread<?>) spread).workers(), longer, needs.covariances(), shorter, listed);
     Shards shards =
-        list.map(
-                pairs ->
-                    reader.pairs(pairs, table, shorter, rows, needs.maximize(), held.remarks()))
+        list.map(pairs -> reader.pairs(pairs, table, rows, needs.maximize(), held.remarks()))
             .orElseGet(() -> reader.points(table.orElseThrow(), needs.scaled()));
+    shorter =
+        listed.opposite(
+            shards.shards().map(shard -> shard.rows().marks()), shorter, held.remarks());
     boolean transposed = longer == Role.TARGET;
     SidePoints sources = transposed ? shorter : shards.empty();
     SidePoints targets = transposed ? shards.empty() : shorter;

@@ -18,11 +18,14 @@ import io.temperedot.internal.read.edge.EdgeList;
 import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.input.Grouping;
 import io.temperedot.internal.read.input.Inputs;
+import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.input.SideTables;
+import io.temperedot.internal.read.input.Tables;
 import io.temperedot.internal.read.matrix.CostReader;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.side.Alignment;
 import io.temperedot.internal.read.side.CachedSide;
+import io.temperedot.internal.read.side.ListedPairs;
 import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.read.side.SideInput;
 import io.temperedot.internal.read.side.SideReader;
@@ -112,7 +115,7 @@ public final class ProblemReader {
           new Alignment(inputs.cost().orElseThrow().name(), new EnumMap<>(Role.class), remarks);
       sides.forEach(
           (role, side) -> held.given().put(role, SideReader.read(workers, side, metric, remarks)));
-      AlignedCosts read = matrix.reader().apply(held);
+      AlignedCosts read = listed(table -> KeyColumns.NONE).on(matrix.reader().apply(held), remarks);
       return new Loaded(
           read.sources(),
           read.targets(),
@@ -135,7 +138,8 @@ public final class ProblemReader {
             edges.map(list -> edgeInput(list, KeyColumns.NONE)),
             metric,
             coordinates(),
-            named);
+            named,
+            listed(table -> KeyColumns.NONE));
     Loaded loaded = input.load(needs, remarks);
     describe(role -> loaded.moments(role, false));
     return loaded;
@@ -189,19 +193,39 @@ public final class ProblemReader {
         edges.map(
             columns -> EdgeList.parse(edgeInput(columns, grouping.keys(columns.table(), keys))));
     list.ifPresent(all -> tables.set(Group.EDGES, all.chunks().rdd(workers)));
+    ListedPairs listed = listed(table -> grouping.keys(table, keys));
+    listed.chunks().forEach(pairs -> tables.add(pairs.rdd(workers)));
     tables.addAll(beside);
     describe(role -> Objects.requireNonNull(cached.get(role)).moments());
     return Groups.of(
         workers,
         keys,
         new Group.Formats(
-            formats, list.map(EdgeList::format).orElse(null), metric, coordinates(), named),
+            formats,
+            list.map(EdgeList::format).orElse(null),
+            metric,
+            coordinates(),
+            named,
+            listed.formats()),
         tables,
         sparse,
         () -> {
           cached.values().forEach(table -> table.release().run());
           list.ifPresent(all -> all.release().run());
         });
+  }
+
+  private ListedPairs listed(Function<Table, KeyColumns> keys) {
+    ListedPairs listed = new ListedPairs(new ArrayList<>(), new ArrayList<>());
+    for (boolean earlier : new boolean[] {false, true}) {
+      for (Origin origin : (earlier ? inputs.earlier() : inputs.forbidden()).stream().toList()) {
+        Table table =
+            Tables.open(workers, origin, inputs.csv(), inputs.grouping().columns()).steady(workers);
+        listed.formats().add(new ListedPairs.Format(table.name(), earlier));
+        listed.chunks().add(ListedPairs.scan(workers, table, keys.apply(table)));
+      }
+    }
+    return listed;
   }
 
   private List<String> coordinates() {

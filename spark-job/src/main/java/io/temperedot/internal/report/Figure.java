@@ -43,6 +43,15 @@ public record Figure(String name, String value, String detail) {
       String detail = unmatched > 0 ? percent(share, RoundingMode.HALF_UP) + " of the total" : "";
       figures.add(new Figure("Unmatched", Numerals.readable(unmatched), detail));
     }
+    if (summary.has("moved")) {
+      double moved = summary.number("moved");
+      String detail =
+          moved > 0
+              ? percent(moved / summary.number("total_mass"), RoundingMode.HALF_UP)
+                  + " of the total is on new pairs"
+              : "";
+      figures.add(new Figure("Moved", Numerals.readable(moved), detail));
+    }
     if (summary.has("lambda") && summary.has("total_cost")) {
       figures.add(solver(summary));
     }

@@ -115,6 +115,9 @@ final class PlanData {
     if (sketch.fallingShort() > 0) {
       columns.put("unmatched", column(points, Point::unmatched));
     }
+    if (sketch.hasMoves()) {
+      columns.put("moved", column(points, Point::moved));
+    }
     savings.of(role, points).ifPresent(saving -> columns.put("saving", column(points, saving)));
   }
 

@@ -12,6 +12,7 @@ import java.io.Serializable;
  * @param potential NaN if it has none
  * @param bounds what its mass had to keep to
  * @param unmatched how far a source falls short; otherwise 0
+ * @param moved its mass on pairs that an earlier plan lacks
  */
 public record Point(
     long position,
@@ -21,7 +22,8 @@ public record Point(
     double mass,
     double potential,
     Bounds bounds,
-    double unmatched)
+    double unmatched,
+    double moved)
     implements Serializable {
 
   /** Both are the weight if that is fixed, and they are 0 and +∞ if it is relaxed. */

@@ -39,10 +39,12 @@ public final class SideSketch implements Serializable {
   private final Leaders<Point> lowest = new Leaders<>(EXTREMES);
   private final Leaders<Point> highest = new Leaders<>(EXTREMES);
   private final Leaders<Point> unmatched = new Leaders<>(UNMATCHED_NAMED);
+  private final Leaders<Point> moved = new Leaders<>(EXTREMES);
   private final long[] fill = new long[FILL_STEPS + 2];
   private final Moments before = new Moments(false);
   private final Moments after = new Moments(false);
   private long fallingShort;
+  private long moving;
   private long free;
   private long capped;
 
@@ -72,6 +74,10 @@ public final class SideSketch implements Serializable {
       fallingShort++;
       unmatched.offer(point.unmatched(), position, point);
     }
+    if (point.moved() > 0) {
+      moving++;
+      moved.offer(point.moved(), position, point);
+    }
     double most = point.bounds().most();
     boolean isFree = point.bounds().least() < most;
     free += isFree ? 1 : 0;
@@ -93,6 +99,8 @@ public final class SideSketch implements Serializable {
     lowest.merge(other.lowest);
     highest.merge(other.highest);
     unmatched.merge(other.unmatched);
+    moved.merge(other.moved);
+    moving += other.moving;
     Arrays.setAll(fill, step -> fill[step] + other.fill[step]);
     before.merge(other.before);
     after.merge(other.after);
@@ -104,7 +112,7 @@ public final class SideSketch implements Serializable {
   /** Puts the counts into the page's data. {@code fill} is of the points with a finite maximum. */
   void describe(ObjectNode side) {
     side.put("size", size).put("sampled", sample.size());
-    side.put("fallingShort", fallingShort).put("fixed", isFixed());
+    side.put("fallingShort", fallingShort).put("fixed", isFixed()).put("moving", moving);
     Arrays.stream(fill).forEach(side.putArray("fill")::add);
   }
 
@@ -121,7 +129,8 @@ public final class SideSketch implements Serializable {
             .filter(point -> Arrays.binarySearch(wanted, point.position()) >= 0)
             .sorted(Comparator.comparingLong(Point::position))
             .toList();
-    Stream.of(sample(), unmatched.toList(), lowest.toList(), highest.toList(), needed)
+    Stream.of(
+            sample(), unmatched.toList(), moved.toList(), lowest.toList(), highest.toList(), needed)
         .flatMap(List::stream)
         .forEach(point -> points.putIfAbsent(point.position(), point));
     return List.copyOf(points.values());
@@ -130,6 +139,10 @@ public final class SideSketch implements Serializable {
   /** How many points are unmatched, wholly or in part. */
   long fallingShort() {
     return fallingShort;
+  }
+
+  boolean hasMoves() {
+    return moving > 0;
   }
 
   /** Whether every point's mass was given. */

@@ -11,6 +11,7 @@ import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
@@ -21,6 +22,7 @@ import io.temperedot.internal.read.shard.Shards;
 import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Pass;
+import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
@@ -77,7 +79,7 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
   /** Puts what a solver finds into words. */
   static Answer of(Posed posed, Settings settings, Site site, Supplier<Solution> solver) {
     Explanation explanation = new Explanation(posed.problem(), settings);
-    Solution solution = explanation.refusing(solver);
+    Solution solution = described(explanation.refusing(solver), posed, site.workers());
     site.remarks().notes().addAll(explanation.notes(solution));
     explanation.warning(solution).ifPresent(site.remarks().warnings()::add);
     Role role = solution.proof().filter(Proof::ofTargets).isPresent() ? Role.TARGET : Role.SOURCE;
@@ -118,6 +120,19 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
             ids::text,
             own.constraints());
     return new Answer(posed, workers, told, new Explanation(named, settings).of(told), ids);
+  }
+
+  /** Adds to a plan's sides what follows from its links. */
+  private static Solution described(Solution found, Posed posed, Workers workers) {
+    if (found.plan().isEmpty()) {
+      return found;
+    }
+    Releases releases = new Releases();
+    Plan plan = found.plan().get();
+    if (posed.terms().rules().countsMoves()) {
+      plan = NewPairs.apart(plan, posed.problem(), workers, releases);
+    }
+    return found.with(plan, releases);
   }
 
   /** How many of a shard's points are in a proof, and the first of their ids. */

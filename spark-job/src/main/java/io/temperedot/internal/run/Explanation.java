@@ -240,9 +240,10 @@ record Explanation(Problem problem, Settings settings) {
   private String remedy(Proof proof) {
     Constraints constraints = problem.constraints();
     CostRule rule = constraints.rule();
+    boolean calipers = rule.pairs() != null && rule.pairs().calipers().length > 0;
     String pairs =
         Double.isInfinite(rule.limit())
-            ? "allow more pairs"
+            ? calipers ? "widen --caliper" : "allow more pairs"
             : rule.maximize() ? "lower --min-score" : "raise --max-cost";
     boolean bounded = constraints.sources().isPresent() || constraints.targets().isPresent();
     if (constraints.mass().isPresent()) {

@@ -6,6 +6,7 @@ import io.temperedot.internal.option.Options;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.column.Role;
@@ -17,6 +18,7 @@ import io.temperedot.internal.write.ResultParts.Slice;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -56,8 +58,12 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
   static Solved.Found solve(Run run, Settings settings) {
     Terms terms = run.terms();
     Options options = run.options();
+    List<String> figures = new ArrayList<>(FIGURES);
+    if (terms.rules().countsMoves()) {
+      figures.add(NewPairs.MOVED);
+    }
     GroupRun groups =
-        new GroupRun(run, settings, run.needs(settings), FIGURES, ResultTables.names(terms));
+        new GroupRun(run, settings, run.needs(settings), figures, ResultTables.names(terms));
     // Without a plan to publish, the links are found again only if a caller asks for them.
     boolean withLinks =
         !options.isAlternative(Option.PLAN)
@@ -76,9 +82,7 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
         .put("expected_cost", tally.sum("total_cost", 0) / weight)
         .put("cost_lower_bound", bound)
         .optimum(bound, tally.sum(LOOSE, 0) == 0, terms);
-    if (PointTable.names(terms, Role.SOURCE).contains(PointTable.UNMATCHED)) {
-      summary.put(PointTable.UNMATCHED, tally.sum(PointTable.UNMATCHED, 0));
-    }
+    PointTable.totalled(terms).forEach(name -> summary.put(name, tally.sum(name, 0)));
     JavaRDD<GroupRun.Ended> linked =
         withLinks ? results.small() : groups.inTasks(new GroupPlans(settings, true));
     ResultParts parts =
@@ -136,7 +140,9 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
             "total_mass",
             total.applyAsDouble("mass"),
             PointTable.UNMATCHED,
-            total.applyAsDouble(PointTable.UNMATCHED)));
+            total.applyAsDouble(PointTable.UNMATCHED),
+            NewPairs.MOVED,
+            total.applyAsDouble(NewPairs.MOVED)));
   }
 
   /** A group on one side is unused room, or stays unmatched, unless its points need something. */

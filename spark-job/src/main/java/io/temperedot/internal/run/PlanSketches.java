@@ -3,6 +3,7 @@ package io.temperedot.internal.run;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.option.Terms;
+import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
@@ -65,6 +66,7 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
     double[] least = columns.get("min");
     double[] most = columns.get("max");
     double[] unmatched = columns.get(PointTable.UNMATCHED);
+    double[] moved = columns.get(NewPairs.MOVED);
     for (int k = 0; k < weights.length; k++) {
       sketch.add(
           new Point(
@@ -77,7 +79,8 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
               least == null || most == null
                   ? bounds(role, weights[k])
                   : new Point.Bounds(least[k], most[k]),
-              unmatched == null ? 0 : unmatched[k]));
+              unmatched == null ? 0 : unmatched[k],
+              moved == null ? 0 : moved[k]));
     }
     return sketch;
   }

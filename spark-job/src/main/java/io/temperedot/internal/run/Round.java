@@ -139,7 +139,15 @@ public final class Round {
         Point.Bounds met = new Point.Bounds(drawn[k], drawn[k]);
         sketch.add(
             new Point(
-                k, id, new double[0], row.<Double>getAs("weight"), drawn[k], Double.NaN, met, 0));
+                k,
+                id,
+                new double[0],
+                row.<Double>getAs("weight"),
+                drawn[k],
+                Double.NaN,
+                met,
+                0,
+                0));
       }
       return sketch;
     }

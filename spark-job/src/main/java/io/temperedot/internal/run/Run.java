@@ -23,6 +23,7 @@ import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -170,7 +171,7 @@ final class Run {
   /** Reads the inputs that some options name, and passes on what the readers say. */
   <T> T read(Options chosen, Function<ProblemReader, T> reading) {
     phase("read");
-    Inputs inputs = chosen.inputs();
+    Inputs inputs = withEarlierPlan(chosen).inputs();
     // A distance names no point, so its groups need no ids.
     ProblemReader reader =
         new ProblemReader(
@@ -189,6 +190,16 @@ final class Run {
     }
     tell(reader.remarks());
     return read;
+  }
+
+  /** Where {@code --previous} is a result's folder, the pairs are those of its plan. */
+  private Options withEarlierPlan(Options chosen) {
+    return chosen
+        .text(Option.PREVIOUS)
+        .filter(path -> Origin.at(path) instanceof Origin.Stored)
+        .flatMap(path -> StoredResult.ifAny(Option.PREVIOUS.toString(), path, workers().hadoop()))
+        .map(result -> chosen.with(Option.PREVIOUS, result.planFolder()))
+        .orElse(chosen);
   }
 
   /** Reads one problem, and puts it under these terms. */
@@ -271,7 +282,13 @@ final class Run {
       return;
     }
     List<String> inputs = new ArrayList<>(request.alsoRead());
-    Stream.of(Option.COST, Option.SOURCE, Option.TARGET, Option.CHECKPOINT)
+    Stream.of(
+            Option.COST,
+            Option.SOURCE,
+            Option.TARGET,
+            Option.FORBID,
+            Option.PREVIOUS,
+            Option.CHECKPOINT)
         .forEach(
             option ->
                 options

@@ -120,9 +120,8 @@ public record Solved(
     if (answer.solution().solver() != Settings.Solver.SIMPLEX) {
       run.confirmSolver();
     }
-    if (PointTable.names(posed.terms(), Role.SOURCE).contains(PointTable.UNMATCHED)) {
-      run.summary().put(PointTable.UNMATCHED, answer.ofSources(PointTable.UNMATCHED));
-    }
+    PointTable.totalled(posed.terms())
+        .forEach(name -> run.summary().put(name, answer.ofSources(name)));
     return new Found(
         answer.parts(GroupKey.NONE, true),
         new StructType(),

@@ -9,6 +9,7 @@ import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.solver.Session;
+import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
@@ -46,6 +47,10 @@ public final class Sweep {
         try (Answer answer = Answer.of(posed, settings, site, solver)) {
           SummaryJson row = SummaryJson.ofSolve().settings(settings).sizes(posed.loaded());
           row.solution(answer.solution(), answer.message(), answer.named());
+          if (row.status() == Status.CONVERGED) {
+            PointTable.totalled(posed.terms())
+                .forEach(name -> row.put(name, answer.ofSources(name)));
+          }
           rows.add(row.put("kernel", Kernels.chosen().name()).options(point));
         }
         run.tell(site.remarks());

@@ -24,7 +24,8 @@ import org.apache.hadoop.conf.Configuration;
 
 /** Checks a stored result against its own summary, and a simplex's proof against the inputs. */
 public final class Verify {
-  private static final List<Option> INPUTS = List.of(Option.COST, Option.SOURCE, Option.TARGET);
+  private static final List<Option> INPUTS =
+      List.of(Option.COST, Option.SOURCE, Option.TARGET, Option.FORBID, Option.PREVIOUS);
 
   private Verify() {}
 

@@ -73,6 +73,8 @@ record ClientCommand(SparkSession session, String name, Options options, String 
           switch (given.getKey()) {
             case SOURCE -> transport.source(rows);
             case TARGET -> transport.target(rows);
+            case FORBID -> transport.forbid(rows);
+            case PREVIOUS -> transport.previous(rows);
             default -> transport.cost(rows);
           };
     }

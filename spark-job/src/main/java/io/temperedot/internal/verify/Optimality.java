@@ -4,8 +4,10 @@ import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.option.Posed;
+import io.temperedot.internal.option.SideTraits;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.read.Loaded;
@@ -54,39 +56,58 @@ final class Optimality {
    * What some rows of the costs show. Those of all rows add up.
    *
    * @param paid by the links, and then the sum of the sizes of that
+   * @param moved the mass on pairs that an earlier plan lacks
    * @param pair the one with the most negative reduced cost, in words
    */
   private record Findings(
-      StoredSide.Totals rows, AllPairs pairs, double paid, double paidSize, String pair)
+      StoredSide.Totals rows,
+      AllPairs pairs,
+      double paid,
+      double paidSize,
+      double moved,
+      String pair)
       implements Serializable {
     Findings plus(Findings more) {
       String worse = more.pairs.worst < pairs.worst ? more.pair : pair;
       pairs.addAll(more.pairs);
       return new Findings(
-          rows.plus(more.rows), pairs, paid + more.paid, paidSize + more.paidSize, worse);
+          rows.plus(more.rows),
+          pairs,
+          paid + more.paid,
+          paidSize + more.paidSize,
+          moved + more.moved,
+          worse);
     }
   }
 
   /** All that the check of some rows needs beside those rows. */
-  private record Columns(StoredSide side, Terms terms, Claims claims, double price, double beyond)
+  private record Columns(
+      StoredSide side, double[][] traits, Terms terms, Claims claims, double price, double beyond)
       implements Serializable {
     /** Nothing, if the result has other points than the rows. */
     List<Findings> check(
-        SidePoints given, List<Batch> points, List<Batch> plan, Strips<CostStrip> costs) {
+        SidePoints given,
+        double[][] ofRows,
+        List<Batch> points,
+        List<Batch> plan,
+        Strips<CostStrip> costs) {
       StoredSide rows = new StoredSide(side.role.other(), given, points, terms, claims, price);
       if (!rows.complete) {
         return List.of();
       }
       LinkList.Builder built = new LinkList.Builder();
+      PairRules pairs = terms.rules().countsMoves() ? terms.rule().pairs() : null;
+      double moved = 0;
       for (Batch links : plan) {
         double[] values = links.number("cost");
         double[] masses = links.number("mass");
         for (int k = 0; k < links.size(); k++) {
+          int i = rows.position(links, rows.role.ordinal(), k);
+          int j = side.position(links, side.role.ordinal(), k);
+          boolean isNew = pairs != null && !pairs.isListed(ofRows[i], traits[j]);
+          moved += isNew ? masses[k] : 0;
           built.visit(
-              rows.position(links, rows.role.ordinal(), k),
-              side.position(links, side.role.ordinal(), k),
-              claims.sign() * values[k],
-              masses[k]);
+              i, j, claims.sign() * values[k] + (isNew ? terms.rules().moveCost() : 0), masses[k]);
         }
       }
       LinkList links = built.build(given.size());
@@ -114,6 +135,7 @@ final class Optimality {
               found.withoutRows(),
               Arrays.stream(paid).sum(),
               Arrays.stream(paid).map(Math::abs).sum(),
+              moved,
               pair));
     }
   }
@@ -194,7 +216,13 @@ final class Optimality {
     }
     double unit = total(StoredTable.SOURCES, "weight");
     Columns columns =
-        new Columns(side, posed.terms(), claims, price, 2 * total(StoredTable.PLAN, "mass") + unit);
+        new Columns(
+            side,
+            costs.traits().of(ofColumns == Role.TARGET),
+            posed.terms(),
+            claims,
+            price,
+            2 * total(StoredTable.PLAN, "mass") + unit);
     List<Findings> found;
     if (loaded.shards().isPresent()) {
       found = inShards(loaded.shards().get(), columns, (SparkWorkers) workers);
@@ -203,6 +231,7 @@ final class Optimality {
         found =
             columns.check(
                 loaded.side(ofRows),
+                costs.traits().of(ofRows == Role.TARGET),
                 here(ofRows.ordinal()),
                 here(StoredTable.PLAN.ordinal()),
                 strips);
@@ -227,7 +256,8 @@ final class Optimality {
     Shared<double[][]> others =
         workers.share(posed.scaling().apply(posed.loaded().side(longer.role().other()).points()));
     ShardCheck check =
-        new ShardCheck(shared, others, posed.scaling(), longer.format(), longer.size());
+        new ShardCheck(
+            shared, others, posed.scaling(), posed.traits(), longer.format(), longer.size());
     JavaRDD<List<List<Batch>>> met =
         Shuffle.of(tables, tasks, Shuffle.byId(tasks, 0, 0, role))
             .filter(own -> !own.get(0).isEmpty() || !own.get(1).isEmpty());
@@ -242,6 +272,7 @@ final class Optimality {
       Shared<Columns> columns,
       Shared<double[][]> others,
       Posed.Scaling scaling,
+      SideTraits traits,
       SideFormat format,
       long size)
       implements Parts.Mapper<List<List<Batch>>, List<Findings>> {
@@ -253,8 +284,10 @@ final class Optimality {
           given.points().length == 0
               ? new Costs.Stored(new Threads(1).of(List.<CostStrip>of(rows.pairs())), false)
               : new Costs.Points(scaling.apply(given.points()), others.get(), scaling.metric());
+      double[][] ofRows = traits.of(columns.get().side.role.other(), given);
+      costs = costs.with(new Costs.Traits(ofRows, columns.get().traits));
       try (Strips<CostStrip> strips = costs.under(columns.get().terms.rule(), new Threads(1))) {
-        return columns.get().check(given, own.get(1), own.get(2), strips);
+        return columns.get().check(given, ofRows, own.get(1), own.get(2), strips);
       }
     }
   }
@@ -298,8 +331,15 @@ final class Optimality {
                         + Math.min(both.largest(), found.paidSize / AGREEMENT + 1)
                             * columns.beyond))
             / unit;
-    double bound = claims.sign() * (both.terms() + gain) / unit;
-    double cost = claims.sign() * found.paid / unit;
+    double fees = found.moved > 0 ? found.moved * posed.terms().rules().moveCost() : 0;
+    if (posed.terms().rules().countsMoves()
+        && !(Math.abs(figure("moved") - found.moved) <= AGREEMENT * columns.beyond)) {
+      fault(
+          "The result gives moved as %s, but %s is on pairs that --previous lacks.",
+          figure("moved"), found.moved);
+    }
+    double bound = claims.sign() * (both.terms() + gain - fees) / unit;
+    double cost = claims.sign() * (found.paid - fees) / unit;
     if (!(Math.abs(cost - bound) <= slack)) {
       String worst =
           matching || found.pairs.worst == 0

@@ -48,8 +48,8 @@ record SideSums(
   /** Costs one reading of the plan, and a shuffle of one sum for each point. */
   static SideSums of(String name, Dataset<Row> table, Dataset<Row> plan, Claims claims) {
     Dataset<Row> sums =
-        plan.groupBy(col(GROUP).as("of_group"), col(name)).agg(sum("mass").as("moved"));
-    Column moved = coalesce(col("moved"), lit(0.0));
+        plan.groupBy(col(GROUP).as("of_group"), col(name)).agg(sum("mass").as("summed"));
+    Column moved = coalesce(col("summed"), lit(0.0));
     Column residual =
         List.of(table.columns()).contains("min")
             ? outOfBounds(name, moved, claims)
@@ -69,7 +69,7 @@ record SideSums(
                 max_by(col("id").cast("string"), residual),
                 min(
                     when(
-                        col("moved")
+                        col("summed")
                             .isNull()
                             .and(required(name, table, claims).gt(col(Amounts.LIGHT))),
                         col("id").cast("string"))),

@@ -22,7 +22,7 @@ enum StoredTable {
   SOURCES("id", StoredSide.COLUMNS),
   TARGETS("id", StoredSide.COLUMNS),
   PLAN("source target", "mass cost"),
-  GROUPS("", "price cost_lower_bound");
+  GROUPS("", "price cost_lower_bound moved");
 
   private final List<String> ids;
   private final List<String> numbers;

@@ -2,6 +2,7 @@ package io.temperedot.internal.write;
 
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Margin;
+import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -25,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of {@code sources/} or {@code targets/}: {@code id, weight, mass, potential}; with
  * bounds {@code min, max}; where sources may fall short {@code unmatched}; and where as few as
- * possible do, {@code bottleneck}. A NaN is written as null.
+ * possible do, {@code bottleneck}; and after an earlier plan, {@code moved}. A NaN is written as
+ * null.
  *
  * @param columns the values by position, in the order of the table
  */
@@ -47,7 +50,17 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     if (role == Role.SOURCE && terms.unmatchedPrice() == Double.POSITIVE_INFINITY) {
       names.add(BOTTLENECK);
     }
+    if (terms.rules().countsMoves()) {
+      names.add(NewPairs.MOVED);
+    }
     return names;
+  }
+
+  /** The columns of the sources whose totals are figures of the summary. */
+  public static List<String> totalled(Terms terms) {
+    return Stream.of(UNMATCHED, NewPairs.MOVED)
+        .filter(names(terms, Role.SOURCE)::contains)
+        .toList();
   }
 
   /** A side that sends or receives nothing. */
@@ -87,8 +100,9 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
             case "min" -> least;
             case "max" -> most;
             case UNMATCHED -> Vectors.of(given.length, k -> lacking(wanted[k], margin.masses()[k]));
-            default ->
+            case BOTTLENECK ->
                 Vectors.of(given.length, k -> Arrays.binarySearch(bottleneck, k) >= 0 ? 1 : 0);
+            default -> margin.further().getOrDefault(name, new double[given.length]);
           });
     }
     return new PointTable(side.ids(), columns);

@@ -12,7 +12,9 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -48,6 +50,19 @@ public record StoredResult(Folder folder, JsonNode summary) {
     }
   }
 
+  /** The same, or empty where the location has no summary, and so may be a plain table. */
+  public static Optional<StoredResult> ifAny(String role, String location, Configuration hadoop) {
+    try {
+      Path summary = new Path(location, SummaryJson.FILE);
+      return summary.getFileSystem(hadoop).exists(summary)
+          ? Optional.of(open(role, location, hadoop))
+          : Optional.empty();
+    } catch (IOException
+        | IllegalArgumentException noFolder) { // The reader of tables says what is wrong.
+      return Optional.empty();
+    }
+  }
+
   /** The columns that tell the groups apart; none if it is the result of one problem. */
   public List<String> groupColumns() {
     return new SummaryView(summary).texts("by");
@@ -65,10 +80,16 @@ public record StoredResult(Folder folder, JsonNode summary) {
 
   /** The rows of {@code plan/}. */
   public Dataset<Row> plan(SparkSession session) {
+    return ResultFrames.marked(
+        Tables.stored(session, new Path(planFolder())), groupColumns().size());
+  }
+
+  /** Where they lie. */
+  public String planFolder() {
     if (summary.path("options").path("plan").asText().equals("none")) {
       throw new InvalidInput("%s has no plan/. Solve again without --plan none.", folder);
     }
-    return ResultFrames.marked(table(session, "plan"), groupColumns().size());
+    return folder.resolve("plan").toString();
   }
 
   /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */

@@ -110,11 +110,11 @@ public final class SummaryJson implements Serializable {
 
   /**
    * Adds the cost of the unregularised optimum, where a lower bound is known to be that. With a
-   * price on the unmatched, the bound is only for plans that leave as many.
+   * price on the unmatched or on moves, the bound is only for plans that pay as much of it.
    */
   public SummaryJson optimum(double bound, boolean isOptimum, Terms terms) {
-    return put(
-        "optimal_cost", isOptimum && !Double.isFinite(terms.unmatchedPrice()) ? bound : Double.NaN);
+    boolean penalised = Double.isFinite(terms.unmatchedPrice()) || terms.rules().moveCost() > 0;
+    return put("optimal_cost", isOptimum && !penalised ? bound : Double.NaN);
   }
 
   /** Adds the path that the run took, choice by choice. */

@@ -14,8 +14,8 @@ function planPage(plan) {
     matrixPanel(plan);
   }
   const panels = plan.matching
-    ? [costPanel, balancePanel, unmatchedPanel, fillPanel, savingPanel, linkPanel]
-    : [savingPanel, costPanel, unmatchedPanel, fillPanel, convergencePanel, linkPanel];
+    ? [costPanel, balancePanel, movedPanel, unmatchedPanel, fillPanel, savingPanel, linkPanel]
+    : [movedPanel, savingPanel, costPanel, unmatchedPanel, fillPanel, convergencePanel, linkPanel];
   panels.forEach((panel) => panel(plan));
 }
 

@@ -130,6 +130,27 @@ function unmatchedPanel(plan) {
     .call(withTips, (point) => describePoint(plan, point));
 }
 
+function movedPanel(plan) {
+  const { sources, targets } = plan;
+  if (sources.moving === 0) return;
+  const section = card(
+    "moved",
+    "What moved",
+    `${whole(sources.moving)} of the ${counted(sources.size, "source")} and ${whole(targets.moving)} of the ${counted(targets.size, "target")} have a pair that the previous plan lacks.`,
+    "These targets receive the most on such pairs. The column moved of sources/ and targets/ has all.",
+  );
+  const items = d3
+    .sort(
+      targets.points.filter((point) => point.moved > 0),
+      (point) => -point.moved,
+    )
+    .slice(0, RANKED)
+    .map((point) => ({ point, name: point.id, value: point.moved, text: number(point.moved) }));
+  chart(section, (box, width) =>
+    bars(box, width, items, "target", (item) => describePoint(plan, item.point)),
+  );
+}
+
 function fillPanel(plan) {
   const { points, size, fill, fixed, sampled } = plan.targets;
   if (fixed && !plan.matching) return;

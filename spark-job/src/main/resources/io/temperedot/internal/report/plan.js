@@ -61,6 +61,7 @@ function describePoint(plan, point) {
     point.id,
     `A ${point.role} ${amount}${Number.isFinite(point.most) ? `, of at most ${number(point.most)}` : ""}`,
     point.unmatched > 0 && `Unmatched: ${number(point.unmatched)}`,
+    point.moved > 0 && `On new pairs: ${number(point.moved)}`,
     partners.length > 0 &&
       `${sends ? "To" : "From"} ${partners.join(", ")}${all ? "" : " and others"}`,
     point.saving > 0 &&

@@ -55,7 +55,13 @@ class EveryOptionTest {
           "max-cost=20",
           "maximize=true min-score=1",
           "unmatched=5",
-          "mass=0.5");
+          "mass=0.5",
+          "features=x caliper=y=1",
+          "features=x source-cost=y",
+          "features=x target-cost=y",
+          "forbid=@",
+          "previous=@",
+          "previous=@ move-cost=1");
 
   /** These only decide which numbers are read, and the fingerprint is of the numbers. */
   private static final String READING =
@@ -104,7 +110,9 @@ class EveryOptionTest {
                     }
                   });
       for (String option : line.isEmpty() ? List.<String>of() : List.of(line.split(" "))) {
-        transport = transport.option(option.split("=")[0], option.split("=")[1]);
+        String pairs = Samples.file(folder, "pairs.csv", "source,target\n0,1\n");
+        transport =
+            transport.option(option.split("=")[0], option.split("=", 2)[1].replace("@", pairs));
       }
       assertThat(assertThrows(TransportException.class, transport::solve, line))
           .hasCauseInstanceOf(CancellationException.class);

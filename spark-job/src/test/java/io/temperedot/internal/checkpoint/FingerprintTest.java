@@ -27,8 +27,8 @@ class FingerprintTest {
 
   @Test
   void everyRuleOnPairsAndEveryTraitCounts() {
-    double[] usual = PairRules.traits(0, new double[] {1}, NONE, NONE);
-    double[] charged = PairRules.traits(2, new double[] {1}, NONE, NONE);
+    double[] usual = PairRules.traits(0, new double[] {1}, NONE);
+    double[] charged = PairRules.traits(2, new double[] {1}, NONE);
     assertThat(
             List.of(
                 print(CostRule.AS_GIVEN, Costs.Traits.NONE),
@@ -37,9 +37,9 @@ class FingerprintTest {
                 print(0, 1, usual, usual),
                 print(0, 0, charged, usual),
                 print(0, 0, usual, charged),
-                print(0, 0, usual, PairRules.traits(0, new double[] {2}, NONE, NONE)),
-                print(0, 0, usual, PairRules.traits(0, new double[] {1}, FIRST, NONE)),
-                print(0, 0, usual, PairRules.traits(0, new double[] {1}, NONE, FIRST))))
+                print(0, 0, usual, PairRules.traits(0, new double[] {2}, NONE)),
+                print(0, 0, usual, PairRules.traits(0, new double[] {1}, new int[] {~0})),
+                print(0, 0, usual, PairRules.traits(0, new double[] {1}, FIRST))))
         .doesNotHaveDuplicates();
   }
 

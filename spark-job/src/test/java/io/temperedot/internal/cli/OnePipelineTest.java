@@ -82,6 +82,8 @@ class OnePipelineTest {
         "source,target,score,g",
         MANY * FEW,
         k -> "m%d,f%d,%s,a".formatted(k / FEW, k % FEW, cost.apply(k)));
+    table("closed", "source,target,g", MANY, k -> "m%d,f%d,a".formatted(k + 1, k % 3));
+    table("earlier", "source,target,g", MANY, k -> "m%d,f%d,a".formatted(k, k % FEW));
     table(
         "matrix",
         "id," + joined(FEW, k -> "f" + k),
@@ -173,6 +175,8 @@ class OnePipelineTest {
           match --source @many.csv --target @few.csv --features lat,lon --metric haversine --weight-column units --source-min 1 --source-max 1 | 0 | --weight-column none
           match --cost @pairs.csv --target-max 20 --unmatched 4 | 0 |
           match --cost @pairs.parquet --source @many.parquet --target @few.csv --target-where id<>'f0' --weight-column units --maximize --mass 300 | 0 |
+          match --source @many.parquet --target @few.csv --features lat,lon --metric cityblock --caliper lon=4,year=0 --target-cost units --forbid @closed.csv --previous @earlier.csv --move-cost 2 --target-max 40 --unmatched fewest | 0 |
+          solve --source @few.parquet --target @many.csv --cost-columns target,source,cost --cost @pairs.csv --weight-column none --source-cost lat --caliper lon=10 --solver exact --lambda 20 | 0 |
           match --cost @scores.csv --source-max 2 | 0 | --source-min
           """)
   void everyPathGivesTheSame(String line, int exit, String warning) {
@@ -196,7 +200,8 @@ class OnePipelineTest {
           .as("%s", rows)
           .containsExactlyInAnyOrderElementsOf(said(expected, "notes"));
       if (exit == 0) {
-        for (String key : List.of("sources", "targets", "total_mass", "total_cost", "unmatched")) {
+        for (String key :
+            List.of("sources", "targets", "total_mass", "total_cost", "unmatched", "moved")) {
           assertThat(found.path(key).asDouble(-1))
               .as("%s %s", rows, key)
               .isCloseTo(expected.path(key).asDouble(-1), withinPercentage(1e-3));

@@ -30,7 +30,7 @@ class PythonKeywordsTest {
 
       from typing import Annotated, Literal, TypedDict
 
-      from ._types import Columns, Location, Metric, Numbers
+      from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers
       """;
 
   @Test
@@ -85,6 +85,9 @@ class PythonKeywordsTest {
       case METRIC -> "Metric";
       case ID_COLUMN, WEIGHT_COLUMN -> "Columns";
       case COST_COLUMNS -> "Columns | Numbers";
+      case CALIPER -> "Calipers";
+      case FORBID -> "Input";
+      case PREVIOUS -> "Earlier";
       case MAX_ITERATIONS, TOP_K -> "int";
       default -> type(option.form());
     };

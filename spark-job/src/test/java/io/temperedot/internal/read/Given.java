@@ -123,7 +123,9 @@ final class Given {
         bounds,
         Grouping.NONE,
         costColumns,
-        named);
+        named,
+        Optional.empty(),
+        Optional.empty());
   }
 
   Found read() {

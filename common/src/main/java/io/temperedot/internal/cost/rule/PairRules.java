@@ -2,7 +2,6 @@ package io.temperedot.internal.cost.rule;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -26,17 +25,18 @@ public record PairRules(double[] calipers, double moveCost) implements Serializa
    *
    * @param charge for each unit that the point sends or takes
    * @param values finite, one for each caliper. For equality, any numbering of the values will do
+   * @param marks in any order. That of a forbidden pair is the complement of a position
    */
-  public static double[] traits(double charge, double[] values, int[] forbidden, int[] earlier) {
-    int[] marks =
-        IntStream.concat(Arrays.stream(forbidden).map(mark -> ~mark), Arrays.stream(earlier))
-            .sorted()
-            .distinct()
-            .toArray();
-    return DoubleStream.concat(
-            Arrays.stream(marks).asDoubleStream(),
-            DoubleStream.concat(Arrays.stream(values), DoubleStream.of(charge, marks.length)))
-        .toArray();
+  public static double[] traits(double charge, double[] values, int[] marks) {
+    int[] sorted = marks.length > 1 ? Arrays.stream(marks).sorted().distinct().toArray() : marks;
+    double[] traits = new double[sorted.length + values.length + 2];
+    for (int k = 0; k < sorted.length; k++) {
+      traits[k] = sorted[k];
+    }
+    System.arraycopy(values, 0, traits, sorted.length, values.length);
+    traits[traits.length - 2] = charge;
+    traits[traits.length - 1] = sorted.length;
+    return traits;
   }
 
   /** A pair's cost from what it would be without these rules. It never falls as that rises. */

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param labels further columns of any type, whose values repeat, by name
  * @param positions each row's place in its table; empty until the rows are counted
  * @param pairs in a shard beside an edge list, each row's pairs; otherwise none
+ * @param marks in a shard, each row's marks of listed pairs, as columns; otherwise none
  */
 public record Batch(
     int size,
@@ -38,7 +39,8 @@ public record Batch(
     Map<String, PackedIds> labels,
     PackedCoordinates coordinates,
     long[] positions,
-    SparseCosts pairs)
+    SparseCosts pairs,
+    SparseCosts marks)
     implements Strip {
   private static final SparseCosts NO_PAIRS = SparseCosts.empty(0);
 
@@ -50,7 +52,7 @@ public record Batch(
       Map<String, double[]> numbers,
       Map<String, PackedIds> labels,
       PackedCoordinates coordinates) {
-    this(size, ids, keys, numbers, labels, coordinates, new long[0], NO_PAIRS);
+    this(size, ids, keys, numbers, labels, coordinates, new long[0], NO_PAIRS, NO_PAIRS);
   }
 
   /** Rows of which only the ids are known. */
@@ -75,7 +77,8 @@ public record Batch(
                 name -> PackedIds.joined(parts.stream().map(part -> part.label(name)).toList())),
         PackedCoordinates.joined(parts.stream().map(Batch::coordinates).toList()),
         parts.stream().flatMapToLong(part -> Arrays.stream(part.positions)).toArray(),
-        SparseCosts.joined(parts.stream().map(Batch::pairs).toList()));
+        SparseCosts.joined(parts.stream().map(Batch::pairs).toList()),
+        SparseCosts.joined(parts.stream().map(Batch::marks).toList()));
   }
 
   private static List<PackedIds> joined(
@@ -90,7 +93,8 @@ public record Batch(
   public long bytes() {
     return (24L + 8L * numbers.size() + 4L * labels.size()) * size
         + 8L * coordinates.values().length
-        + pairs.bytes();
+        + pairs.bytes()
+        + marks.bytes();
   }
 
   /** The position of the first row; 0 if the rows are not counted. */
@@ -104,21 +108,25 @@ public record Batch(
   }
 
   public Batch with(List<PackedIds> otherIds) {
-    return new Batch(size, otherIds, keys, numbers, labels, coordinates, positions, pairs);
+    return new Batch(size, otherIds, keys, numbers, labels, coordinates, positions, pairs, marks);
   }
 
   public Batch with(PackedCoordinates others) {
-    return new Batch(size, ids, keys, numbers, labels, others, positions, pairs);
+    return new Batch(size, ids, keys, numbers, labels, others, positions, pairs, marks);
   }
 
   public Batch with(SparseCosts others) {
-    return new Batch(size, ids, keys, numbers, labels, coordinates, positions, others);
+    return new Batch(size, ids, keys, numbers, labels, coordinates, positions, others, marks);
+  }
+
+  public Batch withMarks(SparseCosts others) {
+    return new Batch(size, ids, keys, numbers, labels, coordinates, positions, pairs, others);
   }
 
   /** The same rows, with so many of their table before them. */
   public Batch from(long first) {
     long[] places = LongStream.range(first, first + size).toArray();
-    return new Batch(size, ids, keys, numbers, labels, coordinates, places, pairs);
+    return new Batch(size, ids, keys, numbers, labels, coordinates, places, pairs, marks);
   }
 
   /** The rows at these places. */
@@ -133,7 +141,8 @@ public record Batch(
         positions.length == 0
             ? positions
             : Arrays.stream(rows).mapToLong(k -> positions[k]).toArray(),
-        pairs.rows() == 0 ? pairs : pairs.select(rows));
+        pairs.rows() == 0 ? pairs : pairs.select(rows),
+        marks.rows() == 0 ? marks : marks.select(rows));
   }
 
   /** The rows by the heap that each goes to, for the heaps that get any. They keep their order. */

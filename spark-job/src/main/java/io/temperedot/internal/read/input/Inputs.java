@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * @param bounds the names of the columns that hold each side's minima or maxima
  * @param costColumns the source, target and cost of an edge list; empty to find them
  * @param named any further columns that options name
+ * @param forbidden a table of pairs; likewise those of an earlier plan
  */
 public record Inputs(
     Optional<Origin> cost,
@@ -33,7 +34,9 @@ public record Inputs(
     Map<Role, List<String>> bounds,
     Grouping grouping,
     List<String> costColumns,
-    List<NamedColumn> named) {
+    List<NamedColumn> named,
+    Optional<Origin> forbidden,
+    Optional<Origin> earlier) {
 
   /** Costs alone, with all else found from the data. */
   public static Inputs ofCost(Origin cost) {
@@ -51,7 +54,9 @@ public record Inputs(
         Map.of(),
         Grouping.NONE,
         List.of(),
-        List.of());
+        List.of(),
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** The same, grouped otherwise. */
@@ -70,7 +75,9 @@ public record Inputs(
         bounds,
         other,
         costColumns,
-        named);
+        named,
+        forbidden,
+        earlier);
   }
 
   /** The names that a table may have for those columns. */

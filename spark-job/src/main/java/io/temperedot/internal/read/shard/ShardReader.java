@@ -16,6 +16,7 @@ import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.read.side.CachedSide;
+import io.temperedot.internal.read.side.ListedPairs;
 import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.read.side.SideInput;
 import io.temperedot.internal.read.side.SidePoints;
@@ -35,8 +36,10 @@ import org.apache.spark.storage.StorageLevel;
  * Reads a longer side into shards. The driver sees none of its ids.
  *
  * @param covariances whether the moments are to have them
+ * @param shorter the other side
  */
-public record ShardReader(SparkWorkers workers, Role role, boolean covariances) {
+public record ShardReader(
+    SparkWorkers workers, Role role, boolean covariances, SidePoints shorter, ListedPairs listed) {
   /** Rows are told apart by at most so many coordinates, those that vary most. */
   private static final int KEY_AXES = 8;
 
@@ -72,7 +75,7 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
     Parts.Spread<Shards.Part> shards =
         Cells.arrange(
             workers,
-            table.rows,
+            listed.on(workers, table.rows, size, role, shorter.ids()),
             table.format,
             size,
             size * moments.dimensions(),
@@ -89,21 +92,16 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
    * @param maximize whether a row's best pair is the one with the highest value
    */
   public Shards pairs(
-      EdgeList edges,
-      Optional<SideInput> given,
-      SidePoints shorter,
-      long rows,
-      boolean maximize,
-      Remarks remarks) {
+      EdgeList edges, Optional<SideInput> given, long rows, boolean maximize, Remarks remarks) {
     Optional<Checked> table = given.map(this::check);
     int tasks = workers.tasks(rows / ROWS_PER_TASK + edges.pairs() / PAIRS_PER_TASK);
     Joined joined;
     try {
-      joined = join(edges, shorter, table, tasks);
+      joined = join(edges, table, tasks);
     } catch (InvalidInput fault) {
       Checked keyed = table.filter(side -> side.format.isKeyed()).orElseThrow(() -> fault);
       try {
-        joined = join(edges, shorter, Optional.of(Checked.of(keyed.cached, -1)), tasks);
+        joined = join(edges, Optional.of(Checked.of(keyed.cached, -1)), tasks);
       } catch (InvalidInput again) {
         throw fault;
       }
@@ -115,7 +113,7 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
     Parts.Spread<Shards.Part> shards =
         Cells.arrange(
             workers,
-            joined.rows,
+            listed.on(workers, joined.rows, joined.size, role, shorter.ids()),
             joined.format,
             joined.size,
             edges.pairs(),
@@ -164,7 +162,7 @@ public record ShardReader(SparkWorkers workers, Role role, boolean covariances) 
 
   private record Joined(SideFormat format, JavaRDD<Batch> rows, long size) {}
 
-  private Joined join(EdgeList edges, SidePoints shorter, Optional<Checked> table, int tasks) {
+  private Joined join(EdgeList edges, Optional<Checked> table, int tasks) {
     EdgeInput.Format list = edges.format();
     SideFormat format =
         table.map(Checked::format).orElse(SideFormat.ofEdges(list.name(), list.idType(role)));

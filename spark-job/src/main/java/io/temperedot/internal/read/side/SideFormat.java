@@ -88,6 +88,7 @@ public record SideFormat(
         rows.labels(),
         rows.number(index),
         points,
+        rows.marks(),
         isKeyed());
   }
 }

@@ -1,5 +1,6 @@
 package io.temperedot.internal.read.side;
 
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.read.column.Names;
 import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.Ids;
@@ -22,6 +23,7 @@ import java.util.stream.IntStream;
  * @param labels its columns of keys that options name
  * @param index each row's position in a matrix as its table gives it; empty if it does not
  * @param points empty beside stored costs
+ * @param marks of each point, as columns, if there are {@link ListedPairs}
  * @param isKeyed whether the ids only look like a key, so that the costs need not know them
  */
 public record SidePoints(
@@ -33,6 +35,7 @@ public record SidePoints(
     Map<String, PackedIds> labels,
     double[] index,
     double[][] points,
+    SparseCosts marks,
     boolean isKeyed)
     implements Serializable {
   /** A side that is known only from the costs, so its weights are uniform. */
@@ -46,18 +49,24 @@ public record SidePoints(
         Map.of(),
         new double[0],
         new double[0][],
+        SparseCosts.empty(0),
         false);
   }
 
   public SidePoints withWeights(double[] others) {
-    return new SidePoints(table, ids, others, true, columns, labels, index, points, isKeyed);
+    return new SidePoints(table, ids, others, true, columns, labels, index, points, marks, isKeyed);
   }
 
   /** The same, but with uniform weights taken as none: {@code convert} stores them so. */
   public SidePoints asConverted() {
     boolean uniform = Arrays.equals(weights, uniform(size()));
     return new SidePoints(
-        table, ids, weights, weighted && !uniform, columns, labels, index, points, isKeyed);
+        table, ids, weights, weighted && !uniform, columns, labels, index, points, marks, isKeyed);
+  }
+
+  SidePoints withMarks(SparseCosts others) {
+    return new SidePoints(
+        table, ids, weights, weighted, columns, labels, index, points, others, isKeyed);
   }
 
   public int size() {
@@ -94,7 +103,8 @@ public record SidePoints(
 
   /** The same weights under other ids. */
   public SidePoints named(Ids others) {
-    return new SidePoints(table, others, weights, weighted, columns, labels, index, points, false);
+    return new SidePoints(
+        table, others, weights, weighted, columns, labels, index, points, marks, false);
   }
 
   /** The ids and weights in another order: the k-th is from row {@code rows[k]}. */
@@ -114,6 +124,7 @@ public record SidePoints(
         keys,
         new double[0],
         new double[0][],
+        SparseCosts.empty(0),
         false);
   }
 

@@ -1,0 +1,87 @@
+package io.temperedot.internal.option;
+
+import io.temperedot.internal.cost.rule.PairRules;
+import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.read.column.NamedColumn;
+import io.temperedot.internal.read.column.NamedColumn.Holder;
+import io.temperedot.internal.read.column.NamedColumn.Use;
+import io.temperedot.internal.read.column.Role;
+import io.temperedot.internal.read.table.Quoted;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the options say of single pairs.
+ *
+ * @param charges the columns of at most one charge for each side
+ * @param forbids whether a table lists forbidden pairs
+ * @param moveCost NaN without an earlier plan
+ */
+public record Rules(
+    List<Caliper> calipers, List<NamedColumn> charges, boolean forbids, double moveCost)
+    implements Serializable {
+  /** The most by which a pair may differ in a column. */
+  public record Caliper(NamedColumn column, double width) implements Serializable {
+    static Caliper of(String text) {
+      int sign = text.lastIndexOf('=');
+      String value = text.substring(sign + 1).strip();
+      double width = value.matches(Terms.NUMBER) ? Double.parseDouble(value) : Double.NaN;
+      if (sign < 1 || !(width >= 0)) {
+        throw new InvalidInput(
+            "--caliper takes COLUMN=WIDTH with a width of 0 or more, as in age=5,sex=0, but has %s.",
+            Quoted.value(text));
+      }
+      String name = text.substring(0, sign).strip();
+      return new Caliper(
+          NamedColumn.onBothSides(
+              Option.CALIPER.toString(), name, width == 0 ? Use.KEY : Use.NUMBER),
+          width);
+    }
+  }
+
+  static Rules of(Options options) {
+    double moveCost = options.number(Option.MOVE_COST).orElse(0.0);
+    if (!(moveCost >= 0 && moveCost < CostStrip.FORBIDDEN_FROM)) {
+      throw new InvalidInput("--move-cost must be from 0 to below 1e30, but is %s.", moveCost);
+    }
+    if (options.has(Option.MOVE_COST) && !options.has(Option.PREVIOUS)) {
+      throw new InvalidInput("--move-cost needs --previous. Give it, or leave both out.");
+    }
+    List<NamedColumn> charges = new ArrayList<>();
+    for (Role role : Role.values()) {
+      Option option = role == Role.SOURCE ? Option.SOURCE_COST : Option.TARGET_COST;
+      options
+          .text(option)
+          .ifPresent(
+              name ->
+                  charges.add(
+                      NamedColumn.of(option.toString(), name, Use.NUMBER, Holder.of(role))));
+    }
+    return new Rules(
+        options.list(Option.CALIPER).stream().map(Caliper::of).toList(),
+        charges,
+        options.has(Option.FORBID),
+        options.has(Option.PREVIOUS) ? moveCost : Double.NaN);
+  }
+
+  /** Whether there is an earlier plan to count moves from. */
+  public boolean countsMoves() {
+    return !Double.isNaN(moveCost);
+  }
+
+  List<NamedColumn> columns() {
+    return Stream.concat(calipers.stream().map(Caliper::column), charges.stream()).toList();
+  }
+
+  /** Null if the points need no traits. */
+  @Nullable PairRules ofTraits() {
+    return columns().isEmpty() && !forbids && !countsMoves()
+        ? null
+        : new PairRules(
+            calipers.stream().mapToDouble(Caliper::width).toArray(), countsMoves() ? moveCost : 0);
+  }
+}
