@@ -176,7 +176,7 @@ class OnePipelineTest {
           match --cost @pairs.csv --target-max 20 --unmatched 4 | 0 |
           match --cost @pairs.parquet --source @many.parquet --target @few.csv --target-where id<>'f0' --weight-column units --maximize --mass 300 | 0 |
           match --source @many.parquet --target @few.csv --features lat,lon --metric cityblock --caliper lon=4,year=0 --target-cost units --forbid @closed.csv --previous @earlier.csv --move-cost 2 --target-max 40 --unmatched fewest | 0 |
-          solve --source @few.parquet --target @many.csv --cost-columns target,source,cost --cost @pairs.csv --weight-column none --source-cost lat --caliper lon=10 --solver exact --lambda 20 | 0 |
+          solve --source @few.csv --target @many.csv --cost-columns target,source,cost --cost @pairs.csv --weight-column none --source-cost lat --caliper lon=10 --solver exact --lambda 20 | 0 |
           match --cost @scores.csv --source-max 2 | 0 | --source-min
           """)
   void everyPathGivesTheSame(String line, int exit, String warning) {
