@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost;
 
+import io.temperedot.internal.cost.point.Line;
 import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.pricing.RowScan;
@@ -44,6 +45,11 @@ public interface Geometry extends AutoCloseable {
   /** Whether the rows are known to be the columns, at a cost that is a distance. */
   default boolean isSymmetric() {
     return false;
+  }
+
+  /** The points, if they lie in order on a line under a convex cost. */
+  default Optional<Line> line() {
+    return Optional.empty();
   }
 
   /** Whether every pair is known to be allowed. */

@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.cost.point.Cloud;
+import io.temperedot.internal.cost.point.Line;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Lowest;
@@ -125,6 +126,11 @@ public final class PointGeometry implements Geometry {
         && columns.rule().equals(CostRule.AS_GIVEN)
         && IntStream.range(0, rows.size())
             .allMatch(k -> Arrays.equals(rows.point(k), columns.point(k)));
+  }
+
+  @Override
+  public Optional<Line> line() {
+    return Line.of(rows, columns);
   }
 
   @Override

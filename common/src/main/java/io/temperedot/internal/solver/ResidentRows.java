@@ -13,6 +13,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.solver.line.LineSolver;
 import io.temperedot.internal.solver.start.ColdStart;
 import io.temperedot.internal.solver.start.Multiscale;
 import io.temperedot.internal.solver.tempered.Fit;
@@ -54,6 +55,10 @@ final class ResidentRows implements RowSet {
 
   @Override
   public void checkCuts() {
+    if (LineSolver.suits(instance)) {
+      LineSolver.checkCuts(instance);
+      return;
+    }
     SimplexSolver.findWorstViolation(instance, Multiscale.bySimplex(instance), Progress.aside());
   }
 
@@ -71,6 +76,7 @@ final class ResidentRows implements RowSet {
     Settings settings = request.settings();
     Progress progress = request.progress();
     if (optimum.isPresent()
+        || (request.warm().isEmpty() && LineSolver.suits(instance))
         || instance.mayHaveVertexWith(settings.strength())
         || instance.marginals().quota().isPresent()) {
       return Optional.empty();
@@ -138,7 +144,7 @@ final class ResidentRows implements RowSet {
       boolean withTies = request.settings().solver() != Settings.Solver.SIMPLEX;
       optimum =
           Optional.of(
-              start.isPresent()
+              start.isPresent() && !LineSolver.suits(instance)
                   ? SimplexSolver.solve(instance, start.get(), progress)
                   : ColdStart.optimum(instance, withTies, progress));
     } catch (HallViolation violation) {

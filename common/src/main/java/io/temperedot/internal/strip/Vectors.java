@@ -109,13 +109,46 @@ public final class Vectors {
     return kept.length == 0 ? Double.NaN : kept[(kept.length - 1) / 2];
   }
 
-  /** The positions in order of rising value. Equal values keep their order. */
+  /** The positions in order of rising value, by a radix sort. Equal values keep their order. */
   public static int[] order(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    long[] keys = new long[sorted.length];
-    Arrays.setAll(keys, k -> (long) Arrays.binarySearch(sorted, values[k]) << 32 | k);
-    Arrays.sort(keys);
-    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+    int size = values.length;
+    long[] keys = new long[size];
+    int[] order = new int[size];
+    long varying = 0;
+    for (int k = 0; k < size; k++) {
+      long bits = Double.doubleToLongBits(values[k]);
+      keys[k] = bits ^ (bits >> 63 | Long.MIN_VALUE);
+      varying |= keys[k] ^ keys[0];
+      order[k] = k;
+    }
+    int digits = Math.min(1 << 11, 4 * Integer.highestOneBit(size));
+    long[] nextKeys = new long[size];
+    int[] nextOrder = new int[size];
+    while (varying != 0) {
+      int shift = Long.numberOfTrailingZeros(varying);
+      varying &= ~(digits - 1L << shift);
+      moveByDigit(keys, order, shift, digits, nextKeys, nextOrder);
+      long[] freeKeys = keys;
+      int[] freeOrder = order;
+      keys = nextKeys;
+      order = nextOrder;
+      nextKeys = freeKeys;
+      nextOrder = freeOrder;
+    }
+    return order;
+  }
+
+  private static void moveByDigit(
+      long[] keys, int[] items, int shift, int digits, long[] toKeys, int[] toItems) {
+    int[] starts = new int[digits + 1];
+    for (long key : keys) {
+      starts[((int) (key >>> shift) & digits - 1) + 1]++;
+    }
+    accumulate(starts);
+    for (int k = 0; k < keys.length; k++) {
+      int to = starts[(int) (keys[k] >>> shift) & digits - 1]++;
+      toKeys[to] = keys[k];
+      toItems[to] = items[k];
+    }
   }
 }

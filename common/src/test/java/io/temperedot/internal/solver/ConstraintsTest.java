@@ -84,7 +84,7 @@ class ConstraintsTest {
   }
 
   /** Without a set amount, the proof's minima exceed what their partners can take. */
-  private static void assertTrueProof(Constrained given, Proof proof, int seed) {
+  static void assertTrueProof(Constrained given, Proof proof, int seed) {
     Constraints constraints = given.constraints();
     assertThat(proof.weight()).as("seed %d", seed).isGreaterThan(proof.reachableWeight());
     if (constraints.mass().isPresent()) {

@@ -1,6 +1,8 @@
 package io.temperedot.internal.cost.point;
 
 import io.temperedot.internal.cost.rule.PairRules;
+import io.temperedot.internal.strip.Vectors;
+import java.util.Arrays;
 
 /**
  * Orders points so that every aligned run of 2, 4, 8, … of them is a cell of a k-d tree. The values
@@ -34,9 +36,12 @@ public final class SpatialOrder {
     }
   }
 
-  /** The given positions of a cloud, reordered. */
+  /** The given positions of a cloud, reordered. On a line they ascend. */
   public static int[] of(Cloud cloud, int[] positions) {
     SpatialOrder sorter = new SpatialOrder(cloud, positions);
+    if (sorter.dimensions == 1) {
+      return Arrays.stream(Vectors.order(sorter.coordinates)).map(k -> positions[k]).toArray();
+    }
     sorter.split(0, positions.length);
     return sorter.order;
   }
