@@ -26,6 +26,7 @@ class Tables(TypedDict, total=False):
 
 class Points(TypedDict, total=False):
     metric: Annotated[Metric | None, "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km, from lat and lon in degrees); also mahalanobis, and dot for the inner product."]
+    power: Annotated[float | None, "Costs are the metric to this power, above 0. The default metric is then euclidean."]
     standardize: Annotated[bool, "Centre and scale each coordinate, over the rows of both sides together."]
     weight_column: Annotated[Columns | None, "The column of weights, if it is not called weight, or none. A,B names one for each side."]
     features: Annotated[Columns | None, "The coordinate columns. Default: features, or all numeric columns."]

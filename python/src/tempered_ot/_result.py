@@ -41,7 +41,7 @@ class Distance(float):
 
     @property
     def wasserstein(self) -> float | None:
-        """The Wasserstein distance, if the simplex has run on a true metric or its square."""
+        """The Wasserstein distance, if the simplex has run on a power of a true metric."""
         return self.summary.get("wasserstein")
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:

@@ -155,7 +155,7 @@ public final class Summary implements Serializable {
     return content.path("distance").asDouble(Double.NaN);
   }
 
-  /** The Wasserstein distance itself, where the simplex has run on a true metric or its square. */
+  /** The Wasserstein distance itself, where the simplex has run on a power of a true metric. */
   public double wasserstein() {
     return content.path("wasserstein").asDouble(Double.NaN);
   }

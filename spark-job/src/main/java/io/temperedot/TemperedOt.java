@@ -108,6 +108,11 @@ public final class TemperedOt {
     return with(Option.METRIC, metric);
   }
 
+  /** Makes the costs the metric to this power. The default metric is then euclidean. */
+  public TemperedOt power(double power) {
+    return with(Option.POWER, power);
+  }
+
   /** Takes only the sources that meet a condition in Spark SQL. */
   public TemperedOt sourceWhere(String condition) {
     return with(Option.SOURCE_WHERE, condition);

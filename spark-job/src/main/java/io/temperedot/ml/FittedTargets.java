@@ -91,7 +91,8 @@ record FittedTargets(double[][] points, double[] weights, double[] potentials, L
   }
 
   UDF1<@Nullable Vector, @Nullable Vector> barycentricMap() {
-    Metric metric = Metric.valueOf(law.metric().strip().toUpperCase(Locale.ROOT));
+    Metric metric =
+        new Metric(Metric.Kind.valueOf(law.metric().strip().toUpperCase(Locale.ROOT)), 1);
     Extension extension = new Extension(points, metric, weights, potentials, law.t(), law.lambda());
     return point ->
         point == null ? null : barycentre(extension.of(checked(point.toArray(), metric)));
@@ -107,7 +108,7 @@ record FittedTargets(double[][] points, double[] weights, double[] potentials, L
       throw new IllegalArgumentException(
           "A row has a feature that is NaN or infinite. Impute or drop it.");
     }
-    if (metric == Metric.COSINE && Arrays.stream(point).allMatch(feature -> feature == 0)) {
+    if (metric.is(Metric.COSINE) && Arrays.stream(point).allMatch(feature -> feature == 0)) {
       throw new IllegalArgumentException("A row is the zero vector, which has no cosine. Drop it.");
     }
     return point;

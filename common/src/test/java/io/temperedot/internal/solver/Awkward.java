@@ -180,9 +180,9 @@ record Awkward(String name, Problem problem, boolean capacity, Cost cost) {
     double sum = 0;
     for (int axis = 0; axis < a.length; axis++) {
       double difference = Math.abs(a[axis] - b[axis]);
-      sum += metric == Metric.CITYBLOCK ? difference : difference * difference;
+      sum += metric.is(Metric.CITYBLOCK) ? difference : difference * difference;
     }
-    return metric == Metric.EUCLIDEAN ? Math.sqrt(sum) : sum;
+    return metric.is(Metric.EUCLIDEAN) ? Math.sqrt(sum) : sum;
   }
 
   /** The same as a plain matrix, with the huge costs forbidden. */

@@ -218,7 +218,8 @@ class ConstraintsTest {
   /** Enough points to be searched and coarsened, against the same costs read from a matrix. */
   @ParameterizedTest
   @EnumSource(names = {"SQEUCLIDEAN", "EUCLIDEAN", "HAVERSINE", "DOT"})
-  void aCaliperOnPointsGivesWhatItGivesOnTheirMatrix(Metric metric) {
+  void aCaliperOnPointsGivesWhatItGivesOnTheirMatrix(Metric.Kind kind) {
+    Metric metric = new Metric(kind, 1);
     Random random = new Random(7);
     double[][] from = Case.matrix(random, 700, 2);
     double[][] to = Case.matrix(random, 900, 2);
@@ -227,7 +228,7 @@ class ConstraintsTest {
     Cloud targets = Cloud.of(to, metric);
     double[][] values = new double[700][];
     Arrays.setAll(values, i -> Vectors.of(900, j -> targets.cost(sources.point(i), j)));
-    boolean maximize = metric == Metric.DOT;
+    boolean maximize = metric.is(Metric.DOT);
     double limit =
         Arrays.stream(values)
             .flatMapToDouble(Arrays::stream)

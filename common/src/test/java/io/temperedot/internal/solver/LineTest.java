@@ -101,7 +101,7 @@ class LineTest {
       double total = Arrays.stream(sources).sum();
       double scale = total / Arrays.stream(uneven).sum();
       double[] targets = Vectors.of(to.length, j -> scale * uneven[j]);
-      Metric metric = random.nextBoolean() ? Metric.CITYBLOCK : Metric.SQEUCLIDEAN;
+      Metric metric = new Metric(Metric.Kind.CITYBLOCK, 1 + random.nextInt(4) / 2.0);
       int kind = seed % 6;
       Constraints constraints =
           kind == 0
@@ -124,6 +124,18 @@ class LineTest {
           .isCloseTo(expected, within(1e-9 * (1 + expected)));
       assertSorted(solution, seed);
     }
+  }
+
+  /** Under a concave cost the nearest pair stays together, and the outer two cross it. */
+  @Test
+  void aPowerBelowOneIsNotSorted() {
+    Costs costs =
+        new Costs.Points(
+            new double[][] {{0}, {4}},
+            new double[][] {{4}, {9}},
+            new Metric(Metric.Kind.EUCLIDEAN, 0.5));
+    Problem problem = new Problem(Case.equal(2), Case.equal(2), costs);
+    assertThat(Case.converged(Case.solve(problem, simplex())).expectedCost()).isEqualTo(1.5);
   }
 
   private static Constraints.Bounds bounds(double[] weights, double least, double most) {

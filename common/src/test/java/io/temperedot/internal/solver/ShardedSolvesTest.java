@@ -106,9 +106,16 @@ class ShardedSolvesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"EUCLIDEAN, 1e-9", "SQEUCLIDEAN, 0.5", "CITYBLOCK, 1e-9", "HAVERSINE, 2"})
-  void bothSolversAgreeWithThoseThatHoldAllRows(Metric metric, double grid) {
-    Random random = new Random(metric.ordinal());
+  @CsvSource({
+    "EUCLIDEAN, 1, 1e-9",
+    "SQEUCLIDEAN, 1, 0.5",
+    "CITYBLOCK, 1, 1e-9",
+    "HAVERSINE, 1, 2",
+    "EUCLIDEAN, 1.5, 1e-9"
+  })
+  void bothSolversAgreeWithThoseThatHoldAllRows(Metric.Kind kind, double power, double grid) {
+    Metric metric = new Metric(kind, power);
+    Random random = new Random(kind.ordinal());
     Problem problem =
         new Problem(
             Vectors.of(ROWS, i -> Math.exp(2 * random.nextGaussian())),

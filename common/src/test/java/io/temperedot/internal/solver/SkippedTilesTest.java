@@ -34,8 +34,9 @@ class SkippedTilesTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Metric.class)
-  void skippingNeverChangesTheAnswer(Metric metric) {
+  @EnumSource(Metric.Kind.class)
+  void skippingNeverChangesTheAnswer(Metric.Kind kind) {
+    Metric metric = new Metric(kind, 1);
     Random random = new Random(41);
     double[][] from =
         Stream.generate(() -> new double[] {1 + random.nextGaussian(), random.nextGaussian()})
@@ -45,7 +46,7 @@ class SkippedTilesTest {
     Problem problem = new Problem(Case.weights(random, 700), Case.equal(500), points);
     Costs wholeRows = new Costs.Stored(points.under(CostRule.AS_GIVEN, Case.THREADS), false);
     Settings.Builder settings =
-        Case.exact(1.5, metric == Metric.HAVERSINE ? 20 : 2000).tolerance(1e-10);
+        Case.exact(1.5, metric.is(Metric.HAVERSINE) ? 20 : 2000).tolerance(1e-10);
     Case.assertClose(
         Case.dense(Case.solve(problem, settings)),
         Case.dense(Case.solve(problem.with(wholeRows), settings)),

@@ -46,7 +46,7 @@ final class Fingerprint {
     print.add(problem.costs().traits().sources());
     print.add(problem.costs().traits().targets());
     if (problem.costs() instanceof Costs.Points points) {
-      print.add(points.metric().name());
+      print.add(points.metric().toString());
       print.add(points.sources());
       print.add(points.targets());
     } else if (problem.costs() instanceof Costs.Stored stored) {

@@ -39,6 +39,10 @@ public enum Option {
       "NAME",
       "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km,"
           + " from lat and lon in degrees); also mahalanobis, and dot for the inner product."),
+  POWER(
+      POINTS,
+      "P",
+      "Costs are the metric to this power, above 0. The default metric is then euclidean."),
   STANDARDIZE(
       POINTS, "", "Centre and scale each coordinate, over the rows of both sides together."),
   ID_COLUMN(

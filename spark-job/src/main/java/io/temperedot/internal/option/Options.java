@@ -178,12 +178,32 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
         origin(Option.PREVIOUS));
   }
 
-  /** Mahalanobis's distance is the Euclidean one, between points that were whitened. */
+  /**
+   * The metric to its power. Mahalanobis's distance is the Euclidean one, between points that were
+   * whitened.
+   */
   public Optional<Metric> metric() {
     List<Object> names =
-        Stream.<Object>concat(Stream.of(Metric.values()), Stream.of(MAHALANOBIS)).toList();
-    return choice(Option.METRIC, names)
-        .map(name -> name instanceof Metric metric ? metric : Metric.EUCLIDEAN);
+        Stream.<Object>concat(Stream.of(Metric.Kind.values()), Stream.of(MAHALANOBIS)).toList();
+    Optional<Metric.Kind> kind =
+        choice(Option.METRIC, names)
+            .map(name -> name instanceof Metric.Kind named ? named : Metric.Kind.EUCLIDEAN);
+    Optional<Double> power = number(Option.POWER);
+    if (power.isEmpty()) {
+      return kind.map(named -> new Metric(named, 1));
+    }
+    if (!(power.get() > 0 && Double.isFinite(power.get()))) {
+      throw new InvalidInput("--power must be a finite number above 0, but is %s.", power.get());
+    }
+    if (kind.equals(Optional.of(Metric.Kind.DOT))) {
+      throw new InvalidInput("--metric dot may be negative, so it takes no --power. Leave it out.");
+    }
+    return Optional.of(new Metric(kind.orElse(Metric.Kind.EUCLIDEAN), power.get()));
+  }
+
+  /** The name of the metric, which the power is taken of. */
+  public String metricName() {
+    return word(text(Option.METRIC).orElse(has(Option.POWER) ? "euclidean" : "sqeuclidean"));
   }
 
   boolean whitens() {

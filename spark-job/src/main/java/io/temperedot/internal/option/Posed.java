@@ -46,7 +46,7 @@ public record Posed(
         return given;
       }
       double[][] points = found.apply(given);
-      if (metric == Metric.COSINE
+      if (metric.is(Metric.COSINE)
           && Arrays.stream(points).anyMatch(point -> Arrays.stream(point).allMatch(x -> x == 0))) {
         throw new InvalidInput(
             "A point lies at the mean, so --standardize leaves it no direction for a cosine. Choose another --metric.");
@@ -175,7 +175,7 @@ public record Posed(
   private static Scaling scaling(Loaded loaded, Terms terms, Remarks remarks) {
     Metric metric =
         loaded.costs() instanceof Costs.Points points ? points.metric() : Metric.SQEUCLIDEAN;
-    if (metric == Metric.DOT && !terms.rule().maximize()) {
+    if (metric.is(Metric.DOT) && !terms.rule().maximize()) {
       remarks.note(
           "With --metric dot the smallest products are the cheapest. For the largest, add --maximize.");
     }

@@ -89,7 +89,7 @@ public record Terms(
     boolean standardizes = options.isOn(Option.STANDARDIZE);
     if (standardizes
         && (options.has(Option.COST)
-            || options.metric().orElse(Metric.SQEUCLIDEAN) == Metric.HAVERSINE)) {
+            || options.metric().orElse(Metric.SQEUCLIDEAN).is(Metric.HAVERSINE))) {
       throw new InvalidInput(
           "--standardize scales coordinates, so it goes with neither --cost nor --metric haversine. Leave it out.");
     }

@@ -257,7 +257,7 @@ public final class ProblemReader {
     if (inputs.metric().isEmpty()) {
       warnings.ofDegrees();
     }
-    if (inputs.features().isEmpty() && metric != Metric.HAVERSINE) {
+    if (inputs.features().isEmpty() && !metric.is(Metric.HAVERSINE)) {
       Supplier<List<Moments>> both = () -> Stream.of(Role.values()).map(moments).toList();
       warnings.ofColumns(ids, Optional.of(both).filter(any -> !inputs.scaled()));
     }

@@ -67,8 +67,8 @@ public record Figure(String name, String value, String detail) {
     }
     if (summary.has("wasserstein")) {
       String value = Numerals.plain(summary.number("wasserstein"), 6) + summary.unit();
-      String kind =
-          summary.text("metric").equals("sqeuclidean") ? "W2, the root of the optimum" : "W1";
+      double order = summary.number("order");
+      String kind = "W" + Numerals.plain(order, 6) + (order > 1 ? ", the root of the optimum" : "");
       figures.add(new Figure("Wasserstein distance", value, kind));
     }
     return figures;

@@ -74,7 +74,7 @@ final class PlanData {
             .put("unpriced", summary.has("solver") && !savings.areKnown())
             .put("amountIsSet", savings.isAmountSet())
             .put("valueName", summary.valueName())
-            .put("unit", summary.unit())
+            .put("unit", summary.costUnit())
             .put("totalMass", summary.number("total_mass"))
             .put("totalCost", summary.number("total_cost"));
     ArrayNode axes = plan.putArray("axes");

@@ -68,12 +68,17 @@ public record SummaryView(JsonNode json) {
     return maximizes() ? "score" : "cost";
   }
 
-  /** The unit of the costs after a space, if it is known. */
+  /** The unit of the metric after a space, if it is known. */
   String unit() {
     return option("metric").equalsIgnoreCase("haversine") ? " km" : "";
   }
 
+  /** The same for a cost, which has none under a power. */
+  String costUnit() {
+    return option("power").isEmpty() ? unit() : "";
+  }
+
   String amount(double cost) {
-    return Numerals.readable(cost) + unit();
+    return Numerals.readable(cost) + costUnit();
   }
 }

@@ -15,6 +15,7 @@ import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Listing;
+import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultParts;
@@ -36,9 +37,11 @@ import org.apache.spark.sql.catalyst.expressions.XXH64;
  * optimal objective at one λ and each set has total weight 1. With the simplex the last two terms
  * are 0, so the longer set may stay on the executors.
  *
+ * @param order the power of a true metric that the costs are; NaN if they are none
  * @param between whether only F(a, b) is wanted, for its λ
  */
-public record Distance(Settings settings, String metric, boolean between) implements GroupRun.Job {
+public record Distance(Settings settings, String metric, double order, boolean between)
+    implements GroupRun.Job {
   /** The key of the summary that lists the first groups. */
   public static final String DISTANCES = "distances";
 
@@ -95,7 +98,8 @@ public record Distance(Settings settings, String metric, boolean between) implem
     if (!given.has(Option.SOURCE) || !given.has(Option.TARGET)) {
       throw new InvalidInput("distance compares two tables of points. Give --source and --target.");
     }
-    if (given.metric().filter(Metric.DOT::equals).isPresent()) {
+    Metric metric = given.metric().orElse(Metric.SQEUCLIDEAN);
+    if (metric.is(Metric.DOT)) {
       throw new InvalidInput(
           "--metric dot is a score, and gives no distance. Try --metric cosine.");
     }
@@ -106,9 +110,10 @@ public record Distance(Settings settings, String metric, boolean between) implem
     Distance distance =
         new Distance(
             settings,
-            given.text(Option.METRIC).map(Options::word).orElse(Options.word(Metric.SQEUCLIDEAN)),
+            given.metricName(),
+            metric.is(Metric.COSINE) ? Double.NaN : metric.exponent(),
             false);
-    run.summary().put("metric", distance.metric);
+    run.summary().put("metric", distance.metric).put("order", distance.order);
     Needs needs = distance.isPlain() ? run.needs(settings) : Needs.RESIDENT;
     if (GroupRun.isAsked(given)) {
       distance.measureGroups(run, needs);
@@ -136,7 +141,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
         isPlain() || settings.strength() instanceof Strength.Lambda
             ? settings
             : withOneLambda(run, groups);
-    GroupRun.Results results = groups.solve(new Distance(shared, metric, false));
+    GroupRun.Results results = groups.solve(new Distance(shared, metric, order, false));
     Listing first = groups.listing(results);
     String more =
         first.size() > first.rows().size() && run.publication().isEmpty()
@@ -161,7 +166,7 @@ public record Distance(Settings settings, String metric, boolean between) implem
   private Settings withOneLambda(Run run, GroupRun groups) {
     run.phase("solve");
     long stride = 1 + groups.groups().count() / GROUPS_SAMPLED;
-    Distance search = new Distance(settings, metric, true);
+    Distance search = new Distance(settings, metric, order, true);
     GroupRun.Job sampled =
         (key, posed, site) ->
             XXH64.hashInt(key.hashCode(), 0) % stride == 0
@@ -187,9 +192,14 @@ public record Distance(Settings settings, String metric, boolean between) implem
 
   private String caveat() {
     String costs =
-        metric.equals("sqeuclidean")
+        metric.endsWith("euclidean") && order == 2
             ? "Costs are squared Euclidean distances"
-            : "Costs are %s distances".formatted(metric);
+            : "Costs are %s distances%s"
+                .formatted(
+                    metric.replace("sqeuclidean", "euclidean"),
+                    order == 1 || Double.isNaN(order)
+                        ? ""
+                        : " to the power " + Numerals.plain(order, 6));
     return costs
         + (isPlain()
             ? ", and this is the least mean cost of any plan."
@@ -241,13 +251,13 @@ public record Distance(Settings settings, String metric, boolean between) implem
         : List.of(a.to(b, metric), a.to(a, metric), b.to(b, metric));
   }
 
-  /** W₁ under a true metric and W₂ under its square, where the simplex has found the optimum. */
+  /** W_p under the p-th power of a true metric, where the simplex has found the optimum. */
   private double wasserstein(Plan plan) {
-    if (!plan.boundIsOptimum() || metric.equals("cosine")) {
+    if (!plan.boundIsOptimum()) {
       return Double.NaN;
     }
     double optimum =
         isPlain() ? plan.expectedCost() : Math.max(0, plan.costLowerBound().orElseThrow());
-    return metric.equals("sqeuclidean") ? Math.sqrt(optimum) : optimum;
+    return Math.pow(optimum, 1 / order);
   }
 }

@@ -26,7 +26,7 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
     Loaded given = answer.posed().loaded();
     Space space =
         given.costs() instanceof Costs.Points points
-            ? new Space(given.coordinates(), points.metric() == Metric.HAVERSINE, terms.scales())
+            ? new Space(given.coordinates(), points.metric().is(Metric.HAVERSINE), terms.scales())
             : Space.NONE;
     return new ReportInput(
         space,

@@ -30,6 +30,7 @@ class EveryOptionTest {
           "source-where=id>0",
           "target-where=id>0",
           "metric=euclidean",
+          "metric=euclidean power=3",
           "standardize=true",
           "features=x",
           "weight-column=y",

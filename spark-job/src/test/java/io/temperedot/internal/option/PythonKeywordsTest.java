@@ -103,7 +103,7 @@ class PythonKeywordsTest {
       case "DIR" -> "Location";
       case "SIZE" -> "int | str";
       case "SQL", "NAME", "CHAR", "DB.NAME", "COLUMN" -> "str";
-      case "N", "T", "K", "D", "L", "E", "C", "S", "RHO", "AMOUNT", "COST" -> "float";
+      case "N", "P", "T", "K", "D", "L", "E", "C", "S", "RHO", "AMOUNT", "COST" -> "float";
       default -> {
         assertThat(form).as("A form that has no Python type yet").contains("|");
         yield Stream.of(form.split("\\|")).map(PythonKeywordsTest::type).collect(joining(" | "));

@@ -52,12 +52,12 @@ public final class Cloud implements Serializable {
   }
 
   private static double[] embed(double[] point, Metric metric) {
-    if (metric == Metric.COSINE) {
+    if (metric.is(Metric.COSINE)) {
       double largest = Arrays.stream(point).map(Math::abs).max().orElse(1);
       double norm = Math.sqrt(Arrays.stream(point).map(x -> (x / largest) * (x / largest)).sum());
       return Arrays.stream(point).map(x -> x / largest / norm).toArray();
     }
-    if (metric == Metric.HAVERSINE) {
+    if (metric.is(Metric.HAVERSINE)) {
       double latitude = Math.toRadians(point[0]);
       double longitude = Math.toRadians(point[1]);
       double ring = Math.cos(latitude);
@@ -92,7 +92,7 @@ public final class Cloud implements Serializable {
 
   /** Whether the cost rises with the distance, so that a box bounds it. */
   public boolean isDistance() {
-    return metric != Metric.DOT && !rule.maximize();
+    return !metric.is(Metric.DOT) && !rule.maximize();
   }
 
   /** Whether every pair with these points is allowed. */
@@ -165,7 +165,7 @@ public final class Cloud implements Serializable {
     double[] to = points[position];
     double sum = 0;
     for (int axis = 0; axis < dimensions; axis++) {
-      sum += metric == Metric.DOT ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
+      sum += metric.is(Metric.DOT) ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
     }
     return rule.costOf(metric.costOf(sum), from, to);
   }

@@ -18,6 +18,7 @@ public record Line(double[] rows, double[] columns, Metric metric, double limit)
     double limit = columns.rule().limit();
     if (rows.dimensions() != 1
         || !columns.isDistance()
+        || columns.metric().exponent() < 1
         || !columns.rule().equals(new CostRule(false, limit))) {
       return Optional.empty();
     }

@@ -84,7 +84,7 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
             double value = columnPoints.metric().costOf(costs[j]);
             costs[j] = rule.costOf(value, from, columnPoints.point(j));
           }
-        } else if (columnPoints.metric() != Metric.SQEUCLIDEAN) {
+        } else if (!columnPoints.metric().is(Metric.SQEUCLIDEAN)) {
           for (int j = 0; j < width; j++) {
             costs[j] = columnPoints.metric().costOf(costs[j]);
           }
@@ -98,11 +98,11 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     int count = Math.min(tile.length, firstRow + rows - from);
     double[][] groups = new double[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
     Arrays.setAll(groups, k -> rowPoints.interleave(from + k * Kernels.GROUP, Kernels.GROUP));
-    boolean squared = columnPoints.metric() != Metric.CITYBLOCK;
+    boolean squared = !columnPoints.metric().is(Metric.CITYBLOCK);
     Kernels kernels = Kernels.chosen();
     for (int p = 0; p < panels.length; p++) {
       for (int k = 0; k < groups.length; k++) {
-        if (columnPoints.metric() == Metric.DOT) {
+        if (columnPoints.metric().is(Metric.DOT)) {
           kernels.products(groups[k], panels[p], tile, k * Kernels.GROUP, p * Kernels.PANEL);
         } else {
           kernels.distances(

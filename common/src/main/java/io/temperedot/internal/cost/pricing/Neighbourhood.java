@@ -181,10 +181,10 @@ final class Neighbourhood {
   /** Finds the slope of a column's cost at the centre. If it has none, that is left as 0. */
   private boolean findSlope(int column) {
     double pull = metric.pull(columns.sum(centre, column));
-    boolean found = metric == Metric.CITYBLOCK || Double.isFinite(pull);
+    boolean found = metric.is(Metric.CITYBLOCK) || Double.isFinite(pull);
     for (int axis = 0; axis < dimensions; axis++) {
       double offset = centre[axis] - columns.coordinate(column, axis);
-      slope[axis] = metric == Metric.CITYBLOCK ? Math.signum(offset) : found ? pull * offset : 0;
+      slope[axis] = metric.is(Metric.CITYBLOCK) ? Math.signum(offset) : found ? pull * offset : 0;
     }
     return found;
   }
@@ -204,7 +204,7 @@ final class Neighbourhood {
 
   /** About how far a column's cost rises above its tangent, beyond what {@link #rise} counts. */
   private double bend(int column) {
-    if (metric == Metric.CITYBLOCK) {
+    if (metric.is(Metric.CITYBLOCK)) {
       double bend = 0;
       for (int axis = 0; axis < dimensions; axis++) {
         bend += 2 * Math.max(0, radius - Math.abs(centre[axis] - columns.coordinate(column, axis)));

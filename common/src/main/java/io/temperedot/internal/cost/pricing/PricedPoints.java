@@ -84,6 +84,7 @@ final class PricedPoints implements Serializable {
   /** Whether neighbouring points want nearly the same of these. */
   boolean suitNeighboursAlike() {
     return Double.isInfinite(rule.limit())
+        && metric.power() == 1
         && (ruled == null || ruled.pairs.calipers().length + ruled.earlier.length == 0);
   }
 

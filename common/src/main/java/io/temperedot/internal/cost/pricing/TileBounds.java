@@ -122,7 +122,7 @@ final class TileBounds implements Serializable {
     for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
       double offset = from[axis] - tiles[k];
       toCentre += metric.term(offset);
-      double costSlope = metric == Metric.CITYBLOCK ? Math.signum(offset) : pull * offset;
+      double costSlope = pull * (metric.is(Metric.CITYBLOCK) ? Math.signum(offset) : offset);
       double slope = Math.abs(tiles[k + SLOPE] - costSlope);
       double bend = tiles[k + BEND];
       double width = tiles[k + HALF_WIDTH];

@@ -38,10 +38,11 @@ class NeighbourhoodsTest {
   }
 
   @Property(tries = 150, seed = "1")
-  void aCoveredRowFindsWhatSortingAllPairsFinds(@ForAll long seed, @ForAll Metric metric) {
-    Assume.that(metric != Metric.DOT);
+  void aCoveredRowFindsWhatSortingAllPairsFinds(@ForAll long seed, @ForAll Metric.Kind kind) {
+    Metric metric = new Metric(kind, 1);
+    Assume.that(!metric.is(Metric.DOT));
     Random random = new Random(seed);
-    boolean places = metric == Metric.HAVERSINE;
+    boolean places = metric.is(Metric.HAVERSINE);
     int dimensions = places ? 2 : 1 + random.nextInt(4);
     double shift = !places && random.nextBoolean() ? 1e7 : 0;
     double[][] centres = new double[2 + random.nextInt(5)][];

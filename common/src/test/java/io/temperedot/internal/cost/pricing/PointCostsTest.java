@@ -37,7 +37,7 @@ class PointCostsTest {
   private static double naive(Metric metric, double[] a, double[] b) {
     double squares =
         IntStream.range(0, a.length).mapToDouble(k -> (a[k] - b[k]) * (a[k] - b[k])).sum();
-    return switch (metric) {
+    return switch (metric.kind()) {
       case SQEUCLIDEAN -> squares;
       case EUCLIDEAN -> Math.sqrt(squares);
       case CITYBLOCK -> IntStream.range(0, a.length).mapToDouble(k -> Math.abs(a[k] - b[k])).sum();
@@ -69,9 +69,10 @@ class PointCostsTest {
   }
 
   @Property(tries = 60, seed = "1")
-  void tilesMatchTheNaiveFormulas(@ForAll long seed, @ForAll Metric metric) {
+  void tilesMatchTheNaiveFormulas(@ForAll long seed, @ForAll Metric.Kind kind) {
+    Metric metric = new Metric(kind, 1);
     Random random = new Random(seed);
-    int dimensions = metric == Metric.HAVERSINE ? 2 : 1 + random.nextInt(40);
+    int dimensions = metric.is(Metric.HAVERSINE) ? 2 : 1 + random.nextInt(40);
     double[][] from = points(random, 1 + random.nextInt(70), dimensions, 0);
     double[][] to = points(random, 1 + random.nextInt(70), dimensions, 0);
     double[][] costs = tiled(from, to, metric);
@@ -87,8 +88,9 @@ class PointCostsTest {
 
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "DOT")
-  void aPointIsAtNoDistanceFromItself(Metric metric) {
-    double[][] cloud = points(new Random(2), 20, metric == Metric.HAVERSINE ? 2 : 30, 5);
+  void aPointIsAtNoDistanceFromItself(Metric.Kind kind) {
+    Metric metric = new Metric(kind, 1);
+    double[][] cloud = points(new Random(2), 20, metric.is(Metric.HAVERSINE) ? 2 : 30, 5);
     double[][] costs = tiled(cloud, cloud, metric);
     assertThat(IntStream.range(0, 20).mapToDouble(k -> costs[k][k])).containsOnly(0.0);
   }
@@ -102,11 +104,12 @@ class PointCostsTest {
   }
 
   @Property(tries = 100, seed = "2")
-  void aSearchFindsWhatVisitingEveryPointFinds(@ForAll long seed, @ForAll Metric metric) {
-    Assume.that(metric != Metric.DOT);
+  void aSearchFindsWhatVisitingEveryPointFinds(@ForAll long seed, @ForAll Metric.Kind kind) {
+    Metric metric = new Metric(kind, new double[] {1, 1, 0.4, 1.5}[(int) (seed & 3)]);
+    Assume.that(!metric.is(Metric.DOT));
     Random random = new Random(seed);
-    int dimensions = metric == Metric.HAVERSINE ? 2 : 1 + random.nextInt(4);
-    double shift = metric != Metric.HAVERSINE && random.nextBoolean() ? 1e7 : 0;
+    int dimensions = metric.is(Metric.HAVERSINE) ? 2 : 1 + random.nextInt(4);
+    double shift = !metric.is(Metric.HAVERSINE) && random.nextBoolean() ? 1e7 : 0;
     double[][] given = points(random, 1 + random.nextInt(900), dimensions, shift);
     if (random.nextBoolean()) {
       Arrays.stream(given)

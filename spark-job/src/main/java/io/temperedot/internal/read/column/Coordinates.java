@@ -41,13 +41,13 @@ public record Coordinates(SideColumns source, SideColumns target) {
       Metric metric,
       Remarks remarks) {
     Function<SideColumns, SideColumns> guess =
-        metric == Metric.HAVERSINE ? Coordinates::onEarth : Coordinates::found;
+        metric.is(Metric.HAVERSINE) ? Coordinates::onEarth : Coordinates::found;
     SideColumns from = features.isEmpty() ? guess.apply(source) : chosen(source, features);
     SideColumns to = features.isEmpty() ? guess.apply(target) : chosen(target, features);
-    if (metric != Metric.HAVERSINE) {
+    if (!metric.is(Metric.HAVERSINE)) {
       compareSystems(from, to, remarks);
     }
-    if (!features.isEmpty() || metric == Metric.HAVERSINE) {
+    if (!features.isEmpty() || metric.is(Metric.HAVERSINE)) {
       return new Coordinates(from, to);
     }
     if (hasGeometry(from) || hasGeometry(to)) {

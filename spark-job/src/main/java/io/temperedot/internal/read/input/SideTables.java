@@ -100,7 +100,7 @@ public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
     SideColumns source = Objects.requireNonNull(sides.get(Role.SOURCE));
     SideColumns target = Objects.requireNonNull(sides.get(Role.TARGET));
     Metric metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
-    if (!inputs.features().isEmpty() || metric == Metric.HAVERSINE) {
+    if (!inputs.features().isEmpty() || metric.is(Metric.HAVERSINE)) {
       return Coordinates.find(source, target, inputs.features(), metric, remarks);
     }
     SideColumns from = SideLabels.withoutChosen(workers, source, target);

@@ -43,7 +43,7 @@ public record CostReader(SparkWorkers workers, Inputs inputs, Remarks remarks) {
   public Form open(Origin origin) {
     if (inputs.metric().isPresent() || !inputs.features().isEmpty()) {
       throw new InvalidInput(
-          "--metric and --features make costs from points, but --cost already gives them. Leave"
+          "--metric, --power and --features make costs from points, but --cost already gives them. Leave"
               + " out one or the other.");
     }
     List<String> chosen =

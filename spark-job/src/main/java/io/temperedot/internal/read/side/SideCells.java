@@ -24,6 +24,7 @@ final class SideCells implements BatchPacker.Cells {
   private static final double LARGEST = 1e100;
 
   private final Metric metric;
+  private final double largest;
   private final int candidates;
   private final boolean needsId;
   private final boolean hasWeight;
@@ -38,11 +39,12 @@ final class SideCells implements BatchPacker.Cells {
 
   SideCells(SideColumns columns, Metric metric) {
     this.metric = metric;
+    largest = Math.min(LARGEST, Math.pow(10, Math.floor(200 / metric.exponent())));
     candidates = columns.ids().size();
     needsId = candidates == 1 && columns.ids().get(0).evidence() == IdCandidate.Evidence.NAME;
     hasWeight = columns.weight() != NONE;
     hasVector = columns.vector() != NONE;
-    longitudeFirst = metric == Metric.HAVERSINE && Coordinates.hasGeometry(columns);
+    longitudeFirst = metric.is(Metric.HAVERSINE) && Coordinates.hasGeometry(columns);
     spreadsheet = columns.table().storage().isSpreadsheet();
     coordinates = columns.coordinateNames().toArray(String[]::new);
     others =
@@ -112,26 +114,29 @@ final class SideCells implements BatchPacker.Cells {
   private Optional<String> flawOf(double[] point) {
     double squares = 0;
     for (int k = 0; k < point.length; k++) {
-      if (!(Math.abs(point[k]) <= LARGEST)) {
+      if (!(Math.abs(point[k]) <= largest)) {
         return Optional.of(
-            "coordinate %s is %s. Give a finite number up to 1e100, or remove the row"
-                .formatted(hasVector ? k + 1 : Quoted.value(coordinates[k]), text(point[k])));
+            "coordinate %s is %s. Give a finite number up to 1e%d, or remove the row"
+                .formatted(
+                    hasVector ? k + 1 : Quoted.value(coordinates[k]),
+                    text(point[k]),
+                    Math.round(Math.log10(largest))));
       }
       squares += point[k] * point[k];
     }
     if (point.length == 0) {
       return Optional.of("the vector or point is missing or empty. Fill it in, or remove the row");
     }
-    if (metric == Metric.COSINE && squares == 0) {
+    if (metric.is(Metric.COSINE) && squares == 0) {
       return Optional.of(
           "the zero vector has no direction, so no cosine. Remove it, or choose another --metric");
     }
-    if (metric == Metric.HAVERSINE && point.length != 2) {
+    if (metric.is(Metric.HAVERSINE) && point.length != 2) {
       return Optional.of(
           "haversine needs two coordinates, not %s. Give --features LATITUDE,LONGITUDE"
               .formatted(point.length));
     }
-    if (metric == Metric.HAVERSINE && (Math.abs(point[0]) > 90 || Math.abs(point[1]) > 360)) {
+    if (metric.is(Metric.HAVERSINE) && (Math.abs(point[0]) > 90 || Math.abs(point[1]) > 360)) {
       return Optional.of(
           ("latitude %s, longitude %s is not on Earth. Give degrees, the latitude from -90 to 90"
                   + " and the longitude from -360 to 360; the two may be swapped")
