@@ -43,6 +43,11 @@ public final class Coarsening implements AutoCloseable {
     return PointGeometry.sparse(fine.columns, coarse.rows, fine.workers);
   }
 
+  /** The cost of a fine pair. */
+  public double cost(int row, int column) {
+    return fine.columns.cost(fine.rows.point(row), column);
+  }
+
   /** All the fine pairs that lie within these coarse ones. */
   public SparseCosts children(SparseCosts pairs) {
     int rows = fine.rows.size();
@@ -51,7 +56,7 @@ public final class Coarsening implements AutoCloseable {
       for (int at = pairs.starts()[i / RUN]; at < pairs.starts()[i / RUN + 1]; at++) {
         int first = pairs.columns()[at] * columnRun;
         for (int j = first; j < Math.min(first + columnRun, fine.columns.size()); j++) {
-          double cost = fine.columns.cost(fine.rows.point(i), j);
+          double cost = cost(i, j);
           if (Double.isFinite(cost)) {
             built.add(j, cost);
           }

@@ -52,6 +52,13 @@ public interface Geometry extends AutoCloseable {
     return Optional.empty();
   }
 
+  /**
+   * The workers of rows whose runs are compact cells, which takes few dimensions; otherwise empty.
+   */
+  default Optional<Workers> orderedOn() {
+    return Optional.empty();
+  }
+
   /** Whether every pair is known to be allowed. */
   default boolean isComplete() {
     return false;

@@ -4,6 +4,7 @@ import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.Line;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.pricing.ColumnPicks;
+import io.temperedot.internal.cost.pricing.Descent;
 import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.cost.pricing.PointSearch;
 import io.temperedot.internal.cost.pricing.Pricer;
@@ -31,6 +32,11 @@ public final class PointGeometry implements Geometry {
 
   /** A search takes about as long as reading so many stored costs. */
   private static final int SEARCH_WORK = 2000;
+
+  /**
+   * Under a plain distance it is so many times that, as all points along the way are nearly tied.
+   */
+  private static final int ALONG_A_RAY = 20;
 
   /** Computing a cost takes about as long as reading one, for each so many dimensions. */
   private static final double DIMENSIONS_PER_READ = 16;
@@ -96,10 +102,11 @@ public final class PointGeometry implements Geometry {
   private static ColumnPicks pick(PointCosts share, PointSearch search, double[] bars, int each) {
     ColumnPicks picks = new ColumnPicks(share.firstRow(), share.rows(), each, bars);
     Lowest lowest = new Lowest();
+    Descent descent = search.descent();
     for (int j = share.firstRow(); j < share.firstRow() + share.rows(); j++) {
       lowest.reset(each, bars[j]);
       lowest.shuffleTies(j);
-      search.find(share.rowPoints().point(j), lowest);
+      descent.find(share.rowPoints().point(j), lowest);
       for (int k = 0; k < lowest.size(); k++) {
         picks.offer(j, lowest.position(k), lowest.cost(k), lowest.value(k));
       }
@@ -117,6 +124,13 @@ public final class PointGeometry implements Geometry {
   @Override
   public boolean hasPoints() {
     return true;
+  }
+
+  @Override
+  public Optional<Workers> orderedOn() {
+    return ordered && Strategy.searchesTree(rows.dimensions(), Integer.MAX_VALUE)
+        ? Optional.of(workers)
+        : Optional.empty();
   }
 
   @Override
@@ -141,7 +155,8 @@ public final class PointGeometry implements Geometry {
   @Override
   public double workPerRow() {
     return isSearched(columns, ordered)
-        ? Math.min(SEARCH_WORK, columns.size())
+        ? Math.min(
+            SEARCH_WORK * (columns.metric().curvature() > 0 ? 1 : ALONG_A_RAY), columns.size())
         : columns.size() * (1 + rows.dimensions() / DIMENSIONS_PER_READ);
   }
 

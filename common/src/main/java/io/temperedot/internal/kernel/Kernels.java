@@ -82,4 +82,8 @@ public interface Kernels {
 
   /** As the one for doubles. */
   int nextAtMost(float[] values, float[] offsets, float bar, int from, int to);
+
+  /** The first k with values[k] − offsets[k] ≤ bar + r |r|, where r is reach + reaches[k]. */
+  int nextWithin(
+      float[] values, float[] offsets, float bar, float[] reaches, float reach, int from, int to);
 }

@@ -117,6 +117,18 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public int nextWithin(
+      float[] values, float[] offsets, float bar, float[] reaches, float reach, int from, int to) {
+    for (int k = from; k < to; k++) {
+      float radius = reach + reaches[k];
+      if (values[k] - offsets[k] <= radius * Math.abs(radius) + bar) {
+        return k;
+      }
+    }
+    return to;
+  }
+
+  @Override
   public void distances(
       double[] group, double[] panel, boolean squared, double[][] out, int row, int column) {
     int dimensions = group.length / GROUP;

@@ -156,6 +156,21 @@ final class VectorKernels implements Kernels {
     return ScalarKernels.INSTANCE.nextAtMost(values, offsets, bar, k, to);
   }
 
+  @Override
+  public int nextWithin(
+      float[] values, float[] offsets, float bar, float[] reaches, float reach, int from, int to) {
+    int k = from;
+    for (; k + FLOAT_LANES <= to; k += FLOAT_LANES) {
+      FloatVector radius = FloatVector.fromArray(FLOATS, reaches, k).add(reach);
+      if (difference(values, offsets, k)
+          .compare(VectorOperators.LE, radius.mul(radius.abs()).add(bar))
+          .anyTrue()) {
+        break;
+      }
+    }
+    return ScalarKernels.INSTANCE.nextWithin(values, offsets, bar, reaches, reach, k, to);
+  }
+
   private static FloatVector difference(float[] values, float[] offsets, int at) {
     return FloatVector.fromArray(FLOATS, values, at)
         .sub(FloatVector.fromArray(FLOATS, offsets, at));

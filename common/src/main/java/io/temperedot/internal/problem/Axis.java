@@ -32,6 +32,17 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
     return apart(given, members.length > 0 ? members : new int[1]);
   }
 
+  /** Each run of so many points as a group. */
+  public static Axis inRuns(Marginal given, int run) {
+    int size = given.size();
+    return new Axis(
+        given,
+        IntStream.range(0, size).toArray(),
+        IntStream.rangeClosed(0, (size + run - 1) / run)
+            .map(group -> Math.min(size, group * run))
+            .toArray());
+  }
+
   private static Axis apart(Marginal given, int[] members) {
     return new Axis(given, members, IntStream.rangeClosed(0, members.length).toArray());
   }

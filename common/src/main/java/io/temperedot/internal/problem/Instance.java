@@ -68,8 +68,8 @@ public record Instance(
 
   /** The same problem on merged neighbours. */
   public Instance coarsened(Coarsening coarsening) {
-    Marginal rows = merged(rows(), coarsening.run(false));
-    Marginal columns = merged(columns(), coarsening.run(true));
+    Marginal rows = Axis.inRuns(rows(), coarsening.run(false)).ofGroups();
+    Marginal columns = Axis.inRuns(columns(), coarsening.run(true)).ofGroups();
     return new Instance(
         new Marginals(rows, columns),
         coarsening.coarse(),
@@ -109,15 +109,6 @@ public record Instance(
     return IntStream.range(0, side.size())
         .mapToLong(k -> side.weights()[k] > Marginal.LIGHT ? repeats[k] : 0)
         .sum();
-  }
-
-  private static Marginal merged(Marginal side, int run) {
-    int size = side.size();
-    return side.grouped(
-        IntStream.range(0, size).toArray(),
-        IntStream.rangeClosed(0, (size + run - 1) / run)
-            .map(group -> Math.min(size, group * run))
-            .toArray());
   }
 
   /** The repeats of so many points that stand for themselves. */

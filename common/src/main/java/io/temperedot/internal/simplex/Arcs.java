@@ -1,13 +1,16 @@
 package io.temperedot.internal.simplex;
 
 import io.temperedot.internal.strip.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
  * The arcs of a network. An arc outside the basis always points the way in which it can take more
  * flow: a full one is turned round, and its cost negated. So pricing needs no cases.
  */
-final class Arcs {
+final class Arcs implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The arc points against its own direction. */
   static final byte REVERSED = 1;
 
@@ -16,6 +19,9 @@ final class Arcs {
 
   /** The arc stays even if another joins the same two nodes. */
   static final byte PARALLEL = 4;
+
+  /** The arc is thought to carry flow. */
+  static final byte USED = 8;
 
   int count;
   int[] tails;

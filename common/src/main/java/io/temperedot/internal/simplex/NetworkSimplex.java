@@ -1,9 +1,13 @@
 package io.temperedot.internal.simplex;
 
 import io.temperedot.internal.strip.Vectors;
+import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The primal network simplex (Dantzig, 1951; Ahuja, Magnanti and Orlin, 1993, chapter 11). Arcs may
@@ -22,16 +26,13 @@ public final class NetworkSimplex {
   /** The capacity of an arc that has none. */
   public static final long UNLIMITED = Long.MAX_VALUE;
 
-  /** Shifting potentials blurs them by far less than this share of the largest shift. */
-  private static final double DRIFT = 1e-10;
-
   /** Takes the arcs that carry flow. */
   public interface Flows {
     void accept(int tail, int head, double cost, long flow);
   }
 
   private final int root;
-  private final SpanningTree tree;
+  private SpanningTree tree;
 
   /**
    * The pivots work on what these potentials leave of the costs, and move only a correction to
@@ -41,6 +42,7 @@ public final class NetworkSimplex {
 
   private Arcs arcs;
   private int sortedArcs;
+  private LongConsumer listener = pivots -> {};
 
   /** Where each parallel arc is among the arcs; −1 if it has no capacity, and so is left out. */
   private int[] parallel = {};
@@ -56,7 +58,7 @@ public final class NetworkSimplex {
    */
   public NetworkSimplex(long[] supplies, double[] guess, double radius) {
     root = supplies.length;
-    tree = new SpanningTree(supplies);
+
     base = Arrays.copyOf(guess, root + 1);
     arcs = new Arcs(2 * root);
     for (int node = 0; node < root; node++) {
@@ -64,7 +66,23 @@ public final class NetworkSimplex {
       long capacity = Math.abs(supplies[node]) + 1;
       arcs.add(sends ? node : root, sends ? root : node, 0, capacity, Arcs.ARTIFICIAL);
     }
+    arcs.residues = new double[root];
+    int[] star = IntStream.rangeClosed(0, root).toArray();
+    tree = new SpanningTree(arcs, star, Arrays.stream(supplies).map(Math::abs).toArray());
     centreBox(radius);
+  }
+
+  /** Has each further lot of pivots told, on the thread that calls this. */
+  public void reportTo(LongConsumer told) {
+    Thread caller = Thread.currentThread();
+    AtomicLong untold = new AtomicLong();
+    listener =
+        pivots -> {
+          untold.addAndGet(pivots);
+          if (Thread.currentThread() == caller) {
+            told.accept(untold.getAndSet(0));
+          }
+        };
   }
 
   public int root() {
@@ -74,6 +92,11 @@ public final class NetworkSimplex {
   /** Adds an arc without flow. It is ignored if these two nodes, neither the root, have one. */
   public void addArc(int tail, int head, double cost, long capacity) {
     arcs.add(tail, head, cost, capacity, 0);
+  }
+
+  /** Adds an arc that is thought to carry flow. */
+  public void addUsedArc(int tail, int head, double cost, long capacity) {
+    arcs.add(tail, head, cost, capacity, Arcs.USED);
   }
 
   /** Adds an arc beside any others between these nodes. Such arcs are numbered from 0. */
@@ -144,6 +167,22 @@ public final class NetworkSimplex {
   }
 
   /**
+   * Starts from the flow of the {@link #addUsedArc used arcs}, which should form a forest, and
+   * improves it in cells side by side. To be called once all first arcs are there.
+   *
+   * @param ordered among so many first nodes, those with near numbers have arcs to the same nodes
+   */
+  public void startFromUsedArcs(int ordered, Workers workers, double tolerance) {
+    settleArcs();
+    rebase();
+    Crash.fromUsedArcs(arcs, tree);
+    rebase();
+    Pivoting pivoting = new Pivoting(arcs, tree, tolerance, listener);
+    pivoting.inCells(ordered, workers);
+    tree = pivoting.tree;
+  }
+
+  /**
    * Pivots until no arc has a reduced cost below −tolerance.
    *
    * @return how many pivots that took
@@ -151,59 +190,19 @@ public final class NetworkSimplex {
   public long solve(double tolerance) {
     boolean fresh = sortedArcs == 0;
     settleArcs();
-    long total = fresh ? crash(tolerance) : 0;
+    long total = 0;
+    if (fresh) {
+      double[] guess = base.clone();
+      total =
+          Crash.fromPotentials(arcs, tree, guess, Math.max(tolerance, Pivoting.DRIFT * rebase()));
+    }
     for (long made = 1; made > 0; total += made) {
-      made = pivotToOptimum(tolerance, rebase());
+      rebase();
+      Pivoting pivoting = new Pivoting(arcs, tree, tolerance, listener);
+      pivoting.toOptimum();
+      made = pivoting.pivots;
     }
     return total;
-  }
-
-  /**
-   * A crash start: each node in turn, from the last, sends along the arc that is best at the guess.
-   * Most then only become leaves. Left to the shortlist, nodes would take worse arcs while the
-   * first potentials still lie at the edges of the box, and many more pivots would undo that.
-   */
-  private long crash(double tolerance) {
-    int[] best = new int[root + 1];
-    double[] lowest = Vectors.filled(root + 1, Double.POSITIVE_INFINITY);
-    for (int arc = 0; arc < arcs.count; arc++) {
-      double reduced = arcs.reduced(arc, base);
-      if (reduced < lowest[arcs.tails[arc]] && !arcs.is(arc, Arcs.ARTIFICIAL)) {
-        lowest[arcs.tails[arc]] = reduced;
-        best[arcs.tails[arc]] = arc;
-      }
-    }
-    double least = Math.max(tolerance, DRIFT * rebase());
-    long count = 0;
-    for (int node = root - 1; node >= 0; node--) {
-      int arc = best[node];
-      if (Double.isFinite(lowest[node]) && reducedCost(arc) < -least) {
-        tree.findCycle(arcs.tails[arc], arcs.heads[arc]);
-        tree.pivot(arcs, arc, reducedCost(arc));
-        count++;
-      }
-    }
-    return count;
-  }
-
-  private long pivotToOptimum(double tolerance, double firstScale) {
-    double scale = firstScale;
-    long count = 0;
-    Shortlist shortlist = new Shortlist(arcs, tree);
-    for (int arc;
-        (arc = shortlist.findEnteringArc(Math.max(tolerance, DRIFT * scale))) >= 0;
-        count++) {
-      double reduced = reducedCost(arc);
-      tree.findCycle(arcs.tails[arc], arcs.heads[arc]);
-      shortlist.replaceEntering(tree.pivot(arcs, arc, reduced));
-      scale = Math.max(scale, -reduced);
-    }
-    return count;
-  }
-
-  private double reducedCost(int arc) {
-    Potentials potentials = tree.potentials;
-    return arcs.residues[arc] + potentials.of(arcs.tails[arc]) - potentials.of(arcs.heads[arc]);
   }
 
   /** Moves the tree's potentials into the base, and returns the largest that rounding left over. */

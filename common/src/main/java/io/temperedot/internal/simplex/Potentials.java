@@ -32,29 +32,35 @@ final class Potentials {
   private final double[] own;
   private final int[] lastOfRun;
   private final double[] offsets;
+
+  /** The runs in the order of the tour, apart from it so that they stay in the cache. */
+  private final int[] nextRun;
+
   private int runs;
   private long upkeep;
 
-  /** A star round the last node, with all potentials 0. Node v hangs by {@link #firstEdge}. */
-  Potentials(int nodes) {
-    this.nodes = nodes;
+  /** A tree under the last node, with all potentials 0. Node v hangs by {@link #firstEdge}. */
+  Potentials(int[] parents) {
+    nodes = parents.length;
     root = nodes - 1;
     int elements = firstEdge(root);
-    runLength = Math.max(8, (int) Math.sqrt(elements) / 3);
+    runLength = Math.max(8, (int) Math.sqrt(elements) / 6);
     next = new int[elements];
     previous = new int[elements];
     runOf = new int[elements];
     own = new double[nodes];
     lastOfRun = new int[16 * (elements / runLength + CUTS)];
     offsets = new double[lastOfRun.length];
-    int at = root;
+    nextRun = new int[lastOfRun.length];
+    join(root, root);
     for (int node = 0; node < root; node++) {
-      join(at, firstEdge(node));
       join(firstEdge(node), node);
-      at = firstEdge(node) ^ 1;
-      join(node, at);
+      join(node, firstEdge(node) ^ 1);
     }
-    join(at, root);
+    for (int node = root - 1; node >= 0; node--) {
+      join(firstEdge(node) ^ 1, next[parents[node]]);
+      join(parents[node], firstEdge(node));
+    }
     rebuild();
   }
 
@@ -88,20 +94,22 @@ final class Potentials {
     int up = down ^ 1;
     if (size <= SMALL_SUBTREE) {
       adopt(down, up, newParent, shift);
+      splice(down, up, newTop, newParent);
     } else {
-      cutAfter(previous[down]);
-      cutAfter(down);
-      cutAfter(previous[newTop]);
-      cutAfter(previous[up]);
-      cutAfter(up);
-      cutAfter(newParent);
+      int[] ends = {previous[down], down, previous[newTop], previous[up], up, newParent};
+      for (int end : ends) {
+        cutAfter(end);
+      }
       if (2 * size <= nodes) {
         shiftRuns(down, up, shift);
       } else {
         shiftRuns(next[up], previous[down], -shift);
       }
+      splice(down, up, newTop, newParent);
+      for (int end : ends) {
+        nextRun[runOf[end]] = runOf[next[end]];
+      }
     }
-    splice(down, up, newTop, newParent);
     if (upkeep > (long) WALKS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
       rebuild();
     }
@@ -149,6 +157,8 @@ final class Potentials {
     offsets[run] = offsets[old];
     lastOfRun[run] = last;
     lastOfRun[old] = element;
+    nextRun[run] = nextRun[old];
+    nextRun[old] = run;
     int steps = 0;
     for (int at = element; at != last; steps++) {
       at = next[at];
@@ -160,12 +170,12 @@ final class Potentials {
   private void shiftRuns(int first, int last, double shift) {
     int steps = 1;
     int run = runOf[first];
-    for (; lastOfRun[run] != last; run = runOf[next[lastOfRun[run]]]) {
+    for (int end = runOf[last]; run != end; run = nextRun[run]) {
       offsets[run] += shift;
       steps++;
     }
-    offsets[run] += shift;
-    upkeep += steps;
+    offsets[run] += shift; // These steps stay in the cache, and take half as long.
+    upkeep += steps / 2;
   }
 
   /** Cuts the tour into even runs, and makes the root's potential 0. */
@@ -183,6 +193,7 @@ final class Potentials {
         lastOfRun[runs] = at;
         at = next[at];
       }
+      nextRun[runs] = at == root ? 0 : runs + 1;
       offsets[runs++] = 0;
     } while (at != root);
   }

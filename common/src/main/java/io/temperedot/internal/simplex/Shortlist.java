@@ -1,5 +1,7 @@
 package io.temperedot.internal.simplex;
 
+import java.util.stream.IntStream;
+
 /**
  * The arcs among which the entering one is looked for: of every few neighbouring arcs outside the
  * basis, the one with the lowest reduced cost when the list was made. Near the optimum only about
@@ -14,13 +16,16 @@ final class Shortlist {
   /** The list is stale once it has been read so often. */
   private static final int READINGS = 16;
 
+  /** A thread renews so many places at a time. */
+  private static final int STRETCH = 1 << 13;
+
   private final Arcs all;
   private final SpanningTree tree;
   private final int[] arcs;
   private final int[] tails;
   private final int[] heads;
   private final double[] residues;
-  private int size;
+  private final int size;
   private int next;
   private int entering;
   private long read;
@@ -28,7 +33,9 @@ final class Shortlist {
   Shortlist(Arcs all, SpanningTree tree) {
     this.all = all;
     this.tree = tree;
-    arcs = new int[all.count / ONE_IN + 1];
+    size = all.count / ONE_IN + 1;
+    read = Long.MAX_VALUE;
+    arcs = new int[size];
     tails = new int[arcs.length];
     heads = new int[arcs.length];
     residues = new double[arcs.length];
@@ -71,29 +78,31 @@ final class Shortlist {
 
   private void renew() {
     double[] potentials = tree.potentials.all();
-    size = 0;
+    IntStream stretches = IntStream.rangeClosed(0, arcs.length / STRETCH);
+    (arcs.length > STRETCH ? stretches.parallel() : stretches)
+        .forEach(k -> renew(k * STRETCH, Math.min(arcs.length, (k + 1) * STRETCH), potentials));
     read = 0;
-    int best = -1;
-    int seen = 0;
-    double least = Double.POSITIVE_INFINITY;
-    for (int arc = 0; arc < all.count; arc++) {
-      int tail = all.tails[arc];
-      int head = all.heads[arc];
-      double reduced = all.residues[arc] + potentials[tail] - potentials[head];
-      if (reduced < least && tree.arcs[tail] != arc && tree.arcs[head] != arc) {
-        least = reduced;
-        best = arc;
-      }
-      if (++seen == ONE_IN || arc + 1 == all.count) {
-        if (best >= 0) {
-          put(size++, best);
+  }
+
+  private void renew(int from, int to, double[] potentials) {
+    for (int place = from; place < to; place++) {
+      int best = -1;
+      double least = Double.POSITIVE_INFINITY;
+      for (int arc = place * ONE_IN; arc < Math.min(all.count, (place + 1) * ONE_IN); arc++) {
+        int tail = all.tails[arc];
+        int head = all.heads[arc];
+        double reduced = all.residues[arc] + potentials[tail] - potentials[head];
+        if (reduced < least && tree.arcs[tail] != arc && tree.arcs[head] != arc) {
+          least = reduced;
+          best = arc;
         }
-        best = -1;
-        seen = 0;
-        least = Double.POSITIVE_INFINITY;
+      }
+      if (best >= 0) {
+        put(place, best);
+      } else {
+        residues[place] = Double.POSITIVE_INFINITY;
       }
     }
-    next = next < size ? next : 0;
   }
 
   private void put(int place, int arc) {

@@ -29,11 +29,15 @@ final class SpanningTree {
   private int tailLength;
   private int headLength;
 
-  /** The star in which arc v, with room for one unit more, settles node v's supply or demand. */
-  SpanningTree(long[] supplies) {
-    root = supplies.length;
-    potentials = new Potentials(root + 1);
-    arcs = new int[root + 1];
+  /**
+   * A tree with the potentials that its residues give.
+   *
+   * @param above by node, the arc to its parent. The last node is the root
+   * @param flows on those arcs, in the direction in which they point now
+   */
+  SpanningTree(Arcs all, int[] above, long[] flows) {
+    root = flows.length;
+    arcs = above;
     parents = new int[root + 1];
     sizes = new int[root + 1];
     tourEdges = new int[root];
@@ -41,21 +45,55 @@ final class SpanningTree {
     roomDown = new long[root];
     tailPath = new int[root];
     headPath = new int[root];
-    Arrays.fill(parents, root);
-    Arrays.fill(sizes, 1);
-    sizes[root] = root + 1;
     arcs[root] = -1;
+    parents[root] = root;
     for (int node = 0; node < root; node++) {
-      boolean sends = supplies[node] >= 0;
-      arcs[node] = node;
-      roomDown[node] = sends ? supplies[node] : 1;
-      roomUp[node] = sends ? 1 : -supplies[node];
-      tourEdges[node] = potentials.firstEdge(node);
+      int arc = arcs[node];
+      boolean up = all.tails[arc] == node;
+      parents[node] = up ? all.heads[arc] : all.tails[arc];
+      roomDown[node] = up ? flows[node] : all.capacities[arc] - flows[node];
+      roomUp[node] = all.capacities[arc] - roomDown[node];
     }
+    potentials = new Potentials(parents);
+    Arrays.setAll(tourEdges, potentials::firstEdge);
+    Arrays.fill(sizes, 1);
+    for (int node : postorder()) {
+      sizes[parents[node]] += sizes[node];
+    }
+    potentials.set(exactPotentials(all));
+  }
+
+  /**
+   * All nodes but the root, each after those below it. Siblings come in the order of their numbers.
+   */
+  int[] postorder() {
+    int[] firstChild = new int[root + 1];
+    int[] sibling = new int[root];
+    Arrays.fill(firstChild, -1);
+    for (int node = root - 1; node >= 0; node--) {
+      sibling[node] = firstChild[parents[node]];
+      firstChild[parents[node]] = node;
+    }
+    int[] order = new int[root];
+    for (int k = 0, node = root; k < root; ) {
+      int child = firstChild[node];
+      if (child >= 0) {
+        firstChild[node] = sibling[child];
+        node = child;
+      } else {
+        order[k++] = node;
+        node = parents[node];
+      }
+    }
+    return order;
+  }
+
+  double reducedCost(Arcs all, int arc) {
+    return all.residues[arc] + potentials.of(all.tails[arc]) - potentials.of(all.heads[arc]);
   }
 
   /** Walks up from both ends of an arc until the paths meet. An ancestor has the larger subtree. */
-  void findCycle(int tail, int head) {
+  private void findCycle(int tail, int head) {
     int fromTail = 0;
     int fromHead = 0;
     int u = tail;
@@ -77,11 +115,13 @@ final class SpanningTree {
    * Pushes as much flow round the cycle as it takes, and exchanges the entering arc for the last
    * arc that blocks, counted from the join.
    *
-   * @param reduced the entering arc's reduced cost
+   * @param flow what the entering arc carries already
    * @return the arc that leaves, which is the entering one if that fills up first
    */
-  int pivot(Arcs all, int entering, double reduced) {
-    long amount = all.capacities[entering];
+  int pivot(Arcs all, int entering, long flow) {
+    double reduced = reducedCost(all, entering);
+    findCycle(all.tails[entering], all.heads[entering]);
+    long amount = all.capacities[entering] - flow;
     int blocking = -1;
     boolean onTailSide = true;
     for (int k = 0; k < tailLength; k++) {
@@ -123,7 +163,7 @@ final class SpanningTree {
     arcs[top] = entering;
     tourEdges[top] = edge;
     sizes[top] = moved;
-    roomDown[top] = onTailSide ? amount : all.capacities[entering] - amount;
+    roomDown[top] = onTailSide ? flow + amount : all.capacities[entering] - (flow + amount);
     roomUp[top] = all.capacities[entering] - roomDown[top];
     return leaving;
   }

@@ -59,7 +59,8 @@ final class ResidentRows implements RowSet {
       LineSolver.checkCuts(instance);
       return;
     }
-    SimplexSolver.findWorstViolation(instance, Multiscale.bySimplex(instance), Progress.aside());
+    SimplexSolver.findWorstViolation(
+        instance, Multiscale.bySimplex(instance, Progress.aside()), Progress.aside());
   }
 
   @Override
@@ -86,7 +87,7 @@ final class ResidentRows implements RowSet {
             ? request.warm().filter(guess -> !Double.isNaN(guess.lambda()))
             : isSimplexSlow() || instance.isSymmetric()
                 ? Optional.of(Guess.nothing(instance))
-                : Multiscale.byNewton(instance);
+                : Multiscale.byNewton(instance, progress);
     SparseNewton newton = new SparseNewton(instance, settings, progress);
     request.releases().add(newton::close);
     int steps = Multiscale.patience(instance) + SEARCH_STEPS;

@@ -113,6 +113,11 @@ public final class Strategy {
     return rows <= 16 * columns;
   }
 
+  /** Points pivot in cells first, until one is so small that its cycles are short anyway. */
+  public static boolean pivotsInCells(long rows) {
+    return rows > 1024;
+  }
+
   /** A large assignment goes to an auction, since most of its pivots would move no mass. */
   public static boolean auctions(long points) {
     return points > 20_000;

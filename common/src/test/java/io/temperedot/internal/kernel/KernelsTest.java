@@ -132,6 +132,12 @@ class KernelsTest {
         offsets[0] = 9;
         offsets[at] = values[at] - 2;
         assertThat(kernels.nextAtMost(values, offsets, 2, 1, length)).isEqualTo(at);
+        // 0 ≤ −4 + (1 + 1)² holds at one place alone, and a negative radius reaches nothing.
+        float[] zeros = new float[length + 1];
+        float[] reaches = zeros.clone();
+        reaches[at - 1] = -9;
+        reaches[at] = 1;
+        assertThat(kernels.nextWithin(zeros, zeros, -4, reaches, 1, 0, length)).isEqualTo(at);
       }
     }
   }

@@ -3,9 +3,12 @@ package io.temperedot.internal.simplex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.temperedot.internal.strip.Threads;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -48,6 +51,49 @@ class NetworkSimplexTest {
         simplex.solve(1e-12);
       }
     }
+    assertThat(provedCost(simplex, supplies, arcs))
+        .isCloseTo(jgrapht(supplies, arcs.values()), within(1e-6));
+  }
+
+  /** Arcs join near numbers. Those marked as used hold no flow that fits, and have cycles. */
+  @Property(tries = 6, seed = "2")
+  void cellsLeadToTheOptimumFromAnyStart(@ForAll long seed) {
+    Random random = new Random(seed);
+    int nodes = 5000;
+    Map<Integer, Arc> arcs = new LinkedHashMap<>();
+    long[] supplies = new long[nodes];
+    for (int k = 0; k < 5 * nodes; k++) {
+      int tail = random.nextInt(nodes);
+      int head = (tail + nodes + random.nextInt(-40, 41)) % nodes;
+      Arc arc = new Arc(tail, head, random.nextInt(-3, 10), 1 + random.nextInt(6));
+      if (tail != head && arcs.putIfAbsent(tail * nodes + head, arc) == null) {
+        int flow = random.nextInt(arc.capacity + 1);
+        supplies[tail] += flow;
+        supplies[head] -= flow;
+      }
+    }
+    List<double[]> potentials = new ArrayList<>();
+    for (int threads : new int[] {1, 3}) {
+      NetworkSimplex simplex = new NetworkSimplex(supplies, new double[nodes], 20);
+      for (Arc arc : arcs.values()) {
+        if (arc.cost < -1) {
+          simplex.addUsedArc(arc.tail, arc.head, arc.cost, arc.capacity);
+        } else {
+          simplex.addArc(arc.tail, arc.head, arc.cost, arc.capacity);
+        }
+      }
+      simplex.startFromUsedArcs(4500, new Threads(threads), 1e-12);
+      assertThat(simplex.solve(1e-12)).as("pivots that the cells left").isLessThan(nodes);
+      provedCost(simplex, supplies, arcs);
+      potentials.add(IntStream.range(0, nodes).mapToDouble(k -> simplex.potential(k, 0)).toArray());
+    }
+    assertThat(potentials.get(1)).isEqualTo(potentials.get(0));
+  }
+
+  /** Solves, and checks that the flow is feasible and that the potentials prove it. */
+  private static double provedCost(
+      NetworkSimplex simplex, long[] supplies, Map<Integer, Arc> arcs) {
+    int nodes = supplies.length;
     simplex.solve(1e-12);
     for (double radius = 1;
         Arrays.stream(simplex.excesses()).anyMatch(excess -> excess != 0);
@@ -72,7 +118,7 @@ class NetworkSimplexTest {
       cost += (double) flow * arc.cost;
     }
     assertThat(left).containsOnly(0);
-    assertThat(cost).isCloseTo(jgrapht(supplies, arcs.values()), within(1e-6));
+    return cost;
   }
 
   @Test

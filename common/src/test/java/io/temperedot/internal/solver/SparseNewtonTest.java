@@ -61,7 +61,8 @@ class SparseNewtonTest {
       Layout layout =
           Layout.of(problem, Demands.of(problem, settings), true, Case.THREADS, releases);
       Instance instance = layout.instance();
-      Guess coarse = Guess.of(instance, Multiscale.bySimplex(instance).potentials());
+      Guess coarse =
+          Guess.of(instance, Multiscale.bySimplex(instance, Progress.aside()).potentials());
       try (SparseNewton newton =
           new SparseNewton(instance, settings, Progress.unobserved(settings))) {
         Fit fit = newton.attempt(coarse, Optional.empty(), 40).orElseThrow();

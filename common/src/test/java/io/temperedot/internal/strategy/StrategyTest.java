@@ -50,6 +50,7 @@ class StrategyTest {
           new Edge("screensPairs", n -> Strategy.screensPairs((int) n, 5000), 7, 6),
           new Edge("screensPairs", n -> Strategy.screensPairs(50, (int) n), 1001, 1000),
           new Edge("remembersProducts", n -> Strategy.remembersProducts((int) n), 96, 95),
+          new Edge("pivotsInCells", Strategy::pivotsInCells, 1025, 1024),
           new Edge("coarsens", Strategy::coarsens, 401, 400),
           new Edge("coarsensColumns", n -> Strategy.coarsensColumns(n, 200), 3200, 3201),
           new Edge("auctions", Strategy::auctions, 20_001, 20_000),

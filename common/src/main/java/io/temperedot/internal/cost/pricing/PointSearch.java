@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PointSearch implements Pricer {
   private static final long serialVersionUID = 1;
-  private static final int LEAF = 16;
 
   /** Within a caliper, a row's pairs are counted no further than any sparse plan needs. */
   private static final int MOST_COUNTED = 256;
@@ -44,9 +43,9 @@ public final class PointSearch implements Pricer {
     TileBounds[] made = levels;
     if (made == null) {
       made =
-          IntStream.range(0, 32 - Integer.numberOfLeadingZeros((size - 1) / LEAF))
+          IntStream.range(0, 32 - Integer.numberOfLeadingZeros((size - 1) / Descent.LEAF))
               .parallel()
-              .mapToObj(level -> new TileBounds(points, (long) LEAF << level))
+              .mapToObj(level -> new TileBounds(points, (long) Descent.LEAF << level))
               .toArray(TileBounds[]::new);
       levels = made;
     }
@@ -73,6 +72,12 @@ public final class PointSearch implements Pricer {
 
       private int[] earlier = {};
       private int earlierCount;
+      private @Nullable Descent descent;
+
+      private Descent own() {
+        descent = descent == null ? descent() : descent;
+        return descent;
+      }
 
       /**
        * The row before is a neighbour, so what it kept gives this one a close bar from the start.
@@ -92,7 +97,7 @@ public final class PointSearch implements Pricer {
           bar = Math.min(highest, bar);
         }
         lowest.reset(lowest.capacity(), bar);
-        find(from, lowest);
+        own().find(from, lowest);
         earlierCount = lowest.size();
         earlier = earlier.length < earlierCount ? new int[2 * earlierCount] : earlier;
         for (int k = 0; k < earlierCount; k++) {
@@ -117,46 +122,15 @@ public final class PointSearch implements Pricer {
         }
         Lowest within = new Lowest();
         within.reset(MOST_COUNTED);
-        find(rows.point(row), within);
+        own().find(rows.point(row), within);
         return within.size();
       }
     };
   }
 
-  /** Offers every point that could be among the lowest. */
-  public void find(double[] from, Lowest lowest) {
+  /** A search for one thread. It is quickest if each point is a neighbour of the one before. */
+  public Descent descent() {
     TileBounds[] made = levels;
-    TileBounds[] tree = made == null ? levels() : made;
-    points.offerEarlier(from, lowest);
-    visit(tree, tree.length, 0, from, lowest);
-  }
-
-  private void visit(TileBounds[] tree, int level, int tile, double[] from, Lowest lowest) {
-    if (level == 0) {
-      offerLeaf(tile, from, lowest);
-      return;
-    }
-    TileBounds below = tree[level - 1];
-    int left = 2 * tile;
-    if (left + 1 == below.count()) {
-      visit(tree, level - 1, left, from, lowest);
-      return;
-    }
-    double bar = points.bar(from, lowest);
-    double leftBound = below.bound(left, from, bar, points.limitSum);
-    double rightBound = below.bound(left + 1, from, bar, points.limitSum);
-    boolean leftFirst = leftBound <= rightBound;
-    if (!((leftFirst ? leftBound : rightBound) > bar)) {
-      visit(tree, level - 1, leftFirst ? left : left + 1, from, lowest);
-    }
-    if (!((leftFirst ? rightBound : leftBound) > points.bar(from, lowest))) {
-      visit(tree, level - 1, leftFirst ? left + 1 : left, from, lowest);
-    }
-  }
-
-  private void offerLeaf(int leaf, double[] from, Lowest lowest) {
-    for (int j = leaf * LEAF; j < Math.min(size, (leaf + 1) * LEAF); j++) {
-      points.offer(from, j, lowest);
-    }
+    return new Descent(points, made == null ? levels() : made);
   }
 }

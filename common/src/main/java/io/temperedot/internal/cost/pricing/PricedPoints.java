@@ -162,6 +162,17 @@ final class PricedPoints implements Serializable {
     }
   }
 
+  /** Offers a run of points. */
+  void offer(double[] from, int first, int end, Lowest lowest) {
+    double bar = bar(from, lowest);
+    for (int j = first; j < end; j++) {
+      if (sum(from, j) <= metric.mostSum(TileBounds.raised(bar, potential(j)))) {
+        offer(from, j, lowest);
+        bar = bar(from, lowest);
+      }
+    }
+  }
+
   /** Offers any other point if it is under the bar. Most are turned away before a root is taken. */
   void offer(double[] from, int position, Lowest lowest) {
     double sum = sum(from, position);

@@ -2,6 +2,7 @@ package io.temperedot.internal.cost.pricing;
 
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.FloatCloud;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.stored.CostStrip;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pricing in many dimensions, for costs that are a multiple of the squared distance. Products in
+ * Pricing in many dimensions, for the Euclidean distance and multiples of its square. Products in
  * floats bound every pair's cost from both sides, several times faster than the costs are computed.
  * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
  *
@@ -34,7 +35,8 @@ public record ScreenedScan(double[] potentials) implements Pricer {
 
   /** Whether a cloud's costs can be screened. */
   public static boolean suits(Cloud columns) {
-    return columns.metric().curvature() > 0 && columns.isDistance();
+    return (columns.metric().curvature() > 0 || columns.metric().equals(Metric.EUCLIDEAN))
+        && columns.isDistance();
   }
 
   @Override
@@ -55,12 +57,16 @@ public record ScreenedScan(double[] potentials) implements Pricer {
     private final boolean complete;
     private final FloatCloud floats;
 
-    /** Turns a cost into the unit of the floats' squares. */
+    /** Turns a cost into the unit of the floats, or of their squares if it is a square. */
     private final double unit;
 
     private final ProductRows rows;
     private final double error;
     private final float[] offsets;
+
+    /** Where the cost is a root, the offsets are lengths, and these stand in for the squares. */
+    private final float @Nullable [] squares;
+
     private final int[] hits;
     private final Lowest upper = new Lowest();
     private float[] columnBars = {};
@@ -82,9 +88,14 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       rule = columns.rule();
       complete = columns.isComplete();
       floats = columns.inFloats();
-      unit = floats.scale() * floats.scale() / columns.metric().curvature();
+      double curvature = columns.metric().curvature();
+      unit = floats.scale() * (curvature > 0 ? floats.scale() / curvature : 1);
       rows = new ProductRows(strip, lasting);
       error = rows.error();
+      squares = curvature > 0 ? null : new float[columns.size()];
+      for (int j = 0; squares != null && j < squares.length; j++) {
+        squares[j] = raised(0, floats.squares()[j]);
+      }
       offsets = offsetsOf(potentials);
       hits = new int[columns.size()];
       row = strip.firstRow() - 1;
@@ -112,14 +123,13 @@ public record ScreenedScan(double[] potentials) implements Pricer {
         whole.offerTo(lowest);
         return;
       }
-      float[] products = rows.products();
       upper.reset(lowest.capacity(), lowest.bar());
       int count = screen(0, start, screen(start, hits.length, 0));
       float bar = barOf(upper.bar());
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0; k < count; k++) {
         int j = hits[k];
-        if (products[j] - offsets[j] <= bar && bound(j, -1) - potentials[j] <= upper.bar()) {
+        if (next(offsets, bar, j, j + 1) == j && bound(j, -1) - potentials[j] <= upper.bar()) {
           double cost = cost(j);
           if (cost - potentials[j] <= lowest.bar()) {
             lowest.offer(cost - potentials[j], j, cost);
@@ -134,10 +144,9 @@ public record ScreenedScan(double[] potentials) implements Pricer {
      * Adds the columns of a range that may be under the bar to so many hits, and lowers the bar.
      */
     private int screen(int from, int to, int earlier) {
-      float[] products = rows.products();
       float bar = barOf(upper.bar());
       int count = earlier;
-      for (int j = from; (j = kernels.nextAtMost(products, offsets, bar, j, to)) < to; j++) {
+      for (int j = from; (j = next(offsets, bar, j, to)) < to; j++) {
         hits[count++] = j;
         double most = bound(j, 1) - potentials[j];
         if (most < upper.bar()) {
@@ -158,10 +167,9 @@ public record ScreenedScan(double[] potentials) implements Pricer {
         pending = new PendingPicks(picks, (i, j, potential) -> offer(picks, i, j, potential));
         columnBars = offsetsOf(picks.bars());
       }
-      float[] products = rows.products();
       float bar = barOf(rowPotential);
       int end = hits.length;
-      for (int j = 0; (j = kernels.nextAtMost(products, columnBars, bar, j, end)) < end; j++) {
+      for (int j = 0; (j = next(columnBars, bar, j, end)) < end; j++) {
         double most = bound(j, 1) - rowPotential;
         if (most < pending.bar(j)) {
           // Such pairs grow rare by themselves, so they do not count against the screen.
@@ -188,9 +196,10 @@ public record ScreenedScan(double[] potentials) implements Pricer {
 
     /** A pair's cost is no more than this for a side of 1, and no less for −1. */
     private double bound(int column, int side) {
-      double squares = rows.square() + floats.squares()[column];
-      double square = rows.products()[column] + (1 + side * error) * squares + side * TINY;
-      return rule.costOf(square / unit, point, columns.point(column));
+      double both = rows.square() + floats.squares()[column];
+      double square = rows.products()[column] + (1 + side * error) * both + side * TINY;
+      double cost = squares == null ? square : Math.sqrt(square > 0 ? square : 0);
+      return rule.costOf(cost / unit, point, columns.point(column));
     }
 
     @Override
@@ -222,13 +231,22 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       return columns.cost(point, column);
     }
 
-    /** A pair's cost is at most a + b only if its product less b's offset is at most a's bar. */
+    /** The next column whose cost may be at most a + b, from a's bar and the offsets of the b. */
+    private int next(float[] ofColumns, float bar, int from, int to) {
+      return squares == null
+          ? kernels.nextAtMost(rows.products(), ofColumns, bar, from, to)
+          : kernels.nextWithin(
+              rows.products(), squares, raised(0, rows.square()), ofColumns, bar, from, to);
+    }
+
     private float barOf(double a) {
-      return raised((a - rule.leastCharge(point)) * unit, rows.square());
+      return raised((a - rule.leastCharge(point)) * unit, squares == null ? rows.square() : 0);
     }
 
     private float offsetOf(int column, double b) {
-      return raised((b - rule.leastCharge(columns.point(column))) * unit, floats.squares()[column]);
+      return raised(
+          (b - rule.leastCharge(columns.point(column))) * unit,
+          squares == null ? floats.squares()[column] : 0);
     }
 
     private float[] offsetsOf(double[] values) {

@@ -3,6 +3,7 @@ package io.temperedot.internal.cost.pricing;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.optim.LeastSquares;
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,9 @@ final class TileBounds implements Serializable {
 
   private static final int TOP = 0;
   private static final int HEIGHT = 1;
-  private static final int AXES = 2;
+  private static final int MIDDLE = 2;
+  private static final int HALF_THICKNESS = 3;
+  private static final int AXES = 4;
   private static final int HALF_WIDTH = 1;
   private static final int SLOPE = 2;
   private static final int BEND = 3;
@@ -38,7 +41,8 @@ final class TileBounds implements Serializable {
   private static final int STEP_PER_SLOPE = 4;
 
   private static final int LEAST_STEP = 5;
-  private static final int PER_AXIS = 6;
+  private static final int NORMAL = 6;
+  private static final int PER_AXIS = 7;
 
   private final Metric metric;
   private final int dimensions;
@@ -66,6 +70,9 @@ final class TileBounds implements Serializable {
       int from = (int) (tile * span);
       int to = (int) Math.min(points.size(), from + span);
       box(points, from, to, tile * stride);
+      if (metric.isSpherical()) {
+        slab(points, from, to, tile * stride);
+      }
       fit(points, from, to, tile * stride);
       lower(points, from, to, tile * stride);
       if (pairs != null) {
@@ -87,8 +94,11 @@ final class TileBounds implements Serializable {
    * No point of the tile has a lower reduced cost from the given one, unless it is above the bar.
    *
    * @param limitSum points with a higher sum over the axes are forbidden
+   * @param plane if the bound is finite, receives from a place on the height and the slopes of a
+   *     plane that bounds the tile from any point
    */
-  double bound(int tile, double[] from, double bar, double limitSum) {
+  double bound(
+      int tile, double[] from, double bar, double limitSum, double @Nullable [] plane, int place) {
     int at = tile * stride;
     if (tiles[at + TOP] == Double.NEGATIVE_INFINITY
         || (pairs != null && pairs.excludes(from, valueRanges[tile]))) {
@@ -111,25 +121,45 @@ final class TileBounds implements Serializable {
     }
     // These costs are convex in the coordinates, so a tangent plane lies below them.
     double pull = metric.pull(toCentre);
-    return Double.isFinite(pull) ? surfaceBound(at, from, pull) : -tiles[at + TOP];
+    boolean tangent = Double.isFinite(pull);
+    double bound = tangent ? surfaceBound(at, from, pull) : -tiles[at + TOP];
+    if (plane != null) {
+      plane[place] = bound;
+      for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+        double slope = tangent ? costSlope(from[axis] - tiles[k], pull) : 0;
+        plane[place + 1 + axis] = slope;
+        plane[place] -= slope * from[axis] + ROUNDING * Math.abs(slope * from[axis]);
+      }
+    }
+    return bound;
+  }
+
+  private double costSlope(double offset, double pull) {
+    return pull * (metric.is(Metric.CITYBLOCK) ? Math.signum(offset) : offset);
   }
 
   /** {@code pull} times the offset from the centre is the cost's slope there. */
   private double surfaceBound(int at, double[] from, double pull) {
+    double across = 0;
+    for (int axis = 0, k = at + AXES;
+        axis < dimensions && metric.isSpherical();
+        axis++, k += PER_AXIS) {
+      across += (tiles[k + SLOPE] - pull * (from[axis] - tiles[k])) * tiles[k + NORMAL];
+    }
     double toCentre = 0;
-    double dip = 0;
-    double size = Math.abs(tiles[at + HEIGHT]);
+    double dip = Math.abs(across) * tiles[at + HALF_THICKNESS] - across * tiles[at + MIDDLE];
+    double size = Math.abs(tiles[at + HEIGHT]) + Math.abs(dip);
     for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
       double offset = from[axis] - tiles[k];
       toCentre += metric.term(offset);
-      double costSlope = pull * (metric.is(Metric.CITYBLOCK) ? Math.signum(offset) : offset);
-      double slope = Math.abs(tiles[k + SLOPE] - costSlope);
+      double costSlope = costSlope(offset, pull);
+      double slope = Math.abs(tiles[k + SLOPE] - costSlope - across * tiles[k + NORMAL]);
       double bend = tiles[k + BEND];
       double width = tiles[k + HALF_WIDTH];
       // Without a branch, which would be mispredicted half of the time.
       double step = Math.min(width, slope * tiles[k + STEP_PER_SLOPE] + tiles[k + LEAST_STEP]);
       dip += (slope - bend * step) * step;
-      size += (slope + Math.abs(costSlope) + Math.abs(bend) * width) * width;
+      size += (slope + Math.abs(costSlope) + Math.abs(across) + Math.abs(bend) * width) * width;
     }
     double cost = metric.costOf(toCentre);
     return cost + tiles[at + HEIGHT] - dip - ROUNDING * (cost + size);
@@ -146,6 +176,27 @@ final class TileBounds implements Serializable {
       tiles[k] = low + (high - low) / 2;
       tiles[k + HALF_WIDTH] = Math.max(high - tiles[k], tiles[k] - low) * (1 + ROUNDING);
     }
+  }
+
+  /** Finds how far the points lie from the centre along the sphere's normal there. */
+  private void slab(PricedPoints points, int from, int to, int at) {
+    double norm =
+        Math.sqrt(Vectors.sum(dimensions, axis -> Math.pow(tiles[at + AXES + PER_AXIS * axis], 2)));
+    for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+      tiles[k + NORMAL] = norm > 0 ? tiles[k] / norm : 0;
+    }
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int j = from; j < to; j++) {
+      double along = 0;
+      for (int axis = 0, k = at + AXES; axis < dimensions; axis++, k += PER_AXIS) {
+        along += (points.coordinate(j, axis) - tiles[k]) * tiles[k + NORMAL];
+      }
+      low = along < low ? along : low;
+      high = along > high ? along : high;
+    }
+    tiles[at + MIDDLE] = (low + high) / 2;
+    tiles[at + HALF_THICKNESS] = (high - low) / 2;
   }
 
   /** Too few points for the bends leave only the cost's own. */

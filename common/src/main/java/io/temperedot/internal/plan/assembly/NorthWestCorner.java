@@ -20,11 +20,14 @@ public final class NorthWestCorner {
    * @param total the source total, in the unit of the masses
    */
   public static LinkList split(LinkList merged, Layout layout, double total) {
-    boolean whole = layout.instance().isWhole();
-    LinkList byColumn =
-        splitRows(merged, layout.rows(), total, whole).transposed(layout.columns().size());
-    return splitRows(byColumn, layout.columns(), total, whole)
-        .transposed(layout.rows().members().length);
+    return split(merged, layout.rows(), layout.columns(), total, layout.instance().isWhole());
+  }
+
+  /** The same for any merging of the rows and the columns. */
+  public static LinkList split(
+      LinkList merged, Axis rows, Axis columns, double total, boolean whole) {
+    LinkList byColumn = splitRows(merged, rows, total, whole).transposed(columns.size());
+    return splitRows(byColumn, columns, total, whole).transposed(rows.members().length);
   }
 
   /**

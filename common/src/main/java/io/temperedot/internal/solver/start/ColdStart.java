@@ -27,7 +27,7 @@ public final class ColdStart {
           ? sorted.get()
           : SimplexSolver.solve(instance, sorted.get().guess(Double.NaN, false), progress);
     }
-    Guess coarse = Multiscale.bySimplex(instance);
+    Guess coarse = Multiscale.bySimplex(instance, progress);
     boolean coarsened = coarse.pairs().values().length > 0;
     Optional<Assignment> auctioned =
         coarsened ? Optional.empty() : Assignment.auctioned(instance, progress);

@@ -7,7 +7,10 @@ import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.plan.assembly.NorthWestCorner;
 import io.temperedot.internal.plan.proof.HallViolation;
+import io.temperedot.internal.problem.Axis;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.regularizer.ClosedForm;
@@ -51,30 +54,54 @@ public final class Multiscale {
   private Multiscale() {}
 
   /** A guess of nothing if the problem is small, or has no neighbours to merge. */
-  public static Guess bySimplex(Instance fine) {
+  public static Guess bySimplex(Instance fine, Progress progress) {
     Optional<Coarsening> merged = coarsen(fine);
     if (merged.isEmpty()) {
       return Guess.nothing(fine);
     }
     try (Coarsening coarsening = merged.get()) {
       Instance coarse = fine.coarsened(coarsening);
-      Vertex vertex = SimplexSolver.solve(coarse, bySimplex(coarse), Progress.unobserved(COARSE));
-      return new Guess(
-          refine(coarsening, vertex.rowPotentials(), vertex.columnPotentials(), null),
-          coarsening.children(vertex.pairs()),
-          Double.NaN,
-          false);
+      Vertex vertex =
+          SimplexSolver.solve(
+              coarse, bySimplex(coarse, progress), progress.level(coarse.points(), COARSE));
+      Guess guess =
+          new Guess(
+              refine(coarsening, vertex.rowPotentials(), vertex.columnPotentials(), null),
+              coarsening.children(vertex.pairs()),
+              Double.NaN,
+              false);
+      // In many dimensions merged points lie far apart, and their plan is a poor start.
+      return fine.geometry().orderedOn().isEmpty()
+          ? guess
+          : guess.from(split(vertex, fine, coarsening, coarse.isWhole()));
     } catch (HallViolation | NotConverged noHelp) { // Merging may cut off points at a caliper.
       return Guess.nothing(fine);
     }
   }
 
+  /** A coarse plan as a fine one, without the pairs that turn out to be forbidden. */
+  private static LinkList split(
+      Vertex vertex, Instance fine, Coarsening coarsening, boolean whole) {
+    Axis rows = Axis.inRuns(fine.rows(), coarsening.run(false));
+    Axis columns = Axis.inRuns(fine.columns(), coarsening.run(true));
+    LinkList.Builder built = new LinkList.Builder();
+    NorthWestCorner.split(vertex.links(), rows, columns, vertex.units(), whole)
+        .forEach(
+            (i, j, coarseCost, mass) -> {
+              double cost = coarsening.cost(i, j);
+              if (Double.isFinite(cost)) {
+                built.visit(i, j, cost, mass / vertex.units());
+              }
+            });
+    return built.build(fine.rows().size());
+  }
+
   /**
    * Empty if the simplex is the better start: the problem is small, or some level is not smooth.
    */
-  public static Optional<Guess> byNewton(Instance instance) {
+  public static Optional<Guess> byNewton(Instance instance, Progress progress) {
     return Strategy.triesNewtonFirst(instance.points())
-        ? newtonLevels(instance, patience(instance))
+        ? newtonLevels(instance, patience(instance), progress)
         : Optional.empty();
   }
 
@@ -83,7 +110,7 @@ public final class Multiscale {
     return (int) Math.max(SMOOTH_STEPS, Math.min(MOST_STEPS, instance.points() / POINTS_PER_STEP));
   }
 
-  private static Optional<Guess> newtonLevels(Instance fine, int steps) {
+  private static Optional<Guess> newtonLevels(Instance fine, int steps, Progress progress) {
     Optional<Coarsening> merged = coarsen(fine);
     if (merged.isEmpty()) {
       return Optional.empty();
@@ -92,9 +119,10 @@ public final class Multiscale {
       Instance coarse = fine.coarsened(coarsening);
       Optional<Guess> start =
           Strategy.startsLevelByNewton(coarse.points())
-              ? newtonLevels(coarse, steps)
-              : Optional.of(bySimplex(coarse));
-      try (SparseNewton newton = new SparseNewton(coarse, COARSE, Progress.unobserved(COARSE))) {
+              ? newtonLevels(coarse, steps, progress)
+              : Optional.of(bySimplex(coarse, progress));
+      try (SparseNewton newton =
+          new SparseNewton(coarse, COARSE, progress.level(coarse.points(), COARSE))) {
         return start
             .flatMap(guess -> newton.attempt(guess, Optional.empty(), steps))
             .filter(fit -> fit.remark().isEmpty())

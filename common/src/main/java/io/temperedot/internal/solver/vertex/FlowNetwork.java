@@ -10,6 +10,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -25,7 +26,12 @@ final class FlowNetwork {
   private final FlowUnits units;
 
   /** A network without pairs yet, whose potentials may move so far from the guess. */
-  FlowNetwork(Instance instance, double[] rowGuess, double[] columnGuess, double radius) {
+  FlowNetwork(
+      Instance instance,
+      double[] rowGuess,
+      double[] columnGuess,
+      double radius,
+      Optional<LinkList> plan) {
     this.instance = instance;
     Marginal down = instance.rows();
     Marginal across = instance.columns();
@@ -35,8 +41,10 @@ final class FlowNetwork {
     double[] g = Vectors.of(across.size(), j -> columnSteps.clamp(j, columnGuess[j]));
     quotaNode = Math.toIntExact(instance.points());
     double beyondReach = FlowUnits.beyondReach(instance, quotaNode, rowSteps, columnSteps);
-    rows = StepArcs.of(rowSteps, 0, 1, quotaNode, f, beyondReach);
-    columns = StepArcs.of(columnSteps, down.size(), -1, quotaNode, g, beyondReach);
+    StepArcs ofRows = StepArcs.of(rowSteps, 0, 1, quotaNode, f, beyondReach);
+    StepArcs ofColumns = StepArcs.of(columnSteps, down.size(), -1, quotaNode, g, beyondReach);
+    rows = plan.map(links -> ofRows.reaching(links.sums(false, f.length))).orElse(ofRows);
+    columns = plan.map(links -> ofColumns.reaching(links.sums(true, g.length))).orElse(ofColumns);
     units =
         FlowUnits.of(
             instance, quotaNode, beyondReach, Math.max(rows.startTotal(), columns.startTotal()));
@@ -48,6 +56,11 @@ final class FlowNetwork {
     simplex = new NetworkSimplex(supplies, potentials, radius);
     rows.addTo(simplex, units);
     columns.addTo(simplex, units);
+    long capacity = FlowUnits.pairLimit(instance);
+    plan.ifPresent(
+        links ->
+            links.forEach(
+                (i, j, cost, mass) -> simplex.addUsedArc(i, f.length + j, cost, capacity)));
   }
 
   /** Guesses a quota's price: the points with the lowest potentials fill it. */

@@ -12,7 +12,9 @@ import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.solver.CostScale;
 import io.temperedot.internal.solver.Guess;
 import io.temperedot.internal.solver.Progress;
+import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Vectors;
+import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -120,10 +122,18 @@ public final class SimplexSolver {
     }
     firstRadius = CostScale.firstRadius(first.byRows(), start);
     radius = Math.min(guess.accuracy(), holdsPlan ? WIDE_OPEN * firstRadius : firstRadius);
-    network = new FlowNetwork(instance, f, g, radius);
+    network = new FlowNetwork(instance, f, g, radius, guess.plan());
+    network.simplex.reportTo(pivots -> progress.worked(pivots, "pivot"));
     network.add(guess.pairs());
     first.pairs().forEach(network::add);
     accepted = network.rounding();
+    if (guess.plan().isPresent()) {
+      Optional<Workers> workers = instance.geometry().orderedOn();
+      network.simplex.startFromUsedArcs(
+          workers.isPresent() ? f.length : 0,
+          workers.orElse(new Threads(1)),
+          Precision.TOLERANCE * firstRadius);
+    }
   }
 
   private Vertex solve() {

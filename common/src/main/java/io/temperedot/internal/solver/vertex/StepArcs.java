@@ -11,8 +11,11 @@ import io.temperedot.internal.strip.Vectors;
  *
  * @param first the node of the first point
  * @param sign turns a sum into a supply, and a node's potential into the negative of a point's
+ * @param sums each point's in a known plan, or none
  */
-public record StepArcs(Bounded steps, int first, int sign, int quotaNode, int[] startLevels) {
+public record StepArcs(
+    Bounded steps, int first, int sign, int quotaNode, int[] startLevels, double[] sums) {
+  private static final double ROUNDING = 1e-9;
 
   public static StepArcs of(
       Bounded steps, int first, int sign, int quotaNode, double[] guess, double beyondReach) {
@@ -24,7 +27,19 @@ public record StepArcs(Bounded steps, int first, int sign, int quotaNode, int[] 
         levels[k]++;
       }
     }
-    return new StepArcs(steps, first, sign, quotaNode, levels);
+    return new StepArcs(steps, first, sign, quotaNode, levels, new double[0]);
+  }
+
+  /** The same, but each point starts at the highest level that its sum in a known plan reaches. */
+  StepArcs reaching(double[] sums) {
+    int[] levels = new int[steps.size()];
+    for (int k = 0; k < levels.length; k++) {
+      while (levels[k] < steps.prices().length
+          && steps.levels()[levels[k] + 1][k] <= sums[k] * (1 + ROUNDING)) {
+        levels[k]++;
+      }
+    }
+    return new StepArcs(steps, first, sign, quotaNode, levels, sums);
   }
 
   double startTotal() {
@@ -56,9 +71,14 @@ public record StepArcs(Bounded steps, int first, int sign, int quotaNode, int[] 
         long width = units.of(steps.levels()[step + 1][k]) - units.of(steps.levels()[step][k]);
         boolean raises = step >= startLevels[k];
         boolean fromHub = raises == sign > 0;
-        if (width > 0) {
-          simplex.addArc(
-              fromHub ? hub : first + k, fromHub ? first + k : hub, raises ? -price : price, width);
+        int tail = fromHub ? hub : first + k;
+        int head = fromHub ? first + k : hub;
+        if (step == startLevels[k]
+            && k < sums.length
+            && sums[k] > steps.levels()[step][k] * (1 + ROUNDING)) {
+          simplex.addUsedArc(tail, head, -price, width);
+        } else if (width > 0) {
+          simplex.addArc(tail, head, raises ? -price : price, width);
         }
       }
     }

@@ -120,14 +120,14 @@ class PointCostsTest {
     assertThat(Arrays.stream(order).sorted().toArray())
         .isEqualTo(IntStream.range(0, given.length).toArray());
     Cloud cloud = unordered.select(order);
-    Cloud queries = Cloud.of(points(random, 10, dimensions, shift), metric);
+    Cloud queries = Cloud.of(points(random, 30, dimensions, shift), metric);
     double noise = random.nextInt(3) * 0.01;
     double[] potentials =
         IntStream.range(0, given.length)
             .mapToDouble(
                 j -> cloud.cost(queries.point(0), j) * (0.9 + noise * random.nextGaussian()))
             .toArray();
-    PointSearch search = new PointSearch(cloud, potentials, 1);
+    Descent search = new PointSearch(cloud, potentials, 1).descent();
     for (int k = 0; k < queries.size(); k++) {
       double[] query = queries.point(k);
       Lowest lowest = new Lowest();

@@ -21,14 +21,20 @@ class ScreenedScanTest {
 
   /** In two clusters, so far apart and so far from the origin. */
   private static Cloud cloud(
-      Random random, int size, int dimensions, double scale, double apart, double offset) {
+      Random random,
+      int size,
+      int dimensions,
+      double scale,
+      double apart,
+      double offset,
+      Metric metric) {
     double[][] points = new double[size][];
     Arrays.setAll(
         points,
         k ->
             Vectors.of(
                 dimensions, axis -> offset + scale * (k % 2 * apart + random.nextGaussian())));
-    return Cloud.of(points, Metric.SQEUCLIDEAN);
+    return Cloud.of(points, metric);
   }
 
   @ParameterizedTest
@@ -45,9 +51,11 @@ class ScreenedScanTest {
   void rowsAndColumnsPickWhatTrueCostsGive(
       double scale, double apart, double offset, double level, double rowScale) {
     Random random = new Random(3);
-    for (int dimensions : new int[] {9, 96}) {
-      Cloud rows = cloud(random, ROWS, dimensions, scale * rowScale, apart, offset);
-      Cloud columns = cloud(random, COLUMNS, dimensions, scale, apart, offset);
+    for (int run = 0; run < 4; run++) {
+      int dimensions = run % 2 == 0 ? 9 : 96;
+      Metric metric = run < 2 ? Metric.SQEUCLIDEAN : Metric.EUCLIDEAN;
+      Cloud rows = cloud(random, ROWS, dimensions, scale * rowScale, apart, offset, metric);
+      Cloud columns = cloud(random, COLUMNS, dimensions, scale, apart, offset, metric);
       // In many dimensions, the second pass recalls the products of the first.
       checkPass(rows, columns, random, scale, level);
       checkPass(rows, columns, random, scale, level);
@@ -58,7 +66,7 @@ class ScreenedScanTest {
   @CsvSource({"0, 0", "1998, 3", "1000000, 150"})
   void productsAreRoundedWithinTheErrorAndKeptWhileThereIsRoom(long bytes, int remembered) {
     Random random = new Random(4);
-    FloatCloud columns = cloud(random, COLUMNS, 3, 1, 0, 0).inFloats();
+    FloatCloud columns = cloud(random, COLUMNS, 3, 1, 0, 0, Metric.SQEUCLIDEAN).inFloats();
     ProductStore store = new ProductStore(ROWS, columns, bytes);
     for (int i = 0; i < ROWS; i++) {
       double square = Math.exp(3 * random.nextGaussian());
@@ -82,13 +90,11 @@ class ScreenedScanTest {
 
   private static void checkPass(
       Cloud rows, Cloud columns, Random random, double scale, double level) {
+    double unit = columns.metric().costOf(scale * scale);
     double[] g =
         Vectors.of(
             COLUMNS,
-            j ->
-                j % 50 == 0
-                    ? Double.NEGATIVE_INFINITY
-                    : level + 5 * scale * scale * random.nextDouble());
+            j -> j % 50 == 0 ? Double.NEGATIVE_INFINITY : level + 5 * unit * random.nextDouble());
     Pricer.Cursor cursor = new ScreenedScan(g).open(new PointCosts(rows, columns, 0, ROWS));
     ColumnPicks picks =
         new ColumnPicks(0, COLUMNS, 1, Vectors.filled(COLUMNS, Double.POSITIVE_INFINITY));
@@ -98,7 +104,7 @@ class ScreenedScanTest {
     for (int i = 0; i < ROWS; i++) {
       double[] point = rows.point(i);
       double[] costs = Vectors.of(COLUMNS, j -> columns.cost(point, j));
-      double f = scale * scale * random.nextDouble();
+      double f = unit * random.nextDouble();
       Arrays.setAll(minima, j -> Math.min(minima[j], costs[j] - f));
       cursor.next();
       lowest.reset(PICKS);
