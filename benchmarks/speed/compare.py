@@ -16,6 +16,7 @@ import ours
 import pyarrow.parquet as pq
 import real
 import rivals
+import steps
 from inputs import WORK, Array, clouds, fashion
 
 REUSE = False
@@ -281,6 +282,7 @@ ROWS: dict[str, Callable[[], None]] = {
     "small": small,
     "quality": quality,
     "real": real_problems,
+    "steps": steps.measure,
     "match-images": match_images,
     "match-edges": match_edges,
     "match-groups": match_groups,

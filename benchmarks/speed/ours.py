@@ -54,8 +54,8 @@ def verify() -> None:
     output_of(["submit-scripts/tempered-ot", "verify", str(OUTPUT)])
 
 
-def warm(master: str, *arguments: object) -> list[dict[str, float]]:
-    """Runs WarmSolves five times in one session."""
+def start(master: str, name: str, *arguments: object) -> subprocess.Popen[str]:
+    """Submits one of the benchmarks' own classes, with pipes to and from it."""
     path = f"{JAR}:{OWN}"
     tuning = f"{VECTOR} -XX:+UseParallelGC -XX:+UseTransparentHugePages"
     tuning += f" -Dlog4j2.configurationFile={Path('conf/log4j2.properties').resolve()}"
@@ -70,13 +70,23 @@ def warm(master: str, *arguments: object) -> list[dict[str, float]]:
         "scheduler.minRegisteredResourcesRatio=1",
     ):
         command += ["--conf", f"spark.{setting}"]
-    command += ["--class", "io.temperedot.benchmarks.speed.WarmSolves", "spark-internal"]
-    text = output_of(
-        [*command, *map(str, arguments), "5"],
-        SPARK_HOME=str(SPARK),
-        SPARK_SCALA_VERSION="2.12",
-        SPARK_LOCAL_IP="127.0.0.1",
+    command += ["--class", f"io.temperedot.benchmarks.speed.{name}", "spark-internal"]
+    spark = {"SPARK_HOME": str(SPARK), "SPARK_SCALA_VERSION": "2.12", "SPARK_LOCAL_IP": "127.0.0.1"}
+    return subprocess.Popen(
+        [*command, *map(str, arguments)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | spark,
     )
+
+
+def warm(master: str, *arguments: object) -> list[dict[str, float]]:
+    """Runs WarmSolves five times in one session."""
+    process = start(master, "WarmSolves", *arguments, 5)
+    text = process.communicate()[0]
+    if process.returncode != 0:
+        sys.exit(f"WarmSolves ended with exit {process.returncode}")
     runs: list[dict[str, float]] = json.loads(text.splitlines()[-1])
     print("   ", runs, file=sys.stderr)
     return runs
