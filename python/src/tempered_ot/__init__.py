@@ -17,7 +17,7 @@ if _find_spec("pyspark") is None:
         name="pyspark",
     )
 
-from ._commands import distance, match, solve, sweep
+from ._commands import distance, load, match, solve, sweep
 from ._emd import emd
 from ._errors import (
     InfeasibleError,
@@ -44,6 +44,7 @@ __all__ = [
     "distance",
     "emd",
     "jar_path",
+    "load",
     "match",
     "session",
     "solve",

@@ -1,5 +1,6 @@
 """The commands. Their keywords are the flags of the command line, with underscores."""
 
+import os
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -10,7 +11,7 @@ from ._errors import warn
 from ._result import Distance, Result
 from ._run import Run
 from ._signature import takes
-from ._types import Input
+from ._types import Input, Location
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -124,11 +125,25 @@ def sweep(
     return pd.DataFrame(done["runs"])
 
 
+def load(folder: Location, *, spark: SparkSession | None = None) -> Result:
+    """Opens the `output` folder of an earlier run. Its tables are read from there at each use.
+
+    Raises:
+        InvalidInputError: The folder holds no complete result.
+    """
+    return Result(Run("load", {"spark": spark}, argument=os.fspath(folder)), {}, set())
+
+
 def _result(command: str, source: Any, target: Any, **keywords: Any) -> Result:
     inputs = _inputs.of_problem({"source": source, "target": target, **keywords})
     ids = {role: side.table[side.ids] for role, side in inputs.sides.items() if side.ids}
     by_index = {role for role, side in inputs.sides.items() if side.by_index}
-    return Result(Run(command, inputs.keywords), ids, by_index)
+    warm = inputs.keywords.get("warm_start")
+    if isinstance(warm, Result):
+        run = Run(command, inputs.keywords | {"warm_start": None}, of=warm._open())
+    else:
+        run = Run(command, inputs.keywords)
+    return Result(run, ids, by_index)
 
 
 def _summary(command: str, source: Any, target: Any, **keywords: Any) -> dict[str, Any]:

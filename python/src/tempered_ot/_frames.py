@@ -40,6 +40,8 @@ def side(frame: pd.DataFrame, role: str, keywords: Mapping[str, Any], guess: boo
     frame = _with_text_names(frame, role)
     wanted = {name for keyword in _NAMING for name in _names(keywords.get(keyword))}
     wanted.update(re.findall(r"\w+", keywords.get(f"{role}_where") or ""))
+    wanted.update(_names(keywords.get("balance")))
+    wanted.update(name.split("=")[0] for name in _names(keywords.get("caliper")))
     index = frame.index
     data = [
         level

@@ -5,7 +5,7 @@
 
 from typing import Annotated, Literal, TypedDict
 
-from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers
+from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers, Start
 
 
 class Costs(TypedDict, total=False):
@@ -76,6 +76,7 @@ class Rules(TypedDict, total=False):
     caliper: Annotated[Calipers | None, "Forbid the pairs that differ by more than W in a column of both sides. With 0 they must be equal, in any type."]
     source_cost: Annotated[str | None, "The sources' column with a charge for each unit sent."]
     target_cost: Annotated[str | None, "The targets' column with a charge for each unit received."]
+    pair_max: Annotated[float | str | None, "The most that a pair may carry: a number, or a column of the edge list."]
     move_cost: Annotated[float | None, "What a unit costs more on a pair that `previous` lacks. Default: 0."]
 
 
@@ -94,12 +95,18 @@ class Result(TypedDict, total=False):
     format: Annotated[Literal["parquet", "csv"] | None, "With csv, also write plan.csv, for a spreadsheet."]
     output_table: Annotated[str | None, "Also save the plan as this table, replaced only on success."]
     checkpoint: Annotated[Location | None, "Save progress there now and then. The same command resumes."]
-    warm_start: Annotated[Location | None, "Start from an earlier output's potentials, matched by id."]
+    warm_start: Annotated[Start | None, "Start from an earlier output's potentials, matched by id."]
 
 
 class Publishing(TypedDict, total=False):
     output: Annotated[Location | None, "Where to write, on any Hadoop file system."]
     overwrite: Annotated[bool, "Replace an earlier result, once the new one is complete."]
+
+
+class Study(TypedDict, total=False):
+    ratio: Annotated[int | None, "Up to K partners for each source: as many as possible get a first, then a second, and so on."]
+    full: Annotated[bool, "Put every point in a set of one source with targets, or one target with sources."]
+    balance: Annotated[Columns | None, "More columns to report the balance of, beside the coordinates and calipers."]
 
 
 class Carrying(TypedDict, total=False):
@@ -121,7 +128,7 @@ class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Ru
     pass
 
 
-class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Groups, Result, Publishing):
+class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Study, Groups, Result, Publishing):
     pass
 
 

@@ -15,7 +15,8 @@ from ._session import is_local
 
 _NO_FLAGS = ("spark", "progress")
 _PATHS = ("cost", "source", "target", "forbid", "previous", "output", "checkpoint", "warm_start")
-_COLUMN_LISTS = ("cost_columns", "caliper", "features", "by", "amounts", "averages", "labels")
+_COLUMN_LISTS: tuple[str, ...] = ("cost_columns", "caliper", "features", "balance", "by")
+_COLUMN_LISTS += ("amounts", "averages", "labels")
 _BOUNDS = ("source_min", "source_max", "target_min", "target_max")
 _NO_LIMIT = {
     "max_cost": math.inf,
@@ -39,7 +40,7 @@ def spelled(
             continue
         flag = name.rstrip("_").replace("_", "-")
         if name in _PATHS:
-            options[flag] = _location(spark, name, value)
+            options[flag] = location(spark, name, value)
         elif is_list(value):
             if name in _BOUNDS:
                 raise InvalidInputError(
@@ -80,7 +81,7 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _location(spark: SparkSession, name: str, value: Any) -> str:
+def location(spark: SparkSession, name: str, value: Any) -> str:
     """A local JVM keeps the folder that it started in, so it is given whole paths."""
     if not isinstance(value, str | os.PathLike):
         raise InvalidInputError(f"`{name}` must be a path, but is a {type(value).__name__}.")

@@ -51,7 +51,7 @@ class Distance(float):
 
 
 class Result:
-    """A plan, as `solve`, `match` and `round` give it. A notebook shows it as its report.
+    """A plan, as `solve`, `match`, `round` and `load` give it. A notebook shows its report.
 
     Its DataFrames are computed from what it holds in Spark, so use or write them before closing it.
 
@@ -89,6 +89,23 @@ class Result:
     def groups(self) -> DataFrame | None:
         """A row for each group of a run with `by`, with its status and cost; otherwise None."""
         return self._lend(self._open(), "groups") if "groups" in self.summary else None
+
+    @property
+    def balance(self) -> DataFrame:
+        """A matching's row for each column: `smd_before`, `smd_after` and the variance ratios."""
+        return self._lend(self._open(), "balance")
+
+    def matched_data(self, indicator: str = "") -> DataFrame:
+        """The rows of both input tables, each with its `subclass` and `match_weight`.
+
+        A row without a partner has no subclass, and the weight 0.
+
+        Args:
+            indicator: The name of one more column, which is 1 for sources and 0 for targets.
+        """
+        run = Run("matched_data", {}, of=self._open(), argument=indicator)
+        self._carried.append(run)
+        return self._lend(run, "rows")
 
     def to_scipy(self) -> scipy.sparse.csr_array:
         """Brings the masses to this process, with a row for each source.

@@ -40,12 +40,15 @@ abandoned: deque["Run"] = deque()
 class Run:
     """A command that has ended well, and all that the engine still holds for it."""
 
-    def __init__(self, command: str, keywords: Mapping[str, Any], of: "Run | None" = None) -> None:
+    def __init__(
+        self, command: str, keywords: Mapping[str, Any], of: "Run | None" = None, argument: str = ""
+    ) -> None:
         """Runs the command.
 
         Args:
             keywords: The caller's, with inputs as paths, Spark DataFrames or Arrow tables.
             of: The run whose result the command starts from.
+            argument: For a command that takes one text, and no options.
         """
         while abandoned:
             abandoned.pop().close()
@@ -54,7 +57,7 @@ class Run:
         self._folder: Path | None = None
         self._uploads: list[DataFrame] = []
         try:
-            answer = self._execute(command, keywords, of.key if of else "")
+            answer = self._execute(command, keywords, of.key if of else "", argument)
             self.summary: dict[str, Any] = answer["summary"]
             if self.summary["status"] not in ("converged", "done"):
                 raise failure(self.summary)
@@ -76,7 +79,9 @@ class Run:
         if self._folder:
             shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _execute(self, command: str, keywords: Mapping[str, Any], of: str) -> dict[str, Any]:
+    def _execute(
+        self, command: str, keywords: Mapping[str, Any], of: str, argument: str
+    ) -> dict[str, Any]:
         tables = {
             name: value
             for name, value in keywords.items()
@@ -90,6 +95,9 @@ class Run:
                 options=options,
                 views={name: self._view(name, table) for name, table in tables.items()},
                 of=of,
+                argument=_options.location(self.spark, "folder", argument)
+                if command == "load"
+                else argument,
                 session=self.spark.session_id if is_remote(self.spark) else "",
             )
             while "summary" not in answer:

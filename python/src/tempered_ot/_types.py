@@ -25,6 +25,7 @@ class Planned(Protocol):
 Location: TypeAlias = str | os.PathLike[str]
 Input: TypeAlias = Union[DataFrame, pd.DataFrame, pd.Series, SparseMatrix, ArrayLike, Location]  # noqa: UP007
 Earlier: TypeAlias = Union[Planned, DataFrame, pd.DataFrame, Location]  # noqa: UP007
+Start: TypeAlias = Planned | Location
 Calipers: TypeAlias = str | Iterable[str] | Mapping[str, float]
 Columns: TypeAlias = str | Iterable[str]
 Numbers: TypeAlias = float | Iterable[float]

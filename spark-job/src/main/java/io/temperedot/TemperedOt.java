@@ -16,6 +16,7 @@ import io.temperedot.internal.run.Round;
 import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.run.Verify;
+import io.temperedot.internal.run.WarmStart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -353,6 +354,16 @@ public final class TemperedOt {
     return with(Option.TARGET_COST, column);
   }
 
+  /** The most that a pair may carry. It selects the simplex. */
+  public TemperedOt pairMax(double amount) {
+    return with(Option.PAIR_MAX, amount);
+  }
+
+  /** The edge list's column with the most that each pair may carry. */
+  public TemperedOt pairMax(String column) {
+    return with(Option.PAIR_MAX, column);
+  }
+
   /** The output folder of an earlier run, or a table of its pairs, to count moves from. */
   public TemperedOt previous(String path) {
     return with(Option.PREVIOUS, path);
@@ -366,6 +377,24 @@ public final class TemperedOt {
   /** What a unit costs more on a pair that the {@link #previous(String) previous} plan lacks. */
   public TemperedOt moveCost(double cost) {
     return with(Option.MOVE_COST, cost);
+  }
+
+  /**
+   * Up to so many partners for each source: as many as possible get a first, then a second, and so
+   * on.
+   */
+  public TemperedOt ratio(int partners) {
+    return with(Option.RATIO, partners);
+  }
+
+  /** Puts every point in a set of one source with targets, or of one target with sources. */
+  public TemperedOt full(boolean on) {
+    return with(Option.FULL, on);
+  }
+
+  /** More columns for {@link TransportResult#balance}, beside the coordinates and calipers. */
+  public TemperedOt balance(String... columns) {
+    return with(Option.BALANCE, List.of(columns));
   }
 
   /** Solves one problem for each value of these columns. */
@@ -418,6 +447,13 @@ public final class TemperedOt {
     return with(Option.WARM_START, path);
   }
 
+  /** Starts from the potentials of a result, which must stay open until this has run. */
+  public TemperedOt warmStart(TransportResult result) {
+    return with(
+        Option.WARM_START,
+        guard(() -> WarmStart.of(result.sources(), result.targets(), result.summary().tree())));
+  }
+
   /**
    * Any option of the command line, as in {@code option("target-capacity", true)}.
    *
@@ -446,6 +482,14 @@ public final class TemperedOt {
    */
   public TransportResult match() {
     return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.MATCH)));
+  }
+
+  /**
+   * Opens the output folder of an earlier run, whose tables are then read from there. The caller
+   * closes it.
+   */
+  public TransportResult load(String folder) {
+    return new TransportResult(call, guard(() -> Solved.stored(call.session(), folder)));
   }
 
   /**

@@ -49,6 +49,27 @@ public final class TransportResult implements AutoCloseable {
     return tables().groups();
   }
 
+  /** A matching's standardised mean differences and variance ratios, with a row for each column. */
+  public Dataset<Row> balance() {
+    return tables().balance();
+  }
+
+  /**
+   * The rows of both input tables, each with its {@code subclass} and {@code match_weight}. A row
+   * without a partner has null and 0.
+   *
+   * @throws TransportException unless this is a matching whose sets are stars
+   */
+  public Dataset<Row> matchedData() {
+    return matchedData("");
+  }
+
+  /** The same with one more column, which is 1 for the sources and 0 for the targets. */
+  public Dataset<Row> matchedData(String indicator) {
+    tables();
+    return guard(() -> solved.matchedData().apply(indicator));
+  }
+
   /**
    * The masses as a matrix. Row i is the source with id i, if the ids are 0 to n − 1, and otherwise
    * the i-th row of {@link #sources}. The columns are the targets, likewise.

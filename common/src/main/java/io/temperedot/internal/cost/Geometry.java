@@ -6,11 +6,14 @@ import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.pricing.RowScan;
 import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.SparseCosts;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The costs between the rows and the columns, however they are held. */
 public interface Geometry extends AutoCloseable {
@@ -59,6 +62,16 @@ public interface Geometry extends AutoCloseable {
     return Optional.empty();
   }
 
+  /** Whether pairs differ in the most that they may carry. */
+  default boolean hasOwnLimits() {
+    return false;
+  }
+
+  /** The most that a pair may carry, as a fraction of the usual. The first call may take a pass. */
+  default double limit(int row, int column) {
+    return 1;
+  }
+
   /** Whether every pair is known to be allowed. */
   default boolean isComplete() {
     return false;
@@ -76,6 +89,22 @@ public interface Geometry extends AutoCloseable {
     boolean asGiven = rule.equals(CostRule.AS_GIVEN) && costs.traits().sources().length == 0;
     Strips<CostStrip> strips = asGiven ? values : costs.under(rule, workers);
     return new Geometry() {
+      private @Nullable SparseCosts limits;
+
+      @Override
+      public boolean hasOwnLimits() {
+        return rule.most().varies();
+      }
+
+      @Override
+      public double limit(int row, int column) {
+        if (limits == null && hasOwnLimits()) {
+          Pass.Reader<CostStrip, SparseCosts> reader = strip -> strip.limits().orElseThrow();
+          limits = SparseCosts.joined(strips.reduce("gather the limits", Pass.listing(reader)));
+        }
+        return limits == null ? 1 : limits.valueAt(row, column);
+      }
+
       @Override
       public Strips<CostStrip> strips() {
         return strips;

@@ -44,6 +44,17 @@ public record Bounded(double[] weights, double[][] levels, double[] prices, doub
         weights, new double[][] {none, levels[0], levels[1]}, new double[] {price, 0}, quota);
   }
 
+  /**
+   * So many equal steps from 0 up to a side's maxima. The last has this price, and each earlier one
+   * as much more.
+   */
+  public static Bounded inSteps(Marginal side, int count, double price) {
+    double[][] levels = new double[count + 1][];
+    Arrays.setAll(levels, s -> Vectors.of(side.size(), k -> side.most(k) * s / count));
+    return new Bounded(
+        side.weights(), levels, Vectors.of(count, s -> (count - s) * price), Double.NaN);
+  }
+
   /** The same with a quota on the first step, whose price is not known yet. */
   public Bounded withQuota(double amount) {
     return new Bounded(weights, levels, prices, amount).atPrice(Double.POSITIVE_INFINITY);

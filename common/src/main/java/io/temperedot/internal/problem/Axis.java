@@ -2,6 +2,7 @@ package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.SpatialOrder;
+import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
@@ -105,6 +106,13 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
       bounds[k + 1] = bounds[k] + count;
     }
     return new Axis(given, moved, bounds);
+  }
+
+  /** The same points with the bounds that some condition gives their groups of one. */
+  Axis between(Marginal bounds) {
+    double[] least = scatter(Vectors.of(size(), bounds::least), 0);
+    double[] most = scatter(Vectors.of(size(), bounds::most), 0);
+    return new Axis(Bounded.between(given.weights(), least, most), members, starts);
   }
 
   /** The position of each group's first point. */

@@ -9,7 +9,8 @@ import java.util.OptionalDouble;
  * What a plan must keep to, beyond or in place of the weights. Amounts are in the weights' unit.
  *
  * @param sources bounds in place of the sources' weights
- * @param matching whether each pair carries at most 1. All amounts are then whole
+ * @param matching whether each pair carries at most 1, unless the rule says otherwise. All amounts
+ *     are then whole
  * @param unmatchedPrice what a unit costs by which a source stays under its minimum; +∞ asks for as
  *     few such units as can be
  * @param mass how much to move in all
@@ -20,7 +21,18 @@ public record Constraints(
     boolean matching,
     CostRule rule,
     OptionalDouble unmatchedPrice,
-    OptionalDouble mass) {
+    OptionalDouble mass,
+    Design design) {
+  /** Without a design. */
+  public Constraints(
+      Optional<Bounds> sources,
+      Optional<Bounds> targets,
+      boolean matching,
+      CostRule rule,
+      OptionalDouble unmatchedPrice,
+      OptionalDouble mass) {
+    this(sources, targets, matching, rule, unmatchedPrice, mass, Design.NONE);
+  }
 
   /** The weights alone. */
   public static final Constraints NONE =

@@ -1,5 +1,7 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginal;
@@ -15,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unit the source total in the user's unit
  * @param units that total if every amount is a whole number, and otherwise NaN
- * @param pairLimit how many of those units a pair may carry, if that can bind; otherwise +∞
+ * @param pairLimit how many of those units a pair may carry, or without them what share of the
+ *     total, if that can bind; otherwise +∞
  * @param unmatchedPrice NaN unless the sources may fall short at a finite price
  * @param mass NaN unless the amount to move is set
  */
@@ -60,14 +63,29 @@ public record Demands(
             && Math.max(senders.largest(), receivers.largest()) < LARGEST_UNITS
             && constraints.mass().isEmpty()
             && !constraints.fewestUnmatched();
+    PairLimits limits = PairLimits.of(problem);
+    if (constraints.matching() && !limits.whole()) {
+      throw new Unsolvable(new Unsolvable.FractionalLimit());
+    }
+    if (limits.gainsFreely() && senders.unlimited() && receivers.unlimited()) {
+      throw new Unsolvable(new Unsolvable.Unbounded());
+    }
     boolean whole =
         (demanded == supplied || !(settings.normalize() || rescaling.isPresent()))
             && (supplied <= SUMMED_UNITS || singly)
             && senders.wholeWeights()
             && senders.wholeAmounts()
             && receivers.wholeAmounts()
+            && (Double.isInfinite(limits.largest())
+                || (limits.whole() && (supplied / unit) % 1 == 0))
             && constraints.mass().orElse(0) * (supplied / unit) % 1 == 0;
-    boolean limited = constraints.matching() && senders.several() && receivers.several();
+    double most = limits.largest() > 0 ? limits.largest() : 1;
+    if (constraints.matching()
+        && !constraints.rule().most().isSet()
+        && senders.several()
+        && receivers.several()) {
+      most = 1;
+    }
     double price =
         constraints.fewestUnmatched()
             ? Double.NaN
@@ -78,7 +96,7 @@ public record Demands(
         receivers,
         unit,
         whole ? supplied : Double.NaN,
-        limited ? 1 : Double.POSITIVE_INFINITY,
+        most * ((whole ? supplied : 1) / unit),
         price,
         constraints.mass().orElse(Double.NaN),
         rescaling.orElse(null));
@@ -137,6 +155,12 @@ public record Demands(
       throw new Unsolvable(new Unsolvable.UnequalTotals(supplied, demanded));
     }
     return Optional.empty();
+  }
+
+  /** A rule with the largest of its pairs' own limits, if they have any. */
+  CostRule completed(CostRule rule) {
+    double largest = pairLimit * (unit / (Double.isNaN(units) ? 1 : units));
+    return rule.most().varies() ? rule.with(new PairMax(largest, rule.most().extra())) : rule;
   }
 
   /** Whether repeated points may be merged, which adds their amounts up. */

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
  *
  * @param rowRepeats how many of the user's points each row stands for
  * @param units how many whole units the source total is, if all weights are whole; otherwise NaN
- * @param pairLimit how many of those units a pair may carry; +∞ if any number
+ * @param pairLimit how many of those units a pair may carry, or without them what share of the
+ *     total; +∞ if any amount. The geometry knows any fraction of it that a pair has as its own
  */
 public record Instance(
     Marginals marginals,
@@ -54,6 +55,11 @@ public record Instance(
 
   public boolean isWhole() {
     return !Double.isNaN(units);
+  }
+
+  /** The {@link #pairLimit} as a share of the source total. */
+  public double pairShare() {
+    return isWhole() ? pairLimit / units : pairLimit;
   }
 
   /** The units of a problem in which some of these points are merged. */

@@ -70,7 +70,7 @@ public record Layout(
                     new Instance(
                         new Marginals(rows.axis.ofGroups(), columns.axis.ofGroups())
                             .residentOn(workers),
-                        geometry(problem, rows, columns, sparse, workers),
+                        geometry(problem, demands, rows, columns, sparse, workers),
                         rows.axis.repeats(),
                         columns.axis.repeats(),
                         demands.units(),
@@ -89,10 +89,16 @@ public record Layout(
   }
 
   private static Geometry geometry(
-      Problem problem, Arranged rows, Arranged columns, boolean sparse, Workers workers) {
+      Problem problem,
+      Demands demands,
+      Arranged rows,
+      Arranged columns,
+      boolean sparse,
+      Workers workers) {
     if (problem.costs() instanceof Costs.Stored stored) {
       double perRow = Math.min(columns.axis.size(), (double) stored.entries() / rows.axis.size());
-      return Geometry.stored(stored, problem.constraints().rule(), perRow, workers);
+      return Geometry.stored(
+          stored, demands.completed(problem.constraints().rule()), perRow, workers);
     }
     Cloud down = rows.cloud.orElseThrow();
     Cloud across = columns.cloud.orElseThrow();
@@ -141,6 +147,26 @@ public record Layout(
             .map(Sharded::outline)
             .orElseGet(() -> with(new Marginals(down.apply(instance.rows()), ofColumns)).instance);
     return with(other, changed, under(rows, down), under(columns, across));
+  }
+
+  /**
+   * The same points under conditions of their own. None may stand for repeats.
+   *
+   * @param shards with the rows' conditions, if they lie there; and otherwise {@code ofRows} has
+   *     those
+   */
+  public Layout with(Marginal ofRows, Optional<Strips<Shard>> shards, Marginal ofColumns) {
+    Optional<Sharded> changed = shards.map(others -> sharded.orElseThrow().with(others, ofColumns));
+    changed.ifPresent(others -> releases.add(others::close));
+    Instance other =
+        changed
+            .map(Sharded::outline)
+            .orElseGet(() -> with(new Marginals(ofRows, ofColumns)).instance);
+    return with(
+        other,
+        changed,
+        changed.isPresent() ? rows : rows.between(ofRows),
+        columns.between(ofColumns));
   }
 
   private static Axis under(Axis axis, Strips.Mapper<Marginal, Marginal> change) {

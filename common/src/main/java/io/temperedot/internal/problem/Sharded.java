@@ -55,7 +55,7 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
       Problem problem, Demands demands, Axis columns, Optional<Cloud> cloud, Workers workers) {
     Problem.ShardedSide side = problem.shards().orElseThrow();
     boolean ofTargets = side.ofTargets();
-    CostRule rule = problem.constraints().rule();
+    CostRule rule = demands.completed(problem.constraints().rule());
     Workers.Resident<double[][]> traits = problem.costs().traits().residentOn(workers, !ofTargets);
     Workers.Resident<Cloud> points = cloud.map(workers::resident).orElse(null);
     Strips<Shard> shards =
@@ -109,11 +109,12 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
 
   /** The same under other conditions. It is valid while this one is open. */
   public Sharded with(Strips.Mapper<Marginal, Marginal> ofRows, Marginal columns) {
-    return with(
-        shards.view(shard -> shard.with(ofRows.apply(shard.marginal()))),
-        columns,
-        outline.units(),
-        outline.pairLimit());
+    return with(shards.view(shard -> shard.with(ofRows.apply(shard.marginal()))), columns);
+  }
+
+  /** The same with other shards of the same rows, which it takes over. */
+  Sharded with(Strips<Shard> others, Marginal columns) {
+    return with(others, columns, outline.units(), outline.pairLimit());
   }
 
   private Sharded with(Strips<Shard> others, Marginal columns, double units, double pairLimit) {

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  * @param wholeAmounts whether the bounds are whole numbers, or without bounds the weights
  * @param ranged whether some minimum is below its maximum
  * @param several whether some maximum is above 1
+ * @param unlimited whether some is +∞
  */
 public record SideTotals(
     long count,
@@ -30,7 +31,8 @@ public record SideTotals(
     boolean wholeWeights,
     boolean wholeAmounts,
     boolean ranged,
-    boolean several)
+    boolean several,
+    boolean unlimited)
     implements Serializable {
 
   /** Counts a whole side, which takes a pass if it lies in shards. */
@@ -66,7 +68,8 @@ public record SideTotals(
         isWhole(weights),
         isWhole(least) && isWhole(most),
         !Arrays.equals(least, most),
-        Arrays.stream(most).anyMatch(amount -> amount > 1));
+        Arrays.stream(most).anyMatch(amount -> amount > 1),
+        Arrays.stream(most).anyMatch(Double::isInfinite));
   }
 
   /** Whether the weights are counts, in which a single unit shows. */
@@ -85,7 +88,8 @@ public record SideTotals(
         wholeWeights && other.wholeWeights,
         wholeAmounts && other.wholeAmounts,
         ranged || other.ranged,
-        several || other.several);
+        several || other.several,
+        unlimited || other.unlimited);
   }
 
   private static boolean isWhole(double[] amounts) {

@@ -18,6 +18,12 @@ public final class Unsolvable extends RuntimeException {
   /** A pair that gains something joins two points without a maximum. */
   public record Unbounded() implements Fault {}
 
+  /** A matching has a pair whose limit is not whole. */
+  public record FractionalLimit() implements Fault {}
+
+  /** A full matching has a pair that costs less than 0. */
+  public record Gain(double cost) implements Fault {}
+
   /** A negative cost where the formula has none, between the points at these positions. */
   public record Negative(int source, int target, double cost) implements Fault {}
 

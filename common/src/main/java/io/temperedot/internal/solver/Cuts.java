@@ -67,7 +67,9 @@ final class Cuts {
   static void checkLightPoints(RowSet all, Function<Layout, RowSet> rows, Progress progress) {
     Layout layout = all.layout();
     Instance instance = layout.instance();
-    if (instance.isWhole() || instance.geometry().isComplete()) {
+    if (instance.isWhole()
+        || instance.geometry().isComplete()
+        || Double.isFinite(instance.pairLimit())) {
       return;
     }
     for (boolean ofTargets : new boolean[] {false, true}) {

@@ -9,6 +9,7 @@ import io.temperedot.internal.plan.assembly.RowPlan;
 import io.temperedot.internal.plan.assembly.SplitByWeight;
 import io.temperedot.internal.plan.proof.Feasibility;
 import io.temperedot.internal.plan.proof.HallViolation;
+import io.temperedot.internal.problem.Design;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Observer;
@@ -81,6 +82,9 @@ final class Solve {
             ? instance.geometry().pricer(new double[instance.columns().size()]).search()
             : "scan");
     try {
+      if (design().isSet()) {
+        return checked(designed());
+      }
       rows.checkTotals();
       Cuts.checkLightPoints(rows, session::rows, progress);
       return checked(find());
@@ -99,6 +103,26 @@ final class Solve {
         }
       }
       throw thrown;
+    }
+  }
+
+  private Design design() {
+    return layout.problem().constraints().design();
+  }
+
+  private Outcome designed() {
+    Optional<Guess> warm = start.flatMap(from -> WarmStart.of(from, layout, settings, progress));
+    Request request = new Request(settings, warm, progress, releases);
+    progress.phase("simplex");
+    if (!design().full()) {
+      RatioMatching.Found found =
+          RatioMatching.solve(layout, design().ratio(), session::rows, request);
+      return new Outcome(Settings.Solver.SIMPLEX, found.layout(), found.plan(), Optional.empty());
+    }
+    try (RowSet linked = session.rows(FullMatching.withoutLoners(layout))) {
+      linked.optimise(request);
+      RowPlan stars = FullMatching.inStars(linked.vertex(), linked.layout(), releases);
+      return new Outcome(Settings.Solver.SIMPLEX, linked.layout(), stars, Optional.empty());
     }
   }
 

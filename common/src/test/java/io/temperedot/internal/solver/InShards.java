@@ -3,6 +3,7 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.SpatialOrder;
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.cost.stored.SparseBuilder;
@@ -185,12 +186,13 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
                 all.matching(),
                 all.rule(),
                 all.unmatchedPrice(),
-                all.mass()));
+                all.mass(),
+                all.design()));
   }
 
   private GivenShard part(int number) {
     int[] rows = parts[number];
-    SparseBuilder pairs = new SparseBuilder(0, rows.length, 0);
+    SparseBuilder pairs = new SparseBuilder(0, rows.length, 0, 1);
     double[][] points = {};
     double[][] traits = problem.costs().traits().of(transposed);
     if (problem.costs() instanceof Costs.Points all) {
@@ -223,8 +225,9 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
             : Arrays.stream(rows).mapToObj(i -> traits[i]).toArray(double[][]::new));
   }
 
-  private static Consumer<Integer> adder(SparseBuilder pairs, RowCursor row) {
-    return k -> pairs.add(row.columns()[k], row.costs()[k]);
+  private Consumer<Integer> adder(SparseBuilder pairs, RowCursor row) {
+    PairMax most = problem.constraints().rule().most();
+    return k -> pairs.add(row.columns()[k], row.costs()[k], new double[][] {{most.of(row, k)}}, 0);
   }
 
   private static <S extends Strip> List<S> list(Strips<S> strips) {

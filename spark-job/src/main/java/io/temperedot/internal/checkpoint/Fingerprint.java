@@ -1,10 +1,12 @@
 package io.temperedot.internal.checkpoint;
 
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.problem.Constraints;
+import io.temperedot.internal.problem.Design;
 import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -43,6 +45,14 @@ final class Fingerprint {
     if (!problem.constraints().equals(Constraints.NONE)) {
       print.add(problem.constraints());
     }
+    PairMax most = problem.constraints().rule().most();
+    if (most.isSet()) {
+      print.add(most.amount());
+    }
+    Design design = problem.constraints().design();
+    if (design.isSet()) {
+      print.add(design.ratio());
+    }
     print.add(problem.costs().traits().sources());
     print.add(problem.costs().traits().targets());
     if (problem.costs() instanceof Costs.Points points) {
@@ -51,25 +61,25 @@ final class Fingerprint {
       print.add(points.targets());
     } else if (problem.costs() instanceof Costs.Stored stored) {
       print.add(Boolean.toString(stored.transposed()));
-      print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows())[0]);
+      print.hash = mix(print.hash, stored.strips().reduce("fingerprint", new SumOfRows(most))[0]);
     }
     for (Problem.ShardedSide side : problem.shards().stream().toList()) {
       side.strips()
-          .reduce("fingerprint", Pass.listing(Fingerprint::ofShard))
+          .reduce("fingerprint", Pass.<GivenShard, Long>listing(rows -> ofShard(rows, most)))
           .forEach(part -> print.hash = mix(print.hash, part));
     }
     return print.hash;
   }
 
   /** Shards follow from their rows alone. */
-  private static long ofShard(GivenShard rows) {
+  private static long ofShard(GivenShard rows, PairMax most) {
     Fingerprint own = new Fingerprint();
     own.add(rows.weights());
     rows.bounds().ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
     own.add(rows.points());
     own.add(rows.traits());
     long[] pairs = {own.hash};
-    new SumOfRows().add(pairs, rows.pairs());
+    new SumOfRows(most).add(pairs, rows.pairs());
     return pairs[0];
   }
 
@@ -119,7 +129,7 @@ final class Fingerprint {
   }
 
   /** The sum, over the allowed pairs, of a hash of the pair and its cost. */
-  private record SumOfRows() implements Pass<CostStrip, long[]> {
+  private record SumOfRows(PairMax most) implements Pass<CostStrip, long[]> {
     @Override
     public long[] start() {
       return new long[1];
@@ -131,6 +141,7 @@ final class Fingerprint {
         for (int k = 0; k < row.length(); k++) {
           if (row.costs()[k] < Double.POSITIVE_INFINITY) {
             long pair = mix((long) row.row() << 32, row.columns()[k]);
+            pair = most.varies() ? mix(pair, Double.doubleToLongBits(most.of(row, k))) : pair;
             sum[0] += mix(pair, Double.doubleToLongBits(row.costs()[k]));
           }
         }

@@ -16,6 +16,9 @@ final class Combinations {
     checkLimits(settings, given);
     if (settings.solver() == Settings.Solver.SIMPLEX) {
       checkSimplex(settings, given);
+    } else if (given.has(Option.PAIR_MAX)) {
+      throw new InvalidInput(
+          "--pair-max needs the simplex. Leave out --solver and the strength, or give --solver simplex.");
     } else {
       checkTempered(settings);
     }

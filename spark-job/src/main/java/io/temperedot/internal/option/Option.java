@@ -12,6 +12,7 @@ import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
 import static io.temperedot.internal.option.Option.Kind.RULES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
+import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
 
@@ -117,8 +118,20 @@ public enum Option {
   FORBID(LISTS, "TABLE", "Forbid the pairs in this table's columns source and target."),
   SOURCE_COST(RULES, "COLUMN", "The sources' column with a charge for each unit sent."),
   TARGET_COST(RULES, "COLUMN", "The targets' column with a charge for each unit received."),
+  PAIR_MAX(
+      RULES, "N|COLUMN", "The most that a pair may carry: a number, or a column of the edge list."),
   PREVIOUS(LISTS, "RESULT", "An earlier result, or a table of its pairs, to count moves from."),
   MOVE_COST(RULES, "C", "What a unit costs more on a pair that --previous lacks. Default: 0."),
+  RATIO(
+      STUDY,
+      "K",
+      "Up to K partners for each source: as many as possible get a first, then a second, and so on."),
+  FULL(
+      STUDY,
+      "",
+      "Put every point in a set of one source with targets, or one target with sources."),
+  BALANCE(
+      STUDY, "A,B", "More columns to report the balance of, beside the coordinates and calipers."),
   BY(GROUPS, "A,B", "Solve one problem for each value of these columns."),
   FAILED_GROUPS(GROUPS, "fail|skip", "What a group without a plan does to the run. Default: fail."),
 
@@ -151,6 +164,7 @@ public enum Option {
     LIMITS,
     RULES,
     LISTS,
+    STUDY,
     GROUPS,
     DRAWING,
     CARRYING,

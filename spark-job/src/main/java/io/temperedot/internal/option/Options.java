@@ -232,6 +232,9 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             .targetCapacity(isOn(Option.TARGET_CAPACITY));
     number(Option.T).ifPresent(builder::t);
     strength().ifPresent(builder::strength);
+    if (has(Option.PAIR_MAX) && strength().isEmpty()) {
+      builder.solver(Settings.Solver.SIMPLEX);
+    }
     choice(Option.SOLVER, List.of(Settings.Solver.values())).ifPresent(builder::solver);
     choice(Option.OBJECTIVE, List.of(Settings.Objective.values())).ifPresent(builder::objective);
     number(Option.TOLERANCE).ifPresent(builder::tolerance);

@@ -81,7 +81,7 @@ public record Posed(
             costs.with(held),
             loaded.sourceIds()::text,
             loaded.targetIds()::text,
-            terms.constraints(sent, received));
+            terms.constraints(sent, received, loaded.named()));
     if (loaded.shards().isPresent()) {
       Role role = loaded.shards().get().role();
       Parts.Spread<Shards.Part> shards = loaded.shards().get().shards();
@@ -153,13 +153,21 @@ public record Posed(
 
   private static void remarkOnAmounts(Loaded loaded, Terms terms, Remarks remarks) {
     if (!terms.matching()
-        && (terms.bounds(Role.SOURCE) || terms.bounds(Role.TARGET))
+        && (terms.bounds(Role.SOURCE)
+            || terms.bounds(Role.TARGET)
+            || terms.rules().most(loaded.named()).isSet())
         && !loaded.sources().weighted()) {
       remarks.note(
           "The sources have no weights, so they total 1, and bounds and amounts are shares of that. To count rows, use match.");
     }
     for (Role role : Role.values()) {
-      if (terms.range(role).given()
+      if (terms.study().design().isSet()
+          && terms.range(role).given()
+          && loaded.side(role).weighted()) {
+        remarks.warn(
+            "The %ss have weights, which --ratio and --full do not use. Give --weight-column none, and name any coordinates with --features.",
+            role);
+      } else if (terms.range(role).given()
           && loaded.side(role).weighted()
           && loaded
               .parts(role)

@@ -1,16 +1,19 @@
 package io.temperedot.internal.option;
 
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.NamedColumn;
 import io.temperedot.internal.read.column.NamedColumn.Holder;
 import io.temperedot.internal.read.column.NamedColumn.Use;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param charges the columns of at most one charge for each side
  * @param forbids whether a table lists forbidden pairs
  * @param moveCost NaN without an earlier plan
+ * @param pairMax +∞ if it is not given
  */
 public record Rules(
-    List<Caliper> calipers, List<NamedColumn> charges, boolean forbids, double moveCost)
+    List<Caliper> calipers,
+    List<NamedColumn> charges,
+    boolean forbids,
+    double moveCost,
+    Terms.Bound pairMax)
     implements Serializable {
   /** The most by which a pair may differ in a column. */
   public record Caliper(NamedColumn column, double width) implements Serializable {
@@ -51,6 +59,10 @@ public record Rules(
     if (options.has(Option.MOVE_COST) && !options.has(Option.PREVIOUS)) {
       throw new InvalidInput("--move-cost needs --previous. Give it, or leave both out.");
     }
+    Terms.Bound pairMax = Terms.bound(options, Option.PAIR_MAX, Double.POSITIVE_INFINITY);
+    if (pairMax.number() == 0) {
+      throw new InvalidInput("--pair-max must be above 0, or a column's name, but is 0.");
+    }
     List<NamedColumn> charges = new ArrayList<>();
     for (Role role : Role.values()) {
       Option option = role == Role.SOURCE ? Option.SOURCE_COST : Option.TARGET_COST;
@@ -65,7 +77,8 @@ public record Rules(
         options.list(Option.CALIPER).stream().map(Caliper::of).toList(),
         charges,
         options.has(Option.FORBID),
-        options.has(Option.PREVIOUS) ? moveCost : Double.NaN);
+        options.has(Option.PREVIOUS) ? moveCost : Double.NaN,
+        pairMax);
   }
 
   /** Whether there is an earlier plan to count moves from. */
@@ -74,12 +87,26 @@ public record Rules(
   }
 
   List<NamedColumn> columns() {
-    return Stream.concat(calipers.stream().map(Caliper::column), charges.stream()).toList();
+    return Stream.of(calipers.stream().map(Caliper::column), charges.stream(), limits().stream())
+        .flatMap(some -> some)
+        .toList();
+  }
+
+  private Optional<NamedColumn> limits() {
+    return Optional.of(pairMax.column())
+        .filter(name -> !name.isEmpty())
+        .map(name -> NamedColumn.of(Option.PAIR_MAX.toString(), name, Use.BOUND, Holder.EDGE));
+  }
+
+  PairMax most(NamedColumns named) {
+    return limits()
+        .map(column -> PairMax.inColumn(named.get(column).extra()))
+        .orElse(PairMax.of(pairMax.number()));
   }
 
   /** Null if the points need no traits. */
   @Nullable PairRules ofTraits() {
-    return columns().isEmpty() && !forbids && !countsMoves()
+    return calipers.isEmpty() && charges.isEmpty() && !forbids && !countsMoves()
         ? null
         : new PairRules(
             calipers.stream().mapToDouble(Caliper::width).toArray(), countsMoves() ? moveCost : 0);

@@ -6,6 +6,7 @@ import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.column.NamedColumn;
+import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.side.SidePoints;
@@ -33,6 +34,7 @@ public record Terms(
     Range targets,
     CostRule rule,
     Rules rules,
+    Study study,
     double unmatchedPrice,
     double mass,
     boolean standardizes,
@@ -50,6 +52,10 @@ public record Terms(
 
   /** One side's bounds. If they are not {@code given}, the side has its default. */
   record Range(boolean given, Bound least, Bound most) implements Serializable {
+    static Range between(double least, double most) {
+      return new Range(true, new Bound(least, ""), new Bound(most, ""));
+    }
+
     /** The columns to read, the minimum's first. */
     List<String> columns() {
       return Stream.of(least.column, most.column).filter(name -> !name.isEmpty()).toList();
@@ -93,18 +99,25 @@ public record Terms(
       throw new InvalidInput(
           "--standardize scales coordinates, so it goes with neither --cost nor --metric haversine. Leave it out.");
     }
+    Study study = Study.of(options);
     Range sources = range(options, Role.SOURCE);
     if (options.has(Option.UNMATCHED) && sources.given && !options.has(Option.SOURCE_MIN)) {
       throw new InvalidInput(
           "With --source-max alone no source needs a partner, so none is unmatched. Add --source-min, or leave out --unmatched.");
     }
     Rules rules = Rules.of(options);
+    if (matching && rules.pairMax().number() % 1 > 0) {
+      throw new InvalidInput(
+          "--pair-max is %s, but match counts whole partners. Give a whole number.",
+          rules.pairMax().number());
+    }
     return new Terms(
         matching,
-        sources,
-        range(options, Role.TARGET),
+        study.range(Role.SOURCE, sources),
+        study.range(Role.TARGET, range(options, Role.TARGET)),
         new CostRule(maximize, limit, rules.ofTraits()),
         rules,
+        study,
         unmatchedPrice(options),
         mass,
         standardizes,
@@ -114,6 +127,7 @@ public record Terms(
   /** The columns that the options name, beside those of the bounds. */
   static List<NamedColumn> columns(Options options) {
     List<NamedColumn> named = new ArrayList<>(Rules.of(options).columns());
+    named.addAll(Study.of(options).compared());
     return named;
   }
 
@@ -126,7 +140,7 @@ public record Terms(
         bound(options, most, Double.POSITIVE_INFINITY));
   }
 
-  private static Bound bound(Options options, Option option, double absent) {
+  static Bound bound(Options options, Option option, double absent) {
     Optional<String> text = options.text(option).map(String::strip);
     if (text.isEmpty() || (text.get().matches("(?i)inf(inity)?") && absent > 0)) {
       return new Bound(absent, "");
@@ -180,6 +194,7 @@ public record Terms(
    */
   public boolean asksForNothing() {
     return sources.given
+        && !study.design().isSet()
         && sources.least.number == 0
         && targets.least.number == 0
         && Double.isNaN(mass)
@@ -220,14 +235,15 @@ public record Terms(
         .anyMatch(k -> weights[k] < bounds.least()[k] || weights[k] > bounds.most()[k]);
   }
 
-  Constraints constraints(Asked sent, Asked received) {
+  Constraints constraints(Asked sent, Asked received, NamedColumns named) {
     return new Constraints(
         sent.bounds,
         received.bounds,
         matching,
-        rule,
+        rule.with(rules.most(named)),
         DoubleStream.of(unmatchedPrice).filter(price -> !Double.isNaN(price)).findFirst(),
-        DoubleStream.of(mass).filter(Double::isFinite).findFirst());
+        DoubleStream.of(mass).filter(Double::isFinite).findFirst(),
+        study.design());
   }
 
   private void check(Constraints.Bounds bounds, Role role, String kind, Ids ids) {

@@ -20,10 +20,15 @@ public record Figure(String name, String value, String detail) {
   /** A plan that nobody asked to be tempered is worth a word if it is this much dearer. */
   private static final double NOTABLE_GAP = 0.1;
 
+  /** A standardised difference within this is commonly taken as balanced. */
+  private static final double BALANCED = 0.1;
+
+  private static final int LONGEST_NAME = 40;
+
   /** The figures that a summary has. */
   public static List<Figure> of(JsonNode json) {
     SummaryView summary = new SummaryView(json);
-    List<Figure> figures = new ArrayList<>();
+    List<Figure> figures = new ArrayList<>(summary.isStudy() ? ofStudy(summary) : List.of());
     if (summary.has("groups")) {
       long failed = summary.count("failed_groups");
       String detail = failed == 0 ? "" : Numerals.readable(failed) + " failed";
@@ -37,7 +42,7 @@ public record Figure(String name, String value, String detail) {
       figures.add(new Figure("Sources", Numerals.readable(summary.count("sources")), ""));
       figures.add(new Figure("Targets", Numerals.readable(summary.count("targets")), ""));
     }
-    if (summary.has("unmatched")) {
+    if (summary.has("unmatched") && !summary.isStudy()) {
       double unmatched = summary.number("unmatched");
       double share = unmatched / (unmatched + summary.number("total_mass"));
       String detail = unmatched > 0 ? percent(share, RoundingMode.HALF_UP) + " of the total" : "";
@@ -54,6 +59,39 @@ public record Figure(String name, String value, String detail) {
     }
     if (summary.has("lambda") && summary.has("total_cost")) {
       figures.add(solver(summary));
+    }
+    return figures;
+  }
+
+  /** The worst column's balance, and who was left out. */
+  private static List<Figure> ofStudy(SummaryView summary) {
+    List<Figure> figures = new ArrayList<>();
+    JsonNode worst = summary.json().path("balance").path(0);
+    if (worst.hasNonNull("smd_after")) {
+      double after = worst.path("smd_after").asDouble();
+      String before = rounded(worst.path("smd_before").asDouble(), RoundingMode.HALF_UP);
+      String verdict = Math.abs(after) <= BALANCED ? "all are within " : "balanced is within ";
+      figures.add(
+          new Figure(
+              "Worst balance",
+              Abridged.cut(worst.path("column").asText(), LONGEST_NAME),
+              "standardised difference %s, from %s; %s"
+                  .formatted(rounded(after, RoundingMode.HALF_UP), before, verdict + BALANCED)));
+    }
+    if (summary.has("matched_sources")) {
+      long sources = summary.count("sources");
+      String used =
+          Numerals.readable(summary.count("matched_targets"))
+              + " of "
+              + Numerals.count(summary.count("targets"), "target")
+              + " used";
+      figures.add(
+          new Figure(
+              "Left out",
+              Numerals.readable(sources - summary.count("matched_sources"))
+                  + " of "
+                  + Numerals.count(sources, "source"),
+              used));
     }
     return figures;
   }

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 final class PlanData {
   private static final int LONGEST_ID = 200;
   private static final long ID_BYTES = 600_000;
-  private static final int COORDINATES_LISTED = 30;
+
   private static final int LINKS_IN_WORDS = 10;
   private static final int CURVE_POINTS = 1000;
 
@@ -71,7 +71,7 @@ final class PlanData {
             .put("remark", projection.remark())
             .put("matching", summary.isMatching())
             .put("tempered", summary.has("lambda"))
-            .put("unpriced", summary.has("solver") && !savings.areKnown())
+            .put("unpriced", !summary.isMatching() && summary.has("solver") && !savings.areKnown())
             .put("amountIsSet", savings.isAmountSet())
             .put("valueName", summary.valueName())
             .put("unit", summary.costUnit())
@@ -91,7 +91,7 @@ final class PlanData {
     plan.putObject("costs")
         .put("mass", column(sample, Link::mass))
         .put("cost", column(sample, Link::cost));
-    balance(plan.putObject("balance"));
+
     convergence(plan.putArray("errors"));
     return plan;
   }
@@ -137,18 +137,6 @@ final class PlanData {
 
   private int to(Link link) {
     return Objects.requireNonNull(targetPlaces.get(link.target()));
-  }
-
-  private void balance(ObjectNode balance) {
-    List<Balance> all = Balance.of(input.sources(), input.targets());
-    ArrayNode rows = balance.put("size", all.size()).putArray("rows");
-    Space space = input.space().of(input.sources().before().dimensions());
-    for (Balance one : all.subList(0, Math.min(COORDINATES_LISTED, all.size()))) {
-      rows.addObject()
-          .put("name", space.name(one.axis()))
-          .put("before", one.before())
-          .put("after", Double.isFinite(one.after()) ? (Double) one.after() : null);
-    }
   }
 
   /** The error at evenly spaced iterations, the first and the last among them. */

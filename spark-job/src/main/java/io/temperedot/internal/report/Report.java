@@ -62,6 +62,10 @@ public final class Report {
       String title, SummaryView summary, ObjectNode data, Map<String, String> own) {
     JsonNode json = summary.json();
     data.set("seconds", json.get("seconds"));
+    data.putObject("balance")
+        .put("leads", summary.isStudy())
+        .put("size", summary.count("balance_columns"))
+        .set("rows", json.get("balance"));
     Map<String, String> slots = new HashMap<>(own);
     slots.put("title", title);
     slots.put("inputs", escape(inputs(summary)));

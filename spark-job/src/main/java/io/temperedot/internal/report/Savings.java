@@ -16,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 record Savings(SummaryView summary, ReportInput input) {
   /** Whether the potentials are prices. Those of the other plans only scale a formula. */
   boolean areKnown() {
-    return summary.isSimplex()
+    return (summary.isSimplex() && summary.option("ratio").isEmpty())
         || summary.number("t") == 1
         || (summary.text("solver").equals("exact") && summary.text("objective").equals("expected"));
   }

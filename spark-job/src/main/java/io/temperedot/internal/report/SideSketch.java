@@ -1,7 +1,6 @@
 package io.temperedot.internal.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.temperedot.internal.cost.point.Moments;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +32,7 @@ public final class SideSketch implements Serializable {
 
   private final long size;
   private final long[] ends;
-  private final boolean matching;
+
   private final ArrayList<Point> sample = new ArrayList<>();
   private final ArrayList<Point> linked = new ArrayList<>();
   private final Leaders<Point> lowest = new Leaders<>(EXTREMES);
@@ -41,8 +40,7 @@ public final class SideSketch implements Serializable {
   private final Leaders<Point> unmatched = new Leaders<>(UNMATCHED_NAMED);
   private final Leaders<Point> moved = new Leaders<>(EXTREMES);
   private final long[] fill = new long[FILL_STEPS + 2];
-  private final Moments before = new Moments(false);
-  private final Moments after = new Moments(false);
+
   private long fallingShort;
   private long moving;
   private long free;
@@ -53,12 +51,10 @@ public final class SideSketch implements Serializable {
    *
    * @param size how many points the whole side has
    * @param ends positions to keep in any case, in ascending order: see {@link LinkSketch#ends}
-   * @param matching whether to take the coordinates' means, which costs a pass over all of them
    */
-  public SideSketch(long size, long[] ends, boolean matching) {
+  public SideSketch(long size, long[] ends) {
     this.size = size;
     this.ends = ends;
-    this.matching = matching;
   }
 
   public void add(Point point) {
@@ -86,10 +82,6 @@ public final class SideSketch implements Serializable {
       double share = point.mass() / most;
       fill[share >= FULL ? FILL_STEPS + 1 : (int) Math.ceil(share * FILL_STEPS)]++;
     }
-    if (matching) {
-      before.add(point.coordinates(), 1);
-      after.add(point.coordinates(), point.mass());
-    }
   }
 
   /** Adds the sketch of other points of the same side. */
@@ -102,8 +94,7 @@ public final class SideSketch implements Serializable {
     moved.merge(other.moved);
     moving += other.moving;
     Arrays.setAll(fill, step -> fill[step] + other.fill[step]);
-    before.merge(other.before);
-    after.merge(other.after);
+
     fallingShort += other.fallingShort;
     free += other.free;
     capped += other.capped;
@@ -153,15 +144,5 @@ public final class SideSketch implements Serializable {
   /** Whether some point may take less than a finite maximum. */
   boolean hasCapacities() {
     return capped > 0;
-  }
-
-  /** Of all rows, each counted once. */
-  Moments before() {
-    return before;
-  }
-
-  /** Of the rows as often as they are matched. */
-  Moments after() {
-    return after;
   }
 }

@@ -39,6 +39,13 @@ public record SummaryView(JsonNode json) {
     return text("command").equals("match");
   }
 
+  /** Whether the options show that the balance is what its user is after. */
+  boolean isStudy() {
+    return isMatching()
+        && (option("full").equals("true")
+            || !(option("ratio") + option("balance") + option("caliper")).isEmpty());
+  }
+
   boolean isSimplex() {
     return text("solver").equals("simplex");
   }

@@ -11,6 +11,7 @@ import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;
+import io.temperedot.internal.plan.assembly.MatchedSets;
 import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -53,13 +54,12 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
    * Some rows of {@code sources/} or {@code targets/}.
    *
    * @param first how many points of the side come before them
-   * @param points their coordinates as they were read; none beside stored costs
+   * @param side as it was read
    */
-  record Tabled(PointTable table, long first, double[][] points) {
+  record Tabled(PointTable table, long first, SidePoints side) {
     static Tabled of(Role role, Shards.Part shard, Margin margin, int[] bottleneck, Terms terms) {
       SidePoints side = shard.side();
-      return new Tabled(
-          PointTable.of(role, side, margin, bottleneck, terms), shard.first(), side.points());
+      return new Tabled(PointTable.of(role, side, margin, bottleneck, terms), shard.first(), side);
     }
   }
 
@@ -132,6 +132,9 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
     if (posed.terms().rules().countsMoves()) {
       plan = NewPairs.apart(plan, posed.problem(), workers, releases);
     }
+    if (posed.terms().matching()) {
+      plan = MatchedSets.on(plan, posed.problem(), releases);
+    }
     return found.with(plan, releases);
   }
 
@@ -156,8 +159,7 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
     Terms terms = posed.terms();
     Optional<Shards> sharded = posed.loaded().shards(role);
     if (sharded.isEmpty()) {
-      return new Parts.Here<>(
-          List.of(new Tabled(table(role), 0, posed.loaded().side(role).points())));
+      return new Parts.Here<>(List.of(new Tabled(table(role), 0, posed.loaded().side(role))));
     }
     SparkWorkers spark = sharded.get().shards().workers();
     JavaRDD<Shards.Part> shards = sharded.get().shards().rdd();

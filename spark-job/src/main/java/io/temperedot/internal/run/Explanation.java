@@ -145,6 +145,15 @@ record Explanation(Problem problem, Settings settings) {
           problem.targetName().apply(pair.target()),
           number(pair.cost()));
     }
+    if (fault instanceof Unsolvable.FractionalLimit) {
+      return new InvalidInput(
+          "The column of --pair-max has fractions, but match counts whole partners. Round them down.");
+    }
+    if (fault instanceof Unsolvable.Gain gain) {
+      return new InvalidInput(
+          "--full needs costs of 0 or more, but a pair costs %s. Shift the costs, or give bounds in place of --full.",
+          number(gain.cost()));
+    }
     if (fault instanceof Unsolvable.Unbounded) {
       return new InvalidInput(
           "A pair that gains something joins two points without a maximum, so no plan is best. Give --source-max or --target-max.");
@@ -245,6 +254,7 @@ record Explanation(Problem problem, Settings settings) {
         Double.isInfinite(rule.limit())
             ? calipers ? "widen --caliper" : "allow more pairs"
             : rule.maximize() ? "lower --min-score" : "raise --max-cost";
+    pairs += rule.most().isSet() && proof.reachableWeight() > 0 ? " or raise --pair-max" : "";
     boolean bounded = constraints.sources().isPresent() || constraints.targets().isPresent();
     if (constraints.mass().isPresent()) {
       return "Change --mass or the bounds, or %s.".formatted(pairs);

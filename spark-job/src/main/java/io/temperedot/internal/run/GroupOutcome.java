@@ -5,20 +5,37 @@ import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
 import java.io.Serializable;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one problem ended.
  *
  * @param figures by name; one that is absent or not finite is written as null
  * @param parts its tables, if it has any
+ * @param matched null unless it is a matching
  */
 record GroupOutcome(
     Status status,
     String message,
     Map<String, Double> figures,
     Map<String, String> strategy,
-    ResultParts parts)
+    ResultParts parts,
+    @Nullable Matched matched)
     implements Serializable {
+  GroupOutcome(
+      Status status,
+      String message,
+      Map<String, Double> figures,
+      Map<String, String> strategy,
+      ResultParts parts) {
+    this(status, message, figures, strategy, parts, null);
+  }
+
+  /** That of no points, if it is no matching. */
+  Matched study() {
+    return matched == null ? Matched.none() : matched;
+  }
+
   static GroupOutcome failed(Status status, String message) {
     return new GroupOutcome(status, message, Map.of(), Map.of(), ResultParts.NONE);
   }

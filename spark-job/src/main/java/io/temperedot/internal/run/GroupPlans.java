@@ -1,5 +1,6 @@
 package io.temperedot.internal.run;
 
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -24,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -85,18 +87,26 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
     PointTable.totalled(terms).forEach(name -> summary.put(name, tally.sum(name, 0)));
     JavaRDD<GroupRun.Ended> linked =
         withLinks ? results.small() : groups.inTasks(new GroupPlans(settings, true));
+    Matched matched = Matched.none();
+    JavaRDD<ResultParts> small = results.small().map(group -> group.outcome().parts());
+    List<ResultParts> large =
+        results.large().stream().map(group -> group.outcome().parts()).toList();
+    if (terms.matching()) {
+      MatchedGroups all = MatchedGroups.of(run.workers(), results);
+      matched = all.whole();
+      matched.tell(run);
+      small = all.small();
+      large = all.large();
+    }
     ResultParts parts =
-        ResultParts.of(
-            run.workers(),
-            linked.map(group -> group.outcome().parts()),
-            results.small().map(group -> group.outcome().parts()),
-            results.large().stream().map(group -> group.outcome().parts()).toList());
+        ResultParts.of(run.workers(), linked.map(group -> group.outcome().parts()), small, large);
     String title = terms.matching() ? "Matchings by group" : "Plans by group";
     return new Solved.Found(
         parts,
         groups.groups().keys(),
         groups.groups().idTypes(),
         Optional.of(groups.table(results)),
+        matched.balance().rows(),
         (shown, links) -> Report.of(shown, title, groups.listing(results)),
         () -> {});
   }
@@ -129,7 +139,8 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
         answer.message(),
         figures,
         answer.solution().strategy(),
-        answer.parts(key, withLinks || site.workers() instanceof SparkWorkers));
+        answer.parts(key, withLinks || site.workers() instanceof SparkWorkers),
+        posed.terms().matching() ? Matched.of(posed, answer::tabled) : null);
   }
 
   private static Map<String, Double> ofSources(ToDoubleFunction<String> total) {
@@ -152,9 +163,10 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
     Optional<Constraints.Bounds> bounds =
         lacking == Role.SOURCE ? constraints.targets() : constraints.sources();
     boolean needs =
-        bounds
-            .map(own -> Arrays.stream(own.least()).anyMatch(least -> least > 0))
-            .orElse(lacking == Role.TARGET || !settings.targetCapacity());
+        !terms.study().design().full()
+            && bounds
+                .map(own -> Arrays.stream(own.least()).anyMatch(least -> least > 0))
+                .orElse(lacking == Role.TARGET || !settings.targetCapacity());
     if (constraints.mass().isPresent() || (needs && lacking == Role.SOURCE)) {
       return GroupOutcome.lacks(lacking, "");
     }
@@ -173,6 +185,18 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
             : "It has only sources, which stay unmatched.";
     ResultParts parts =
         new ResultParts(ResultParts.NONE.links(), Slice.of(key, sources), Slice.of(key, targets));
-    return new GroupOutcome(Status.CONVERGED, message, figures, Map.of(), parts);
+    Function<Role, Parts<Answer.Tabled>> tables =
+        role ->
+            new Parts.Here<>(
+                List.of(
+                    new Answer.Tabled(
+                        role == Role.SOURCE ? sources : targets, 0, posed.loaded().side(role))));
+    return new GroupOutcome(
+        Status.CONVERGED,
+        message,
+        figures,
+        Map.of(),
+        parts,
+        terms.matching() ? Matched.of(posed, tables) : null);
   }
 }

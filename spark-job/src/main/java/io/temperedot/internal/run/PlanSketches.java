@@ -45,10 +45,10 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
             "sketch the " + role + "s",
             part ->
                 filled(
-                    new SideSketch(size, ends, terms.matching()),
+                    new SideSketch(size, ends),
                     role,
                     part.table(),
-                    part.points(),
+                    part.side().points(),
                     part.first()),
             (earlier, later) -> {
               earlier.merge(later);

@@ -127,7 +127,7 @@ public final class Round {
 
     /** The side as the report shows it. In a group, a point is named after the group. */
     SideSketch sketch(double[] drawn, long[] ends) {
-      SideSketch sketch = new SideSketch(rows.length, ends, false);
+      SideSketch sketch = new SideSketch(rows.length, ends);
       for (int k = 0; k < rows.length; k++) {
         Row row = rows[k];
         Object id =
@@ -285,7 +285,8 @@ public final class Round {
               summary, new ReportInput(Space.NONE, left, right, sketch, new double[0]));
         };
     List<DataType> ids = List.of(sources.ids.type(), targets.ids.type());
-    Solved.Found found = new Solved.Found(parts, columns, ids, Optional.empty(), report, () -> {});
+    Solved.Found found =
+        new Solved.Found(parts, columns, ids, Optional.empty(), List.of(), report, () -> {});
     return Solved.finish(run, found, role -> COLUMNS, Optional.empty());
   }
 

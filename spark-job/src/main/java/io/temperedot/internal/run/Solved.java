@@ -2,8 +2,11 @@ package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.checkpoint.Checkpoints;
+import io.temperedot.internal.cluster.SessionSettings;
+import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
+import io.temperedot.internal.option.Options;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Plan;
@@ -11,8 +14,10 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.GroupKey;
+import io.temperedot.internal.report.Balance;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.write.BalanceTable;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
 import io.temperedot.internal.write.PointTable;
@@ -20,6 +25,7 @@ import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.Status;
+import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.List;
 import java.util.Optional;
@@ -29,6 +35,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 
@@ -36,14 +43,20 @@ import org.apache.spark.sql.types.StructType;
  * A converged solve, published if it had an output. Closing it releases all that it holds.
  *
  * @param report makes the report's page, until this is closed
+ * @param matchedData gives {@link MatchedData}, likewise
  */
 public record Solved(
-    ResultFrames tables, SummaryJson summary, Supplier<String> report, Runnable release)
+    ResultFrames tables,
+    SummaryJson summary,
+    Supplier<String> report,
+    Function<String, Dataset<Row>> matchedData,
+    Runnable release)
     implements AutoCloseable {
   /**
    * The plan of one problem, or the plans of all groups. The summary has their figures by now.
    *
    * @param report makes the page from the summary, and from a sketch of the links if it shows them
+   * @param balance the rows of a matching's table of that name
    * @param published runs once the result is safe
    */
   record Found(
@@ -51,12 +64,35 @@ public record Solved(
       StructType keys,
       List<DataType> idTypes,
       Optional<Dataset<Row>> groups,
+      List<Balance.Row> balance,
       BiFunction<JsonNode, Supplier<LinkSketch>, String> report,
       Runnable published) {}
 
   /** Runs {@code solve} or {@code match}. Any other outcome than a plan is a {@link Failure}. */
   public static Solved of(Request request, Command command) {
     return Run.execute(request, command, Solved::solve);
+  }
+
+  /** The result in an output folder. Its tables are read from there at each use. */
+  public static Solved stored(SparkSession session, String location) {
+    StoredResult result =
+        StoredResult.open("The result", location, SessionSettings.hadoop(session));
+    ResultFrames tables = result.frames(session);
+    SparkWorkers workers = new SparkWorkers(session);
+    return new Solved(
+        tables,
+        SummaryJson.parse(result.summary().toString()),
+        result::report,
+        indicator ->
+            new MatchedData(
+                    workers,
+                    Verify.inputs(
+                        Options.NONE,
+                        result.summary(),
+                        List.of(Option.COST, Option.FORBID, Option.PREVIOUS)),
+                    tables)
+                .rows(indicator),
+        workers::close);
   }
 
   @Override
@@ -80,7 +116,13 @@ public record Solved(
       run.warn(
           "No source needs a partner, so the cheapest plan has no pairs. Give --source-min, or --maximize if the values are scores.");
     }
-    return finish(run, found, role -> PointTable.names(terms, role), table);
+    List<String> absent = figures.has("subclasses") ? List.of() : PointTable.OF_SETS;
+    return finish(
+        run,
+        found,
+        role ->
+            PointTable.names(terms, role).stream().filter(name -> !absent.contains(name)).toList(),
+        table);
   }
 
   /** Makes the tables, whose sides have these columns, and saves and publishes them if asked to. */
@@ -97,12 +139,15 @@ public record Solved(
         tables,
         summary,
         () -> found.report.apply(summary.tree(), tables::sketchPlan),
+        new MatchedData(run.workers(), run.options(), tables)::rows,
         run::release);
   }
 
   private static Found solveOne(Run run, Settings settings) {
     Optional<WarmStart> earlier =
-        run.options().text(Option.WARM_START).map(folder -> WarmStart.open(run.workers(), folder));
+        run.options()
+            .origin(Option.WARM_START)
+            .map(origin -> WarmStart.open(run.workers(), origin));
     Posed posed = run.pose(run.options(), run.terms(), run.needs(settings));
     Continuation continuation = Continuation.of(run, posed, settings, earlier);
     Site site = run.site(continuation.saver());
@@ -122,11 +167,18 @@ public record Solved(
     }
     PointTable.totalled(posed.terms())
         .forEach(name -> run.summary().put(name, answer.ofSources(name)));
+    Optional<Matched> matched =
+        posed.terms().matching()
+            ? Optional.of(Matched.of(posed, answer::tabled))
+            : Optional.empty();
+    matched.ifPresent(all -> all.tell(run));
+    ResultParts parts = answer.parts(GroupKey.NONE, true);
     return new Found(
-        answer.parts(GroupKey.NONE, true),
+        matched.map(all -> all.finish(parts, 0)).orElse(parts),
         new StructType(),
         List.of(posed.loaded().sourceIds().type(), posed.loaded().targetIds().type()),
         Optional.empty(),
+        matched.map(all -> all.balance().rows()).orElse(List.of()),
         (summary, links) ->
             Report.of(summary, new PlanSketches(settings, posed.terms()).of(answer, links.get())),
         () -> continuation.checkpoints().ifPresent(Checkpoints::discard));
@@ -148,7 +200,8 @@ public record Solved(
             side.apply(Role.TARGET),
             figures.path("nonzeros").asLong(),
             figures.path("total_mass").asDouble());
-    return new ResultTables(run.workers(), heading, found.parts, found.groups);
+    return new ResultTables(run.workers(), heading, found.parts, found.groups)
+        .with(new BalanceTable(found.balance));
   }
 
   /**

@@ -41,6 +41,14 @@ public final class Verify {
     Verdict verdict = proof.map(sums::with).orElse(sums);
     boolean proved = proof.isPresent() && verdict.passed();
     String more = proved ? " Its potentials prove it optimal among all pairs." : "";
+    if (proved
+        && StoredResult.open("The output", result, run.workers().hadoop())
+            .summary()
+            .path("options")
+            .has("ratio")) {
+      more =
+          " Its potentials prove that no plan with as many first, second and further partners is cheaper.";
+    }
     run.summary()
         .verdict(verdict.passed() ? Status.DONE : Status.FAILED, verdict.message() + more)
         .putTexts("faults", verdict.faults())
@@ -77,7 +85,7 @@ public final class Verify {
     Proofs proofs = new Proofs(result, run.workers());
     Supplier<List<String>> check;
     try {
-      Options options = inputs(run.options(), result.summary());
+      Options options = inputs(run.options(), result.summary(), List.of());
       Terms terms = Terms.of(options, result.summary().path("command").asText().equals("match"));
       if (options.has(Option.BY)) {
         Groups groups = run.read(options, reader -> reader.groups(true, proofs.tables()));
@@ -100,15 +108,16 @@ public final class Verify {
     return Optional.of(check.get());
   }
 
-  /** The options that the result was read with, but for those given now. */
-  private static Options inputs(Options given, JsonNode summary) {
+  /** The options that the result was read with, but for those given now and those not needed. */
+  static Options inputs(Options given, JsonNode summary, List<Option> needless) {
     Options options = given;
     for (Option option : Command.MATCH.options()) {
       JsonNode recorded =
           summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
-      if (!given.has(option) && recorded.isTextual()) {
+      if (!given.has(option) && !needless.contains(option) && recorded.isTextual()) {
         if (recorded.asText().isEmpty()) {
-          throw new InvalidInput("%s was a DataFrame.", option);
+          throw new InvalidInput(
+              "%s was a DataFrame, which a stored result does not keep.", option);
         }
         options = options.with(option, recorded.asText());
       }

@@ -23,9 +23,12 @@ import org.apache.spark.sql.SparkSession;
 /**
  * What a client asks for.
  *
- * @param earlier the key of the result that {@code round}, {@code apply} or {@code report} is of
+ * @param earlier the key of the result that {@code round}, {@code apply} or {@code report} is of,
+ *     or that a solve starts from
+ * @param argument the folder to {@code load}, or the indicator of {@code matched_data}
  */
-record ClientCommand(SparkSession session, String name, Options options, String earlier) {
+record ClientCommand(
+    SparkSession session, String name, Options options, String earlier, String argument) {
   /**
    * Reads a request's {@code command}, its {@code options}, and its {@code views}, which are the
    * temporary views that stand for the client's DataFrames. Those are dropped.
@@ -46,7 +49,11 @@ record ClientCommand(SparkSession session, String name, Options options, String 
       options = options.withAny(Option.named(given.getKey()), value);
     }
     return new ClientCommand(
-        session, request.path("command").asText(), options, request.path("of").asText());
+        session,
+        request.path("command").asText(),
+        options,
+        request.path("of").asText(),
+        request.path("argument").asText());
   }
 
   Outcome run(Progress progress) {
@@ -56,6 +63,12 @@ record ClientCommand(SparkSession session, String name, Options options, String 
       case "distance" -> Outcome.of(transport(progress).distance());
       case "sweep" -> Outcome.of(transport(progress).sweep());
       case "round" -> Outcome.of(transport(progress).round(result()));
+      case "load" -> Outcome.of(TemperedOt.on(session).load(argument));
+      case "matched_data" ->
+          new Outcome(
+              new SummaryJson(Status.DONE, ""),
+              Optional.empty(),
+              Optional.of(result().matchedData(argument)));
       case "report" -> Outcome.of(new SummaryJson(Status.DONE, "").put("html", result().report()));
       case "apply" -> apply();
       default -> throw new IllegalArgumentException("There is no command '" + name + "'");
@@ -78,7 +91,7 @@ record ClientCommand(SparkSession session, String name, Options options, String 
             default -> transport.cost(rows);
           };
     }
-    return transport;
+    return earlier.isEmpty() || name.equals("round") ? transport : transport.warmStart(result());
   }
 
   private TransportResult result() {

@@ -30,6 +30,7 @@ record Outcome(SummaryJson summary, Optional<TransportResult> result, Optional<D
     return switch (name) {
       case "sources" -> result.sources();
       case "targets" -> result.targets();
+      case "balance" -> result.balance();
       case "groups" -> result.groups();
       default -> result.plan();
     };

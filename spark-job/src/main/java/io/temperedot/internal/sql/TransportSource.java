@@ -44,7 +44,7 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
         .forEach((name, value) -> flags.put(Options.word(name).replace('_', '-'), value));
     String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
     boolean findsPlan = command.equals("solve") || command.equals("match");
-    List<String> tables = List.of("plan", "sources", "targets", "groups", SUMMARY);
+    List<String> tables = List.of("plan", "sources", "targets", "groups", "balance", SUMMARY);
     String table = take(flags, "table", findsPlan ? tables : List.of(SUMMARY));
     if (table.equals("groups") && !flags.containsKey("by")) {
       throw new InvalidInput(

@@ -1,8 +1,10 @@
 package io.temperedot.internal.verify;
 
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.cost.stored.SparseCosts;
+import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
@@ -26,10 +28,15 @@ final class AllPairs implements Serializable {
   /** The links that are no allowed pair, or whose cost is not the pair's. */
   long strangers;
 
-  /** The sum of all negative reduced costs. */
+  /** The links that carry more than their pair may. */
+  long overfull;
+
+  /** The sum of all negative reduced costs, each times the most that its pair can carry. */
   double gain;
 
-  /** By side, the rows' first: how many allowed pairs join each point to a marked one. */
+  /**
+   * By side, the rows' first: how much the pairs can carry that join each point to a marked one.
+   */
   double[] rowContacts;
 
   final double[] columnContacts;
@@ -43,11 +50,14 @@ final class AllPairs implements Serializable {
    * What to check. Potentials are −∞ for a point that takes no part.
    *
    * @param markedRows may be empty, as may the columns
+   * @param rowMost the most that each row can carry in all
    */
   record Claim(
       double[] rows,
       double[] columns,
-      SparseCosts links,
+      LinkList links,
+      PairMax most,
+      double[] rowMost,
       boolean[] markedRows,
       boolean[] markedColumns)
       implements Serializable {}
@@ -72,7 +82,7 @@ final class AllPairs implements Serializable {
   private void add(CostStrip strip, Claim claim) {
     double[] f = claim.rows;
     double[] g = claim.columns;
-    SparseCosts links = claim.links;
+    SparseCosts links = claim.links.pairs();
     double[] part = new double[strip.rows()];
     for (RowCursor row = strip.cursor(); row.next(); ) {
       int i = row.row();
@@ -83,7 +93,7 @@ final class AllPairs implements Serializable {
         double reduced = costs[k] - g[columns[k]] - f[i];
         if (reduced < 0) {
           least = Math.min(least, reduced);
-          gain += reduced;
+          gain += reduced * Math.min(claim.most.of(row, k), claim.rowMost[i]);
           consider(reduced, i, columns[k]);
         }
       }
@@ -93,6 +103,7 @@ final class AllPairs implements Serializable {
         int k = Arrays.binarySearch(columns, 0, row.length(), links.columns()[at]);
         double stated = links.values()[at];
         strangers += k >= 0 && Math.abs(costs[k] - stated) <= 1e-12 * Math.abs(stated) ? 0 : 1;
+        overfull += k >= 0 && claim.links.masses()[at] > (1 + 1e-9) * claim.most.of(row, k) ? 1 : 0;
       }
     }
     violations.add(part);
@@ -103,9 +114,9 @@ final class AllPairs implements Serializable {
     for (int k = 0; k < row.length() && (marked || rowContacts.length > 0); k++) {
       if (Double.isFinite(row.costs()[k])) {
         if (marked) {
-          columnContacts[row.columns()[k]]++;
+          columnContacts[row.columns()[k]] += claim.most.of(row, k);
         } else if (claim.markedColumns[row.columns()[k]]) {
-          rowContacts[row.row()]++;
+          rowContacts[row.row()] += claim.most.of(row, k);
         }
       }
     }
@@ -129,6 +140,7 @@ final class AllPairs implements Serializable {
   void addAll(AllPairs later) {
     violations.addAll(later.violations);
     strangers += later.strangers;
+    overfull += later.overfull;
     gain += later.gain;
     Vectors.addInto(rowContacts, later.rowContacts);
     Vectors.addInto(columnContacts, later.columnContacts);

@@ -38,6 +38,11 @@ record Claims(JsonNode summary) implements Serializable {
     return flag("maximize") ? -1 : 1;
   }
 
+  /** Whether a ratio or a full matching set the bounds, so that a point may have no partner. */
+  boolean isDesigned() {
+    return has("ratio") || flag("full");
+  }
+
   /** Whether as few sources as possible were to fall short. */
   boolean isFewest() {
     return has("unmatched") && Double.isNaN(option("unmatched", Double.NaN));

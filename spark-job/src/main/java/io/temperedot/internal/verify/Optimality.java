@@ -4,6 +4,8 @@ import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.option.Posed;
@@ -82,8 +84,19 @@ final class Optimality {
 
   /** All that the check of some rows needs beside those rows. */
   private record Columns(
-      StoredSide side, double[][] traits, Terms terms, Claims claims, double price, double beyond)
+      StoredSide side,
+      double[][] traits,
+      Terms terms,
+      CostRule rule,
+      Claims claims,
+      double price,
+      double beyond)
       implements Serializable {
+    /** Of a matching 1, unless the rule has its own. */
+    PairMax most() {
+      return terms.matching() && !rule.most().isSet() ? PairMax.of(1) : rule.most();
+    }
+
     /** Nothing, if the result has other points than the rows. */
     List<Findings> check(
         SidePoints given,
@@ -117,14 +130,16 @@ final class Optimality {
               new AllPairs.Claim(
                   rows.potentials(),
                   side.potentials(),
-                  links.pairs(),
+                  links,
+                  most(),
+                  Vectors.of(given.size(), i -> Math.min(beyond, rows.most(i))),
                   rows.bottleneck(),
                   side.bottleneck()));
-      // Where a pair carries at most 1, a violation lowers the bound once. Elsewhere it lowers its
+      // Where pairs have a limit, a violation lowers the bound once. Elsewhere it lowers its
       // row.
       StoredSide.Totals totals =
           rows.totals(
-              claims.isOf("match") ? new double[0] : found.violations(), found.rowContacts, beyond);
+              most().isSet() ? new double[0] : found.violations(), found.rowContacts, beyond);
       double[] paid = Vectors.of(links.size(), k -> links.masses()[k] * links.pairs().values()[k]);
       String row = "%s '%s'".formatted(rows.role, rows.ids.text(found.worstRow));
       String column = "%s '%s'".formatted(side.role, side.ids.text(found.worstColumn));
@@ -220,6 +235,7 @@ final class Optimality {
             side,
             costs.traits().of(ofColumns == Role.TARGET),
             posed.terms(),
+            posed.problem().constraints().rule(),
             claims,
             price,
             2 * total(StoredTable.PLAN, "mass") + unit);
@@ -227,7 +243,7 @@ final class Optimality {
     if (loaded.shards().isPresent()) {
       found = inShards(loaded.shards().get(), columns, (SparkWorkers) workers);
     } else {
-      try (Strips<CostStrip> strips = costs.under(posed.terms().rule(), workers)) {
+      try (Strips<CostStrip> strips = costs.under(columns.rule, workers)) {
         found =
             columns.check(
                 loaded.side(ofRows),
@@ -286,7 +302,7 @@ final class Optimality {
               : new Costs.Points(scaling.apply(given.points()), others.get(), scaling.metric());
       double[][] ofRows = traits.of(columns.get().side.role.other(), given);
       costs = costs.with(new Costs.Traits(ofRows, columns.get().traits));
-      try (Strips<CostStrip> strips = costs.under(columns.get().terms.rule(), new Threads(1))) {
+      try (Strips<CostStrip> strips = costs.under(columns.get().rule, new Threads(1))) {
         return columns.get().check(given, ofRows, own.get(1), own.get(2), strips);
       }
     }
@@ -310,6 +326,9 @@ final class Optimality {
           "%d links are forbidden in the inputs, or have another cost there.",
           found.pairs.strangers);
     }
+    if (found.pairs.overfull > 0) {
+      fault("%d links carry more than their pair may.", found.pairs.overfull);
+    }
     StoredSide.Totals both = found.rows.plus(others);
     boolean matching = claims.isOf("match");
     // The bottleneck's minima exceed what its partners can take, so at least that much is
@@ -322,7 +341,8 @@ final class Optimality {
           "%s units are unmatched, but the bottleneck proves only that %s must be.",
           both.unmatched(), must);
     }
-    double gain = matching ? found.pairs.gain : 0;
+    boolean limited = columns.most().isSet();
+    double gain = limited ? found.pairs.gain : 0;
     double slack =
         (AGREEMENT * found.paidSize
                 + ROUNDING
@@ -342,7 +362,7 @@ final class Optimality {
     double cost = claims.sign() * (found.paid - fees) / unit;
     if (!(Math.abs(cost - bound) <= slack)) {
       String worst =
-          matching || found.pairs.worst == 0
+          limited || found.pairs.worst == 0
               ? ""
               : String.format(
                   Locale.ROOT, " From %s they are off by %.3g.", found.pair, -found.pairs.worst);

@@ -89,7 +89,9 @@ record SideSums(
   /** The mass that a point must have at any price. */
   private static Column required(String name, Dataset<Row> table, Claims claims) {
     if (List.of(table.columns()).contains("min")) {
-      return name.equals("source") && claims.has("unmatched") ? lit(0.0) : col("min");
+      return claims.flag("full") || (name.equals("source") && claims.has("unmatched"))
+          ? lit(0.0)
+          : col("min");
     }
     return claims.has("relax-" + name) || claims.flag(name + "-capacity")
         ? lit(0.0)
@@ -108,6 +110,10 @@ record SideSums(
    */
   private static Column outOfBounds(String name, Column moved, Claims claims) {
     boolean source = name.equals("source");
+    if (claims.flag("full")
+        || (source && claims.has("ratio"))) { // The proof looks at the potentials.
+      return greatest(moved.minus(col("max")), lit(0.0));
+    }
     Column potential = col("potential").multiply(claims.sign());
     Column price = col(PRICE).multiply(claims.sign());
     boolean optional = source && claims.has("unmatched");

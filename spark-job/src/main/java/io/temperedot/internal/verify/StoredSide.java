@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -40,6 +41,9 @@ final class StoredSide implements Serializable {
 
   /** What a unit earns towards a set amount. */
   private final double earning;
+
+  /** Under a ratio, what a source's last place costs if it is empty; otherwise 0. */
+  private final double placePrice;
 
   /**
    * What a side adds to a proof. Those of its parts add up.
@@ -104,6 +108,10 @@ final class StoredSide implements Serializable {
             : new double[][] {weights, shown.apply(bounds.least()), shown.apply(bounds.most())};
     double paid = claims.isFewest() ? price : claims.option("unmatched", Double.NaN);
     falling = role == Role.SOURCE && !Double.isNaN(paid) ? paid : Double.POSITIVE_INFINITY;
+    placePrice =
+        role == Role.SOURCE && claims.has("ratio")
+            ? Double.isNaN(price) ? Double.POSITIVE_INFINITY : price
+            : 0;
     earning = role == Role.SOURCE && claims.has("mass") ? price : 0;
   }
 
@@ -112,11 +120,15 @@ final class StoredSide implements Serializable {
     return index.numberOf(Ids.textOf(rows.ids().get(column).get(row)));
   }
 
-  /** −∞ for a point that takes no part. */
+  /** −∞ for a point that takes no part, and +∞ for one that is said to have no allowed pair. */
   double[] potentials() {
     double[] given = stored.number("potential");
     return Vectors.of(
-        ids.size(), k -> most(k) > 0 ? claims.sign() * given[k] : Double.NEGATIVE_INFINITY);
+        ids.size(),
+        k ->
+            isLoner(k)
+                ? Double.POSITIVE_INFINITY
+                : most(k) > 0 ? claims.sign() * given[k] : Double.NEGATIVE_INFINITY);
   }
 
   /** Empty unless the side has a bottleneck. */
@@ -128,7 +140,8 @@ final class StoredSide implements Serializable {
 
   /**
    * @param lowered by how much each potential must fall to exceed no cost; empty for none
-   * @param contacts how many allowed pairs join each point to the bottleneck; empty for none
+   * @param contacts how much the pairs can carry that join each point to the bottleneck; empty for
+   *     none
    * @param beyond a sum well beyond the whole plan
    */
   Totals totals(double[] lowered, double[] contacts, double beyond) {
@@ -138,7 +151,7 @@ final class StoredSide implements Serializable {
             ids.size(),
             k -> term(k, potentials[k] - (lowered.length == 0 ? 0 : lowered[k]), beyond));
     boolean[] marked = bottleneck();
-    boolean matching = claims.isOf("match");
+
     DoubleSummaryStatistics scales = scales();
     return new Totals(
         Arrays.stream(terms).sum(),
@@ -149,9 +162,7 @@ final class StoredSide implements Serializable {
             .flatMapToDouble(Arrays::stream)
             .allMatch(amount -> amount == Math.rint(amount)),
         Vectors.sum(marked.length, k -> marked[k] ? least(k) : 0),
-        Vectors.sum(
-            contacts.length,
-            k -> contacts[k] == 0 ? 0 : matching ? Math.min(contacts[k], most(k)) : most(k)),
+        Vectors.sum(contacts.length, k -> Math.min(contacts[k], most(k))),
         Vectors.sum(marked.length, k -> Math.max(0, least(k) - number("mass", k))),
         Vectors.sum(marked.length, this::least));
   }
@@ -189,7 +200,11 @@ final class StoredSide implements Serializable {
         : claims.flag(role + "-capacity") ? 0 : number("mass", k);
   }
 
-  private double most(int k) {
+  private boolean isLoner(int k) {
+    return claims.flag("full") && number("mass", k) == 0;
+  }
+
+  double most(int k) {
     double room = claims.flag(role + "-capacity") ? number("weight", k) : 0;
     return asked.length > 1 ? number("max", k) : Math.max(room, number("mass", k));
   }
@@ -205,8 +220,17 @@ final class StoredSide implements Serializable {
    * convexity proves as much.
    */
   private double term(int k, double potential, double beyond) {
-    if (most(k) == 0) {
+    if (most(k) == 0 || isLoner(k)) {
       return 0;
+    }
+    if (placePrice > 0) {
+      DoubleUnaryOperator paid =
+          sum -> sum == most(k) ? 0 : placePrice * (most(k) - sum) * (most(k) - sum + 1) / 2;
+      return IntStream.rangeClosed(0, (int) most(k))
+              .mapToDouble(sum -> potential * sum + paid.applyAsDouble(sum))
+              .min()
+              .orElseThrow()
+          - paid.applyAsDouble(number("mass", k));
     }
     double least = least(k);
     double lowest = Double.POSITIVE_INFINITY;

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.greatest;
+import static org.apache.spark.sql.functions.least;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pow;
 import static org.apache.spark.sql.functions.sum;
@@ -23,11 +24,13 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.expressions.Window;
 
 /** Recomputes a result's marginals and costs, and holds them against its weights and summary. */
 public final class Verifier {
@@ -155,7 +158,7 @@ public final class Verifier {
       }
     }
     if (claims.summary().has("unmatched")) {
-      Column wanted = col(claims.has("mass") ? "max" : "min");
+      Column wanted = claims.isDesigned() ? lit(1.0) : col(claims.has("mass") ? "max" : "min");
       compare(
           "unmatched",
           sourceTable
@@ -191,10 +194,22 @@ public final class Verifier {
   }
 
   private void checkWholeness(Dataset<Row> plan, long fractional, long multiple) {
-    if (claims.isOf("round") && fractional > 0) {
+    if ((claims.isOf("round") || (claims.isOf("match") && claims.has("pair-max")))
+        && fractional > 0) {
       fault("%d entries have a mass that is not whole.", fractional);
     }
-    if (claims.isOf("match")) {
+    if (claims.flag("full")) {
+      Function<String, Column> links =
+          end -> count(lit(1)).over(Window.partitionBy(SideSums.GROUP, end));
+      long needless =
+          plan.withColumn("fewer", least(links.apply("source"), links.apply("target")))
+              .where("fewer > 1")
+              .count();
+      if (needless > 0) {
+        fault("%d pairs join two points that both have other partners.", needless);
+      }
+    }
+    if (claims.isOf("match") && !claims.has("pair-max")) {
       long repeated =
           plan.groupBy(SideSums.GROUP, "source", "target").count().where("count > 1").count();
       if (multiple + repeated > 0) {

@@ -2,6 +2,7 @@ package io.temperedot.internal.write;
 
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Margin;
+import io.temperedot.internal.plan.assembly.MatchedSets;
 import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.read.column.Role;
@@ -15,8 +16,10 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
@@ -27,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The content of {@code sources/} or {@code targets/}: {@code id, weight, mass, potential}; with
  * bounds {@code min, max}; where sources may fall short {@code unmatched}; and where as few as
- * possible do, {@code bottleneck}; and after an earlier plan, {@code moved}. A NaN is written as
- * null.
+ * possible do, {@code bottleneck}; after an earlier plan, {@code moved}; and where a matching's
+ * sets are stars, {@code subclass, match_weight}. A NaN is written as null.
  *
  * @param columns the values by position, in the order of the table
  */
@@ -38,13 +41,17 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
   /** The one column of truth values. It holds 1 for true. */
   static final String BOTTLENECK = "bottleneck";
 
+  /** The columns that a matching keeps only if all its sets are stars. */
+  public static final List<String> OF_SETS = List.of(MatchedSets.SUBCLASS, MatchedSets.WEIGHT);
+
   /** The names of a side's columns after the id. */
   public static List<String> names(Terms terms, Role role) {
     List<String> names = new ArrayList<>(List.of("weight", "mass", "potential"));
     if (terms.bounds(role)) {
       names.addAll(List.of("min", "max"));
     }
-    if (role == Role.SOURCE && (terms.allowsUnmatched() || terms.leavesWeight())) {
+    if (role == Role.SOURCE
+        && (terms.allowsUnmatched() || terms.leavesWeight() || terms.study().design().isSet())) {
       names.add(UNMATCHED);
     }
     if (role == Role.SOURCE && terms.unmatchedPrice() == Double.POSITIVE_INFINITY) {
@@ -52,6 +59,9 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     }
     if (terms.rules().countsMoves()) {
       names.add(NewPairs.MOVED);
+    }
+    if (terms.matching()) {
+      names.addAll(OF_SETS);
     }
     return names;
   }
@@ -88,7 +98,10 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
                 given.length, k -> amounts[k] == given[k] ? margin.weights()[k] : amounts[k]);
     double[] least = shown.apply(bounds.map(Constraints.Bounds::least).orElse(given));
     double[] most = shown.apply(bounds.map(Constraints.Bounds::most).orElse(given));
-    double[] wanted = terms.leavesWeight() ? most : least;
+    double[] wanted =
+        terms.study().design().isSet()
+            ? Vectors.filled(given.length, 1)
+            : terms.leavesWeight() ? most : least;
     LinkedHashMap<String, double[]> columns = new LinkedHashMap<>();
     for (String name : names(terms, role)) {
       columns.put(
@@ -102,6 +115,8 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
             case UNMATCHED -> Vectors.of(given.length, k -> lacking(wanted[k], margin.masses()[k]));
             case BOTTLENECK ->
                 Vectors.of(given.length, k -> Arrays.binarySearch(bottleneck, k) >= 0 ? 1 : 0);
+            case MatchedSets.SUBCLASS ->
+                margin.further().getOrDefault(name, Vectors.filled(given.length, Double.NaN));
             default -> margin.further().getOrDefault(name, new double[given.length]);
           });
     }
@@ -119,10 +134,39 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
       schema =
           schema.add(
               name,
-              name.equals(BOTTLENECK) ? DataTypes.BooleanType : DataTypes.DoubleType,
-              name.equals("potential"));
+              switch (name) {
+                case BOTTLENECK -> DataTypes.BooleanType;
+                case MatchedSets.SUBCLASS -> DataTypes.LongType;
+                default -> DataTypes.DoubleType;
+              },
+              name.equals("potential") || name.equals(MatchedSets.SUBCLASS));
     }
     return schema;
+  }
+
+  /** The values of a column that it has. */
+  public double[] column(String name) {
+    return Objects.requireNonNull(columns.get(name));
+  }
+
+  /**
+   * The same as part of a larger matching, with so many sets before its own and its weights scaled.
+   */
+  public PointTable afterSets(long earlier, double scale) {
+    LinkedHashMap<String, double[]> changed = new LinkedHashMap<>(columns);
+    changed.put(
+        MatchedSets.SUBCLASS,
+        DoubleStream.of(column(MatchedSets.SUBCLASS)).map(set -> set + (double) earlier).toArray());
+    changed.put(
+        MatchedSets.WEIGHT,
+        DoubleStream.of(column(MatchedSets.WEIGHT)).map(weight -> weight * scale).toArray());
+    return new PointTable(ids, changed);
+  }
+
+  public PointTable withoutSets() {
+    LinkedHashMap<String, double[]> kept = new LinkedHashMap<>(columns);
+    OF_SETS.forEach(kept::remove);
+    return new PointTable(ids, kept);
   }
 
   /** The sum of a column; NaN if there is no such column. */
@@ -141,7 +185,11 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
       values[field++] =
           column.getKey().equals(BOTTLENECK)
               ? (Object) (value > 0)
-              : Double.isNaN(value) ? null : (Object) value;
+              : Double.isNaN(value)
+                  ? null
+                  : column.getKey().equals(MatchedSets.SUBCLASS)
+                      ? (Object) (long) value
+                      : (Object) value;
     }
     return values;
   }

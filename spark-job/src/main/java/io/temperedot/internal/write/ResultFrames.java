@@ -28,6 +28,9 @@ public interface ResultFrames {
   /** The rows of {@code targets/}. */
   Dataset<Row> targets();
 
+  /** The rows of {@code balance/}; none without that folder. */
+  Dataset<Row> balance();
+
   /** The rows of {@code groups/}. */
   default Dataset<Row> groups() {
     throw new IllegalStateException("This result has no groups. Solve with the option 'by'.");

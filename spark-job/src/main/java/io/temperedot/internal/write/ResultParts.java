@@ -108,6 +108,10 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
               .toList());
     }
 
+    Slice with(Parts.Mapper<PointTable, PointTable> change) {
+      return new Slice(key, change.apply(table), from, to);
+    }
+
     Iterator<Row> rows() {
       return IntStream.range(from, to).mapToObj(k -> key.row(table.row(k))).iterator();
     }
@@ -120,6 +124,16 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
               id -> id instanceof Long || id instanceof Integer ? ((Number) id).longValue() : -1)
           .allMatch(index -> index >= 0 && index < end);
     }
+  }
+
+  /** The same with each side's tables changed. */
+  public ResultParts with(
+      Parts.Mapper<PointTable, PointTable> ofSources,
+      Parts.Mapper<PointTable, PointTable> ofTargets) {
+    return new ResultParts(
+        links,
+        sources.map(slice -> slice.with(ofSources)),
+        targets.map(slice -> slice.with(ofTargets)));
   }
 
   /** The parts of many plans: of those that tasks made, each in its task, and of some others. */

@@ -69,6 +69,7 @@ public final class ResultTables implements ResultFrames {
   private final Heading heading;
   private final ResultParts parts;
   private final Optional<Dataset<Row>> groups;
+  private BalanceTable balance = new BalanceTable(List.of());
 
   /** The parts that are here are sent out once, for all uses. */
   public ResultTables(
@@ -83,6 +84,12 @@ public final class ResultTables implements ResultFrames {
     this.groups = groups;
   }
 
+  /** Gives a matching's tables their {@code balance/}, if that has any rows. */
+  public ResultTables with(BalanceTable table) {
+    balance = table;
+    return this;
+  }
+
   private static <T> Parts<T> spread(SparkWorkers workers, Parts<T> parts) {
     return new Parts.Spread<>(workers, parts.rdd(workers));
   }
@@ -91,6 +98,13 @@ public final class ResultTables implements ResultFrames {
   public void writeSides(Path result) {
     Stream.of(Role.values()).forEach(role -> writeSide(role, new Path(result, role + "s")));
     groups.ifPresent(rows -> ResultFrames.write(rows, result, "groups"));
+    if (!balance.rows().isEmpty()) {
+      write(
+          inFiles(balance.slices(), 0).coalesce(1),
+          BalanceTable.schema(),
+          0,
+          new Path(result, "balance"));
+    }
   }
 
   /** Writes {@code plan/} into a result folder, and sketches it for the report on the way. */
@@ -151,6 +165,13 @@ public final class ResultTables implements ResultFrames {
   @Override
   public Dataset<Row> groups() {
     return groups.orElseGet(ResultFrames.super::groups);
+  }
+
+  @Override
+  public Dataset<Row> balance() {
+    return workers
+        .session()
+        .createDataFrame(balance.slices().rdd(workers).flatMap(Slice::rows), BalanceTable.schema());
   }
 
   @Override
@@ -229,13 +250,19 @@ public final class ResultTables implements ResultFrames {
   }
 
   private void writeSide(Role role, Path folder) {
-    StructType schema = sideSchema(role);
-    JavaRDD<Slice> slices = inFiles(parts.side(role), heading.side(role).size);
+    write(
+        inFiles(parts.side(role), heading.side(role).size),
+        sideSchema(role),
+        heading.keys.size(),
+        folder);
+  }
+
+  private void write(JavaRDD<Slice> slices, StructType schema, int keys, Path folder) {
     ParquetFolder.write(
         workers,
         slices,
         folder,
-        layout(schema, heading.keys.size()),
+        layout(schema, keys),
         (slice, sink) -> new RowWriter(schema, sink).write(slice));
   }
 

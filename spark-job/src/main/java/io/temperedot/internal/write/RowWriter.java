@@ -14,6 +14,7 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,8 @@ final class RowWriter {
   private void number(RecordConsumer out, int field, double value) {
     if (fields[field].dataType() instanceof BooleanType) {
       label(out, field, value > 0);
+    } else if (fields[field].dataType() instanceof LongType) {
+      label(out, field, Double.isNaN(value) ? null : (Object) (long) value);
     } else if (!Double.isNaN(value) || !fields[field].nullable()) {
       out.startField(fields[field].name(), field);
       out.addDouble(value);

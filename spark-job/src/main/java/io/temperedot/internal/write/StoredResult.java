@@ -6,15 +6,18 @@ import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.input.Tables;
+import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.store.ReadFailures;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -95,6 +98,53 @@ public record StoredResult(Folder folder, JsonNode summary) {
   /** The rows of {@code plan/}, {@code sources/} or {@code targets/}. */
   public Dataset<Row> table(SparkSession session, String name) {
     return Tables.stored(session, folder.resolve(name));
+  }
+
+  /** All its tables. */
+  public ResultFrames frames(SparkSession session) {
+    return new ResultFrames() {
+      @Override
+      public Dataset<Row> plan() {
+        return StoredResult.this.plan(session);
+      }
+
+      @Override
+      public Dataset<Row> sources() {
+        return table(session, "sources");
+      }
+
+      @Override
+      public Dataset<Row> targets() {
+        return table(session, "targets");
+      }
+
+      @Override
+      public Dataset<Row> balance() {
+        return summary.has("balance")
+            ? table(session, "balance")
+            : session.createDataFrame(List.<Row>of(), BalanceTable.schema());
+      }
+
+      @Override
+      public Dataset<Row> groups() {
+        return groupColumns().isEmpty() ? ResultFrames.super.groups() : table(session, "groups");
+      }
+
+      @Override
+      public CoordinateMatrix matrix() {
+        throw new IllegalStateException(
+            "A stored result does not keep the order of its rows. Use plan().");
+      }
+    };
+  }
+
+  /** The page that was written with it. */
+  public String report() {
+    try {
+      return new String(folder.read(Report.FILE), StandardCharsets.UTF_8);
+    } catch (IOException unreadable) {
+      throw damaged(Report.FILE, unreadable);
+    }
   }
 
   /** The fault of a file or folder in this result that cannot be read. */

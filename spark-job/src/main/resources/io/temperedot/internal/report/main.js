@@ -1,6 +1,11 @@
 // Builds the page from its data.
 
-function planPage(plan) {
+function planPage(plan, balance) {
+  const study = [() => balancePanel(balance), unmatchedPanel];
+  if (balance.leads) {
+    study.splice(0).forEach((panel) => panel(plan));
+    d3.selectAll("section").classed("wide", true);
+  }
   if (plan.kind === "map") {
     scenePanel(
       plan,
@@ -14,7 +19,7 @@ function planPage(plan) {
     matrixPanel(plan);
   }
   const panels = plan.matching
-    ? [costPanel, balancePanel, movedPanel, unmatchedPanel, fillPanel, savingPanel, linkPanel]
+    ? [costPanel, ...study, movedPanel, fillPanel, savingPanel, linkPanel]
     : [movedPanel, savingPanel, costPanel, unmatchedPanel, fillPanel, convergencePanel, linkPanel];
   panels.forEach((panel) => panel(plan));
 }
@@ -27,8 +32,13 @@ function showSeconds({ total, ...phases }) {
 }
 
 const data = readJson("data");
-if (data.plan) planPage(decodePlan(data.plan));
-else listingPage(data.listing, data.valueName);
+if (data.plan) {
+  planPage(decodePlan(data.plan), data.balance);
+} else {
+  balancePanel(data.balance);
+  d3.selectAll("section").classed("wide", true);
+  listingPage(data.listing, data.valueName);
+}
 if (data.seconds) showSeconds(data.seconds);
 
 const halves = d3.selectAll("section:not(.wide)").style("order", (_, k) => k);

@@ -200,14 +200,17 @@ function fillPanel(plan) {
   });
 }
 
-function balancePanel({ balance: { rows: items, size } }) {
+function balancePanel({ rows, size }) {
+  const items = (rows ?? [])
+    .filter((row) => row.smd_before !== null)
+    .map((row) => ({ name: row.column, before: row.smd_before, after: row.smd_after }));
   if (items.length === 0) return;
   const section = card(
     "balance",
     "Balance before and after",
-    `Each coordinate's mean among the sources minus that among the targets, in standard deviations. The grey band, within ${BALANCED}, is commonly taken as balanced.`,
+    `Each column's mean among the sources minus that among the targets, in standard deviations of all sources. The grey band, within ${BALANCED}, is commonly taken as balanced.`,
     items.length < size &&
-      `These are the ${items.length} of ${whole(size)} coordinates that differed most.`,
+      `These are the ${items.length} of ${whole(size)} columns that differ most after matching. The table balance/ has all.`,
   );
   const legend = section.append("div").attr("class", "controls");
   key(legend.append("span"), "before", "All rows");

@@ -61,6 +61,7 @@ class EveryOptionTest {
           "features=x source-cost=y",
           "features=x target-cost=y",
           "forbid=@",
+          "solver=simplex pair-max=0.2",
           "previous=@",
           "previous=@ move-cost=1");
 

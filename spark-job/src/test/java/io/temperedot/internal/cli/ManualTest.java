@@ -50,13 +50,14 @@ class ManualTest {
           "start",
           "choosing",
           "matching",
+          "recipes",
           "report",
           "command-line",
           "formats",
           "architecture");
 
   /** {@code JavaManualTest} and {@code python/tests} run these. */
-  private static final List<String> RUN_ELSEWHERE = List.of("java-api", "python");
+  private static final List<String> RUN_ELSEWHERE = List.of("java-api", "python", "study");
 
   /** What each of our commands printed, so that one which stands twice runs once. */
   private static final Map<List<String>, String> PRINTED = new HashMap<>();

@@ -78,6 +78,13 @@ class OnePipelineTest {
         MANY * FEW,
         k -> "m%d,f%d,%s,a".formatted(k / FEW, k % FEW, cost.apply(k)));
     table(
+        "lanes",
+        "source,target,cost,g,most",
+        MANY * FEW,
+        k ->
+            "m%d,f%d,%s,a,%s"
+                .formatted(k / FEW, k % FEW, cost.apply(k), k % 7 == 0 ? "inf" : k % 3 / 2.0));
+    table(
         "scores",
         "source,target,score,g",
         MANY * FEW,
@@ -177,6 +184,9 @@ class OnePipelineTest {
           match --cost @pairs.parquet --source @many.parquet --target @few.csv --target-where id<>'f0' --weight-column units --maximize --mass 300 | 0 |
           match --source @many.parquet --target @few.csv --features lat,lon --metric cityblock --caliper lon=4,year=0 --target-cost units --forbid @closed.csv --previous @earlier.csv --move-cost 2 --target-max 40 --unmatched fewest | 0 |
           solve --source @few.csv --target @many.csv --cost-columns target,source,cost --cost @pairs.csv --weight-column none --source-cost lat --caliper lon=10 --solver exact --lambda 20 | 0 |
+          solve --cost @lanes.csv --source @many.parquet --target @few.csv --weight-column units --pair-max most --unmatched fewest | 0 |
+          match --source @few.parquet --target @many.csv --features lat,lon --metric euclidean --caliper lat=0.3 --ratio 9 --balance units | 0 |
+          match --source @many.parquet --target @few.csv --features lat,lon --metric euclidean --max-cost 3 --full | 0 |
           match --cost @scores.csv --source-max 2 | 0 | --source-min
           """)
   void everyPathGivesTheSame(String line, int exit, String warning) {
@@ -201,10 +211,23 @@ class OnePipelineTest {
           .containsExactlyInAnyOrderElementsOf(said(expected, "notes"));
       if (exit == 0) {
         for (String key :
-            List.of("sources", "targets", "total_mass", "total_cost", "unmatched", "moved")) {
+            List.of(
+                "sources",
+                "targets",
+                "total_mass",
+                "total_cost",
+                "unmatched",
+                "moved",
+                "subclasses",
+                "matched_targets")) {
           assertThat(found.path(key).asDouble(-1))
               .as("%s %s", rows, key)
               .isCloseTo(expected.path(key).asDouble(-1), withinPercentage(1e-3));
+        }
+        for (String figure : List.of("/balance/0/smd_after", "/balance/0/variance_ratio_after")) {
+          assertThat(found.at(figure).asDouble())
+              .as("%s %s", rows, figure)
+              .isCloseTo(expected.at(figure).asDouble(), withinPercentage(1e-3));
         }
         assertThat(found.at("/strategy/rows").asText())
             .isEqualTo(rows.large ? "sharded" : "grouped");

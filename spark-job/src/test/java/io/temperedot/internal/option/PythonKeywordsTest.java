@@ -30,7 +30,7 @@ class PythonKeywordsTest {
 
       from typing import Annotated, Literal, TypedDict
 
-      from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers
+      from ._types import Calipers, Columns, Earlier, Input, Location, Metric, Numbers, Start
       """;
 
   @Test
@@ -88,7 +88,8 @@ class PythonKeywordsTest {
       case CALIPER -> "Calipers";
       case FORBID -> "Input";
       case PREVIOUS -> "Earlier";
-      case MAX_ITERATIONS, TOP_K -> "int";
+      case WARM_START -> "Start";
+      case RATIO, MAX_ITERATIONS, TOP_K -> "int";
       default -> type(option.form());
     };
   }

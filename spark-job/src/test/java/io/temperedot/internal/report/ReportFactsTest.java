@@ -103,20 +103,21 @@ class ReportFactsTest {
             .toList();
     List<String[]> rows =
         Files.readAllLines(Path.of(trial)).stream().map(line -> line.split(",")).toList();
-    JsonNode balance = Page.plan(folder).at("/balance/rows");
+    JsonNode balance =
+        Page.data(Files.readString(folder.resolve("report.html"))).at("/balance/rows");
     assertThat(balance).hasSize(2);
     for (JsonNode shown : balance) {
-      int column = List.of(rows.get(0)).indexOf(shown.path("name").asText());
+      int column = List.of(rows.get(0)).indexOf(shown.path("column").asText());
       double[] treated = values(rows, column, "treated", id -> true);
       double[] controls = values(rows, column, "control", id -> true);
-      double spread = Math.sqrt((StatUtils.variance(treated) + StatUtils.variance(controls)) / 2);
+      double spread = Math.sqrt(StatUtils.variance(treated));
       double after =
           StatUtils.meanDifference(
               values(rows, column, "treated", matched::contains),
               values(rows, column, "control", matched::contains));
-      assertThat(shown.path("before").asDouble())
+      assertThat(shown.path("smd_before").asDouble())
           .isCloseTo((StatUtils.mean(treated) - StatUtils.mean(controls)) / spread, within(1e-12));
-      assertThat(shown.path("after").asDouble()).isCloseTo(after / spread, within(1e-12));
+      assertThat(shown.path("smd_after").asDouble()).isCloseTo(after / spread, within(1e-12));
     }
   }
 

@@ -48,7 +48,7 @@ class ReportTest {
     Sketched plan = plan(100_000, k -> new double[] {k, k % 7});
     ObjectNode data = (ObjectNode) Page.data(plan.page(1)).path("plan");
     ObjectNode divided = (ObjectNode) Page.data(plan.page(7)).path("plan");
-    assertThat(divided.without("balance").equals(data.without("balance"))).isTrue();
+    assertThat(divided.equals(data)).isTrue();
 
     double[] masses = Page.column(data.at("/links/columns/mass"));
     assertThat(masses)
@@ -97,7 +97,11 @@ class ReportTest {
   @Test
   void mergedMomentsKeepTheirDigitsFarFromTheOrigin() {
     double[] values = new Random(1).doubles(2000).map(x -> 1e9 + x).toArray();
-    Moments moments = plan(1000, k -> new double[] {values[k]}).input(3).sources().before();
+    Moments moments = new Moments(false);
+    Moments later = new Moments(false);
+    IntStream.range(0, 1000)
+        .forEach(k -> (k < 300 ? moments : later).add(new double[] {values[k]}, 1));
+    moments.merge(later);
     assertThat(moments.mean(0)).isCloseTo(StatUtils.mean(values, 0, 1000), within(1e-5));
     assertThat(moments.variance(0)).isCloseTo(StatUtils.variance(values, 0, 1000), within(1e-6));
   }

@@ -46,9 +46,9 @@ record Sketched(int size, IntFunction<String> id, IntFunction<double[]> place, S
   }
 
   private SideSketch side(long[] ends, int parts, int first) {
-    SideSketch all = new SideSketch(size, ends, true);
+    SideSketch all = new SideSketch(size, ends);
     for (int part = 0; part < parts; part++) {
-      SideSketch some = new SideSketch(size, ends, true);
+      SideSketch some = new SideSketch(size, ends);
       for (int k = part; k < size; k += parts) {
         double mass = mass(first == 0 ? k : size - 1 - k);
         Point.Bounds room = new Point.Bounds(0, 1000);

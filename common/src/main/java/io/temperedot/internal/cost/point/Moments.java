@@ -75,6 +75,11 @@ public final class Moments implements Serializable {
     return weight > 0 ? means[axis] : Double.NaN;
   }
 
+  /** The weighted sum of squares about the mean. */
+  public double squares(int axis) {
+    return weight > 0 ? products[axis][crossed ? axis : 0] : 0;
+  }
+
   /** The sample variance, where each weight counts rows. */
   public double variance(int axis) {
     return covariance(axis, axis);

@@ -2,8 +2,10 @@ package io.temperedot.internal.cost.rule;
 
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.strip.Workers;
 import java.io.Serializable;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param maximize whether they are scores, whose negatives are the costs
  * @param limit a pair that costs more, before any charge, is forbidden; +∞ for no such caliper
  * @param pairs present exactly if the points have traits
+ * @param most a pair for which it is 0 is forbidden
  */
-public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs)
+public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs, PairMax most)
     implements Serializable {
   public static final CostRule AS_GIVEN = new CostRule(false, Double.POSITIVE_INFINITY);
 
@@ -23,6 +26,15 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
   /** A rule that treats all pairs alike. */
   public CostRule(boolean maximize, double limit) {
     this(maximize, limit, null);
+  }
+
+  /** A rule under which a pair may carry any mass. */
+  public CostRule(boolean maximize, double limit, @Nullable PairRules pairs) {
+    this(maximize, limit, pairs, PairMax.NONE);
+  }
+
+  public CostRule with(PairMax other) {
+    return new CostRule(maximize, limit, pairs, other);
   }
 
   /** The cost of a pair with this value, between two points that end in their traits. */
@@ -93,6 +105,11 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
     }
 
     @Override
+    public Optional<SparseCosts> limits() {
+      return rule.most.varies() ? Optional.of(rule.most.fractions(values)) : Optional.empty();
+    }
+
+    @Override
     public RowCursor cursor() {
       RowCursor given = values.cursor();
       double[][] ofRows = rowTraits.get();
@@ -109,6 +126,7 @@ public record CostRule(boolean maximize, double limit, @Nullable PairRules pairs
                 rule.pairs == null
                     ? rule.costOf(given.costs()[k])
                     : rule.costOf(given.costs()[k], ofRows[row], ofColumns[given.columns()[k]]);
+            ruled[k] = rule.most.of(given, k) > 0 ? ruled[k] : Double.POSITIVE_INFINITY;
           }
           show(given.columns(), ruled, given.length());
         }

@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost.stored;
 
 import io.temperedot.internal.strip.Strip;
+import java.util.Optional;
 
 /** The costs of consecutive rows. An absent pair, or a cost of +∞, is forbidden. */
 public interface CostStrip extends Strip {
@@ -15,4 +16,9 @@ public interface CostStrip extends Strip {
 
   /** A new cursor, standing before the first row. */
   RowCursor cursor();
+
+  /** Where pairs differ in the most that they may carry, each one's as a fraction of the usual. */
+  default Optional<SparseCosts> limits() {
+    return Optional.empty();
+  }
 }

@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost.stored;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -41,6 +42,12 @@ public record SparseCosts(
       joined.endRow();
     }
     return joined.build();
+  }
+
+  /** The value of a pair that is here. */
+  public double valueAt(int row, int column) {
+    return values[
+        Arrays.binarySearch(columns, starts[row - firstRow], starts[row - firstRow + 1], column)];
   }
 
   /** The rows at these places, counted from 0. */

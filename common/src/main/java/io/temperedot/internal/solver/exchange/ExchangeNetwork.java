@@ -81,7 +81,8 @@ final class ExchangeNetwork {
       RowFlows open = report.openRows();
       for (int i = 0; i < open.rows(); i++, node++) {
         for (int at = open.starts()[i]; at < open.starts()[i + 1]; at++) {
-          simplex.addParallelArc(node, open.columns()[at], open.costs()[at], terms.pairLimit());
+          simplex.addParallelArc(
+              node, open.columns()[at], open.costs()[at], report.openLimits()[at]);
         }
       }
     }

@@ -32,6 +32,7 @@ record PricedShard(
   record Report(
       Bundles.Arcs bundles,
       RowFlows openRows,
+      long[] openLimits,
       Marginal openMarginal,
       double[] openPotentials,
       long taken,
@@ -74,7 +75,12 @@ record PricedShard(
 
     /** Completes a shard's residuals with what follows from its rows' sums and potentials. */
     void addRows(
-        Bounded steps, RowFlows held, double[] sums, double[] potentials, RoundTerms terms) {
+        Bounded steps,
+        RowFlows held,
+        double[] sums,
+        double[] potentials,
+        RoundTerms terms,
+        RoundTerms.Limits limits) {
       double penalty = steps.penalty(sums);
       cost += penalty;
       size += Math.abs(penalty);
@@ -84,7 +90,8 @@ record PricedShard(
         for (int at = held.starts()[i]; at < held.starts()[i + 1]; at++) {
           double reduced =
               held.costs()[at] - terms.potentials()[held.columns()[at]] - potentials[i];
-          bound += Math.min(0, reduced) * (double) terms.pairLimit() / terms.units().total();
+          double limit = (double) limits.of(i, held.columns()[at]) / terms.units().total();
+          bound += Math.min(0, reduced) * Math.min(limit, steps.most(i));
         }
       }
       typicalCost = Precision.medianSize(held.costs(), 256);

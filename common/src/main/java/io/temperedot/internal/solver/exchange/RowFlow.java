@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver.exchange;
 
 import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 
 /**
  * What one row sends to which columns, in units of flow and in buffers that are used again for the
@@ -64,11 +65,14 @@ final class RowFlow {
    * Raises the sum to a minimum, on the entries with mass first. What the network could not place
    * is then a column's excess, and no row's.
    */
-  void topUp(long least, long pairLimit) {
+  void topUp(long least, IntToLongFunction limit) {
     long lacking = least - sum();
     for (int k = 0; k < 2 * length && lacking > 0; k++) {
       int at = k % length;
-      long more = k < length && masses[at] == 0 ? 0 : Math.min(lacking, pairLimit - masses[at]);
+      long more =
+          k < length && masses[at] == 0
+              ? 0
+              : Math.min(lacking, limit.applyAsLong(columns[at]) - masses[at]);
       masses[at] += more;
       lacking -= more;
     }

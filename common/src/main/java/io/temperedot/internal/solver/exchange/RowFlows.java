@@ -101,4 +101,15 @@ record RowFlows(int[] starts, int[] columns, double[] costs, long[] masses)
           Arrays.copyOf(all.masses, all.length));
     }
   }
+
+  /** Each entry's limit, where these are the given rows of their shard. */
+  long[] limits(int[] rows, RoundTerms.Limits limits) {
+    long[] own = new long[columns.length];
+    for (int k = 0; k < rows.length; k++) {
+      for (int at = starts[k]; at < starts[k + 1]; at++) {
+        own[at] = limits.of(rows[k], columns[at]);
+      }
+    }
+    return own;
+  }
 }

@@ -44,6 +44,7 @@ final class ShardPricing {
   private final Shard shard;
   private final RoundTerms terms;
   private final Bounded steps;
+  private final RoundTerms.Limits limits;
   private final double[] potentials;
   private final Pricer.Cursor pairs;
   private final Pricer.@Nullable Cursor pairsOutside;
@@ -63,6 +64,7 @@ final class ShardPricing {
   private final double[] found;
 
   private final double[] sums;
+  private int current;
   private long sum;
 
   /** The rows with a move in doubt that the driver has not seen. */
@@ -77,6 +79,7 @@ final class ShardPricing {
     this.shard = shard;
     this.terms = terms;
     potentials = terms.potentials();
+    limits = terms.limits(shard);
     steps = shard.marginal().steps(1).atPrice(-potentials[terms.quotaNode()]);
     levels = new long[steps.levels().length];
     floors = new double[shard.rows()];
@@ -130,7 +133,7 @@ final class ShardPricing {
     if (!placed) {
       takeBest(i);
     } else if (wasOpen) {
-      row.topUp(levels[0], terms.pairLimit());
+      row.topUp(levels[0], j -> limits.of(i, j));
     }
     sum = row.sum();
     sums[i] = (double) sum / terms.units().total();
@@ -162,6 +165,7 @@ final class ShardPricing {
   }
 
   private void next(int i) {
+    current = i;
     pairs.next();
     if (pairsOutside != null) {
       pairsOutside.next();
@@ -194,7 +198,7 @@ final class ShardPricing {
       row.length = 0;
       sum = 0;
       for (int k : byValue()) {
-        long amount = Math.min(terms.pairLimit(), wanted(i, lowest.value(k)) - sum);
+        long amount = Math.min(limits.of(i, lowest.position(k)), wanted(i, lowest.value(k)) - sum);
         if (amount > 0) {
           row.append(lowest.position(k), lowest.cost(k), amount);
           sum += amount;
@@ -225,8 +229,7 @@ final class ShardPricing {
     int level = 0;
     while (level < steps.prices().length
         && value < steps.prices()[level]
-        && (steps.levels()[level + 1][i] < terms.units().beyondReach()
-            || terms.pairLimit() < NetworkSimplex.UNLIMITED)) {
+        && (steps.levels()[level + 1][i] < terms.units().beyondReach() || terms.pairLimit() == 1)) {
       level++;
     }
     return levels[level];
@@ -363,7 +366,7 @@ final class ShardPricing {
   private boolean findHead(int k) {
     if (k < lowest.size()) {
       int j = lowest.position(k);
-      set(head, j, lowest.cost(k), terms.pairLimit() - row.massAt(j));
+      set(head, j, lowest.cost(k), limits.of(current, j) - row.massAt(j));
       return j != tail.node && head.amount > 0;
     }
     for (int s = 0; s + 1 < levels.length && tail.node < terms.quotaNode(); s++) {
@@ -426,17 +429,19 @@ final class ShardPricing {
 
   private PricedShard priced(RowFlows flows, BitSet open) {
     double[] rowPotentials = residuals.unsettled == 0 ? steps.complementary(found, sums) : found;
-    residuals.addRows(steps, flows, sums, rowPotentials, terms);
+    residuals.addRows(steps, flows, sums, rowPotentials, terms, limits);
     long taken = flows.takenOfQuota(steps, open, terms.units());
     int most = (int) Math.ceil(terms.bundlesPerRow() * sums.length);
     Bundles bundles = moves.bundled(sums.length, open, terms, most);
     Arrays.setAll(
         floors, i -> open.get(i) || moves.isAtFront(i) ? Double.NEGATIVE_INFINITY : floors[i]);
     int[] rows = open.stream().toArray();
+    RowFlows single = flows.select(rows);
     PricedShard.Report report =
         new PricedShard.Report(
             bundles.arcs(),
-            flows.select(rows),
+            single,
+            single.limits(rows, limits),
             steps.select(rows),
             Vectors.pick(rowPotentials, rows),
             taken,

@@ -56,11 +56,11 @@ final class FlowNetwork {
     simplex = new NetworkSimplex(supplies, potentials, radius);
     rows.addTo(simplex, units);
     columns.addTo(simplex, units);
-    long capacity = FlowUnits.pairLimit(instance);
+
     plan.ifPresent(
         links ->
             links.forEach(
-                (i, j, cost, mass) -> simplex.addUsedArc(i, f.length + j, cost, capacity)));
+                (i, j, cost, mass) -> simplex.addUsedArc(i, f.length + j, cost, capacity(i, j))));
   }
 
   /** Guesses a quota's price: the points with the lowest potentials fill it. */
@@ -91,13 +91,25 @@ final class FlowNetwork {
 
   /** Adds pairs. Those that the network has already are ignored. */
   void add(SparseCosts pairs) {
-    long capacity = FlowUnits.pairLimit(instance);
     for (int k = 0; k < pairs.rows(); k++) {
       for (int at = pairs.starts()[k]; at < pairs.starts()[k + 1]; at++) {
         int head = columns.first() + pairs.columns()[at];
-        simplex.addArc(pairs.firstRow() + k, head, pairs.values()[at], capacity);
+        int row = pairs.firstRow() + k;
+        simplex.addArc(row, head, pairs.values()[at], capacity(row, pairs.columns()[at]));
       }
     }
+  }
+
+  private long capacity(int row, int column) {
+    return units.pairLimit(instance, instance.geometry().limit(row, column));
+  }
+
+  /** The most that a pair can carry, as a share of the source total. */
+  double room(int row, int column) {
+    double limit = instance.pairShare() * instance.geometry().limit(row, column);
+    return Math.min(
+        Math.min(limit, units.beyondReach()),
+        Math.min(instance.rows().most(row), instance.columns().most(column)));
   }
 
   /** The points of a side that a closed set of nodes holds, and by how much they are not served. */

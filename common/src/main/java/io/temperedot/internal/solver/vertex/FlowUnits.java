@@ -31,9 +31,8 @@ public record FlowUnits(double total, double beyondReach, double rounding) imple
       needed += finiteLevels(side) + (side.hasQuota() ? side.quota() : 0);
       room = Math.min(room, Vectors.sum(side.size(), side::most));
     }
-    double limit = instance.pairLimit();
-    double ofPairs = Double.isFinite(limit) ? limit * points / instance.units() : 0;
-    return 2 * Math.max(Math.max(1, ofPairs), Math.min(room, needed));
+    double ofPairs = Double.isFinite(instance.pairLimit()) ? instance.pairShare() * points : 0;
+    return 2 * Math.max(1, Math.min(room, Math.max(ofPairs, needed)));
   }
 
   public static double finiteLevels(Bounded side) {
@@ -52,11 +51,19 @@ public record FlowUnits(double total, double beyondReach, double rounding) imple
     return new FlowUnits(total, beyondReach, HallViolation.ROUNDING * total + points);
   }
 
-  /** How many units a pair may carry. */
-  public static long pairLimit(Instance instance) {
+  /** How many units a pair may carry, if it has this fraction of the instance's limit. */
+  public long pairLimit(Instance instance, double fraction) {
     return Double.isFinite(instance.pairLimit())
-        ? (long) instance.pairLimit()
+        ? ofPair(fraction * instance.pairShare())
         : NetworkSimplex.UNLIMITED;
+  }
+
+  /**
+   * The units of a pair's limit. An allowed pair has room for at least one. Fractions are rounded
+   * up, so that limits which add up to a weight hold it.
+   */
+  public long ofPair(double share) {
+    return Math.max(1, of(rounding > 0 ? share + 8 * Math.ulp(share) : share));
   }
 
   public long of(double share) {

@@ -108,7 +108,9 @@ public final class SimplexSolver {
     extraPicks = new int[Double.isFinite(instance.pairLimit()) ? instance.rows().size() : 0];
     Arrays.setAll(
         extraPicks,
-        i -> (int) (instance.rows().least(i) * instance.units() / instance.pairLimit()));
+        i ->
+            (int)
+                Math.min(start.length, Math.rint(instance.rows().least(i) / instance.pairShare())));
     boolean close = Double.isFinite(guess.accuracy());
     int each = close ? CLOSE_PICKS : picks;
     int scattered = holdsPlan || close ? 0 : SCATTERED;
@@ -325,11 +327,12 @@ public final class SimplexSolver {
     for (SparseCosts pairs : last.byRows()) {
       for (RowCursor row = pairs.cursor(); row.next(); ) {
         for (int k = 0; k < row.length(); k++) {
-          gain += Math.min(0, row.costs()[k] - f[row.row()] - g[row.columns()[k]]);
+          int j = row.columns()[k];
+          gain += Math.min(0, row.costs()[k] - f[row.row()] - g[j]) * network.room(row.row(), j);
         }
       }
     }
-    return gain * instance.pairLimit() / network.units();
+    return gain;
   }
 
   private double[] sums(LinkList links, boolean ofColumns) {

@@ -34,12 +34,14 @@ public record NamedColumn(
     BOUND,
     /** Values of any type, which are only compared. An edge list has none. */
     KEY,
-    /** Numbers if the column holds them, and otherwise keys. */
+    /** Numbers, which may be missing, if the column holds numbers; and otherwise keys. */
     ANY;
 
     /** What is wrong with a number, and the remedy; empty if nothing is. */
     public Optional<String> flawOf(double value, String column) {
-      if (this == BOUND ? value >= 0 : Double.isFinite(value)) {
+      if (this == BOUND
+          ? value >= 0
+          : this == ANY ? !Double.isInfinite(value) : Double.isFinite(value)) {
         return Optional.empty();
       }
       String flaw =
@@ -75,7 +77,7 @@ public record NamedColumn(
    * The column in its table; in the sources', if it is on both sides.
    *
    * @param name as that table spells it
-   * @param use never {@code ANY}
+   * @param use {@code ANY} only if it holds numbers
    * @param extra of an edge list, its place among the extras of the pairs
    */
   public record Found(Holder holder, String name, DataType type, Use use, int extra)
@@ -135,7 +137,7 @@ public record NamedColumn(
             .map(table -> table.columns().get(Names.find(table, wanted)))
             .toList();
     boolean numeric = own.stream().allMatch(column -> column.kind() == Column.Kind.NUMBER);
-    Use settled = use != Use.ANY ? use : numeric ? Use.NUMBER : Use.KEY;
+    Use settled = use == Use.ANY && !numeric ? Use.KEY : use;
     return new Found(having.get(0), own.get(0).name(), own.get(0).type(), settled, extra);
   }
 
