@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
+import drift
 import inputs
 import lopsided
 import matching
@@ -262,6 +263,14 @@ def match_groups() -> None:
     show("and one of 50,000 a side", mixed["wall"], own["wall"], "without it")
 
 
+def each_column() -> None:
+    sides = drift.tables(10_000_000, 20)
+    own = drift.own(*sides)
+    rival = pot("columns", lambda: drift.by_scipy(*sides))
+    check = agree(own["cost"], rival["cost"], 1e-9)
+    show("20 columns of 10,000,000 rows", own["seconds"], rival["seconds"], "SciPy", check)
+
+
 ROWS: dict[str, Callable[[], None]] = {
     "kernels": kernels,
     "iteration": iteration,
@@ -286,6 +295,7 @@ ROWS: dict[str, Callable[[], None]] = {
     "match-images": match_images,
     "match-edges": match_edges,
     "match-groups": match_groups,
+    "each-column": each_column,
     "lopsided-solve": partial(lopsided.measure, "solve"),
     "lopsided-match": partial(lopsided.measure, "match"),
     "lopsided-most": lopsided.measure_most,

@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 import ot
+import pandas as pd
 import pytest
 import scipy.sparse
 import tempered_ot
 from numpy.testing import assert_allclose
 from scipy.optimize import linear_sum_assignment
+from scipy.stats import wasserstein_distance
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -65,6 +67,17 @@ def test_a_stored_zero_is_free_and_an_absent_entry_forbidden() -> None:
     plan = tempered_ot.emd([1, 2], [1, 1, 1, 0], costs)
     assert plan.toarray().tolist() == [[0, 1, 0, 0], [1, 0, 1, 0]]
     assert costs.nnz == 6
+
+
+def test_each_column_and_sliced(rng: np.random.Generator) -> None:
+    x, y = rng.random((15, 2)), rng.random((11, 2)) + [0, 3]
+    columns = tempered_ot.distance(x, y, each_column=True)
+    assert isinstance(columns, pd.DataFrame)
+    expected = [wasserstein_distance(x[:, k], y[:, k]) for k in (1, 0)]
+    assert_allclose(columns["wasserstein"], expected, rtol=1e-9)
+    sliced = tempered_ot.distance(x, y, sliced=200, seed=1)
+    known = ot.sliced_wasserstein_distance(x, y, n_projections=20_000, seed=0)
+    assert sliced.wasserstein == pytest.approx(known, abs=4 * sliced.standard_error)
 
 
 def test_distance_and_sweep(rng: np.random.Generator) -> None:

@@ -76,6 +76,7 @@ def distance(
     *,
     spark: SparkSession | None = None,
     progress: bool = True,
+    seed: int | None = None,
     **keywords: "Unpack[_keywords.Distance]",
 ) -> Distance | pd.DataFrame:
     """Measures how far apart two sets of points are, each scaled to total weight 1.
@@ -89,13 +90,22 @@ def distance(
             row.
         target: The other set.
         solver: The default is exact. At t = 1, `lambda_` and `epsilon` select sinkhorn.
-        output: With `by`, a folder for the rows of all groups. The first 1,000 are returned.
+        seed: Decides the directions of `sliced`. The default is 0.
+        output: With `by` or `each_column`, a folder for all rows and the report.
 
     Returns:
         A float that also has a `metric`, a `wasserstein` and a `summary`. With `by`, a pandas
-        DataFrame with a row for each group, and the metric in its `attrs`.
+        DataFrame with a row for each group, and the metric in its `attrs`. With `each_column`, one
+        with a row for each column, the farthest first.
     """
-    summary = _summary("distance", source, target, spark=spark, progress=progress, **keywords)
+    summary = _summary(
+        "distance", source, target, spark=spark, progress=progress, seed=seed, **keywords
+    )
+    if "columns" in summary:
+        columns = pd.DataFrame(summary["columns"]).astype({"wasserstein": float, "scaled": float})
+        if len(columns) < summary["compared"] and keywords.get("output") is None:
+            warn([f"These are the {len(columns):,} farthest columns. --output writes all."])
+        return columns
     if "distances" not in summary:
         return Distance(summary["distance"], summary)
     groups = pd.DataFrame(summary["distances"])

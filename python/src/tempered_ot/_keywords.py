@@ -116,6 +116,11 @@ class Carrying(TypedDict, total=False):
     top_k: Annotated[int | None, "Carry nothing: list this many best targets of each source."]
 
 
+class Sorting(TypedDict, total=False):
+    each_column: Annotated[bool, "Give each column's own Wasserstein distance: W1, or of the order of `power`."]
+    sliced: Annotated[int | None, "Give the sliced distance over so many random directions: W2, or of the order of `power`."]
+
+
 class Grid(TypedDict, total=False):
     t: Annotated[Numbers | None, "The temper, from 0 to below 2; 1 is entropic transport. Default: 1.5."]
     links: Annotated[Numbers | None, "Aim at this many links for each point of the larger side, or with capacities, each source. Default: 8."]
@@ -140,7 +145,7 @@ class Apply(Tables, Carrying, Publishing):
     pass
 
 
-class Distance(Tables, Points, Strength, Solving, Effort, Groups, Publishing):
+class Distance(Tables, Points, Strength, Solving, Effort, Groups, Sorting, Publishing):
     pass
 
 

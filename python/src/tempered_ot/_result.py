@@ -44,6 +44,11 @@ class Distance(float):
         """The Wasserstein distance, if the simplex has run on a power of a true metric."""
         return self.summary.get("wasserstein")
 
+    @property
+    def standard_error(self) -> float | None:
+        """That of a sliced `wasserstein`, which comes from drawing the directions."""
+        return self.summary.get("standard_error")
+
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         """Only a notebook is told more, since programs write a float's repr into files."""
         root = "" if self.wasserstein is None else f"; Wasserstein distance {self.wasserstein}"

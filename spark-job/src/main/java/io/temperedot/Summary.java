@@ -2,13 +2,19 @@ package io.temperedot;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.report.SummaryView;
+import io.temperedot.internal.run.ColumnDistance;
 import io.temperedot.internal.run.Sweep;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a run ended: the content of {@code summary.json}. Immutable. Where the run has no such
@@ -158,6 +164,43 @@ public final class Summary implements Serializable {
   /** The Wasserstein distance itself, where the simplex has run on a power of a true metric. */
   public double wasserstein() {
     return content.path("wasserstein").asDouble(Double.NaN);
+  }
+
+  /**
+   * How far one column has moved. A distance is NaN where a side has no value.
+   *
+   * @param group the group's value in each grouping column, as text; null if it has none
+   * @param scaled the distance over the sources' standard deviation; NaN if that is 0
+   * @param sources how many have a value, and likewise the targets
+   */
+  public record Drift(
+      Map<String, @Nullable String> group,
+      String column,
+      double wasserstein,
+      double scaled,
+      long sources,
+      long targets,
+      long missingSources,
+      long missingTargets) {}
+
+  /** What {@link TemperedOt#eachColumn} found, the farthest first. It has at most 10,000. */
+  public List<Drift> columns() {
+    List<Drift> columns = new ArrayList<>();
+    for (JsonNode row : content.path(ColumnDistance.COLUMNS)) {
+      Map<String, @Nullable String> group = new LinkedHashMap<>();
+      content.path("by").forEach(by -> group.put(by.asText(), row.path(by.asText()).asText(null)));
+      columns.add(
+          new Drift(
+              Collections.unmodifiableMap(group),
+              row.path("column").asText(),
+              row.path("wasserstein").asDouble(Double.NaN),
+              row.path("scaled").asDouble(Double.NaN),
+              row.path("sources").asLong(),
+              row.path("targets").asLong(),
+              row.path("missing_sources").asLong(),
+              row.path("missing_targets").asLong()));
+    }
+    return List.copyOf(columns);
   }
 
   /** The metric by which a distance was measured. */

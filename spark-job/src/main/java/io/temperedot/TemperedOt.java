@@ -114,6 +114,16 @@ public final class TemperedOt {
     return with(Option.POWER, power);
   }
 
+  /** Makes {@link #distance} that of each column by itself. See {@link Summary#columns}. */
+  public TemperedOt eachColumn() {
+    return with(Option.EACH_COLUMN, true);
+  }
+
+  /** Makes {@link #distance} the sliced one, over so many random directions. */
+  public TemperedOt sliced(int directions) {
+    return with(Option.SLICED, directions);
+  }
+
   /** Takes only the sources that meet a condition in Spark SQL. */
   public TemperedOt sourceWhere(String condition) {
     return with(Option.SOURCE_WHERE, condition);

@@ -48,6 +48,7 @@ class ArchitectureTest {
                   "write",
                   "verify",
                   "carry",
+                  "drift",
                   "run",
                   "api",
                   "ml",

@@ -59,6 +59,11 @@ public final class Strategy {
     return bytes < 1 << 18;
   }
 
+  /** A longer column is sorted in ranges of about so many values, which a task holds with ease. */
+  public static long valuesSortedTogether() {
+    return 2 * Math.min(shardedFrom(), RESIDENT_ROWS);
+  }
+
   // How they are read.
 
   /** Small Parquet tables are read without a query, since starting Spark SQL takes longer. */

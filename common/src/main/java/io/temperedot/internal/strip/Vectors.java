@@ -109,46 +109,12 @@ public final class Vectors {
     return kept.length == 0 ? Double.NaN : kept[(kept.length - 1) / 2];
   }
 
-  /** The positions in order of rising value, by a radix sort. Equal values keep their order. */
+  /** The positions in order of rising value. Equal values keep their order. */
   public static int[] order(double[] values) {
-    int size = values.length;
-    long[] keys = new long[size];
-    int[] order = new int[size];
-    long varying = 0;
-    for (int k = 0; k < size; k++) {
-      long bits = Double.doubleToLongBits(values[k]);
-      keys[k] = bits ^ (bits >> 63 | Long.MIN_VALUE);
-      varying |= keys[k] ^ keys[0];
-      order[k] = k;
-    }
-    int digits = Math.min(1 << 11, 4 * Integer.highestOneBit(size));
-    long[] nextKeys = new long[size];
-    int[] nextOrder = new int[size];
-    while (varying != 0) {
-      int shift = Long.numberOfTrailingZeros(varying);
-      varying &= ~(digits - 1L << shift);
-      moveByDigit(keys, order, shift, digits, nextKeys, nextOrder);
-      long[] freeKeys = keys;
-      int[] freeOrder = order;
-      keys = nextKeys;
-      order = nextOrder;
-      nextKeys = freeKeys;
-      nextOrder = freeOrder;
-    }
+    double[] positions = of(values.length, k -> k);
+    RadixSort.sort(values.clone(), positions);
+    int[] order = new int[values.length];
+    Arrays.setAll(order, k -> (int) positions[k]);
     return order;
-  }
-
-  private static void moveByDigit(
-      long[] keys, int[] items, int shift, int digits, long[] toKeys, int[] toItems) {
-    int[] starts = new int[digits + 1];
-    for (long key : keys) {
-      starts[((int) (key >>> shift) & digits - 1) + 1]++;
-    }
-    accumulate(starts);
-    for (int k = 0; k < keys.length; k++) {
-      int to = starts[(int) (keys[k] >>> shift) & digits - 1]++;
-      toKeys[to] = keys[k];
-      toItems[to] = items[k];
-    }
   }
 }

@@ -9,6 +9,7 @@ import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.run.Apply;
+import io.temperedot.internal.run.ColumnDistance;
 import io.temperedot.internal.run.Distance;
 import io.temperedot.internal.run.Failure;
 import io.temperedot.internal.run.Sweep;
@@ -25,6 +26,7 @@ import org.apache.commons.lang3.StringUtils;
 /** Words a summary for the console. */
 final class Wording {
   private static final int WIDEST_CELL = 40;
+  private static final int MOST_RANKED = 50;
   private static final List<String> SWEEP_KEYS =
       List.of("t", "lambda", "solver", "status", "nonzeros", "expected_cost", "iterations");
 
@@ -78,6 +80,17 @@ final class Wording {
   }
 
   private static List<String> distance(JsonNode summary) {
+    JsonNode ranked = summary.path(ColumnDistance.COLUMNS);
+    if (!ranked.isMissingNode() || summary.has("directions")) {
+      List<List<String>> rows =
+          preview(ranked.isMissingNode() ? summary.path(Distance.DISTANCES) : ranked);
+      List<String> lines = new ArrayList<>(table(rows.stream().limit(1 + MOST_RANKED).toList()));
+      if (rows.size() > 1 + MOST_RANKED) {
+        lines.add(
+            "These are the %d farthest. --json and --output have more.".formatted(MOST_RANKED));
+      }
+      return lines;
+    }
     if (summary.has(Distance.DISTANCES)) {
       List<String> keys = new SummaryView(summary).texts("by");
       keys.addAll(List.of("status", "sources", "targets", "distance", "wasserstein", "lambda"));

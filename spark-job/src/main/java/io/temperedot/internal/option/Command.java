@@ -12,6 +12,7 @@ import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
 import static io.temperedot.internal.option.Option.Kind.RULES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
+import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
@@ -39,7 +40,7 @@ public enum Command {
   MATCH(COSTS, TABLES, POINTS, EFFORT, LIMITS, RULES, LISTS, STUDY, GROUPS, RESULT, PUBLISHING),
   ROUND(DRAWING, PUBLISHING),
   APPLY(TABLES, CARRYING, PUBLISHING),
-  DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, PUBLISHING),
+  DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, SORTING, DRAWING, PUBLISHING),
   SWEEP(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS, RULES, LISTS),
   CONVERT(COSTS, TABLES, POINTS, PUBLISHING),
   VERIFY(COSTS, TABLES, POINTS, LISTS);

@@ -12,6 +12,7 @@ import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
 import static io.temperedot.internal.option.Option.Kind.RULES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
+import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
@@ -135,6 +136,12 @@ public enum Option {
   BY(GROUPS, "A,B", "Solve one problem for each value of these columns."),
   FAILED_GROUPS(GROUPS, "fail|skip", "What a group without a plan does to the run. Default: fail."),
 
+  EACH_COLUMN(
+      SORTING, "", "Give each column's own Wasserstein distance: W1, or of the order of --power."),
+  SLICED(
+      SORTING,
+      "N",
+      "Give the sliced distance over so many random directions: W2, or of the order of --power."),
   SEED(DRAWING, "S", "A whole number that decides the draw. Default: 0."),
 
   AMOUNTS(CARRYING, "A,B", "Columns to split by mass. Their totals are kept."),
@@ -153,6 +160,12 @@ public enum Option {
   /** The ways to give the strength, of which a run takes one. */
   public static final List<Option> STRENGTHS = List.of(LINKS, RADIUS, LAMBDA, EPSILON);
 
+  /** The options that say how a plan is solved for. */
+  public static final List<Option> OF_SOLVERS =
+      Arrays.stream(values())
+          .filter(option -> option.kind == SOLVING || option.kind == EFFORT)
+          .toList();
+
   /** Options that a command takes together. */
   enum Kind {
     COSTS,
@@ -166,6 +179,7 @@ public enum Option {
     LISTS,
     STUDY,
     GROUPS,
+    SORTING,
     DRAWING,
     CARRYING,
     RESULT,

@@ -42,7 +42,8 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       Metric metric,
       List<String> coordinates,
       NamedColumns named,
-      List<ListedPairs.Format> lists)
+      List<ListedPairs.Format> lists,
+      @Nullable WholeSide whole)
       implements Serializable {
     /** The types of the sources' ids and of the targets'. */
     List<DataType> idTypes() {
@@ -53,15 +54,26 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       return types;
     }
 
+    /** A group's own sizes, and that of any side which all groups have. */
+    long[] withWhole(long[] own) {
+      long[] sizes = own.clone();
+      if (whole != null) {
+        sizes[whole.role.ordinal()] = whole.rows;
+      }
+      return sizes;
+    }
+
     /**
-     * @param sizes how many rows it has of each table, and last how many bytes they take
+     * @param counted how many rows it has of each table, and last how many bytes they take
      */
-    Group group(GroupKey key, List<Parts<Batch>> tables, long[] sizes) {
+    Group group(GroupKey key, List<Parts<Batch>> tables, long[] counted) {
+      long[] sizes = withWhole(counted);
       Map<Role, SideInput> own = new EnumMap<>(Role.class);
       for (Role role : sides.keySet()) {
         int k = role.ordinal();
-        own.put(
-            role, SideInput.counted(sides.get(role), tables.get(k), sizes[k], sizes[EDGES + 1]));
+        Parts<Batch> rows =
+            whole != null && whole.role == role ? whole.beside(tables.get(1 - k)) : tables.get(k);
+        own.put(role, SideInput.counted(sides.get(role), rows, sizes[k], sizes[EDGES + 1]));
       }
       Optional<EdgeInput> list =
           Optional.ofNullable(edges)

@@ -208,6 +208,7 @@ public record Groups(
     for (int at = 0; at < entries.length; at += 1 + SIZES) {
       groups.merge(entries[at], Arrays.copyOfRange(entries, at + 1, at + 1 + SIZES), Groups::sum);
     }
+    groups.replaceAll((hash, own) -> formats.withWhole(own));
     TreeMap<Long, long[]> large = new TreeMap<>();
     groups.forEach(
         (hash, own) -> {

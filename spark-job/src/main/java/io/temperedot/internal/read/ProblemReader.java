@@ -25,11 +25,14 @@ import io.temperedot.internal.read.matrix.CostReader;
 import io.temperedot.internal.read.side.AlignedCosts;
 import io.temperedot.internal.read.side.Alignment;
 import io.temperedot.internal.read.side.CachedSide;
+import io.temperedot.internal.read.side.ColumnChunk;
 import io.temperedot.internal.read.side.ListedPairs;
 import io.temperedot.internal.read.side.SideFormat;
 import io.temperedot.internal.read.side.SideInput;
 import io.temperedot.internal.read.side.SideReader;
+import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
+import io.temperedot.internal.read.table.Selection;
 import io.temperedot.internal.read.table.Table;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -176,7 +179,8 @@ public final class ProblemReader {
                   SideInput.of(workers, side, metric, grouping.keys(side.table(), keys), id -> {}),
                   false);
           SideFormat format = table.survey().format();
-          if (role == Role.SOURCE && table.survey().size() == 0) {
+          if ((role == Role.SOURCE || grouping.passesOver(side.table()))
+              && table.survey().size() == 0) {
             throw side.table().noRows();
           }
           table.survey().refuseTotalRow(format.ids().isEmpty() ? -1 : 0);
@@ -189,6 +193,8 @@ public final class ProblemReader {
           cached.put(role, table);
           tables.set(role.ordinal(), table.rows());
         });
+    Optional<Role> whole = whole();
+    whole.ifPresent(role -> tables.set(role.ordinal(), workers.context().emptyRDD()));
     Optional<EdgeList> list =
         edges.map(
             columns -> EdgeList.parse(edgeInput(columns, grouping.keys(columns.table(), keys))));
@@ -206,13 +212,69 @@ public final class ProblemReader {
             metric,
             coordinates(),
             named,
-            listed.formats()),
+            listed.formats(),
+            whole
+                .map(role -> new WholeSide(workers, role, Objects.requireNonNull(cached.get(role))))
+                .orElse(null)),
         tables,
         sparse,
         () -> {
+          whole.ifPresent(cached::remove);
           cached.values().forEach(table -> table.release().run());
           list.ifPresent(all -> all.release().run());
         });
+  }
+
+  /**
+   * Plans the reading of two tables of points, column by column.
+   *
+   * @param apart whether each column stands by itself, so that it may have gaps
+   */
+  public ColumnTables columns(boolean apart) {
+    Grouping grouping = inputs.grouping();
+    List<SideColumns> both = List.copyOf(sides.values());
+    StructType keys = grouping.schema(both.stream().map(SideColumns::table).toList());
+    sides.forEach(
+        (role, side) -> {
+          ids[role.ordinal()] =
+              side.ids().stream()
+                  .filter(id -> id.evidence() == IdCandidate.Evidence.NAME)
+                  .mapToInt(IdCandidate::column)
+                  .findFirst()
+                  .orElse(Selection.NONE);
+          SideReader.note(side, ids[role.ordinal()], grouping.in(side.table()), remarks);
+        });
+    if (inputs.features().isEmpty()) {
+      CoordinateWarnings warnings =
+          new CoordinateWarnings(new Coordinates(both.get(0), both.get(1)), remarks);
+      if (apart) {
+        warnings.ofUnused(ids);
+      } else {
+        warnings.ofColumns(ids, Optional.empty());
+      }
+    }
+    List<JavaRDD<ColumnChunk>> chunks =
+        both.stream()
+            .map(
+                side ->
+                    ColumnChunk.scan(
+                        workers, side, grouping.keys(side.table(), keys), metric, apart))
+            .toList();
+    return new ColumnTables(keys, both, chunks, whole());
+  }
+
+  /** The side that lacks the grouping columns, if one does. */
+  private Optional<Role> whole() {
+    for (Map.Entry<Role, SideColumns> side : sides.entrySet()) {
+      Table table = side.getValue().table();
+      if (inputs.grouping().passesOver(table)) {
+        remarks.note(
+            "Each group is compared with all of %s, which has no column %s.",
+            table.name(), Quoted.list(inputs.grouping().columns()));
+        return Optional.of(side.getKey());
+      }
+    }
+    return Optional.empty();
   }
 
   private ListedPairs listed(Function<Table, KeyColumns> keys) {

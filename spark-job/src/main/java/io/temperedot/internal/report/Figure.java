@@ -103,7 +103,14 @@ public record Figure(String name, String value, String detail) {
     if (summary.has("metric")) {
       figures.add(new Figure("Metric", summary.text("metric"), ""));
     }
-    if (summary.has("wasserstein")) {
+    if (summary.has("directions") && summary.has("wasserstein")) {
+      String error = "standard error " + Numerals.plain(summary.number("standard_error"), 2);
+      figures.add(
+          new Figure(
+              "Sliced distance",
+              Numerals.plain(summary.number("wasserstein"), 6),
+              summary.has("standard_error") ? error : ""));
+    } else if (summary.has("wasserstein")) {
       String value = Numerals.plain(summary.number("wasserstein"), 6) + summary.unit();
       double order = summary.number("order");
       String kind = "W" + Numerals.plain(order, 6) + (order > 1 ? ", the root of the optimum" : "");

@@ -1,6 +1,7 @@
 package io.temperedot.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -32,7 +33,8 @@ public final class Report {
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
       List.of(
-          "page", "charts", "plan", "scene", "spaces", "map", "flows", "panels", "listing", "main");
+          "page", "charts", "plan", "scene", "spaces", "map", "flows", "panels", "listing", "drift",
+          "main");
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
   private static final int LONGEST_SENTENCE = 2000;
   private static final int LONGEST_NAME = 60;
@@ -56,6 +58,22 @@ public final class Report {
     ObjectNode data = JsonNodeFactory.instance.objectNode().set("listing", listing.toJson());
     data.put("valueName", new SummaryView(summary).valueName());
     return page(title, new SummaryView(summary), data, Map.of("earth", "null", "plain", ""));
+  }
+
+  /**
+   * The page that ranks columns.
+   *
+   * @param quantiles for the first rows, pairs of a source's value and a target's
+   */
+  public static String ofColumns(
+      JsonNode summary, Listing listing, List<List<double[]>> quantiles) {
+    ObjectNode data = JsonNodeFactory.instance.objectNode().set("listing", listing.toJson());
+    data.set("quantiles", new ObjectMapper().valueToTree(quantiles));
+    return page(
+        "Distances by column",
+        new SummaryView(summary),
+        data,
+        Map.of("earth", "null", "plain", ""));
   }
 
   private static String page(

@@ -103,6 +103,14 @@ public record Distance(Settings settings, String metric, double order, boolean b
       throw new InvalidInput(
           "--metric dot is a score, and gives no distance. Try --metric cosine.");
     }
+    boolean grouped = GroupRun.isAsked(given);
+    if (given.has(Option.OUTPUT) && !grouped && !given.isOn(Option.EACH_COLUMN)) {
+      throw new InvalidInput(
+          "Without --by, distance gives one number and writes nothing. Leave out --output, and read it from --json.");
+    }
+    if (ColumnDistance.measured(run)) {
+      return;
+    }
     // Sinkhorn's plan is the optimum only at t = 1, and the formula needs optima.
     boolean needsExact = !given.has(Option.SOLVER) && given.settings().t() != 1;
     run.settle(needsExact ? given.with(Option.SOLVER, "exact") : given.withSolver());
@@ -115,13 +123,9 @@ public record Distance(Settings settings, String metric, double order, boolean b
             false);
     run.summary().put("metric", distance.metric).put("order", distance.order);
     Needs needs = distance.isPlain() ? run.needs(settings) : Needs.RESIDENT;
-    if (GroupRun.isAsked(given)) {
+    if (grouped) {
       distance.measureGroups(run, needs);
       return;
-    }
-    if (given.has(Option.OUTPUT)) {
-      throw new InvalidInput(
-          "Without --by, distance gives one number and writes nothing. Leave out --output, and read it from --json.");
     }
     Posed posed = run.pose(run.options(), run.terms(), needs);
     Site site = run.site(Observer.SILENT);

@@ -84,6 +84,11 @@ final class GroupRun {
     keys = List.of(groups.keys().fieldNames());
     List<String> own = new ArrayList<>(List.of("status", "sources", "targets", "message"));
     Stream.concat(figures.stream(), taken).forEach(own::add);
+    refuseTaken(keys, own);
+  }
+
+  /** Refuses a grouping column that has the name of one of the output's own. */
+  static void refuseTaken(List<String> keys, List<String> own) {
     for (String name : keys) {
       if (own.stream().anyMatch(name::equalsIgnoreCase)) {
         throw new InvalidInput(

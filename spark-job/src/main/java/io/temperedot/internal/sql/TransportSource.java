@@ -1,14 +1,21 @@
 package io.temperedot.internal.sql;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.Summary;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
+import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
+import io.temperedot.internal.report.SummaryView;
+import io.temperedot.internal.run.ColumnDistance;
+import io.temperedot.internal.write.SummaryJson;
 import java.lang.ref.Cleaner;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -17,6 +24,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.DataSourceRegister;
 import org.apache.spark.sql.sources.RelationProvider;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import scala.collection.JavaConverters;
 
 /**
@@ -45,7 +54,18 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
     String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
     boolean findsPlan = command.equals("solve") || command.equals("match");
     List<String> tables = List.of("plan", "sources", "targets", "groups", "balance", SUMMARY);
-    String table = take(flags, "table", findsPlan ? tables : List.of(SUMMARY));
+    String table =
+        take(
+            flags,
+            "table",
+            findsPlan
+                ? tables
+                : command.equals("sweep")
+                    ? List.of(SUMMARY)
+                    : List.of(SUMMARY, ColumnDistance.COLUMNS));
+    if (table.equals(ColumnDistance.COLUMNS)) {
+      flags.putIfAbsent(Option.EACH_COLUMN.key(), "true");
+    }
     if (table.equals("groups") && !flags.containsKey("by")) {
       throw new InvalidInput(
           "The table 'groups' needs the option 'by'. Give it, or another table.");
@@ -54,6 +74,9 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
     TemperedOt transport = TemperedOt.on(session);
     for (Map.Entry<String, String> flag : flags.entrySet()) {
       transport = transport.option(flag.getKey(), flag.getValue());
+    }
+    if (table.equals(ColumnDistance.COLUMNS)) {
+      return new FrameRelation(context, columns(session, transport.distance()));
     }
     if (!findsPlan) {
       List<Summary> runs =
@@ -80,6 +103,28 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
           name, String.join(", ", choices), word);
     }
     return word;
+  }
+
+  /** The ranked columns, from any output or else from the summary, which must have them all. */
+  private static Dataset<Row> columns(SparkSession session, Summary summary) {
+    JsonNode json = SummaryJson.parse(summary.toJson()).tree();
+    JsonNode output = json.path("options").path(Option.OUTPUT.key());
+    if (output.isTextual()) {
+      return session.read().parquet(output.asText() + "/" + ColumnDistance.COLUMNS);
+    }
+    List<String> texts = new ArrayList<>();
+    json.path(ColumnDistance.COLUMNS).forEach(row -> texts.add(row.toString()));
+    if (texts.isEmpty() || texts.size() < json.path("compared").asLong()) {
+      throw new InvalidInput(
+          "The table 'columns' needs 'each-column', and beyond 10,000 rows also 'output'. Give them.");
+    }
+    Dataset<String> rows = session.createDataset(texts, Encoders.STRING());
+    StructType found = session.read().json(rows).schema();
+    Stream<StructField> keys = new SummaryView(json).texts("by").stream().map(found::apply);
+    StructField[] fields =
+        Stream.concat(keys, Stream.of(ColumnDistance.OF_COLUMN.fields()))
+            .toArray(StructField[]::new);
+    return session.read().schema(new StructType(fields)).json(rows);
   }
 
   /** One row for each summary, and one column for each key. */

@@ -13,6 +13,8 @@ const groupColumns = (valueName) => ({
   total_cost: `Total ${valueName}`,
   expected_cost: `${capital(valueName)} per unit`,
   distance: "Distance",
+  wasserstein: "Wasserstein",
+  standard_error: "Standard error",
   lambda: "λ",
   message: "Why it failed",
 });

@@ -34,6 +34,8 @@ function showSeconds({ total, ...phases }) {
 const data = readJson("data");
 if (data.plan) {
   planPage(decodePlan(data.plan), data.balance);
+} else if (data.quantiles) {
+  driftPage(data.listing, data.quantiles);
 } else {
   balancePanel(data.balance);
   d3.selectAll("section").classed("wide", true);

@@ -51,6 +51,7 @@ class ManualTest {
           "choosing",
           "matching",
           "recipes",
+          "drift",
           "report",
           "command-line",
           "formats",
@@ -180,7 +181,10 @@ class ManualTest {
   private static String shell(String code) throws Exception {
     StringBuilder printed = new StringBuilder();
     for (String line : lines(code).toList()) {
-      if (OURS.matcher(line).matches()) {
+      String[] redirected = placed(line).split(" > (?=\\S+\\.json$)");
+      if (OURS.matcher(line).matches() && redirected.length > 1) {
+        Files.writeString(Path.of(redirected[1]), ours(arguments(redirected[0])));
+      } else if (OURS.matcher(line).matches()) {
         printed.append(ours(arguments(placed(line))));
       } else if (!line.equals("mvn verify")) { // That is what runs this test.
         Files.createDirectories(folder.resolve("out"));

@@ -89,7 +89,7 @@ class PythonKeywordsTest {
       case FORBID -> "Input";
       case PREVIOUS -> "Earlier";
       case WARM_START -> "Start";
-      case RATIO, MAX_ITERATIONS, TOP_K -> "int";
+      case RATIO, MAX_ITERATIONS, SLICED, TOP_K -> "int";
       default -> type(option.form());
     };
   }

@@ -56,6 +56,13 @@ public record CoordinateWarnings(Coordinates coordinates, Remarks remarks) {
     }
   }
 
+  /** Warns only of the columns that are left out. */
+  public void ofUnused(int[] ids) {
+    if (coordinates.source().vector() == NONE) {
+      ofUnused(coordinates.source(), ids[0]);
+    }
+  }
+
   private void ofUsed(SideColumns side) {
     for (int column : side.coordinates()) {
       String name = side.name(column);

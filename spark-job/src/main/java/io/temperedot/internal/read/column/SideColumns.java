@@ -87,6 +87,11 @@ public record SideColumns(
         .withoutGuesses(weight);
   }
 
+  /** The same, for a reading that names no row. */
+  public SideColumns withoutIds() {
+    return new SideColumns(table, List.of(), weight, index, coordinates, vector, reserved, named);
+  }
+
   /** The same, with one more column that is no coordinate. */
   public SideColumns reserving(int column) {
     Set<Integer> more = new HashSet<>(reserved);

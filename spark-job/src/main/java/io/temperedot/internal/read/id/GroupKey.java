@@ -42,6 +42,13 @@ public record GroupKey(List<@Nullable Object> values) implements Serializable {
     return texts().stream().anyMatch(text -> text == null || text.isBlank());
   }
 
+  /** A text that no other group has. It is empty without groups. */
+  public String text() {
+    return texts().stream()
+        .map(text -> text == null ? "-" : text.length() + ":" + text)
+        .collect(Collectors.joining());
+  }
+
   /** As in {@code region = 'north', year = '2024'}. */
   public String describe(List<String> columns) {
     return IntStream.range(0, values.size())

@@ -25,6 +25,7 @@ final class SideCells implements BatchPacker.Cells {
 
   private final Metric metric;
   private final double largest;
+  private final boolean gaps;
   private final int candidates;
   private final boolean needsId;
   private final boolean hasWeight;
@@ -37,7 +38,9 @@ final class SideCells implements BatchPacker.Cells {
   /** The selection's numbers after the coordinates. */
   private final String[] others;
 
-  SideCells(SideColumns columns, Metric metric) {
+  /** With {@code gaps}, a coordinate or a whole vector may be missing. */
+  SideCells(SideColumns columns, Metric metric, boolean gaps) {
+    this.gaps = gaps;
     this.metric = metric;
     largest = Math.min(LARGEST, Math.pow(10, Math.floor(200 / metric.exponent())));
     candidates = columns.ids().size();
@@ -114,7 +117,7 @@ final class SideCells implements BatchPacker.Cells {
   private Optional<String> flawOf(double[] point) {
     double squares = 0;
     for (int k = 0; k < point.length; k++) {
-      if (!(Math.abs(point[k]) <= largest)) {
+      if (!(Math.abs(point[k]) <= largest) && !(gaps && Double.isNaN(point[k]))) {
         return Optional.of(
             "coordinate %s is %s. Give a finite number up to 1e%d, or remove the row"
                 .formatted(
@@ -124,7 +127,7 @@ final class SideCells implements BatchPacker.Cells {
       }
       squares += point[k] * point[k];
     }
-    if (point.length == 0) {
+    if (point.length == 0 && !gaps) {
       return Optional.of("the vector or point is missing or empty. Fill it in, or remove the row");
     }
     if (metric.is(Metric.COSINE) && squares == 0) {

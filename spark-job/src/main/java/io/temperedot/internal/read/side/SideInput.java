@@ -48,7 +48,7 @@ public record SideInput(
       IntConsumer chosen) {
     Selection selection = columns.selection();
     Scan scan = BatchPacker.scan(workers, columns.table(), selection, keys);
-    SideCells cells = new SideCells(columns, metric);
+    SideCells cells = new SideCells(columns, metric, false);
     BatchPacker packer =
         BatchPacker.of(columns.table(), selection.ids(), keys, false, cells.names(), cells)
             .labelling(
