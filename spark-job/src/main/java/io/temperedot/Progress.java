@@ -6,7 +6,8 @@ public interface Progress {
   /**
    * A phase has begun, or an iteration is done. During a long one the last call is repeated.
    *
-   * @param phase such as "read", "seed", "simplex", "candidates", "solve", "summarise" or "write"
+   * @param phase such as "read", "count", "seed", "simplex", "candidates", "solve", "summarise" or
+   *     "write"
    * @param iteration how many are done
    * @param marginalError after the last of them; NaN before the first
    */

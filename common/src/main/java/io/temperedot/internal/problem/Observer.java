@@ -8,7 +8,8 @@ public interface Observer {
   Observer SILENT = new Observer() {};
 
   /**
-   * The solver turns to "seed", "simplex", "candidates", "solve" or "summarise". Phases may recur.
+   * The solver turns to "count" (of the unmatched), "seed", "simplex", "candidates", "solve" or
+   * "summarise". Phases may recur.
    */
   default void phase(String name) {}
 

@@ -1,190 +1,376 @@
 package io.temperedot.internal.simplex;
 
-import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The auction algorithm with ε-scaling (Bertsekas, 1988), for as many rows as columns. It is far
- * quicker than the network simplex on large assignment problems, where pivots are degenerate and
- * their cycles long.
+ * One round of cost scaling, by pushes and relabels in the form of an auction (Bertsekas, 1988;
+ * Goldberg and Kennedy, 1995). A row sends its excess along its best arc, and a column that then
+ * has too much sends back what the lowest bidder gave. Prices only rise.
+ *
+ * <p>An arc's <i>value</i> is its cost + its column's price. No arc with room has a value below its
+ * row's price, unless it carries all that the row has. No arc with flow has one more than ε above.
  */
-public final class Auction {
-  private static final double SCALING = 6;
+final class Auction {
+  /** A bid raises a row's price at most so many ε above its best value. */
+  private static final double MARGIN = 64;
 
-  /**
-   * After a round with fewer bids for each row, the assignment hardly changes, and ε falls faster.
-   */
-  private static final double FEW_BIDS = 1.6;
+  /** A row with more arcs keeps those with room in a heap. */
+  private static final int WIDE = 64;
 
-  /** So many rows look for their best columns side by side, and then bid in turn. */
-  private static final int BATCH = 1 << 15;
+  /** So many rows look for their best arcs side by side, and then bid in turn. */
+  private static final int BATCH = 1 << 13;
 
-  private static final int PER_THREAD = 1 << 10;
+  private static final int PER_THREAD = 1 << 9;
   private static final int FETCHED = 32;
 
-  /** A round that takes more bids for each row is given up: there may be no assignment. */
-  private static final int MOST_BIDS = 100;
+  /** While more than this share of the rows are bidding, an update is seldom worth its time. */
+  private static final double BUSY = 0.125;
 
-  private static final int NOBODY = -1;
+  private static final int NONE = -1;
 
-  private final int[] starts;
-  private final int[] columns;
-  private final double[] costs;
-  private final double range;
+  private final Bipartite arcs;
+  private final long[] supplies;
+  private final long[] excesses;
   private final double[] prices;
-  private final int[] owners;
-  private double step;
-  private long bids = Long.MAX_VALUE;
 
-  /** No price is lower. */
-  private double floor;
+  /** A column's arcs with flow, by bid, and a wide row's with room, by value. Keys may lag. */
+  private final Heaps heaps;
 
-  /** By place in a batch: the row's best column, the price that it saw, and what it would add. */
+  private final NodeQueue waiting;
+  private double epsilon;
+  private long unsent;
+  private int sent;
+
+  /** How many nodes the last update scanned. The next is due after about as many bids. */
+  private long updateWork;
+
+  /** By place in a batch: the row, its excess and best arc, and its two lowest values. */
+  private final int[] batch = new int[BATCH];
+
+  private final long[] held = new long[BATCH];
   private final int[] wanted = new int[BATCH];
+  private final double[] lowest = new double[BATCH];
+  private final double[] second = new double[BATCH];
 
-  private final double[] seen = new double[BATCH];
-  private final double[] margins = new double[BATCH];
+  /** Takes what is read only to bring it into the cache. */
+  private final double[] fetched = new double[BATCH];
 
-  /**
-   * Row i may take the columns at the places from {@code starts[i]} to {@code starts[i + 1]}. These
-   * are put in order of cost, in place.
-   *
-   * @param range the typical spread of a row's costs
-   */
-  public Auction(int[] starts, int[] columns, double[] costs, double range) {
-    this.starts = starts;
-    this.columns = columns;
-    this.costs = costs;
-    this.range = range;
-    step = range;
-    prices = new double[starts.length - 1];
-    owners = new int[prices.length];
-    IntStream.range(0, prices.length)
-        .parallel()
-        .forEach(row -> Vectors.sortFew(costs, columns, starts[row], starts[row + 1]));
+  private final int[] ahead = new int[4 * FETCHED];
+
+  Auction(Bipartite arcs, long[] supplies, long[] excesses, double[] prices) {
+    this.arcs = arcs;
+    this.supplies = supplies;
+    this.excesses = excesses;
+    this.prices = prices;
+    int[] degrees = arcs.degrees();
+    heaps =
+        new Heaps(
+            arcs.nodes,
+            node ->
+                node >= arcs.rows
+                    ? (int) Math.min(1 - supplies[node], degrees[node])
+                    : isWide(node) ? degrees[node] : 0);
+    waiting = new NodeQueue(arcs.rows);
+    updateWork = arcs.nodes;
+  }
+
+  /** For each column, the arcs that carry flow. */
+  Heaps links() {
+    return heaps;
+  }
+
+  private boolean isWide(int row) {
+    return arcs.start(row + 1) - arcs.start(row) > WIDE;
   }
 
   /**
-   * Goes on until each row has a column of its own whose cost + price is within ε of its lowest.
+   * Bids until at most so much excess is left, or none that can go anywhere.
    *
-   * @return false if none were found soon
+   * @return ε, which grows if prices must rise by very many of it
    */
-  public boolean refine(double epsilon) {
-    if (columns.length < prices.length) {
-      return false;
+  double run(double step, double left, boolean updatesFirst) {
+    epsilon = step;
+    heaps.clear();
+    IntStream.rangeClosed(0, arcs.rows / PER_THREAD).parallel().forEach(this::setPrices);
+    for (int row = 0; row < arcs.rows; row++) {
+      if (row % FETCHED == 0) {
+        fetchLinks(row);
+      }
+      open(row);
     }
-    while (step > epsilon) {
-      step =
-          Math.max(epsilon, step / (bids < FEW_BIDS * prices.length ? SCALING * SCALING : SCALING));
-      if (!assignAll(step)) {
-        return false;
+    unsent = Arrays.stream(excesses, 0, arcs.rows).sum();
+    double bids = updatesFirst ? Double.POSITIVE_INFINITY : 0;
+    while (waiting.size() > 0 && unsent > left) {
+      if (bids > updateWork + arcs.nodes / 16.0) {
+        update();
+        bids = 0;
+      }
+      int size = Math.min(BATCH, waiting.size());
+      for (int k = 0; k < size; k++) {
+        batch[k] = waiting.remove();
+      }
+      lookAll(size);
+      sent = 0;
+      for (int first = 0; first < size; first += FETCHED) {
+        bidAll(first, Math.min(size, first + FETCHED));
+      }
+      bids += waiting.size() > BUSY * arcs.rows ? sent * BUSY / 2 : sent;
+    }
+    while (waiting.size() > 0) {
+      waiting.remove();
+    }
+    return epsilon;
+  }
+
+  /** Raises all prices, and ε too where they have so far to go that it would be lost. */
+  private void update() {
+    PriceUpdate update = new PriceUpdate(arcs, excesses, prices, epsilon);
+    double highest = update.raise();
+    updateWork = update.scanned();
+    epsilon = Math.max(update.wasCutShort() ? 1024 * epsilon : epsilon, 8 * Math.ulp(highest));
+  }
+
+  private double value(int arc) {
+    return arcs.cost(arc) + prices[arcs.head(arc)];
+  }
+
+  /** The highest price of its column at which an arc may keep its flow. */
+  private double bid(int arc) {
+    return prices[arcs.tail(arc)] + epsilon - arcs.cost(arc);
+  }
+
+  private void setPrices(int part) {
+    int end = Math.min(arcs.rows, (part + 1) * PER_THREAD);
+    int first = arcs.start(part * PER_THREAD);
+    double[] values = new double[arcs.start(end) - first];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = value(first + k);
+    }
+    for (int row = part * PER_THREAD; row < end; row++) {
+      setPrice(row, values, first);
+    }
+  }
+
+  private void fetchLinks(int first) {
+    int count = 0;
+    long sum = 0;
+    for (int arc = arcs.start(first), end = arcs.start(Math.min(arcs.rows, first + FETCHED));
+        arc < end && count < ahead.length;
+        arc++) {
+      ahead[count] = arcs.head(arc);
+      count += Long.signum(arcs.flow(arc));
+    }
+    for (int k = 0; k < count; k++) {
+      sum += glance(ahead[k]);
+    }
+    heaps.fetchTops(ahead, count);
+    fetched[0] = (double) sum;
+  }
+
+  private void setPrice(int row, double[] values, int first) {
+    double open = Double.POSITIVE_INFINITY;
+    double paid = Double.NEGATIVE_INFINITY;
+    for (int arc = arcs.start(row); arc < arcs.start(row + 1); arc++) {
+      double value = values[arc - first];
+      long flow = arcs.flow(arc);
+      open =
+          value < open && arcs.room(arc) > 0 && (flow == 0 || flow < supplies[row]) ? value : open;
+      paid = flow > 0 && value > paid ? value : paid;
+    }
+    double price = Math.min(open, Double.isFinite(paid) ? paid + MARGIN * epsilon : open);
+    prices[row] = Double.isFinite(price) ? price : 0;
+  }
+
+  /** Takes back the flow that is too dear at this ε, and files the row's arcs. */
+  private void open(int row) {
+    boolean wide = isWide(row);
+    for (int arc = arcs.start(row); arc < arcs.start(row + 1); arc++) {
+      long flow = arcs.flow(arc);
+      if (flow > 0 && prices[arcs.head(arc)] > bid(arc)) {
+        move(arc, -flow);
+      } else if (flow > 0) {
+        heaps.add(arcs.head(arc), bid(arc), arc);
+      }
+      if (wide && arcs.room(arc) > 0) {
+        heaps.add(row, value(arc), arc);
       }
     }
-    return true;
-  }
-
-  /** By column. Not to be changed. */
-  public double[] prices() {
-    return prices;
-  }
-
-  /** The pair that each row has won, as its place. */
-  public int[] won() {
-    int[] places = new int[owners.length];
-    for (int column = 0; column < owners.length; column++) {
-      int at = starts[owners[column]];
-      while (columns[at] != column) {
-        at++;
-      }
-      places[owners[column]] = at;
+    if (excesses[row] > 0) {
+      waiting.add(row);
     }
-    return places;
   }
 
-  /** The rows bid in waves, since the bids of one wave do not wait for each other's memory. */
-  private boolean assignAll(double epsilon) {
-    Arrays.fill(owners, NOBODY);
-    int[] waiting = IntStream.range(0, owners.length).toArray();
-    floor = Arrays.stream(prices).min().orElseThrow();
-    int count = waiting.length;
-    for (bids = 0; count > 0 && bids < (long) MOST_BIDS * owners.length; ) {
-      bids += count;
-      int outbid = 0;
-      for (int first = 0; first < count; first += BATCH) {
-        int size = Math.min(BATCH, count - first);
-        lookAll(waiting, first, size);
-        for (int k = 0; k < size; k++) {
-          int loser = bid(waiting[first + k], k, epsilon);
-          if (loser != NOBODY) {
-            waiting[outbid++] = loser;
-          }
-        }
-      }
-      count = outbid;
-    }
-    return count == 0;
+  private void move(int arc, long amount) {
+    arcs.push(arc, amount);
+    excesses[arcs.tail(arc)] -= amount;
+    excesses[arcs.head(arc)] += amount;
   }
 
-  private void lookAll(int[] rows, int first, int size) {
-    if (size < 2 * PER_THREAD) {
-      look(rows, first, 0, size);
+  private void lookAll(int size) {
+    if (size < 4 * PER_THREAD) {
+      look(0, size);
     } else {
       IntStream.rangeClosed(0, (size - 1) / PER_THREAD)
           .parallel()
-          .forEach(
-              part ->
-                  look(rows, first, part * PER_THREAD, Math.min(size, (part + 1) * PER_THREAD)));
+          .forEach(part -> look(part * PER_THREAD, Math.min(size, (part + 1) * PER_THREAD)));
     }
   }
 
-  private void look(int[] rows, int first, int from, int to) {
-    for (int next = from; next < to; next += FETCHED) {
-      int end = Math.min(to, next + FETCHED);
-      // Without a branch on what is read, these rows' pairs are all fetched at the same time.
-      for (int k = next; k < end; k++) {
-        int at = Math.min(starts[rows[first + k]], columns.length - 1);
-        seen[k] = costs[at] + prices[columns[at]];
+  private void look(int from, int to) {
+    for (int first = from; first < to; first += FETCHED) {
+      int end = Math.min(to, first + FETCHED);
+      fetched[first] = arcs.fetch(batch, first, end, prices);
+      for (int k = first; k < end; k++) {
+        held[k] = excesses[batch[k]];
       }
-      for (int k = next; k < end; k++) {
-        look(rows[first + k], k);
+      for (int k = first; k < end; k++) {
+        if (!isWide(batch[k])) {
+          look(k);
+        }
       }
     }
   }
 
-  /** Finds a row's best column and its lead over the second, for a place in the batch. */
-  private void look(int row, int place) {
-    int best = NOBODY;
+  private void look(int place) {
+    int row = batch[place];
+    int best = NONE;
     double least = Double.POSITIVE_INFINITY;
-    double second = Double.POSITIVE_INFINITY;
-    for (int at = starts[row]; at < starts[row + 1] && costs[at] + floor < second; at++) {
-      double value = costs[at] + prices[columns[at]];
-      if (value < second) {
-        second = value < least ? least : value;
-        best = value < least ? columns[at] : best;
+    double next = Double.POSITIVE_INFINITY;
+    for (int arc = arcs.start(row), end = arcs.start(row + 1); arc < end; arc++) {
+      double value = value(arc);
+      if (value < next && arcs.room(arc) > 0) {
+        next = value < least ? least : value;
+        best = value < least ? arc : best;
         least = value < least ? value : least;
       }
     }
+
     wanted[place] = best;
-    seen[place] = best == NOBODY ? 0 : prices[best];
-    margins[place] = Math.min(second - least, range);
+    lowest[place] = least;
+    second[place] = next;
   }
 
   /**
-   * Raises the price of the row's best column, and returns the row that is left without one. Other
-   * prices have only risen since it looked, so its bid holds unless that column's has too.
+   * Prices have only risen since a row looked, so its choice holds unless it was itself touched.
    */
-  private int bid(int row, int place, double epsilon) {
-    if (wanted[place] == NOBODY) {
-      return row;
+  private void bidAll(int from, int to) {
+    fetchRivals(from, to - from);
+    for (int k = from; k < to; k++) {
+      int row = batch[k];
+      if (isWide(row)) {
+        bidFromHeap(row);
+        continue;
+      }
+      if (wanted[k] != NONE && (value(wanted[k]) != lowest[k] || excesses[row] != held[k])) {
+        look(k);
+      }
+      if (wanted[k] == NONE || Double.isInfinite(prices[row])) {
+        prices[row] = Double.POSITIVE_INFINITY;
+      } else if (send(row, wanted[k], lowest[k], second[k])) {
+        waiting.add(row);
+      }
     }
-    if (prices[wanted[place]] != seen[place]) {
-      look(row, place);
+  }
+
+  /** Reads what some bids will touch, step by step as {@link Bipartite#fetch} does. */
+  private void fetchRivals(int first, int count) {
+    long sum = 0;
+    for (int k = 0; k < count; k++) {
+      int row = batch[first + k];
+      int arc = Math.max(0, wanted[first + k]);
+      ahead[k] = arcs.head(arc);
+      sum += arcs.flow(arc) + supplies[row] + glance(row) + arcs.start(row);
     }
-    int best = wanted[place];
-    prices[best] += margins[place] + epsilon;
-    int loser = owners[best];
-    owners[best] = row;
-    return loser;
+    for (int k = 0; k < count; k++) {
+      sum += glance(ahead[k]);
+    }
+    heaps.fetchTops(ahead, count);
+    for (int k = 0; k < count; k++) {
+      sum += arcs.flow(ahead[k]);
+      ahead[k] = arcs.tail(ahead[k]);
+    }
+    for (int k = 0; k < count; k++) {
+      sum += glance(ahead[k]);
+    }
+    fetched[first] = (double) sum;
+  }
+
+  private long glance(int node) {
+    return excesses[node] + Double.doubleToRawLongBits(prices[node]);
+  }
+
+  private void bidFromHeap(int row) {
+    for (int turn = arcs.start(row); turn < arcs.start(row + 1); turn++) {
+      double least = leastInHeap(row);
+      if (Double.isInfinite(least) || Double.isInfinite(prices[row])) {
+        prices[row] = Double.POSITIVE_INFINITY;
+        return;
+      }
+      int arc = heaps.top(row);
+      boolean fills = arcs.room(arc) <= excesses[row];
+      if (fills) {
+        heaps.pop(row);
+      }
+      if (!send(row, arc, least, fills ? leastInHeap(row) : least)) {
+        return;
+      }
+    }
+    waiting.add(row);
+  }
+
+  private double leastInHeap(int row) {
+    while (!heaps.isEmpty(row)) {
+      double value = value(heaps.top(row));
+      if (heaps.staysOnTop(row, value)) {
+        return value;
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Sends what the arc takes, and tells whether that was not all. */
+  private boolean send(int row, int arc, double least, double next) {
+    sent++;
+    boolean fresh = arcs.flow(arc) == 0;
+    long amount = Math.min(excesses[row], arcs.room(arc));
+    unsent -= Math.min(amount, -excesses[arcs.head(arc)]);
+    move(arc, amount);
+    boolean more = excesses[row] > 0;
+    boolean full = arcs.room(arc) == 0 || arcs.flow(arc) == supplies[row];
+    double ceiling = least + MARGIN * epsilon;
+    double price = full ? next < ceiling ? next : ceiling : least;
+    prices[row] = price > prices[row] ? price : prices[row];
+    int column = arcs.head(arc);
+    if (fresh) {
+      heaps.add(column, bid(arc), arc);
+    }
+    settle(column);
+    return more;
+  }
+
+  /** A full column sends back what it has too much, and asks the lowest bid as its price. */
+  private void settle(int column) {
+    while (excesses[column] >= 0 && !heaps.isEmpty(column)) {
+      int arc = heaps.top(column);
+      double bid = bid(arc);
+      if (heaps.staysOnTop(column, bid)) {
+        prices[column] = bid > prices[column] ? bid : prices[column];
+        if (excesses[column] == 0) {
+          return;
+        }
+        int row = arcs.tail(arc);
+        if (excesses[row] == 0) {
+          waiting.add(row);
+        }
+        if (arcs.room(arc) == 0 && isWide(row)) {
+          heaps.add(row, value(arc), arc);
+        }
+        move(arc, -Math.min(excesses[column], arcs.flow(arc)));
+        if (arcs.flow(arc) == 0) {
+          heaps.pop(column);
+        }
+      }
+    }
   }
 }

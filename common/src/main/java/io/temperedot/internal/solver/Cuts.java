@@ -7,6 +7,7 @@ import io.temperedot.internal.plan.proof.Feasibility;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
+import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -34,7 +35,9 @@ final class Cuts {
   }
 
   /** The sources' minima cannot fall short by less than this cut does (Ore, 1955). */
-  static Optional<HallViolation> ofMinima(Layout layout, Function<Layout, RowSet> rows) {
+  static Optional<HallViolation> ofMinima(
+      Layout layout, Function<Layout, RowSet> rows, Progress progress) {
+    progress.phase("count");
     RowSet plain =
         rows.apply(layout.with(side -> side.exactly(side::least), side -> side.upTo(side::most)));
     try {
@@ -42,7 +45,7 @@ final class Cuts {
           && Double.isInfinite(layout.instance().pairLimit())) {
         plain.checkTotals();
       } else {
-        plain.checkCuts();
+        plain.checkCuts(progress.serving("maximum flow", Settings.builder().build()));
       }
       return Optional.empty();
     } catch (HallViolation worst) {
@@ -82,7 +85,7 @@ final class Cuts {
         double total = Vectors.sum(light.size(), light::least);
         try {
           if (total > 0) {
-            rows.apply(lighter(layout, ofTargets, bar, total)).checkCuts();
+            rows.apply(lighter(layout, ofTargets, bar, total)).checkCuts(Progress.aside());
           }
         } catch (HallViolation violation) {
           throw violation.times(total);

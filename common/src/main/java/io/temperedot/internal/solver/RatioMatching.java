@@ -95,7 +95,9 @@ final class RatioMatching {
     double unit = layout.demands().unit();
     Optional<HallViolation> cut =
         Cuts.ofMinima(
-            layout.with(side -> side.exactly(k -> side.most(k) * cap / ratio), side -> side), rows);
+            layout.with(side -> side.exactly(k -> side.most(k) * cap / ratio), side -> side),
+            rows,
+            Progress.aside());
     cut.flatMap(HallViolation::marked).ifPresent(Strips::close);
     return cap * (double) layout.demands().sources().count()
         - Math.rint(cut.map(HallViolation::shortfall).orElse(0.0) * unit);

@@ -20,14 +20,15 @@ import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.tempered.PlanCounts;
 import io.temperedot.internal.solver.tempered.PriceSearch;
 import io.temperedot.internal.solver.tempered.SparseNewton;
-import io.temperedot.internal.solver.vertex.Assignment;
 import io.temperedot.internal.solver.vertex.Precision;
+import io.temperedot.internal.solver.vertex.ScalingSolver;
 import io.temperedot.internal.solver.vertex.SimplexSolver;
 import io.temperedot.internal.solver.vertex.Ties;
 import io.temperedot.internal.solver.vertex.Vertex;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Strips;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +55,17 @@ final class ResidentRows implements RowSet {
   }
 
   @Override
-  public void checkCuts() {
+  public void checkCuts(Progress progress) {
     if (LineSolver.suits(instance)) {
       LineSolver.checkCuts(instance);
       return;
     }
-    SimplexSolver.findWorstViolation(
-        instance, Multiscale.bySimplex(instance, Progress.aside()), Progress.aside());
+    ScalingSolver.of(instance, progress)
+        .ifPresentOrElse(
+            ScalingSolver::route,
+            () ->
+                SimplexSolver.findWorstViolation(
+                    instance, Multiscale.bySimplex(instance, progress), progress));
   }
 
   @Override
@@ -105,11 +110,16 @@ final class ResidentRows implements RowSet {
             plan(new PriceSearch.Priced(found, Double.NaN), settings, ownBound(found, settings)));
   }
 
-  /** Whether the problem is large, and neither a coarser one nor an auction gives a start. */
+  /**
+   * Whether the problem is large and has no coarser start, unless it is a matching: those are
+   * quick.
+   */
   private boolean isSimplexSlow() {
+    double[] weights = instance.rows().weights();
     return Strategy.isSimplexSlowOnStoredCosts(instance.points())
         && !instance.geometry().hasPoints()
-        && !Assignment.isLarge(instance);
+        && !(ColdStart.scalesCosts(instance)
+            && Arrays.stream(weights).allMatch(w -> w == weights[0]));
   }
 
   /** What a tempered plan's potentials prove, unless the simplex is to find something better. */
@@ -135,19 +145,15 @@ final class ResidentRows implements RowSet {
     Progress progress = request.progress();
     if (optimum.isPresent()) {
       progress.took("start", "session");
-      if (optimum.get().knowsTies() || !request.tempers()) {
-        return;
-      }
+      return;
     }
-    Optional<Guess> start =
-        optimum.map(vertex -> vertex.guess(Double.NaN, false)).or(request::warm);
+    Optional<Guess> start = request.warm();
     try {
-      boolean withTies = request.settings().solver() != Settings.Solver.SIMPLEX;
       optimum =
           Optional.of(
               start.isPresent() && !LineSolver.suits(instance)
                   ? SimplexSolver.solve(instance, start.get(), progress)
-                  : ColdStart.optimum(instance, withTies, progress));
+                  : ColdStart.optimum(instance, progress));
     } catch (HallViolation violation) {
       if (!instance.marginals().relaxed()) {
         throw violation;

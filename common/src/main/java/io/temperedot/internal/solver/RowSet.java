@@ -40,7 +40,7 @@ interface RowSet extends AutoCloseable {
   }
 
   /** Throws the {@link HallViolation} with the largest shortfall, if there is one. */
-  void checkCuts();
+  void checkCuts(Progress progress);
 
   /** Takes a pass the first time. */
   CostScale scale(Progress progress);

@@ -112,7 +112,7 @@ public final class Session implements AutoCloseable {
   }
 
   /** Lays the problem out, unless that has been done under the same weighting. */
-  Prepared prepared(Settings settings, boolean sparse) {
+  Prepared prepared(Settings settings, boolean sparse, Observer observer) {
     Demands known = demands;
     if (known == null || !known.settings().weighting().equals(settings.weighting())) {
       close();
@@ -123,7 +123,7 @@ public final class Session implements AutoCloseable {
       Layout layout = Cuts.withoutIdleColumns(Layout.of(problem, known, sparse, workers, releases));
       Optional<HallViolation> worst =
           problem.constraints().fewestUnmatched()
-              ? Cuts.ofMinima(layout, this::rows)
+              ? Cuts.ofMinima(layout, this::rows, new Progress(settings, observer, layout, 0))
               : Optional.empty();
       worst.flatMap(HallViolation::marked).ifPresent(releases::keep);
       RowSet rows = rows(worst.map(cut -> Cuts.leavingUnmatched(layout, cut)).orElse(layout));

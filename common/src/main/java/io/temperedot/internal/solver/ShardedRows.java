@@ -58,10 +58,9 @@ final class ShardedRows implements RowSet {
   }
 
   @Override
-  public void checkCuts() {
-    try (Exchange any =
-        new Exchange(sharded, SampleStart.nothing(sharded), limits, Progress.aside())) {
-      if (!any.improve(Double.POSITIVE_INFINITY, Progress.aside()) || any.hasStrandedRows()) {
+  public void checkCuts(Progress progress) {
+    try (Exchange any = new Exchange(sharded, SampleStart.nothing(sharded), limits, progress)) {
+      if (!any.improve(Double.POSITIVE_INFINITY, progress) || any.hasStrandedRows()) {
         throw any.violation();
       }
     }

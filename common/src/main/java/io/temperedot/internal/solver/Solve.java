@@ -60,7 +60,7 @@ final class Solve {
     this.settings = settings;
     this.start = start;
     this.last = last;
-    prepared = session.prepared(settings, settings.sparse());
+    prepared = session.prepared(settings, settings.sparse(), observer);
     rows = prepared.rows();
     layout = rows.layout();
     progress = new Progress(settings, observer, layout, start.map(Start::iterations).orElse(0));
@@ -146,7 +146,8 @@ final class Solve {
     if (settings.sparse()) {
       return sparse(over, request);
     }
-    Supplier<ResidentRows> merged = () -> (ResidentRows) session.prepared(settings, true).rows();
+    Supplier<ResidentRows> merged =
+        () -> (ResidentRows) session.prepared(settings, true, Observer.SILENT).rows();
     if (settings.vertexAllowed()
         && over.layout().instance().mayHaveVertexWith(settings.strength())
         && hasLinks(DenseMethod.optimised(merged.get(), layout, request))) {

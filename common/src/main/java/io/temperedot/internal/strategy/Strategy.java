@@ -123,9 +123,12 @@ public final class Strategy {
     return rows > 1024;
   }
 
-  /** A large assignment goes to an auction, since most of its pivots would move no mass. */
-  public static boolean auctions(long points) {
-    return points > 20_000;
+  /**
+   * Two long sides without a coarser start go to cost scaling, since most pivots would move no mass
+   * and walk long cycles. No cycle is longer than twice the shorter side.
+   */
+  public static boolean scalesCosts(long columns) {
+    return columns > 3000;
   }
 
   /**

@@ -53,7 +53,7 @@ class StrategyTest {
           new Edge("pivotsInCells", Strategy::pivotsInCells, 1025, 1024),
           new Edge("coarsens", Strategy::coarsens, 401, 400),
           new Edge("coarsensColumns", n -> Strategy.coarsensColumns(n, 200), 3200, 3201),
-          new Edge("auctions", Strategy::auctions, 20_001, 20_000),
+          new Edge("scalesCosts", Strategy::scalesCosts, 3001, 3000),
           new Edge(
               "samplesOptionalRows", n -> Strategy.samplesOptionalRows(10, (double) n), 240, 241),
           new Edge("triesNewtonFirst", Strategy::triesNewtonFirst, 40_001, 40_000),

@@ -21,15 +21,26 @@ final class ProgressLine implements Function<ProgressDisplay.State, String> {
   private static final int WIDTH = 79;
   private static final Map<String, String> DOING =
       Map.of(
-          "start", "starting Spark",
-          "read", "reading",
-          "seed", "seeding",
-          "simplex", "simplex",
-          "candidates", "solving",
-          "solve", "solving",
-          "round", "drawing",
-          "summarise", "checking",
-          "write", "writing");
+          "start",
+          "starting Spark",
+          "read",
+          "reading",
+          "count",
+          "counting the unmatched",
+          "seed",
+          "seeding",
+          "simplex",
+          "simplex",
+          "candidates",
+          "solving",
+          "solve",
+          "solving",
+          "round",
+          "drawing",
+          "summarise",
+          "checking",
+          "write",
+          "writing");
 
   private final int steps;
   private final double tolerance;

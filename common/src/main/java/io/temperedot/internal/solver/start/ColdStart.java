@@ -4,9 +4,10 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.solver.Guess;
 import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.line.LineSolver;
-import io.temperedot.internal.solver.vertex.Assignment;
+import io.temperedot.internal.solver.vertex.ScalingSolver;
 import io.temperedot.internal.solver.vertex.SimplexSolver;
 import io.temperedot.internal.solver.vertex.Vertex;
+import io.temperedot.internal.strategy.Strategy;
 import java.util.Optional;
 
 /** Where the simplex starts without an earlier result. */
@@ -14,12 +15,10 @@ public final class ColdStart {
   private ColdStart() {}
 
   /**
-   * The optimum: on a line by sorting, or else from a coarser problem if there is one, or else from
-   * an auction, or else from nothing.
-   *
-   * @param withTies whether its ties must be known, which an auction alone does not tell
+   * The optimum: on a line by sorting, or else from a coarser problem if there is one, or else by
+   * cost scaling, or else from nothing.
    */
-  public static Vertex optimum(Instance instance, boolean withTies, Progress progress) {
+  public static Vertex optimum(Instance instance, Progress progress) {
     Optional<Vertex> sorted = LineSolver.optimum(instance, progress);
     if (sorted.isPresent()) {
       progress.took("start", "line");
@@ -29,13 +28,23 @@ public final class ColdStart {
     }
     Guess coarse = Multiscale.bySimplex(instance, progress);
     boolean coarsened = coarse.pairs().values().length > 0;
-    Optional<Assignment> auctioned =
-        coarsened ? Optional.empty() : Assignment.auctioned(instance, progress);
-    progress.took("start", coarsened ? "coarse" : auctioned.isPresent() ? "auction" : "cold");
-    Optional<Vertex> proved = withTies ? Optional.empty() : auctioned.flatMap(Assignment::optimum);
-    return proved.orElseGet(
-        () ->
-            SimplexSolver.solve(
-                instance, auctioned.map(Assignment::guess).orElse(coarse), progress));
+    Optional<ScalingSolver> routed =
+        !coarsened && scalesCosts(instance)
+            ? ScalingSolver.of(instance, progress)
+            : Optional.empty();
+    progress.took("start", coarsened ? "coarse" : routed.isPresent() ? "auction" : "cold");
+    return routed
+        .map(ScalingSolver::optimum)
+        .orElseGet(() -> SimplexSolver.solve(instance, coarse, progress));
+  }
+
+  /**
+   * Whether cost scaling takes the problem, where no coarser one gives a start. It leaves points
+   * under a caliper to the simplex, whose passes find the far pairs that they need as soon.
+   */
+  public static boolean scalesCosts(Instance instance) {
+    return Strategy.scalesCosts(Math.min(instance.rows().size(), instance.columns().size()))
+        && !instance.marginals().relaxed()
+        && (!instance.geometry().hasPoints() || instance.geometry().isComplete());
   }
 }

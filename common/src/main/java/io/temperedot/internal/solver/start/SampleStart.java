@@ -87,7 +87,7 @@ public record SampleStart(
     Progress aside = Progress.aside();
     Vertex vertex;
     try {
-      vertex = ColdStart.optimum(instance, true, aside);
+      vertex = ColdStart.optimum(instance, aside);
     } catch (HallViolation | NotConverged noHelp) { // A caliper may leave the sample no plan.
       return nothing(all);
     }

@@ -1,2 +1,2 @@
-/** Where a solver starts: from an earlier result, a coarser problem, an auction or a sample. */
+/** Where a solver starts: from an earlier result, a coarser problem, cost scaling or a sample. */
 package io.temperedot.internal.solver.start;

@@ -9,7 +9,6 @@ import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -104,14 +103,6 @@ final class FlowNetwork {
     return units.pairLimit(instance, instance.geometry().limit(row, column));
   }
 
-  /** The most that a pair can carry, as a share of the source total. */
-  double room(int row, int column) {
-    double limit = instance.pairShare() * instance.geometry().limit(row, column);
-    return Math.min(
-        Math.min(limit, units.beyondReach()),
-        Math.min(instance.rows().most(row), instance.columns().most(column)));
-  }
-
   /** The points of a side that a closed set of nodes holds, and by how much they are not served. */
   HallViolation violation(boolean ofColumns, boolean[] set, double lacking) {
     StepArcs side = ofColumns ? columns : rows;
@@ -123,9 +114,8 @@ final class FlowNetwork {
         lacking / units());
   }
 
-  /** Whether some sum has grown to where a missing maximum was cut off. */
-  boolean isUnbounded(double[] rowSums) {
-    return units.isUnbounded(instance, Arrays.stream(rowSums).sum());
+  FlowUnits flowUnits() {
+    return units;
   }
 
   /** The potentials of the rows and of the columns, with −∞ where there is no weight. */

@@ -1,13 +1,10 @@
 package io.temperedot.internal.solver.vertex;
 
 import io.temperedot.internal.cost.Pricing;
-import io.temperedot.internal.cost.stored.RowCursor;
-import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
-import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.solver.CostScale;
 import io.temperedot.internal.solver.Guess;
@@ -211,16 +208,7 @@ public final class SimplexSolver {
   }
 
   private double typicalCost(LinkList links) {
-    double mean = size(links);
-    return mean > 0
-        ? Precision.typicalCost(Precision.medianSize(links.pairs().values(), 4096), mean)
-        : firstRadius;
-  }
-
-  /** Σ mass × |cost|. */
-  private double size(LinkList links) {
-    return Vectors.sum(links.size(), k -> links.masses()[k] * Math.abs(links.pairs().values()[k]))
-        / network.units();
+    return Certificate.typicalCost(links, network.units(), firstRadius);
   }
 
   /**
@@ -296,47 +284,11 @@ public final class SimplexSolver {
     }
     Marginals marginals = network.marginals();
     double units = network.units();
-    double[] rowSums = sums(links, false);
-    double[] columnSums = sums(links, true);
-    if (network.isUnbounded(rowSums)) {
-      throw new Unsolvable(new Unsolvable.Unbounded());
-    }
-    boolean limited = Double.isFinite(instance.pairLimit());
-    double[] f =
-        marginals
-            .rows()
-            .steps(1)
-            .complementary(limited ? potentials.rows() : last.rowPotentials(), rowSums);
-    double[] g = marginals.columns().steps(1).complementary(potentials.columns(), columnSums);
-    double penalty = marginals.rows().penalty(rowSums) + marginals.columns().penalty(columnSums);
-    double cost =
-        Vectors.sum(links.size(), k -> links.masses()[k] / units * links.pairs().values()[k]);
-    double bound = marginals.value(f, g) + (limited ? gainOfFullPairs(last, f, g) : 0);
-    double slack =
-        Precision.PROOF * (size(links) + Math.abs(penalty))
-            + Math.min(largest, firstRadius / Precision.BLURRED) * (1e-14 + accepted / units);
+    Certificate proof =
+        Certificate.of(instance, marginals, network.flowUnits(), links, potentials, last);
+    double slack = Math.min(largest, firstRadius / Precision.BLURRED) * (1e-14 + accepted / units);
     double ties = Math.max(tolerance, blur);
     int[] labels = network.simplex.tiedComponents(ties);
-    boolean resolved = decided && Math.abs(cost + penalty - bound) <= slack;
-    return Optional.of(new Vertex(links, units, marginals, f, g, bound, ties, labels, resolved));
-  }
-
-  /** Where pairs have a limit, one may cost less than f + g. The bound then falls by that much. */
-  private double gainOfFullPairs(Pricing last, double[] f, double[] g) {
-    double gain = 0;
-    for (SparseCosts pairs : last.byRows()) {
-      for (RowCursor row = pairs.cursor(); row.next(); ) {
-        for (int k = 0; k < row.length(); k++) {
-          int j = row.columns()[k];
-          gain += Math.min(0, row.costs()[k] - f[row.row()] - g[j]) * network.room(row.row(), j);
-        }
-      }
-    }
-    return gain;
-  }
-
-  private double[] sums(LinkList links, boolean ofColumns) {
-    double[] sums = links.sums(ofColumns, instance.marginals().side(ofColumns).size());
-    return Vectors.of(sums.length, k -> sums[k] / network.units());
+    return Optional.of(proof.vertex(links, units, marginals, ties, labels, decided, slack));
   }
 }

@@ -28,11 +28,6 @@ public record Vertex(
     int[] components,
     boolean resolved) {
 
-  /** An auction does not tell which pairs are tied. */
-  public boolean knowsTies() {
-    return components.length > 0;
-  }
-
   /** This optimum as a start, beside the λ of any earlier plan. */
   public Guess guess(double lambda, boolean fromResult) {
     return new Guess(columnPotentials, pairs(), lambda, fromResult);

@@ -1,5 +1,5 @@
 /**
  * The unregularised optimum of resident rows, by the network simplex with column generation or by
- * an auction, and its ties.
+ * cost scaling, and its ties.
  */
 package io.temperedot.internal.solver.vertex;
