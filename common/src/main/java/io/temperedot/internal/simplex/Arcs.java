@@ -3,6 +3,7 @@ package io.temperedot.internal.simplex;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashSet;
 
 /**
  * The arcs of a network. An arc outside the basis always points the way in which it can take more
@@ -23,6 +24,12 @@ final class Arcs implements Serializable {
   /** The arc is thought to carry flow. */
   static final byte USED = 8;
 
+  /** A node with more arcs is not looked through for each new one. */
+  private static final int FEW = 256;
+
+  /** Sorted arcs leave room for one more in so many, before all are sorted again. */
+  private static final int SPARE = 32;
+
   int count;
   int[] tails;
   int[] heads;
@@ -32,6 +39,15 @@ final class Arcs implements Serializable {
 
   /** The costs less the base potentials, which is what the pivots work on. */
   double[] residues = {};
+
+  /** Where each node's arcs end among those that were sorted. */
+  private int[] ends = {};
+
+  /** The ends of the arcs that came after those. */
+  private final HashSet<Long> later = new HashSet<>();
+
+  /** Whether some arc may have been added twice. */
+  boolean unsettled = true;
 
   Arcs(int room) {
     tails = new int[room];
@@ -56,6 +72,22 @@ final class Arcs implements Serializable {
     capacities[count] = capacity;
     flags[count] = (byte) flag;
     return count++;
+  }
+
+  /** Adds an arc unless it is known to be there. Late passes add few, which need no sorting. */
+  void addOnce(int tail, int head, double cost, long capacity) {
+    int from = tail > 0 && tail < ends.length ? ends[tail - 1] : 0;
+    boolean seen = Math.max(tail, head) < ends.length - 1 && ends[tail] - from <= FEW;
+    for (int arc = from; seen && arc < ends[tail]; arc++) {
+      if ((tails[arc] == head || heads[arc] == head) && !is(arc, PARALLEL)) {
+        return;
+      }
+    }
+    unsettled |= !seen || count == tails.length;
+    // The odd factor scatters the pairs, whose two halves would otherwise cancel in the hash.
+    if (unsettled || later.add(((long) tail << 32 | head) * 0x9E3779B97F4A7C15L)) {
+      add(tail, head, cost, capacity, 0);
+    }
   }
 
   boolean is(int arc, byte flag) {
@@ -108,7 +140,8 @@ final class Arcs implements Serializable {
         order[ends[owner(arc, root)]++] = arc;
       }
     }
-    Arcs sorted = new Arcs(order.length);
+    Arcs sorted = new Arcs(order.length + order.length / SPARE);
+    sorted.unsettled = false;
     int[] reachedFrom = new int[root + 1];
     Arrays.fill(reachedFrom, -1);
     for (int arc : order) {
@@ -119,6 +152,11 @@ final class Arcs implements Serializable {
         places[arc] = sorted.add(tails[arc], heads[arc], costs[arc], capacities[arc], flags[arc]);
       }
     }
+    sorted.ends = new int[root + 1];
+    for (int arc = 0; arc < sorted.count; arc++) {
+      sorted.ends[sorted.owner(arc, root)]++;
+    }
+    Vectors.accumulate(sorted.ends);
     return sorted;
   }
 

@@ -41,7 +41,7 @@ public final class NetworkSimplex {
   private final double[] base;
 
   private Arcs arcs;
-  private int sortedArcs;
+  private boolean fresh = true;
   private LongConsumer listener = pivots -> {};
 
   /** Where each parallel arc is among the arcs; −1 if it has no capacity, and so is left out. */
@@ -91,7 +91,7 @@ public final class NetworkSimplex {
 
   /** Adds an arc without flow. It is ignored if these two nodes, neither the root, have one. */
   public void addArc(int tail, int head, double cost, long capacity) {
-    arcs.add(tail, head, cost, capacity, 0);
+    arcs.addOnce(tail, head, cost, capacity);
   }
 
   /** Adds an arc that is thought to carry flow. */
@@ -188,10 +188,10 @@ public final class NetworkSimplex {
    * @return how many pivots that took
    */
   public long solve(double tolerance) {
-    boolean fresh = sortedArcs == 0;
+    boolean first = fresh;
     settleArcs();
     long total = 0;
-    if (fresh) {
+    if (first) {
       double[] guess = base.clone();
       total =
           Crash.fromPotentials(arcs, tree, guess, Math.max(tolerance, Pivoting.DRIFT * rebase()));
@@ -208,7 +208,7 @@ public final class NetworkSimplex {
   /** Moves the tree's potentials into the base, and returns the largest that rounding left over. */
   private double rebase() {
     if (arcs.residues.length < arcs.count) {
-      arcs.residues = new double[arcs.count];
+      arcs.residues = new double[arcs.tails.length];
     }
     for (int node = 0; node < root; node++) {
       arcs.residues[tree.arcs[node]] = arcs.reduced(tree.arcs[node], base);
@@ -299,7 +299,7 @@ public final class NetworkSimplex {
 
   /** Drops the arcs that were added twice. */
   private void settleArcs() {
-    if (sortedArcs < arcs.count) {
+    if (arcs.unsettled) {
       sortArcs(new int[arcs.count]);
     }
   }
@@ -373,6 +373,6 @@ public final class NetworkSimplex {
     for (int k = 0; k < parallelCount; k++) {
       parallel[k] = parallel[k] < 0 ? -1 : places[parallel[k]];
     }
-    sortedArcs = arcs.count;
+    fresh = false;
   }
 }

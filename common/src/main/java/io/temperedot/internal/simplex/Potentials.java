@@ -14,14 +14,14 @@ import java.util.Arrays;
  * potential is its own part plus its run's offset.
  */
 final class Potentials {
-  /** A subtree of at most so many nodes is cheaper to walk than to cut out by runs. */
-  private static final int SMALL_SUBTREE = 24;
+  /** A subtree of at most so many elements is cheaper to walk than to cut out by runs. */
+  private static final int SMALL_SUBTREE = 72;
 
   /** The runs are made even again when their upkeep has cost so many walks round the tour. */
-  private static final int WALKS_BETWEEN_REBUILDS = 2;
+  private static final int WALKS_BETWEEN_REBUILDS = 8;
 
   /** One move cuts the tour in at most so many places. */
-  private static final int CUTS = 8;
+  private static final int CUTS = 10;
 
   private final int nodes;
   private final int root;
@@ -38,6 +38,17 @@ final class Potentials {
 
   private int runs;
   private long upkeep;
+
+  /** The subtree that was looked at since the last move, or −1, and what was found of it. */
+  private int known = -1;
+
+  private Size size = Size.SMALL;
+
+  private enum Size {
+    SMALL,
+    UNDER_HALF,
+    OVER_HALF
+  }
 
   /** A tree under the last node, with all potentials 0. Node v hangs by {@link #firstEdge}. */
   Potentials(int[] parents) {
@@ -83,16 +94,53 @@ final class Potentials {
     System.arraycopy(potentials, 0, own, 0, nodes);
   }
 
+  /** Whether a node is in the subtree to which an element leads down. */
+  boolean holds(int down, int node) {
+    if (upkeep > (long) WALKS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
+      rebuild();
+    }
+    known = down;
+    size = Size.SMALL;
+    int up = down ^ 1;
+    boolean found = false;
+    for (int at = next[down], steps = 0; steps < SMALL_SUBTREE; at = next[at], steps++) {
+      if (at == up) {
+        return found;
+      }
+      found |= at == node;
+    }
+    cutAfter(previous[down]);
+    cutAfter(up);
+    // The runs inside and those outside are walked in step, until either kind has been seen whole.
+    int inside = runOf[down];
+    int outside = runOf[next[up]];
+    int lastInside = runOf[up];
+    int lastOutside = runOf[previous[down]];
+    int wanted = runOf[node];
+    boolean foundOutside = false;
+    for (; ; inside = nextRun[inside], outside = nextRun[outside], upkeep++) {
+      found |= inside == wanted;
+      foundOutside |= outside == wanted;
+      if (inside == lastInside || outside == lastOutside) {
+        size = inside == lastInside ? Size.UNDER_HALF : Size.OVER_HALF;
+        return inside == lastInside ? found : !foundOutside;
+      }
+    }
+  }
+
   /**
    * Cuts out a subtree, hangs it elsewhere by another of its nodes, and shifts its potentials
    * against all others.
    *
    * @param down the element that leads down to the subtree, before and after
-   * @param size how many nodes the subtree has
    */
-  void move(int down, int size, int newTop, int newParent, double shift) {
+  void move(int down, int newTop, int newParent, double shift) {
+    if (known != down) {
+      holds(down, root);
+    }
+    known = -1;
     int up = down ^ 1;
-    if (size <= SMALL_SUBTREE) {
+    if (size == Size.SMALL) {
       adopt(down, up, newParent, shift);
       splice(down, up, newTop, newParent);
     } else {
@@ -100,7 +148,7 @@ final class Potentials {
       for (int end : ends) {
         cutAfter(end);
       }
-      if (2 * size <= nodes) {
+      if (size == Size.UNDER_HALF) {
         shiftRuns(down, up, shift);
       } else {
         shiftRuns(next[up], previous[down], -shift);
@@ -109,9 +157,6 @@ final class Potentials {
       for (int end : ends) {
         nextRun[runOf[end]] = runOf[next[end]];
       }
-    }
-    if (upkeep > (long) WALKS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
-      rebuild();
     }
   }
 
@@ -164,7 +209,6 @@ final class Potentials {
       at = next[at];
       runOf[at] = run;
     }
-    upkeep += steps;
   }
 
   private void shiftRuns(int first, int last, double shift) {
@@ -174,8 +218,8 @@ final class Potentials {
       offsets[run] += shift;
       steps++;
     }
-    offsets[run] += shift; // These steps stay in the cache, and take half as long.
-    upkeep += steps / 2;
+    offsets[run] += shift;
+    upkeep += steps;
   }
 
   /** Cuts the tour into even runs, and makes the root's potential 0. */

@@ -19,7 +19,11 @@ final class SpanningTree {
   final long[] roomUp;
 
   final long[] roomDown;
-  private final int[] sizes;
+
+  /** By node: the number of the last walk that came there. */
+  private final int[] walks;
+
+  private int walk;
   private final int[] tourEdges;
 
   /** The cycle: the nodes from each end of the entering arc up to the join, which is left out. */
@@ -39,7 +43,7 @@ final class SpanningTree {
     root = flows.length;
     arcs = above;
     parents = new int[root + 1];
-    sizes = new int[root + 1];
+    walks = new int[root + 1];
     tourEdges = new int[root];
     roomUp = new long[root];
     roomDown = new long[root];
@@ -56,10 +60,7 @@ final class SpanningTree {
     }
     potentials = new Potentials(parents);
     Arrays.setAll(tourEdges, potentials::firstEdge);
-    Arrays.fill(sizes, 1);
-    for (int node : postorder()) {
-      sizes[parents[node]] += sizes[node];
-    }
+
     potentials.set(exactPotentials(all));
   }
 
@@ -92,23 +93,63 @@ final class SpanningTree {
     return all.residues[arc] + potentials.of(all.tails[arc]) - potentials.of(all.heads[arc]);
   }
 
-  /** Walks up from both ends of an arc until the paths meet. An ancestor has the larger subtree. */
+  /**
+   * Walks up from both ends of an arc until the paths meet. Most pivots of an assignment move
+   * nothing, and need no more of the cycle than the way from the tail to the first arc that blocks.
+   */
   private void findCycle(int tail, int head) {
-    int fromTail = 0;
-    int fromHead = 0;
-    int u = tail;
-    int v = head;
-    while (u != v) {
-      if (sizes[u] < sizes[v]) {
-        tailPath[fromTail++] = u;
+    if (++walk == 0) {
+      Arrays.fill(walks, 0);
+      walk++;
+    }
+    walks[tail] = walk;
+    walks[head] = walk;
+    tailLength = 0;
+    headLength = 0;
+    int last = root;
+    int join;
+    for (int u = tail, v = head; ; ) {
+      if (u != last && roomDown[u] == 0) {
+        if (!potentials.holds(tourEdges[u], head)) {
+          tailPath[tailLength++] = u;
+          headLength = 0;
+          return;
+        }
+        last = u;
+      } else if (u != last) {
+        tailPath[tailLength++] = u;
         u = parents[u];
-      } else {
-        headPath[fromHead++] = v;
+        if (!isNew(u)) {
+          join = u;
+          break;
+        }
+      }
+      if (v != root) {
+        headPath[headLength++] = v;
         v = parents[v];
+        if (!isNew(v)) {
+          join = v;
+          break;
+        }
       }
     }
-    tailLength = fromTail;
-    headLength = fromHead;
+    tailLength = below(join, tailPath, tailLength);
+    headLength = below(join, headPath, headLength);
+  }
+
+  private boolean isNew(int node) {
+    boolean first = walks[node] != walk;
+    walks[node] = walk;
+    return first;
+  }
+
+  /** How much of a path comes before a node. */
+  private static int below(int node, int[] path, int length) {
+    int k = 0;
+    while (k < length && path[k] != node) {
+      k++;
+    }
+    return k;
   }
 
   /**
@@ -152,17 +193,15 @@ final class SpanningTree {
       all.reverse(leaving);
     }
     int newParent = onTailSide ? all.heads[entering] : all.tails[entering];
-    int moved = sizes[cut];
+
     int edge = tourEdges[cut];
-    potentials.move(edge, moved, path[0], newParent, onTailSide ? -reduced : reduced);
-    resize(tailPath, onTailSide ? blocking + 1 : 0, tailLength, onTailSide ? -moved : moved);
-    resize(headPath, onTailSide ? 0 : blocking + 1, headLength, onTailSide ? moved : -moved);
-    reverseStem(path, blocking, moved);
+    potentials.move(edge, path[0], newParent, onTailSide ? -reduced : reduced);
+    reverseStem(path, blocking);
     int top = path[0];
     parents[top] = newParent;
     arcs[top] = entering;
     tourEdges[top] = edge;
-    sizes[top] = moved;
+
     roomDown[top] = onTailSide ? flow + amount : all.capacities[entering] - (flow + amount);
     roomUp[top] = all.capacities[entering] - roomDown[top];
     return leaving;
@@ -198,21 +237,15 @@ final class SpanningTree {
     }
   }
 
-  private void resize(int[] path, int from, int to, int change) {
-    for (int k = from; k < to; k++) {
-      sizes[path[k]] += change;
-    }
-  }
-
   /** Makes each node of the path, up to the one that was cut off, the child of its former child. */
-  private void reverseStem(int[] path, int last, int moved) {
+  private void reverseStem(int[] path, int last) {
     for (int k = last; k > 0; k--) {
       int node = path[k];
       int child = path[k - 1];
       parents[node] = child;
       arcs[node] = arcs[child];
       tourEdges[node] = tourEdges[child] ^ 1;
-      sizes[node] = moved - sizes[child];
+
       roomUp[node] = roomDown[child];
       roomDown[node] = roomUp[child];
     }

@@ -61,6 +61,10 @@ public final class SimplexSolver {
   private final Progress progress;
 
   private final int picks;
+
+  /** The columns need fewer, since the rows find most of their pairs too. */
+  private final int columnPicks;
+
   private final double firstRadius;
   private final FlowNetwork network;
   private double radius;
@@ -100,6 +104,7 @@ public final class SimplexSolver {
     double worth = instance.geometry().workPerRow() / WORK_PER_PICK;
     double room = Math.min(MOST_PICKS, MOST_PICKS_IN_ALL / instance.rows().size());
     picks = (int) Math.max(PICKS, Math.min(worth, room));
+    columnPicks = Math.max(PICKS, picks / 3);
     double[] start = instance.columns().masked(guess.potentials());
     boolean holdsPlan = guess.pairs().values().length > 0;
     extraPicks = new int[Double.isFinite(instance.pairLimit()) ? instance.rows().size() : 0];
@@ -112,7 +117,13 @@ public final class SimplexSolver {
     int each = close ? CLOSE_PICKS : picks;
     int scattered = holdsPlan || close ? 0 : SCATTERED;
     Pricing first =
-        price(instance.rows().ceilings(), start, Double.POSITIVE_INFINITY, each, each, scattered);
+        price(
+            instance.rows().ceilings(),
+            start,
+            Double.POSITIVE_INFINITY,
+            each,
+            Math.min(each, columnPicks),
+            scattered);
     double[] f = first.rowPotentials();
     double[] g = first.columnMinima();
     if (stopsEarly) {
@@ -147,7 +158,7 @@ public final class SimplexSolver {
       double tolerance = Precision.TOLERANCE * typicalCost(links);
       int[] starts = links.pairs().starts();
       Arrays.setAll(extraPicks, i -> 2 * (starts[i + 1] - starts[i]));
-      int perColumn = pivots > UNSETTLED * instance.points() ? picks / 2 : 0;
+      int perColumn = pivots > UNSETTLED * instance.points() ? columnPicks / 2 : 0;
       Pricing priced =
           price(potentials.rows(), potentials.columns(), tolerance, picks / 2, perColumn, 0);
       long[] excesses = simplex.excesses();
