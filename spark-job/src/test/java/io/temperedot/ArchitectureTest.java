@@ -138,6 +138,7 @@ class ArchitectureTest {
             "TransportResult",
             "Summary",
             "Proof",
+            "Drift",
             "Solver",
             "Metric",
             "Objective",
