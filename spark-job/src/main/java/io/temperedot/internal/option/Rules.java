@@ -12,6 +12,7 @@ import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the options say of single pairs.
  *
+ * @param calipers those that ask for equality first, which is the order in which cells are cut
  * @param charges the columns of at most one charge for each side
  * @param forbids whether a table lists forbidden pairs
  * @param moveCost NaN without an earlier plan
@@ -74,7 +76,10 @@ public record Rules(
                       NamedColumn.of(option.toString(), name, Use.NUMBER, Holder.of(role))));
     }
     return new Rules(
-        options.list(Option.CALIPER).stream().map(Caliper::of).toList(),
+        options.list(Option.CALIPER).stream()
+            .map(Caliper::of)
+            .sorted(Comparator.comparing(caliper -> caliper.width > 0))
+            .toList(),
         charges,
         options.has(Option.FORBID),
         options.has(Option.PREVIOUS) ? moveCost : Double.NaN,

@@ -25,6 +25,7 @@ public final class Cloud implements Serializable {
   private transient volatile double @Nullable [][] panels;
   private transient volatile @Nullable FloatCloud inFloats;
   private transient volatile @Nullable ProductStore products;
+  private transient volatile @Nullable Reach reach;
 
   private Cloud(Metric metric, CostRule rule, int dimensions, double[][] points) {
     this.rule = rule;
@@ -131,6 +132,22 @@ public final class Cloud implements Serializable {
     return new double[] {low, high};
   }
 
+  /** By caliper, the lowest and the highest value in a run of points. */
+  public double[] valueRanges(int from, int to) {
+    PairRules pairs = rule.pairs();
+    double[] ranges = new double[pairs == null ? 0 : 2 * pairs.calipers().length];
+    for (int k = 0; pairs != null && k < ranges.length; k += 2) {
+      ranges[k] = Double.POSITIVE_INFINITY;
+      ranges[k + 1] = Double.NEGATIVE_INFINITY;
+      for (int j = from; j < to; j++) {
+        double value = pairs.value(points[j], k / 2);
+        ranges[k] = Math.min(ranges[k], value);
+        ranges[k + 1] = Math.max(ranges[k + 1], value);
+      }
+    }
+    return ranges;
+  }
+
   /** The points at these positions, in that order. */
   public Cloud select(int[] positions) {
     // Small points are copied, so that neighbours in the new order are neighbours in memory.
@@ -187,6 +204,16 @@ public final class Cloud implements Serializable {
     if (made == null) {
       made = FloatCloud.of(this);
       inFloats = made;
+    }
+    return made;
+  }
+
+  /** Made once in each JVM. */
+  public synchronized Reach reach() {
+    Reach made = reach;
+    if (made == null) {
+      made = new Reach(this);
+      reach = made;
     }
     return made;
   }

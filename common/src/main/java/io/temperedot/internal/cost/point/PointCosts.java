@@ -67,23 +67,23 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     // With few dimensions there is nothing to reuse, and a small tile stays in cache.
     int groups = Math.max(1, Math.min(fitting, 2 * dimensions) / Kernels.GROUP);
     double[][] tile = new double[groups * Kernels.GROUP][panels.length * Kernels.PANEL];
+    Reach reach = columnPoints.reach();
     return new RowCursor(this) {
       private final int[] all = allColumns(width);
+      private int[] ofTile = {};
 
       @Override
       protected void load(int row) {
         int inTile = (row - firstRow) % tile.length;
         if (inTile == 0) {
-          fill(tile, row, panels);
+          ofTile =
+              reach.of(rowPoints, row, Math.min(row + tile.length, firstRow + rows), reach.all());
+          fill(tile, row, panels, ofTile);
         }
         double[] costs = tile[inTile];
         CostRule rule = columnPoints.rule();
         if (!rule.equals(CostRule.AS_GIVEN)) {
-          double[] from = rowPoints.point(row);
-          for (int j = 0; j < width; j++) {
-            double value = columnPoints.metric().costOf(costs[j]);
-            costs[j] = rule.costOf(value, from, columnPoints.point(j));
-          }
+          applyRule(costs, rowPoints.point(row), reach.of(rowPoints, row, row + 1, ofTile));
         } else if (!columnPoints.metric().is(Metric.SQEUCLIDEAN)) {
           for (int j = 0; j < width; j++) {
             costs[j] = columnPoints.metric().costOf(costs[j]);
@@ -94,19 +94,37 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     };
   }
 
-  private void fill(double[][] tile, int from, double[][] panels) {
+  /** Turns sums into costs within some runs, and forbids all other pairs. */
+  private void applyRule(double[] sums, double[] from, int[] runs) {
+    int done = 0;
+    for (int run = 0; run < runs.length; run += 2) {
+      Arrays.fill(sums, done, runs[run], Double.POSITIVE_INFINITY);
+      done = runs[run + 1];
+      for (int j = runs[run]; j < done; j++) {
+        sums[j] =
+            columnPoints
+                .rule()
+                .costOf(columnPoints.metric().costOf(sums[j]), from, columnPoints.point(j));
+      }
+    }
+    Arrays.fill(sums, done, columnPoints.size(), Double.POSITIVE_INFINITY);
+  }
+
+  private void fill(double[][] tile, int from, double[][] panels, int[] runs) {
     int count = Math.min(tile.length, firstRow + rows - from);
     double[][] groups = new double[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
     Arrays.setAll(groups, k -> rowPoints.interleave(from + k * Kernels.GROUP, Kernels.GROUP));
     boolean squared = !columnPoints.metric().is(Metric.CITYBLOCK);
     Kernels kernels = Kernels.chosen();
-    for (int p = 0; p < panels.length; p++) {
-      for (int k = 0; k < groups.length; k++) {
-        if (columnPoints.metric().is(Metric.DOT)) {
-          kernels.products(groups[k], panels[p], tile, k * Kernels.GROUP, p * Kernels.PANEL);
-        } else {
-          kernels.distances(
-              groups[k], panels[p], squared, tile, k * Kernels.GROUP, p * Kernels.PANEL);
+    for (int run = 0; run < runs.length; run += 2) {
+      for (int p = runs[run] / Kernels.PANEL; p * Kernels.PANEL < runs[run + 1]; p++) {
+        for (int k = 0; k < groups.length; k++) {
+          if (columnPoints.metric().is(Metric.DOT)) {
+            kernels.products(groups[k], panels[p], tile, k * Kernels.GROUP, p * Kernels.PANEL);
+          } else {
+            kernels.distances(
+                groups[k], panels[p], squared, tile, k * Kernels.GROUP, p * Kernels.PANEL);
+          }
         }
       }
     }

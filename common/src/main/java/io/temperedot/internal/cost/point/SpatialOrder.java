@@ -49,16 +49,45 @@ public final class SpatialOrder {
   private void split(int from, int to) {
     if (to - from > 2) {
       int middle = from + Integer.highestOneBit(to - from - 1);
-      partition(from, to - 1, middle, widestAxis(from, to));
+      int axis = widestAxis(from, to, 0);
+      partition(from, to - 1, middle, axis);
+      cutTies(from, to, middle, axis);
       split(from, middle);
       split(middle, to);
     }
   }
 
-  private int widestAxis(int from, int to) {
+  /**
+   * Points that share the value at a caliper's cut are cut along a later axis, and so stay cells.
+   */
+  private void cutTies(int from, int to, int middle, int axis) {
+    if (axis >= calipers.length) {
+      return;
+    }
+    double value = at(middle, axis);
+    int low = middle;
+    int high = middle;
+    for (int k = middle - 1; k >= from; k--) {
+      if (at(k, axis) == value) {
+        swap(k, --low);
+      }
+    }
+    for (int k = middle; k < to; k++) {
+      if (at(k, axis) == value) {
+        swap(k, high++);
+      }
+    }
+    if (low < middle) {
+      int later = widestAxis(low, high, axis + 1);
+      partition(low, high - 1, middle, later);
+      cutTies(low, high, middle, later);
+    }
+  }
+
+  private int widestAxis(int from, int to, int first) {
     int widest = 0;
     double width = -1;
-    for (int axis = 0; axis < dimensions; axis++) {
+    for (int axis = first; axis < dimensions; axis++) {
       double low = at(from, axis);
       double high = low;
       for (int k = from + 1; k < to; k++) {

@@ -90,17 +90,7 @@ final class PricedPoints implements Serializable {
 
   /** By caliper, the lowest and the highest value in a run of points. */
   double[] valueRanges(int from, int to) {
-    double[] ranges = new double[ruled == null ? 0 : 2 * ruled.pairs.calipers().length];
-    for (int k = 0; ruled != null && k < ranges.length; k += 2) {
-      ranges[k] = Double.POSITIVE_INFINITY;
-      ranges[k + 1] = Double.NEGATIVE_INFINITY;
-      for (int j = from; j < to; j++) {
-        double value = ruled.pairs.value(ruled.cloud.point(j), k / 2);
-        ranges[k] = Math.min(ranges[k], value);
-        ranges[k + 1] = Math.max(ranges[k + 1], value);
-      }
-    }
-    return ranges;
+    return ruled == null ? new double[0] : ruled.cloud.valueRanges(from, to);
   }
 
   /** The bar for a distance's cost less a {@link #potential}. */

@@ -3,6 +3,7 @@ package io.temperedot.internal.cost.pricing;
 import io.temperedot.internal.cost.point.FloatCloud;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.point.ProductStore;
+import io.temperedot.internal.cost.point.Reach;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strategy.Strategy;
 import java.util.Arrays;
@@ -26,6 +27,9 @@ final class ProductRows {
   private final @Nullable ProductStore store;
   private final float[][] tile;
   private final double[] squares;
+  private final Reach reach;
+  private int[] ofTile = {};
+  private int[] ofRow = {};
   private int row;
   private int inTile;
 
@@ -37,7 +41,9 @@ final class ProductRows {
   ProductRows(PointCosts strip, boolean lasting) {
     this.strip = strip;
     columns = strip.columnPoints().inFloats();
-    boolean stored = lasting && Strategy.remembersProducts(columns.centre().length);
+    reach = strip.columnPoints().reach();
+    boolean stored =
+        lasting && reach.isWhole() && Strategy.remembersProducts(columns.centre().length);
     store = stored ? strip.rowPoints().productsWith(columns) : null;
     int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.squares().length));
     tile =
@@ -62,7 +68,14 @@ final class ProductRows {
   boolean next() {
     row++;
     inTile = endsTile() ? 0 : inTile + 1;
-    return inTile > 0 || fill();
+    boolean held = inTile > 0 || fill();
+    ofRow = reach.of(strip.rowPoints(), row, row + 1, ofTile);
+    return held;
+  }
+
+  /** The runs of columns in this row's {@link Reach}. Only those have products. */
+  int[] runs() {
+    return ofRow;
   }
 
   /** By column, −2 x·y. */
@@ -77,6 +90,7 @@ final class ProductRows {
 
   private boolean fill() {
     int count = Math.min(tile.length, strip.firstRow() + strip.rows() - row);
+    ofTile = reach.of(strip.rowPoints(), row, row + count, reach.all());
     float[][] groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
     for (int k = 0; k < count; k += Kernels.GROUP) {
       groups[k / Kernels.GROUP] =
@@ -101,10 +115,14 @@ final class ProductRows {
   }
 
   private void multiply(float[][] groups) {
-    for (int p = 0; p < columns.panels().length; p++) {
-      for (int k = 0; k < groups.length; k++) {
-        kernels.products(
-            groups[k], columns.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
+    for (int run = 0; run < ofTile.length; run += 2) {
+      for (int p = ofTile[run] / Kernels.FLOAT_PANEL;
+          p * Kernels.FLOAT_PANEL < ofTile[run + 1];
+          p++) {
+        for (int k = 0; k < groups.length; k++) {
+          kernels.products(
+              groups[k], columns.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
+        }
       }
     }
   }

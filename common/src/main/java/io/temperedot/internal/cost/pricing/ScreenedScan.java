@@ -8,6 +8,7 @@ import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.strip.Row;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
  *
  * <p>The rule never lowers a cost as the distance grows, so it turns bounds into bounds. The vector
- * filter before them knows only the charges.
+ * filter before them knows only the charges, and the runs of columns that calipers leave open.
  */
 public record ScreenedScan(double[] potentials) implements Pricer {
 
@@ -216,9 +217,15 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       if (complete) {
         return columns.size();
       }
-      return whole != null
-          ? whole.allowed()
-          : (int) IntStream.range(0, columns.size()).filter(this::isAllowed).count();
+      if (whole != null) {
+        return whole.allowed();
+      }
+      int[] runs = rows.runs();
+      return (int)
+          IntStream.range(0, runs.length / 2)
+              .flatMap(run -> IntStream.range(runs[2 * run], runs[2 * run + 1]))
+              .filter(this::isAllowed)
+              .count();
     }
 
     private boolean isAllowed(int column) {
@@ -233,6 +240,21 @@ public record ScreenedScan(double[] potentials) implements Pricer {
 
     /** The next column whose cost may be at most a + b, from a's bar and the offsets of the b. */
     private int next(float[] ofColumns, float bar, int from, int to) {
+      int[] runs = rows.runs();
+      int place = Arrays.binarySearch(runs, from);
+      for (int run = (place < 0 ? ~place : place + 1) & ~1;
+          run < runs.length && runs[run] < to;
+          run += 2) {
+        int end = Math.min(to, runs[run + 1]);
+        int found = nextInRun(ofColumns, bar, Math.max(from, runs[run]), end);
+        if (found < end) {
+          return found;
+        }
+      }
+      return to;
+    }
+
+    private int nextInRun(float[] ofColumns, float bar, int from, int to) {
       return squares == null
           ? kernels.nextAtMost(rows.products(), ofColumns, bar, from, to)
           : kernels.nextWithin(
