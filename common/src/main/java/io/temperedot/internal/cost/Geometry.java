@@ -1,6 +1,7 @@
 package io.temperedot.internal.cost;
 
 import io.temperedot.internal.cost.point.Line;
+import io.temperedot.internal.cost.point.Strata;
 import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.pricing.RowScan;
@@ -59,6 +60,11 @@ public interface Geometry extends AutoCloseable {
    * The workers of rows whose runs are compact cells, which takes few dimensions; otherwise empty.
    */
   default Optional<Workers> orderedOn() {
+    return Optional.empty();
+  }
+
+  /** The points, if sorting them tells which pairs are allowed. */
+  default Optional<Strata> strata() {
     return Optional.empty();
   }
 

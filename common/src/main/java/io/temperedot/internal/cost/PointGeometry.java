@@ -3,6 +3,7 @@ package io.temperedot.internal.cost;
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.Line;
 import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.point.Strata;
 import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Descent;
 import io.temperedot.internal.cost.pricing.Lowest;
@@ -145,6 +146,11 @@ public final class PointGeometry implements Geometry {
   @Override
   public Optional<Line> line() {
     return Line.of(rows, columns);
+  }
+
+  @Override
+  public Optional<Strata> strata() {
+    return Strata.of(rows, columns);
   }
 
   @Override

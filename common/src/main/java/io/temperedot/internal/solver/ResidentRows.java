@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.point.Strata;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.LowerBound;
@@ -13,6 +14,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.solver.line.LineCuts;
 import io.temperedot.internal.solver.line.LineSolver;
 import io.temperedot.internal.solver.start.ColdStart;
 import io.temperedot.internal.solver.start.Multiscale;
@@ -58,6 +60,11 @@ final class ResidentRows implements RowSet {
   public void checkCuts(Progress progress) {
     if (LineSolver.suits(instance)) {
       LineSolver.checkCuts(instance);
+      return;
+    }
+    Optional<Strata> strata = instance.geometry().strata();
+    if (strata.isPresent() && Double.isInfinite(instance.pairLimit())) {
+      LineCuts.check(instance, strata.get());
       return;
     }
     ScalingSolver.of(instance, progress)

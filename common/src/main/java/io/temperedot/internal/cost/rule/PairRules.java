@@ -59,7 +59,12 @@ public record PairRules(double[] calipers, double moveCost) implements Serializa
 
   /** Whether no pair of this point can be forbidden. */
   public boolean allowsAll(double[] point) {
-    return calipers.length == 0 && (markCount(point) == 0 || point[firstMark(point)] >= 0);
+    return calipers.length == 0 && !forbidsByName(point);
+  }
+
+  /** Whether some pair of this point is listed as forbidden. */
+  public boolean forbidsByName(double[] point) {
+    return markCount(point) > 0 && point[firstMark(point)] < 0;
   }
 
   /** Whether a caliper keeps a point from all values between these lowest and highest ones. */

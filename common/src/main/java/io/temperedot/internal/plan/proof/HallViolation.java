@@ -129,6 +129,15 @@ public final class HallViolation extends RuntimeException {
     return new HallViolation(ofColumns, members, weight * factor, reachable * factor, marked);
   }
 
+  /** The same, where its members count through these positions. */
+  public HallViolation at(int[] positions) {
+    return new HallViolation(
+        ofColumns,
+        Arrays.stream(members).map(k -> positions[k]).sorted().toArray(),
+        weight,
+        reachable);
+  }
+
   /** How much cannot be moved. */
   public double shortfall() {
     return weight - reachable;

@@ -1,23 +1,51 @@
 package io.temperedot.internal.solver.line;
 
-import io.temperedot.internal.cost.point.Line;
+import io.temperedot.internal.cost.point.Strata;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.plan.proof.HallViolation;
+import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.solver.vertex.FlowUnits;
 import java.util.Arrays;
 
-/** Tells whether a plan exists on a line, where serving the points in order serves the most. */
-final class LineCuts {
+/**
+ * Tells whether a plan exists on a line or within strata, where serving the points in order serves
+ * the most.
+ */
+public final class LineCuts {
   private LineCuts() {}
+
+  /**
+   * Throws the violation with the largest shortfall. No pair may have a limit, and no side a quota.
+   */
+  public static void check(Instance instance, Strata strata) {
+    int[][] orders = {strata.order(false), strata.order(true)};
+    Bounded[] sides = {
+      instance.rows().select(orders[0]).steps(1), instance.columns().select(orders[1]).steps(1)
+    };
+    double beyondReach = FlowUnits.beyondReach(instance, instance.points(), sides[0], sides[1]);
+    FlowUnits units = FlowUnits.of(instance, instance.points(), beyondReach, 0);
+    for (int k = 0; k < 2; k++) {
+      Strata own = k == 0 ? strata : strata.transposed();
+      Band band =
+          new Band(
+              own.reach(orders[k], orders[1 - k], false),
+              own.reach(orders[k], orders[1 - k], true));
+      try {
+        check(band, k == 1, sides[k], sides[1 - k], units);
+      } catch (HallViolation found) {
+        throw found.at(orders[k]);
+      }
+    }
+  }
 
   /**
    * Throws if one side's minima cannot be met. The proof has every run of points that ends in one
    * who falls short, and whose partners all go to the run (Glover, 1967).
    *
-   * @param line with that side as its rows
+   * @param band with that side as its rows
    */
-  static void check(Line line, boolean ofColumns, Bounded side, Bounded others, FlowUnits units) {
-    Band band = Band.of(line);
+  static void check(Band band, boolean ofColumns, Bounded side, Bounded others, FlowUnits units) {
+
     boolean[] inside = new boolean[side.size()];
     double lacking = 0;
     long used = 0;

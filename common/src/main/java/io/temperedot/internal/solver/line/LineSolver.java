@@ -82,8 +82,8 @@ public final class LineSolver {
   }
 
   private void checkCuts() {
-    LineCuts.check(line, false, side(steps, false), side(steps, true), units);
-    LineCuts.check(line.transposed(), true, side(steps, true), side(steps, false), units);
+    LineCuts.check(Band.of(line), false, side(steps, false), side(steps, true), units);
+    LineCuts.check(Band.of(line.transposed()), true, side(steps, true), side(steps, false), units);
   }
 
   private static Bounded side(Marginals marginals, boolean ofColumns) {
