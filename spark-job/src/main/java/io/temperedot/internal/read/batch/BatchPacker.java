@@ -4,6 +4,7 @@ import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.read.id.TextIndex;
+import io.temperedot.internal.read.id.TextList;
 import io.temperedot.internal.read.table.Column;
 import io.temperedot.internal.read.table.Scan;
 import io.temperedot.internal.read.table.Selection;
@@ -15,10 +16,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +90,11 @@ public record BatchPacker(
   public Batch pack(TableCursor rows) {
     IdPacker[] columns = new IdPacker[types.size()];
     Arrays.setAll(
-        columns, k -> new IdPacker(types.get(k), repeating || k >= ids, repeating && k < ids));
+        columns,
+        k ->
+            repeating && k < ids && PairEnds.TYPES.contains(types.get(k))
+                ? new PairEnds(types.get(k))
+                : new AnyIds(types.get(k), repeating || k >= ids));
     DoubleStream.Builder[] numbers = new DoubleStream.Builder[names.size()];
     Arrays.setAll(numbers, k -> DoubleStream.builder());
     List<double[]> points = new ArrayList<>();
@@ -124,55 +132,97 @@ public record BatchPacker(
         PackedCoordinates.of(points));
   }
 
+  /** Packs one column. */
+  private interface IdPacker {
+    void add(@Nullable Object key);
+
+    PackedIds packed();
+  }
+
   /**
-   * Packs one column. Values that repeat are numbered as Spark holds them, and are made objects of
-   * a {@code Row} only at the end.
-   *
-   * @param complete whether no value is missing, so that texts need not be made objects at all
+   * Values that repeat are numbered as Spark holds them, and are made objects of a {@code Row} only
+   * at the end.
    */
-  private record IdPacker(
-      DataType type,
-      boolean repeats,
-      boolean complete,
-      List<Object> all,
-      IntStream.Builder codes,
-      TextIndex texts,
-      IdIndex others) {
-    IdPacker(DataType type, boolean repeats, boolean complete) {
-      this(
-          type,
-          repeats,
-          complete,
-          new ArrayList<>(),
-          IntStream.builder(),
-          new TextIndex(),
-          new IdIndex());
+  private record AnyIds(
+      DataType type, boolean repeats, List<Object> all, IntStream.Builder codes, IdIndex distinct)
+      implements IdPacker {
+    AnyIds(DataType type, boolean repeats) {
+      this(type, repeats, new ArrayList<>(), IntStream.builder(), new IdIndex());
     }
 
-    void add(@Nullable Object key) {
-      if (complete && key instanceof UTF8String text) {
-        codes.add(texts.add(text));
-        return;
-      }
+    @Override
+    public void add(@Nullable Object key) {
       Object held =
           key == null ? PackedIds.Missing.ID : key instanceof UTF8String ? key.toString() : key;
       if (repeats) {
-        codes.add(others.add(held));
+        codes.add(distinct.add(held));
       } else {
         all.add(held);
       }
     }
 
-    PackedIds packed() {
-      Object[] values = repeats ? others.toArray() : all.toArray();
+    @Override
+    public PackedIds packed() {
+      Object[] values = repeats ? distinct.toArray() : all.toArray();
       Arrays.setAll(
           values,
           k ->
               values[k] instanceof String || values[k] == PackedIds.Missing.ID
                   ? values[k]
                   : TableCursor.idOf(values[k], type));
-      PackedIds packed = complete && values.length == 0 ? texts.packed() : PackedIds.of(values);
+      PackedIds packed = PackedIds.of(values);
       return repeats ? new PackedIds.Coded(packed, codes.build().toArray()) : packed;
+    }
+  }
+
+  /**
+   * The texts or whole numbers of an edge list, none of them missing, which are never kept as
+   * objects.
+   */
+  private record PairEnds(DataType type, TextList pending, TextIndex distinct, List<int[]> codes)
+      implements IdPacker {
+    private static final Set<DataType> TYPES =
+        Set.of(DataTypes.StringType, DataTypes.LongType, DataTypes.IntegerType);
+    private static final int MOST_PENDING = 1 << 11;
+
+    PairEnds(DataType type) {
+      this(type, new TextList(), new TextIndex(), new ArrayList<>());
+    }
+
+    @Override
+    public void add(@Nullable Object key) {
+      if (key instanceof UTF8String text) {
+        pending.add(text);
+      } else {
+        pending.add(((Number) Objects.requireNonNull(key)).longValue());
+      }
+      if (pending.size() == MOST_PENDING) {
+        number();
+      }
+    }
+
+    private void number() {
+      codes.add(distinct.addAll(pending.packed()));
+      pending.clear();
+    }
+
+    @Override
+    public PackedIds packed() {
+      number();
+      int[] all = new int[codes.stream().mapToInt(part -> part.length).sum()];
+      for (int k = 0; k < codes.size(); k++) {
+        System.arraycopy(codes.get(k), 0, all, k * MOST_PENDING, codes.get(k).length);
+      }
+      PackedIds.Texts texts = distinct.packed();
+      IntStream places = IntStream.range(0, texts.size());
+      PackedIds ids =
+          type.equals(DataTypes.StringType)
+              ? texts
+              : type.equals(DataTypes.LongType)
+                  ? new PackedIds.Longs(
+                      places.mapToLong(k -> texts.text(k).toLongExact()).toArray())
+                  : new PackedIds.Ints(places.map(k -> texts.text(k).toIntExact()).toArray());
+      return new PackedIds.Coded(ids, all);
     }
   }
 }

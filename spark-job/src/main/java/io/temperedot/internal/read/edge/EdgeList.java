@@ -89,7 +89,9 @@ public record EdgeList(
   }
 
   private static long[] lowest(long[] hashes) {
-    return Arrays.stream(Arrays.stream(hashes).sorted().toArray())
+    // Hashes are spread evenly, so the lowest of very many all lie under this bar.
+    double bar = 0x1p63 * 4 * SKETCH / hashes.length;
+    return Arrays.stream(Arrays.stream(hashes).filter(hash -> hash <= bar).sorted().toArray())
         .distinct()
         .limit(SKETCH)
         .toArray();
@@ -164,10 +166,10 @@ public record EdgeList(
             "find the " + role + "s",
             SENT_BYTES_PER_ID * idCounts(role).getSum(),
             ids -> {
-              for (int k = 0; k < ids.size(); k++) {
-                // Most texts were seen before, and are found without being made objects.
-                if (!(ids instanceof PackedIds.Texts)
-                    || texts.add(ids.text(k)) == distinct.size()) {
+              // Most ids were seen before, and are found without being made objects.
+              int[] numbers = texts.addAll(ids.texts());
+              for (int k = 0; k < numbers.length; k++) {
+                if (numbers[k] == distinct.size()) {
                   distinct.add(ids.get(k));
                 }
               }

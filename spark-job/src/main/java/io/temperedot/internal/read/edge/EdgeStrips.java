@@ -9,6 +9,7 @@ import io.temperedot.internal.read.id.IdIndex;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.read.id.TextIndex;
+import io.temperedot.internal.read.id.TextList;
 import io.temperedot.internal.read.side.Alignment;
 import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.side.StripCuts;
@@ -39,7 +40,9 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
 
     public static Known of(String table, boolean hasIds, Ids own) {
       TextIndex ids = new TextIndex();
-      IntStream.range(0, own.size()).forEach(k -> ids.add(UTF8String.fromString(own.text(k))));
+      TextList texts = new TextList();
+      IntStream.range(0, own.size()).forEach(k -> texts.add(UTF8String.fromString(own.text(k))));
+      ids.addAll(texts.packed());
       return new Known(hasIds ? table : table + " (it has no id column)", ids);
     }
 
@@ -70,21 +73,22 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
     int[] rows = cuts.transposed() ? to : from;
     int[] columns = cuts.transposed() ? from : to;
     int[] counts = new int[cuts.strips()];
-    int[] kept =
-        IntStream.range(0, rows.length)
-            .filter(k -> rows[k] != IdIndex.ABSENT && columns[k] != IdIndex.ABSENT)
-            .toArray();
-    for (int k : kept) {
-      counts[cuts.stripOf(rows[k])]++;
+    int[] strips = new int[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      boolean kept = rows[k] != IdIndex.ABSENT && columns[k] != IdIndex.ABSENT;
+      strips[k] = kept ? cuts.stripOf(rows[k]) : -1;
+      counts[Math.max(0, strips[k])] += kept ? 1 : 0;
     }
     double[] costs = chunk.number(EdgeInput.COST);
     double[][] extras = new double[list.extras()][];
     Arrays.setAll(extras, k -> chunk.number(EdgeInput.extra(k)));
     ByteBuffer[] packets = new ByteBuffer[counts.length];
     Arrays.setAll(packets, strip -> ByteBuffer.allocate(pairBytes() * counts[strip]));
-    for (int k : kept) {
-      ByteBuffer packet =
-          packets[cuts.stripOf(rows[k])].putInt(rows[k]).putInt(columns[k]).putDouble(costs[k]);
+    for (int k = 0; k < rows.length; k++) {
+      if (strips[k] < 0) {
+        continue;
+      }
+      ByteBuffer packet = packets[strips[k]].putInt(rows[k]).putInt(columns[k]).putDouble(costs[k]);
       for (double[] extra : extras) {
         packet.putDouble(extra[k]);
       }
@@ -150,21 +154,24 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
     Known own = role == Role.SOURCE ? sources : targets;
     Known other = role == Role.SOURCE ? targets : sources;
     PackedIds.Coded ends = chunk.ids().get(role.ordinal()).coded();
-    int[] positions = new int[ends.distinct().size()];
+    int[] positions = own.ids.numbersOf(ends.distinct().texts());
     for (int k = 0; k < positions.length; k++) {
-      UTF8String id = ends.distinct().text(k);
-      positions[k] = own.ids.numberOf(id);
       if (positions[k] == IdIndex.ABSENT && !list.narrowed().contains(role)) {
         throw Alignment.unknown(
             list.name(),
             role,
-            id.toString(),
+            ends.distinct().text(k).toString(),
             own.table,
             own.index(),
             other.table.equals(list.name()) ? null : other.index());
       }
     }
-    return Arrays.stream(ends.codes()).map(number -> positions[number]).toArray();
+    int[] codes = ends.codes();
+    int[] ofPairs = new int[codes.length];
+    for (int k = 0; k < codes.length; k++) {
+      ofPairs[k] = positions[codes[k]];
+    }
+    return ofPairs;
   }
 
   private int pairBytes() {
@@ -175,7 +182,7 @@ public record EdgeStrips(EdgeInput.Format list, StripCuts cuts, Known sources, K
     return new InvalidInput(
         "%s has the pair from %s to %s more than once. Keep one cost for each pair.",
         list.name(),
-        Quoted.value(sources.ids.get(cuts.transposed() ? column : row).toString()),
-        Quoted.value(targets.ids.get(cuts.transposed() ? row : column).toString()));
+        Quoted.value(sources.ids.packed().get(cuts.transposed() ? column : row)),
+        Quoted.value(targets.ids.packed().get(cuts.transposed() ? row : column)));
   }
 }

@@ -2,7 +2,6 @@ package io.temperedot.internal.read.id;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.Arrays;
@@ -26,13 +25,11 @@ public sealed interface PackedIds extends Serializable {
   static PackedIds of(Object[] ids) {
     Object first = ids.length == 0 || ArrayUtils.contains(ids, Missing.ID) ? ids : ids[0];
     if (first instanceof String) {
-      ByteArrayOutputStream joined = new ByteArrayOutputStream();
-      int[] starts = new int[ids.length + 1];
-      for (int k = 0; k < ids.length; k++) {
-        joined.writeBytes(((String) ids[k]).getBytes(UTF_8));
-        starts[k + 1] = joined.size();
+      TextList list = new TextList();
+      for (Object id : ids) {
+        list.add(UTF8String.fromString((String) id));
       }
-      return new Texts(joined.toByteArray(), starts);
+      return list.packed();
     }
     if (first instanceof Integer) {
       return new Ints(Arrays.stream(ids).mapToInt(id -> (Integer) id).toArray());
@@ -69,6 +66,22 @@ public sealed interface PackedIds extends Serializable {
     return UTF8String.fromString(Ids.textOf(get(number)));
   }
 
+  /** All the ids as text. */
+  default Texts texts() {
+    if (this instanceof Texts texts) {
+      return texts;
+    }
+    TextList list = new TextList();
+    if (this instanceof Longs longs) {
+      Arrays.stream(longs.values).forEach(list::add);
+    } else if (this instanceof Ints ints) {
+      Arrays.stream(ints.values).forEach(list::add);
+    } else {
+      IntStream.range(0, size()).forEach(k -> list.add(text(k)));
+    }
+    return list.packed();
+  }
+
   default Object[] unpacked() {
     Object[] ids = new Object[size()];
     Arrays.setAll(ids, this::get);
@@ -98,7 +111,8 @@ public sealed interface PackedIds extends Serializable {
    */
   default long[] hashes() {
     long[] hashes = new long[size()];
-    Arrays.setAll(hashes, k -> hash(text(k)));
+    Texts texts = texts();
+    Arrays.setAll(hashes, k -> hash(texts.text(k)));
     return hashes;
   }
 

@@ -1,13 +1,15 @@
 package io.temperedot.internal.read.id;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.Platform;
-import org.apache.spark.unsafe.types.UTF8String;
 
 /**
- * Numbers distinct texts as Spark's rows lend them, without making an object for any: an edge list
- * has two for each pair.
+ * Numbers distinct texts without making an object for any: an edge list has two for each pair. They
+ * come many at a time, since a look-up mostly waits for memory, and many can wait together.
  */
 public final class TextIndex implements Serializable {
   private static final long serialVersionUID = 1;
@@ -21,85 +23,101 @@ public final class TextIndex implements Serializable {
   /** A slot has two longs of a text, and then its number plus one, which is 0 if it is free. */
   private static final int SLOT = 3;
 
-  private byte[] bytes = new byte[64];
-  private int[] starts = new int[9];
+  /**
+   * Stands beside the hash of a longer text, where a short one has its last bytes and its length.
+   */
+  private static final long LONG_TEXT = -1;
+
+  private static final int TOGETHER = 64;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final TextList texts = new TextList();
 
   /** At most half are taken. */
   private long[] slots = new long[16 * SLOT];
 
-  private int size;
-
-  /** The text's number, a new one if it is new. */
-  public int add(UTF8String text) {
-    long head = head(text);
-    long tail = tail(text);
-    int slot = slotOf(text, head, tail);
-    if (slots[slot + 2] != 0) {
-      return (int) slots[slot + 2] - 1;
-    }
-    int end = Math.addExact(starts[size], text.numBytes());
-    if (end > bytes.length) {
-      bytes = Arrays.copyOf(bytes, Math.max(end, 2 * bytes.length));
-    }
-    text.writeToMemory(bytes, Platform.BYTE_ARRAY_OFFSET + (long) starts[size]);
-    starts[++size] = end;
-    slots[slot] = head;
-    slots[slot + 1] = tail;
-    slots[slot + 2] = size;
-    if (size + 1 == starts.length) {
-      grow();
-    }
-    return size - 1;
+  /** Each text's number, a new one if it is new. */
+  public int[] addAll(PackedIds.Texts more) {
+    return numbers(more, true);
   }
 
-  /** The text's number, or {@link IdIndex#ABSENT}. */
-  public int numberOf(UTF8String text) {
-    return (int) slots[slotOf(text, head(text), tail(text)) + 2] - 1;
-  }
-
-  public UTF8String get(int number) {
-    return UTF8String.fromBytes(bytes, starts[number], starts[number + 1] - starts[number]);
+  /** Each text's number, or {@link IdIndex#ABSENT}. */
+  public int[] numbersOf(PackedIds.Texts some) {
+    return numbers(some, false);
   }
 
   public int size() {
-    return size;
+    return texts.size();
   }
 
-  public PackedIds packed() {
-    return new PackedIds.Texts(Arrays.copyOf(bytes, starts[size]), Arrays.copyOf(starts, size + 1));
+  public PackedIds.Texts packed() {
+    return texts.packed();
   }
 
-  /** A short text's length and first bytes; a long one's hash, made negative. */
-  private static long head(UTF8String text) {
-    return text.numBytes() > SHORT
-        ? Long.MIN_VALUE | text.hashCode()
-        : joined(text, text.numBytes(), 0, Math.min(text.numBytes(), Long.BYTES - 1));
-  }
-
-  private static long tail(UTF8String text) {
-    return text.numBytes() > SHORT ? 0 : joined(text, 0, Long.BYTES - 1, text.numBytes());
-  }
-
-  private static long joined(UTF8String text, long first, int from, int to) {
-    long joined = first;
-    for (int k = from; k < to; k++) {
-      joined =
-          joined << Byte.SIZE
-              | Byte.toUnsignedLong(
-                  Platform.getByte(text.getBaseObject(), text.getBaseOffset() + k));
+  private int[] numbers(PackedIds.Texts some, boolean adds) {
+    byte[] bytes = some.joined();
+    int[] starts = some.starts();
+    int[] numbers = new int[some.size()];
+    long[] heads = new long[TOGETHER];
+    long[] tails = new long[TOGETHER];
+    int[] homes = new int[TOGETHER];
+    for (int first = 0; first < numbers.length; first += TOGETHER) {
+      int count = Math.min(TOGETHER, numbers.length - first);
+      while (adds && 2L * SLOT * (size() + count) > slots.length) {
+        grow();
+      }
+      for (int k = 0; k < count; k++) {
+        int from = starts[first + k];
+        int length = starts[first + k + 1] - from;
+        boolean fits = length <= SHORT;
+        heads[k] =
+            fits
+                ? word(bytes, from, Math.min(length, Long.BYTES))
+                : XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET + (long) from, length, 0);
+        tails[k] =
+            fits
+                ? word(bytes, from + Long.BYTES, length - Long.BYTES) << Byte.SIZE | length
+                : LONG_TEXT;
+        homes[k] = home(heads[k], tails[k]);
+      }
+      // No branch depends on what this loop reads, so all its slots are fetched at once.
+      for (int k = 0; k < count; k++) {
+        numbers[first + k] = (int) (slots[homes[k]] + slots[homes[k] + 2]);
+      }
+      for (int k = 0; k < count; k++) {
+        int from = starts[first + k];
+        int to = starts[first + k + 1];
+        int slot = homes[k];
+        while (slots[slot + 2] != 0
+            && !(slots[slot] == heads[k]
+                && slots[slot + 1] == tails[k]
+                && (tails[k] != LONG_TEXT
+                    || texts.has((int) slots[slot + 2] - 1, bytes, from, to)))) {
+          slot = next(slot);
+        }
+        if (adds && slots[slot + 2] == 0) {
+          texts.add(bytes, from, to);
+          slots[slot] = heads[k];
+          slots[slot + 1] = tails[k];
+          slots[slot + 2] = size();
+        }
+        numbers[first + k] = (int) slots[slot + 2] - 1;
+      }
     }
-    return joined;
+    return numbers;
   }
 
-  private int slotOf(UTF8String text, long head, long tail) {
-    int slot = home(head, tail);
-    while (slots[slot + 2] != 0
-        && !(slots[slot] == head
-            && slots[slot + 1] == tail
-            && (head >= 0 || text.equals(get((int) slots[slot + 2] - 1))))) {
-      slot = next(slot);
+  /** Up to eight bytes as a number. */
+  private static long word(byte[] bytes, int from, int length) {
+    if (length > 0 && from + Long.BYTES <= bytes.length) {
+      return (long) WORD.get(bytes, from) & -1L >>> (Long.SIZE - Byte.SIZE * length);
     }
-    return slot;
+    long word = 0;
+    for (int k = length - 1; k >= 0; k--) {
+      word = word << Byte.SIZE | Byte.toUnsignedLong(bytes[from + k]);
+    }
+    return word;
   }
 
   private int home(long head, long tail) {
@@ -116,8 +134,8 @@ public final class TextIndex implements Serializable {
 
   private void grow() {
     long[] old = slots;
-    starts = Arrays.copyOf(starts, 2 * size + 1);
-    slots = new long[2 * old.length];
+
+    slots = new long[(old.length < 1 << 20 ? 4 : 2) * old.length];
     for (int from = 0; from < old.length; from += SLOT) {
       if (old[from + 2] != 0) {
         int slot = home(old[from], old[from + 1]);
