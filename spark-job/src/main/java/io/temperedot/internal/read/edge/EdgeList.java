@@ -8,6 +8,7 @@ import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.read.batch.Batch;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.IdIndex;
+import io.temperedot.internal.read.id.IdOrder;
 import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.id.PackedIds;
 import io.temperedot.internal.read.id.TextIndex;
@@ -140,7 +141,7 @@ public record EdgeList(
       String advice =
           "%s: %s Spell them alike if they are one, or list both in --%s if they are two.";
       distinct.nearTwins().ifPresent(twins -> alignment.remarks().warn(advice, name, twins, role));
-      Arrays.parallelSort(values, null);
+      IdOrder.sort(values);
       return SidePoints.of(name, ids);
     }
     SidePoints counted = given.named(new Ids.Positions(given.size()));

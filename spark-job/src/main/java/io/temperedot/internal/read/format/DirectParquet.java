@@ -39,6 +39,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
@@ -140,6 +143,7 @@ final class DirectParquet {
       TaskCompletionListener closer = ended -> IOUtils.closeQuietly(reader);
       TaskContext.get().addTaskCompletionListener(closer);
       open(reader, file, stored);
+      DataType[] types = Arrays.stream(fields).map(Column::storedType).toArray(DataType[]::new);
       Object[] values = new Object[fields.length + 1];
       Predicate<InternalRow> fill =
           row -> {
@@ -148,9 +152,10 @@ final class DirectParquet {
             }
             InternalRow read = (InternalRow) reader.getCurrentValue();
             for (int k = 0; k < fields.length; k++) {
-              Object value = read.isNullAt(positions[k]) ? null : read.get(positions[k], type(k));
+              Object value =
+                  read.isNullAt(positions[k]) ? null : valueAt(read, positions[k], types[k]);
               values[k] =
-                  k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, type(k));
+                  k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, types[k]);
             }
             values[fields.length] = row.getLong(fields.length) + 1;
             return true;
@@ -168,8 +173,15 @@ final class DirectParquet {
       }
     }
 
-    private DataType type(int field) {
-      return fields[field].storedType();
+    /** The general getter tries the types one by one. */
+    private static Object valueAt(InternalRow row, int position, DataType type) {
+      if (type instanceof DoubleType) {
+        return row.getDouble(position);
+      }
+      if (type instanceof LongType) {
+        return row.getLong(position);
+      }
+      return type instanceof StringType ? row.getUTF8String(position) : row.get(position, type);
     }
 
     private void open(VectorizedParquetRecordReader reader, DataFile file, List<Column> columns) {
@@ -202,7 +214,9 @@ final class DirectParquet {
       }
       return UnsafeArrayData.fromPrimitiveArray(numbers);
     }
-    return value instanceof Number || value instanceof Decimal ? (Object) doubleOf(value) : value;
+    boolean converts =
+        (value instanceof Number && !(value instanceof Double)) || value instanceof Decimal;
+    return converts ? (Object) doubleOf(value) : value;
   }
 
   private static double doubleOf(Object number) {
