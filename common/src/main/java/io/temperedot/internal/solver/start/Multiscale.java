@@ -6,6 +6,7 @@ import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.assembly.NorthWestCorner;
@@ -20,11 +21,13 @@ import io.temperedot.internal.solver.NotConverged;
 import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.tempered.SparseNewton;
+import io.temperedot.internal.solver.vertex.ScalingSolver;
 import io.temperedot.internal.solver.vertex.SimplexSolver;
 import io.temperedot.internal.solver.vertex.Vertex;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +63,7 @@ public final class Multiscale {
       return Guess.nothing(fine);
     }
     try (Coarsening coarsening = merged.get()) {
-      Instance coarse = fine.coarsened(coarsening);
+      Instance coarse = withinReach(fine.coarsened(coarsening));
       Vertex vertex =
           SimplexSolver.solve(
               coarse, bySimplex(coarse, progress), progress.level(coarse.points(), COARSE));
@@ -94,6 +97,25 @@ public final class Multiscale {
               }
             });
     return built.build(fine.rows().size());
+  }
+
+  /** Merged points under a caliper may move less than a quota asks for, which is then lowered. */
+  private static Instance withinReach(Instance coarse) {
+    if (coarse.marginals().quota().isEmpty() || coarse.geometry().isComplete()) {
+      return coarse;
+    }
+    try {
+      ScalingSolver.of(coarse, Progress.aside()).ifPresent(ScalingSolver::route);
+      return coarse;
+    } catch (HallViolation cut) {
+      UnaryOperator<Marginal> lowered =
+          side ->
+              side.hasQuota()
+                  ? side.steps(1).withQuota(Math.max(0, side.quota() - cut.shortfall()))
+                  : side;
+      return coarse.with(
+          new Marginals(lowered.apply(coarse.rows()), lowered.apply(coarse.columns())));
+    }
   }
 
   /**
