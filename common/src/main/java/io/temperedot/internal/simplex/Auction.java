@@ -28,6 +28,7 @@ final class Auction {
   private static final double BUSY = 0.125;
 
   private static final int NONE = -1;
+  private static final int IN_HEAP = -2;
 
   private final Bipartite arcs;
   private final long[] supplies;
@@ -45,7 +46,10 @@ final class Auction {
   /** How many nodes the last update scanned. The next is due after about as many bids. */
   private long updateWork;
 
-  /** By place in a batch: the row, its excess and best arc, and its two lowest values. */
+  /**
+   * By place in a batch: the row, its excess and best arc, and its lowest value now and after the
+   * bid.
+   */
   private final int[] batch = new int[BATCH];
 
   private final long[] held = new long[BATCH];
@@ -63,16 +67,16 @@ final class Auction {
     this.supplies = supplies;
     this.excesses = excesses;
     this.prices = prices;
-    int[] degrees = arcs.degrees();
-    heaps =
-        new Heaps(
-            arcs.nodes,
-            node ->
-                node >= arcs.rows
-                    ? (int) Math.min(1 - supplies[node], degrees[node])
-                    : isWide(node) ? degrees[node] : 0);
+    heaps = new Heaps(arcs.nodes, this::mostInHeap);
     waiting = new NodeQueue(arcs.rows);
     updateWork = arcs.nodes;
+  }
+
+  private int mostInHeap(int node) {
+    if (node < arcs.rows) {
+      return isWide(node) ? arcs.degree(node) : 0;
+    }
+    return (int) Math.min(1 - supplies[node], arcs.degree(node));
   }
 
   /** For each column, the arcs that carry flow. */
@@ -81,7 +85,7 @@ final class Auction {
   }
 
   private boolean isWide(int row) {
-    return arcs.start(row + 1) - arcs.start(row) > WIDE;
+    return arcs.degree(row) > WIDE;
   }
 
   /**
@@ -223,9 +227,12 @@ final class Auction {
       fetched[first] = arcs.fetch(batch, first, end, prices);
       for (int k = first; k < end; k++) {
         held[k] = excesses[batch[k]];
+        fetched[k] += (double) supplies[batch[k]];
       }
       for (int k = first; k < end; k++) {
-        if (!isWide(batch[k])) {
+        if (isWide(batch[k])) {
+          wanted[k] = IN_HEAP;
+        } else {
           look(k);
         }
       }
@@ -248,7 +255,7 @@ final class Auction {
 
     wanted[place] = best;
     lowest[place] = least;
-    second[place] = next;
+    second[place] = best != NONE && fills(row, best) ? next : least;
   }
 
   /**
@@ -258,7 +265,7 @@ final class Auction {
     fetchRivals(from, to - from);
     for (int k = from; k < to; k++) {
       int row = batch[k];
-      if (isWide(row)) {
+      if (wanted[k] == IN_HEAP) {
         bidFromHeap(row);
         continue;
       }
@@ -280,7 +287,7 @@ final class Auction {
       int row = batch[first + k];
       int arc = Math.max(0, wanted[first + k]);
       ahead[k] = arcs.head(arc);
-      sum += arcs.flow(arc) + supplies[row] + glance(row) + arcs.start(row);
+      sum += arcs.flow(arc) + glance(row);
     }
     for (int k = 0; k < count; k++) {
       sum += glance(ahead[k]);
@@ -329,7 +336,15 @@ final class Auction {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** Sends what the arc takes, and tells whether that was not all. */
+  /** Whether the row's excess would leave the arc full, or carrying all that the row has. */
+  private boolean fills(int row, int arc) {
+    return arcs.room(arc) <= excesses[row] || arcs.flow(arc) + excesses[row] == supplies[row];
+  }
+
+  /**
+   * Sends what the arc takes, raises the row's price towards its next value, and tells whether it
+   * has more to send.
+   */
   private boolean send(int row, int arc, double least, double next) {
     sent++;
     boolean fresh = arcs.flow(arc) == 0;
@@ -337,9 +352,9 @@ final class Auction {
     unsent -= Math.min(amount, -excesses[arcs.head(arc)]);
     move(arc, amount);
     boolean more = excesses[row] > 0;
-    boolean full = arcs.room(arc) == 0 || arcs.flow(arc) == supplies[row];
+
     double ceiling = least + MARGIN * epsilon;
-    double price = full ? next < ceiling ? next : ceiling : least;
+    double price = next < ceiling ? next : ceiling;
     prices[row] = price > prices[row] ? price : prices[row];
     int column = arcs.head(arc);
     if (fresh) {

@@ -1,6 +1,8 @@
 package io.temperedot.internal.simplex;
 
 import io.temperedot.internal.strip.Vectors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
 
 /**
  * Arcs from rows to columns, with their flows. The rows are the first nodes and the columns follow.
@@ -10,11 +12,14 @@ import io.temperedot.internal.strip.Vectors;
 public final class Bipartite {
   private static final int WORDS = 4;
   private static final int FETCHED_ARCS = 16;
+  private static final int RUN = 256;
+  private static final int MOST_PARTS = 4;
 
   final int rows;
   final int nodes;
   private final int[] starts;
   private final long[] words;
+  private final int[] columnDegrees;
   private int count;
   private int ended;
 
@@ -31,6 +36,7 @@ public final class Bipartite {
     this.rows = rows;
     nodes = rows + columns;
     starts = new int[rows + 1];
+    columnDegrees = new int[columns];
     words = new long[Math.multiplyExact(WORDS, arcs + 1)];
   }
 
@@ -41,6 +47,7 @@ public final class Bipartite {
     words[at + 1] = Double.doubleToRawLongBits(cost);
     words[at + 2] = room;
     words[at + 3] = flow;
+    columnDegrees[head - rows]++;
   }
 
   public void endRow() {
@@ -106,28 +113,46 @@ public final class Bipartite {
       return;
     }
     firstIncoming = new int[nodes - rows + 1];
-    for (int arc = 0; arc < count; arc++) {
-      firstIncoming[head(arc) - rows]++;
-    }
+    System.arraycopy(columnDegrees, 0, firstIncoming, 1, nodes - rows);
     Vectors.accumulate(firstIncoming);
     incoming = new long[2 * count + 2];
-    for (int arc = count - 1; arc >= 0; arc--) {
-      int at = 2 * --firstIncoming[head(arc) - rows];
-      incoming[at] =
-          (long) tail(arc) << 32
-              | (room(arc) + flow(arc) == NetworkSimplex.UNLIMITED ? 0xFFFFFFFFL : arc);
-      incoming[at + 1] = words[WORDS * arc + 1];
+    int[] next = firstIncoming.clone();
+    // Each thread fills the lists of its own columns, so their order does not depend on the
+    // threads.
+    int parts = Math.min(MOST_PARTS, ForkJoinPool.getCommonPoolParallelism() + 1);
+    long columns = nodes - rows;
+    IntStream.range(0, parts)
+        .parallel()
+        .forEach(
+            part ->
+                index((int) (columns * part / parts), (int) (columns * (part + 1) / parts), next));
+  }
+
+  /** Works in steps, for the reason given at {@link #fetch}. */
+  private void index(int fromColumn, int toColumn, int[] next) {
+    int[] own = new int[RUN];
+    int[] places = new int[RUN];
+    for (int first = 0; first < count; first += RUN) {
+      int size = 0;
+      for (int arc = first; arc < Math.min(count, first + RUN); arc++) {
+        own[size] = arc;
+        size += ~(head(arc) - rows - fromColumn) >>> 31 & (head(arc) - rows - toColumn) >>> 31;
+      }
+      for (int k = 0; k < size; k++) {
+        places[k] = 2 * next[head(own[k]) - rows]++;
+      }
+      for (int k = 0; k < size; k++) {
+        int arc = own[k];
+        boolean unlimited = room(arc) + flow(arc) == NetworkSimplex.UNLIMITED;
+        incoming[places[k]] = (long) tail(arc) << 32 | (unlimited ? 0xFFFFFFFFL : arc);
+        incoming[places[k] + 1] = words[WORDS * arc + 1];
+      }
     }
   }
 
-  /** How many arcs each node has. */
-  int[] degrees() {
-    int[] degrees = new int[nodes];
-    for (int arc = 0; arc < count; arc++) {
-      degrees[tail(arc)]++;
-      degrees[head(arc)]++;
-    }
-    return degrees;
+  /** How many arcs a node has. */
+  int degree(int node) {
+    return node < rows ? starts[node + 1] - starts[node] : columnDegrees[node - rows];
   }
 
   /**
@@ -183,14 +208,21 @@ public final class Bipartite {
   /** The ways in which flow can change, at a reduced cost of at most the slack. */
   Digraph residual(double[] prices, double slack, boolean backwards) {
     Digraph graph = new Digraph(nodes);
-    for (int arc = 0; arc < count; arc++) {
-      int from = backwards ? head(arc) : tail(arc);
-      int to = backwards ? tail(arc) : head(arc);
-      if (room(arc) > 0 && cost(arc) + prices[head(arc)] - prices[tail(arc)] <= slack) {
-        graph.add(from, to);
+    double[] reduced = new double[RUN];
+    for (int first = 0; first < count; first += RUN) {
+      int size = Math.min(RUN, count - first);
+      for (int k = 0, arc = first; k < size; k++, arc++) {
+        reduced[k] = cost(arc) + prices[head(arc)] - prices[tail(arc)];
       }
-      if (flow(arc) > 0 && prices[tail(arc)] - cost(arc) - prices[head(arc)] <= slack) {
-        graph.add(to, from);
+      for (int k = 0, arc = first; k < size; k++, arc++) {
+        int from = backwards ? head(arc) : tail(arc);
+        int to = backwards ? tail(arc) : head(arc);
+        if (reduced[k] <= slack && room(arc) > 0) {
+          graph.add(from, to);
+        }
+        if (flow(arc) > 0 && -reduced[k] <= slack) {
+          graph.add(to, from);
+        }
       }
     }
     return graph;

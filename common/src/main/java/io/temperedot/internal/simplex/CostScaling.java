@@ -112,6 +112,9 @@ public final class CostScaling {
    */
   public void removeCycles() {
     int[] tangled = tangledArcs();
+    if (tangled.length == 0) {
+      return;
+    }
     int[] numbers = new int[arcs.nodes];
     int count = 0;
     for (int arc : tangled) {
@@ -139,7 +142,9 @@ public final class CostScaling {
   private int[] tangledArcs() {
     int[] free =
         IntStream.range(0, arcs.count())
-            .filter(a -> arcs.flow(a) > 0 && arcs.room(a) > 0)
+            .parallel()
+            .filter(
+                a -> arcs.flow(a) > 0 && arcs.room(a) > 0 && arcs.flow(a) < supplies[arcs.tail(a)])
             .toArray();
     int[] degrees = new int[arcs.nodes];
     int[] neighbours = new int[arcs.nodes]; // Their exclusive or, which names the last one.
