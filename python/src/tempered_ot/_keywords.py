@@ -85,6 +85,15 @@ class Lists(TypedDict, total=False):
     previous: Annotated[Earlier | None, "An earlier result, or a table of its pairs, to count moves from."]
 
 
+class Whole(TypedDict, total=False):
+    unsplit: Annotated[bool, "Send all of each source's weight to one target. The targets' weights are then capacities."]
+
+
+class Budgets(TypedDict, total=False):
+    budget: Annotated[Columns | None, "Limit the sum of mass times a column, or of mass itself; also >= and =. With 'per KEY' behind it, each key has its own budget, and LIMIT may be a column."]
+    gap: Annotated[float | None, "Under sizes or budgets, stop once the plan is proved within this share of the optimum. Default: 1e-4."]
+
+
 class Groups(TypedDict, total=False):
     by: Annotated[Columns | None, "Solve one problem for each value of these columns."]
     failed_groups: Annotated[Literal["fail", "skip"] | None, "What a group without a plan does to the run. Default: fail."]
@@ -109,6 +118,10 @@ class Study(TypedDict, total=False):
     balance: Annotated[Columns | None, "More columns to report the balance of, beside the coordinates and calipers."]
 
 
+class Sizes(TypedDict, total=False):
+    size: Annotated[str | None, "The column, of the sources or the edge list, with what a pair takes of its target's bounds."]
+
+
 class Carrying(TypedDict, total=False):
     amounts: Annotated[Columns | None, "Columns to split by mass. Their totals are kept."]
     averages: Annotated[Columns | None, "Columns of numbers or vectors to average by mass."]
@@ -129,11 +142,11 @@ class Grid(TypedDict, total=False):
     epsilon: Annotated[Numbers | None, "The strength as 1/lambda."]
 
 
-class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Rules, Lists, Groups, Result, Publishing):
+class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Rules, Lists, Whole, Budgets, Groups, Result, Publishing):
     pass
 
 
-class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Study, Groups, Result, Publishing):
+class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Study, Sizes, Budgets, Groups, Result, Publishing):
     pass
 
 

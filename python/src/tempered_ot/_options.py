@@ -16,7 +16,7 @@ from ._session import is_local
 _NO_FLAGS = ("spark", "progress")
 _PATHS = ("cost", "source", "target", "forbid", "previous", "output", "checkpoint", "warm_start")
 _COLUMN_LISTS: tuple[str, ...] = ("cost_columns", "caliper", "features", "balance", "by")
-_COLUMN_LISTS += ("amounts", "averages", "labels")
+_COLUMN_LISTS += ("amounts", "averages", "labels", "budget")
 _BOUNDS = ("source_min", "source_max", "target_min", "target_max")
 _NO_LIMIT = {
     "max_cost": math.inf,

@@ -96,6 +96,11 @@ class Result:
         return self._lend(self._open(), "groups") if "groups" in self.summary else None
 
     @property
+    def budgets(self) -> DataFrame | None:
+        """A row for each budget and key: `column`, `key`, `limit`, `used`, `price`; or None."""
+        return self._lend(self._open(), "budgets") if "budget" in self.summary["options"] else None
+
+    @property
     def balance(self) -> DataFrame:
         """A matching's row for each column: `smd_before`, `smd_after` and the variance ratios."""
         return self._lend(self._open(), "balance")

@@ -407,6 +407,26 @@ public final class TemperedOt {
     return with(Option.BALANCE, List.of(columns));
   }
 
+  /** Makes each source send all of its weight to one target, whose weight is then a capacity. */
+  public TemperedOt unsplit(boolean on) {
+    return with(Option.UNSPLIT, on);
+  }
+
+  /** For a matching, the column with what a pair takes of its target's bounds. */
+  public TemperedOt size(String column) {
+    return with(Option.SIZE, column);
+  }
+
+  /** Budgets such as {@code spend<=5000} or {@code mass>=quota per region}. */
+  public TemperedOt budget(String... budgets) {
+    return with(Option.BUDGET, List.of(budgets));
+  }
+
+  /** Under sizes or budgets, the share of the optimum within which the search may stop. */
+  public TemperedOt gap(double share) {
+    return with(Option.GAP, share);
+  }
+
   /** Solves one problem for each value of these columns. */
   public TemperedOt by(String... columns) {
     return with(Option.BY, List.of(columns));

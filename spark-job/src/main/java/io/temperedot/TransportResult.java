@@ -71,6 +71,15 @@ public final class TransportResult implements AutoCloseable {
   }
 
   /**
+   * One row for each budget and key: {@code column, key, limit, used, price}.
+   *
+   * @throws IllegalStateException if the run had no option {@code budget}
+   */
+  public Dataset<Row> budgets() {
+    return tables().budgets();
+  }
+
+  /**
    * The masses as a matrix. Row i is the source with id i, if the ids are 0 to n − 1, and otherwise
    * the i-th row of {@link #sources}. The columns are the targets, likewise.
    */

@@ -5,6 +5,7 @@ import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.Transposition;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 
@@ -45,6 +46,13 @@ public sealed interface Costs {
       implements Costs {
     public Stored(Strips<CostStrip> strips, boolean transposed, long entries) {
       this(strips, transposed, entries, Traits.NONE);
+    }
+
+    /** The same with the sources as rows. If they are not, the pairs are turned on the driver. */
+    public Stored bySources(int sources, Workers workers) {
+      return transposed
+          ? new Stored(Transposition.of(strips, sources, workers), false, entries, traits)
+          : this;
     }
 
     /** A matrix that may hold a cost for every pair. */

@@ -19,5 +19,11 @@ public enum Remark {
   /** The error stopped falling. */
   STALLED,
   /** The potentials are so large that doubles round away the costs that decide the plan. */
-  UNRESOLVED
+  UNRESOLVED,
+  /** The limits that have a price in the {@link Ledger} cannot all be kept, even in fractions. */
+  LIMITS_CONFLICT,
+  /** The proof's sources cannot reach their minimum, even with all targets to themselves. */
+  FITS_NOWHERE,
+  /** A fractional plan exists, but no whole one was found. The {@link Ledger} has the nearest. */
+  NO_WHOLE_PLAN
 }

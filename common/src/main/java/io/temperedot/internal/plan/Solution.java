@@ -16,14 +16,15 @@ import java.util.Optional;
  * @param marginalError the last one reached; NaN if there was none
  * @param errors the marginal error after each iteration of this run
  * @param rescaling present if one side's weights were scaled without being asked for
- * @param strategy the path that ran: its "method" (simplex, simplex_then_newton, newton, sinkhorn
- *     or dense_newton), its "rows" (resident or sharded), its "start" (cold, coarse, coarse_newton,
- *     sample, auction, warm or session) and its "search" for a row's cheapest pairs (scan, screen
- *     or tree)
+ * @param strategy the path that ran: its "method" (simplex, simplex_then_newton, newton, sinkhorn,
+ *     dense_newton or prices), its "rows" (resident or sharded), its "start" (cold, coarse,
+ *     coarse_newton, sample, auction, warm or session) and its "search" for a row's cheapest pairs
+ *     (scan, screen or tree)
  * @param marked the points of a sharded side that are in the proof, or else in the plan's
  *     bottleneck
  * @param plan present exactly when converged
- * @param proof present exactly when infeasible
+ * @param proof present when infeasible, unless it is limits that conflict
+ * @param ledger only under sizes or budgets
  */
 public record Solution(
     Settings.Solver solver,
@@ -39,6 +40,7 @@ public record Solution(
     Optional<Strips<MarkedRows>> marked,
     Optional<Plan> plan,
     Optional<Proof> proof,
+    Optional<Ledger> ledger,
     Runnable release)
     implements AutoCloseable {
 
@@ -65,6 +67,7 @@ public record Solution(
         marked,
         plan,
         Optional.of(other),
+        ledger,
         release);
   }
 
@@ -89,6 +92,7 @@ public record Solution(
         marked,
         Optional.of(other),
         proof,
+        ledger,
         both);
   }
 
@@ -96,7 +100,9 @@ public record Solution(
     if (plan.isPresent()) {
       return Status.CONVERGED;
     }
-    return proof.isPresent() ? Status.INFEASIBLE : Status.NOT_CONVERGED;
+    return proof.isPresent() || remark.equals(Optional.of(Remark.LIMITS_CONFLICT))
+        ? Status.INFEASIBLE
+        : Status.NOT_CONVERGED;
   }
 
   @Override

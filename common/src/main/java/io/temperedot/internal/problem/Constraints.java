@@ -1,6 +1,7 @@
 package io.temperedot.internal.problem;
 
 import io.temperedot.internal.cost.rule.CostRule;
+import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -22,17 +23,8 @@ public record Constraints(
     CostRule rule,
     OptionalDouble unmatchedPrice,
     OptionalDouble mass,
-    Design design) {
-  /** Without a design. */
-  public Constraints(
-      Optional<Bounds> sources,
-      Optional<Bounds> targets,
-      boolean matching,
-      CostRule rule,
-      OptionalDouble unmatchedPrice,
-      OptionalDouble mass) {
-    this(sources, targets, matching, rule, unmatchedPrice, mass, Design.NONE);
-  }
+    Design design,
+    Optional<Budgets> budgets) {
 
   /** The weights alone. */
   public static final Constraints NONE =
@@ -44,10 +36,44 @@ public record Constraints(
           OptionalDouble.empty(),
           OptionalDouble.empty());
 
+  /** Constraints that a network of flows can hold. */
+  public Constraints(
+      Optional<Bounds> sources,
+      Optional<Bounds> targets,
+      boolean matching,
+      CostRule rule,
+      OptionalDouble unmatchedPrice,
+      OptionalDouble mass) {
+    this(sources, targets, matching, rule, unmatchedPrice, mass, Design.NONE);
+  }
+
+  public Constraints(
+      Optional<Bounds> sources,
+      Optional<Bounds> targets,
+      boolean matching,
+      CostRule rule,
+      OptionalDouble unmatchedPrice,
+      OptionalDouble mass,
+      Design design) {
+    this(sources, targets, matching, rule, unmatchedPrice, mass, design, Optional.empty());
+  }
+
+  public Constraints with(Optional<Budgets> others) {
+    return new Constraints(sources, targets, matching, rule, unmatchedPrice, mass, design, others);
+  }
+
   /** The least and the most that each point's sum may be. The most may be +∞. */
   public record Bounds(double[] least, double[] most) implements Serializable {}
 
+  /** A side's bounds on mass. Where the targets' are on sizes, any mass will do. */
   public Optional<Bounds> bounds(boolean ofTargets) {
+    if (ofTargets && budgets.filter(Budgets::sized).isPresent()) {
+      return targets.map(
+          sized ->
+              new Bounds(
+                  new double[sized.most.length],
+                  Vectors.filled(sized.most.length, Double.POSITIVE_INFINITY)));
+    }
     return ofTargets ? targets : sources;
   }
 

@@ -23,6 +23,11 @@ public interface GivenShard extends Strip {
   /** Otherwise the values of the allowed pairs, with the rows counted from 0. */
   SparseCosts pairs();
 
+  /** The columns that {@link Budgets} name, each by row. */
+  default double[][] amounts() {
+    return new double[0][];
+  }
+
   /** What the rules on pairs read of each row; empty without such rules. */
   default double[][] traits() {
     return new double[0][];

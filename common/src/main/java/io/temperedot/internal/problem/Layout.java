@@ -36,7 +36,7 @@ public record Layout(
     Releases releases) {
 
   /**
-   * Lays a problem out. Of points, the longer side becomes the rows.
+   * Lays a problem out. Of points, the longer side becomes the rows, or under budgets the sources.
    *
    * @param sparse whether the solver keeps only a few pairs for each point. Repeated points are
    *     then merged: as R = r cᵀ, the optimum is the merged one, split by weight
@@ -55,7 +55,8 @@ public record Layout(
             .orElse(
                 problem.costs() instanceof Costs.Stored stored
                     ? stored.transposed()
-                    : both.get(1).axis.size() > both.get(0).axis.size());
+                    : problem.constraints().budgets().isEmpty()
+                        && both.get(1).axis.size() > both.get(0).axis.size());
     Arranged rows = both.get(transposed ? 1 : 0);
     Arranged columns = both.get(transposed ? 0 : 1);
     Optional<Sharded> sharded =

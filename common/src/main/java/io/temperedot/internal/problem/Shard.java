@@ -13,8 +13,10 @@ import java.util.stream.IntStream;
  * @param number counts the shards from 0
  * @param marginal its quota, if it has one, is the whole side's
  * @param weights as they are reported
+ * @param amounts the columns that {@link Budgets} name
  */
-public record Shard(int number, Marginal marginal, double[] weights, CostStrip costs)
+public record Shard(
+    int number, Marginal marginal, double[] weights, CostStrip costs, double[][] amounts)
     implements Strip {
 
   public int rows() {
@@ -23,11 +25,11 @@ public record Shard(int number, Marginal marginal, double[] weights, CostStrip c
 
   @Override
   public long bytes() {
-    return costs.bytes() + 32L * rows();
+    return costs.bytes() + (32L + 8L * amounts.length) * rows();
   }
 
   public Shard with(Marginal other) {
-    return new Shard(number, other, weights, costs);
+    return new Shard(number, other, weights, costs, amounts);
   }
 
   /** The rows in groups of so many neighbours. */
@@ -54,6 +56,7 @@ public record Shard(int number, Marginal marginal, double[] weights, CostStrip c
         left -= marginal.weights()[++middles[group]];
       }
     }
-    return new Shard(number, merged, merged.weights(), ((PackedPoints) costs).select(middles));
+    return new Shard(
+        number, merged, merged.weights(), ((PackedPoints) costs).select(middles), new double[0][]);
   }
 }

@@ -69,7 +69,8 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
                         demands.reported(ofTargets, given.weights()),
                         points == null
                             ? rule.on(given.pairs(), given.traits(), traits)
-                            : PackedPoints.of(given.points(), given.traits(), points)));
+                            : PackedPoints.of(given.points(), given.traits(), points),
+                        given.amounts()));
     return of(
         shards, columns.ofGroups(), columns.repeats(), cloud, demands.units(), demands.pairLimit());
   }

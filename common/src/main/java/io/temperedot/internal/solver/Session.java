@@ -120,9 +120,15 @@ public final class Session implements AutoCloseable {
       demands = known;
     }
     if (!prepared.containsKey(sparse)) {
-      Layout layout = Cuts.withoutIdleColumns(Layout.of(problem, known, sparse, workers, releases));
+      boolean priced = problem.constraints().budgets().isPresent();
+      Problem turned =
+          priced && problem.costs() instanceof Costs.Stored stored
+              ? problem.with(stored.bySources(problem.sourceWeights().length, workers))
+              : problem;
+      Layout layout =
+          Cuts.withoutIdleColumns(Layout.of(turned, known, sparse && !priced, workers, releases));
       Optional<HallViolation> worst =
-          problem.constraints().fewestUnmatched()
+          problem.constraints().fewestUnmatched() && !priced
               ? Cuts.ofMinima(layout, this::rows, new Progress(settings, observer, layout, 0))
               : Optional.empty();
       worst.flatMap(HallViolation::marked).ifPresent(releases::keep);

@@ -1,7 +1,10 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.plan.Ledger;
+import io.temperedot.internal.plan.MarkedRows;
 import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.plan.assembly.Assembly;
@@ -18,6 +21,8 @@ import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.regularizer.NegativeCost;
+import io.temperedot.internal.solver.budget.BudgetSolver;
+import io.temperedot.internal.solver.budget.Stranded;
 import io.temperedot.internal.solver.start.WarmStart;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.vertex.Ties;
@@ -71,14 +76,19 @@ final class Solve {
 
   Solution run() {
     Instance instance = layout.instance();
+    boolean priced = layout.problem().constraints().budgets().isPresent();
     progress.took(
         "method",
-        settings.sparse() ? "simplex" : DenseMethod.scales(settings) ? "sinkhorn" : "dense_newton");
+        priced
+            ? "prices"
+            : settings.sparse()
+                ? "simplex"
+                : DenseMethod.scales(settings) ? "sinkhorn" : "dense_newton");
     progress.took("rows", layout.sharded().isPresent() ? "sharded" : "resident");
     progress.took("start", "cold");
     progress.took(
         "search",
-        settings.sparse()
+        settings.sparse() && !priced
             ? instance.geometry().pricer(new double[instance.columns().size()]).search()
             : "scan");
     try {
@@ -86,6 +96,9 @@ final class Solve {
         return checked(designed());
       }
       rows.checkTotals();
+      if (priced) {
+        return underBudgets();
+      }
       Cuts.checkLightPoints(rows, session::rows, progress);
       return checked(find());
     } catch (HallViolation violation) {
@@ -123,6 +136,44 @@ final class Solve {
       linked.optimise(request);
       RowPlan stars = FullMatching.inStars(linked.vertex(), linked.layout(), releases);
       return new Outcome(Settings.Solver.SIMPLEX, linked.layout(), stars, Optional.empty());
+    }
+  }
+
+  /**
+   * Such a plan's entries have been held against every limit, which its potentials need not show.
+   */
+  private Solution underBudgets() {
+    Optional<double[]> warm = start.map(from -> layout.potentials(from, true));
+    warm.ifPresent(any -> progress.took("start", "warm"));
+    try {
+      BudgetSolver.Found found = BudgetSolver.solve(layout, settings, warm, progress, releases);
+      progress.phase("summarise");
+      Optional<Plan> plan =
+          found
+              .plan()
+              .map(
+                  made -> {
+                    releases.keep(made.strips());
+                    return Assembly.of(made, layout, settings, new int[0], releases).plan();
+                  });
+      boolean plain = found.plan().filter(made -> Double.isNaN(made.lambda())).isPresent();
+      return solution(
+          plain ? Settings.Solver.SIMPLEX : settings.solver(),
+          found.remark(),
+          plan,
+          Optional.empty(),
+          Optional.empty(),
+          Optional.of(found.ledger()));
+    } catch (Stranded stranded) {
+      Optional<Strips<MarkedRows>> marked =
+          Optional.of(releases.keep(stranded.rows)).filter(any -> layout.sharded().isPresent());
+      return solution(
+          settings.solver(),
+          Optional.of(Remark.FITS_NOWHERE),
+          Optional.empty(),
+          marked,
+          Optional.of(stranded.proof(layout)),
+          Optional.empty());
     }
   }
 
@@ -303,6 +354,22 @@ final class Solve {
       Optional<Remark> remark,
       Optional<Plan> plan,
       Optional<HallViolation> cut) {
+    return solution(
+        solver,
+        remark,
+        plan,
+        cut.flatMap(HallViolation::marked),
+        cut.filter(any -> plan.isEmpty()).map(violation -> violation.proof(layout)),
+        Optional.empty());
+  }
+
+  private Solution solution(
+      Settings.Solver solver,
+      Optional<Remark> remark,
+      Optional<Plan> plan,
+      Optional<Strips<MarkedRows>> marked,
+      Optional<Proof> proof,
+      Optional<Ledger> ledger) {
     return new Solution(
         solver,
         remark,
@@ -314,9 +381,10 @@ final class Solve {
         progress.errors(),
         Optional.ofNullable(layout.demands().rescaling()),
         progress.strategy(),
-        cut.flatMap(HallViolation::marked),
+        marked,
         plan,
-        cut.filter(any -> plan.isEmpty()).map(violation -> violation.proof(layout)),
+        proof,
+        ledger,
         releases::close);
   }
 }

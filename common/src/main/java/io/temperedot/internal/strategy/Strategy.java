@@ -142,6 +142,15 @@ public final class Strategy {
     return 24 * room >= offered;
   }
 
+  /**
+   * Prices under budgets start from one row in so many. The sample has enough rows for each limit,
+   * and is left out if it would spare little.
+   */
+  public static int samplesEvery(long rows, int limits) {
+    long stride = rows / Math.max(20_000, 40L * limits);
+    return stride < 4 ? 1 : (int) stride;
+  }
+
   // Whether the simplex or Newton's method goes first.
 
   /** Newton's method is tried on coarser levels once the simplex is no longer as quick as it. */

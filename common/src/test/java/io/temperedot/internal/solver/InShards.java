@@ -3,7 +3,6 @@ package io.temperedot.internal.solver;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.SpatialOrder;
-import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.cost.stored.SparseBuilder;
@@ -44,7 +43,8 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
       Optional<Constraints.Bounds> bounds,
       double[][] points,
       SparseCosts pairs,
-      double[][] traits)
+      double[][] traits,
+      double[][] amounts)
       implements GivenShard {
     @Override
     public long bytes() {
@@ -78,7 +78,8 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
     boolean transposed =
         problem.costs() instanceof Costs.Stored stored
             ? stored.transposed()
-            : problem.targetWeights().length > problem.sourceWeights().length;
+            : problem.constraints().budgets().isEmpty()
+                && problem.targetWeights().length > problem.sourceWeights().length;
     int[] rows =
         IntStream.range(0, (transposed ? problem.targetWeights() : problem.sourceWeights()).length)
             .toArray();
@@ -158,6 +159,7 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
                         proof.count(),
                         proof.weight(),
                         proof.reachableWeight())),
+        solution.ledger(),
         solution.release());
   }
 
@@ -187,12 +189,13 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
                 all.rule(),
                 all.unmatchedPrice(),
                 all.mass(),
-                all.design()));
+                all.design(),
+                all.budgets()));
   }
 
   private GivenShard part(int number) {
     int[] rows = parts[number];
-    SparseBuilder pairs = new SparseBuilder(0, rows.length, 0, 1);
+    SparseBuilder pairs = new SparseBuilder(0, rows.length, 0, extras().length);
     double[][] points = {};
     double[][] traits = problem.costs().traits().of(transposed);
     if (problem.costs() instanceof Costs.Points all) {
@@ -204,7 +207,10 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
       for (CostStrip strip : list(((Costs.Stored) problem.costs()).strips())) {
         for (RowCursor row = strip.cursor(); row.next(); ) {
           if (Arrays.binarySearch(rows, row.row()) >= 0) {
-            IntStream.range(0, row.length()).boxed().toList().forEach(adder(pairs, row));
+            IntStream.range(0, row.length())
+                .boxed()
+                .toList()
+                .forEach(adder(pairs, row, extras().length));
             pairs.endRow();
           }
         }
@@ -222,12 +228,29 @@ record InShards(Problem problem, boolean transposed, int[][] parts) {
         pairs.build(),
         traits.length == 0
             ? traits
-            : Arrays.stream(rows).mapToObj(i -> traits[i]).toArray(double[][]::new));
+            : Arrays.stream(rows).mapToObj(i -> traits[i]).toArray(double[][]::new),
+        problem.constraints().budgets().stream()
+            .flatMap(all -> Arrays.stream(all.sources()))
+            .map(column -> Vectors.pick(column, rows))
+            .toArray(double[][]::new));
   }
 
-  private Consumer<Integer> adder(SparseBuilder pairs, RowCursor row) {
-    PairMax most = problem.constraints().rule().most();
-    return k -> pairs.add(row.columns()[k], row.costs()[k], new double[][] {{most.of(row, k)}}, 0);
+  private double[][] extras() {
+    return problem.costs() instanceof Costs.Stored stored
+            && list(stored.strips()).get(0) instanceof SparseCosts edges
+        ? edges.extras()
+        : new double[0][];
+  }
+
+  private static Consumer<Integer> adder(SparseBuilder pairs, RowCursor row, int extras) {
+    return k ->
+        pairs.add(
+            row.columns()[k],
+            row.costs()[k],
+            IntStream.range(0, extras)
+                .mapToObj(extra -> new double[] {row.extra(extra, k)})
+                .toArray(double[][]::new),
+            0);
   }
 
   private static <S extends Strip> List<S> list(Strips<S> strips) {

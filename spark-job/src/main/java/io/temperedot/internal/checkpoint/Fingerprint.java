@@ -5,6 +5,7 @@ import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.rule.PairRules;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
+import io.temperedot.internal.problem.Budgets;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Design;
 import io.temperedot.internal.problem.GivenShard;
@@ -78,6 +79,7 @@ final class Fingerprint {
     rows.bounds().ifPresent(bounds -> own.add(new double[][] {bounds.least(), bounds.most()}));
     own.add(rows.points());
     own.add(rows.traits());
+    own.add(rows.amounts());
     long[] pairs = {own.hash};
     new SumOfRows(most).add(pairs, rows.pairs());
     return pairs[0];
@@ -94,10 +96,22 @@ final class Fingerprint {
       add(pairs.calipers());
       add(pairs.moveCost());
     }
+    constraints.budgets().ifPresent(this::add);
     for (Optional<Constraints.Bounds> side :
         List.of(constraints.sources(), constraints.targets())) {
       add(side.map(Constraints.Bounds::least).orElse(new double[0]));
       add(side.map(Constraints.Bounds::most).orElse(new double[0]));
+    }
+  }
+
+  private void add(Budgets budgets) {
+    add(Boolean.toString(budgets.unsplit()), budgets.size().toString());
+    add(budgets.gap());
+    add(budgets.sources());
+    add(budgets.targets());
+    for (Budgets.Budget budget : budgets.list()) {
+      add(budget.amount().toString(), budget.key().toString());
+      add(new double[][] {budget.least(), budget.most()});
     }
   }
 

@@ -13,10 +13,11 @@ final class Combinations {
   /** Checks each value, then the combination. */
   static Settings checked(Settings settings, Options given) {
     checkValues(settings);
+    checkSpending(settings, given);
     checkLimits(settings, given);
     if (settings.solver() == Settings.Solver.SIMPLEX) {
       checkSimplex(settings, given);
-    } else if (given.has(Option.PAIR_MAX)) {
+    } else if (given.has(Option.PAIR_MAX) && !given.has(Option.BUDGET)) {
       throw new InvalidInput(
           "--pair-max needs the simplex. Leave out --solver and the strength, or give --solver simplex.");
     } else {
@@ -48,6 +49,36 @@ final class Combinations {
     if (!(penalty > 0)) {
       throw new InvalidInput(
           "--relax-source and --relax-target must be above 0, but one is %s.", penalty);
+    }
+  }
+
+  private static void checkSpending(Settings settings, Options given) {
+    List<Option> unsplit = List.of(Option.UNSPLIT);
+    List<Option> both = List.of(Option.UNSPLIT, Option.BUDGET);
+    given.refuse(
+        unsplit,
+        Option.STRENGTHS,
+        "do not go together, as a tempered plan splits its sources. Give one");
+    given.refuse(
+        unsplit,
+        List.of(Option.SOURCE_MIN, Option.SOURCE_MAX),
+        "both set the sources' condition. Give one");
+    given.refuse(
+        both,
+        List.of(Option.RELAX_SOURCE, Option.RELAX_TARGET),
+        "do not go together. Let weight stay behind with --unmatched");
+    given.refuse(both, List.of(Option.RADIUS), "do not go together. Give --links or --lambda");
+    boolean simplex = settings.solver() == Settings.Solver.SIMPLEX;
+    if (given.isOn(Option.UNSPLIT) && !simplex) {
+      throw new InvalidInput("--unsplit gives no tempered plan. Leave out --solver.");
+    }
+    boolean entropic =
+        settings.t() == 1
+            && settings.solver() == Settings.Solver.EXACT
+            && settings.strength() instanceof Strength.Lambda;
+    if (given.has(Option.BUDGET) && !settings.sparse() && !entropic) {
+      throw new InvalidInput(
+          "--budget works with --solver simplex, with --solver exact --objective expected at a --t above 1, and with --solver exact --t 1 --lambda L. Give one of those.");
     }
   }
 

@@ -1,5 +1,6 @@
 package io.temperedot.internal.option;
 
+import static io.temperedot.internal.option.Option.Kind.BUDGETS;
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
 import static io.temperedot.internal.option.Option.Kind.DRAWING;
@@ -11,11 +12,13 @@ import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
 import static io.temperedot.internal.option.Option.Kind.RULES;
+import static io.temperedot.internal.option.Option.Kind.SIZES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
+import static io.temperedot.internal.option.Option.Kind.WHOLE;
 
 import java.util.Arrays;
 import java.util.List;
@@ -34,10 +37,25 @@ public enum Command {
       LIMITS,
       RULES,
       LISTS,
+      WHOLE,
+      BUDGETS,
       GROUPS,
       RESULT,
       PUBLISHING),
-  MATCH(COSTS, TABLES, POINTS, EFFORT, LIMITS, RULES, LISTS, STUDY, GROUPS, RESULT, PUBLISHING),
+  MATCH(
+      COSTS,
+      TABLES,
+      POINTS,
+      EFFORT,
+      LIMITS,
+      RULES,
+      LISTS,
+      STUDY,
+      SIZES,
+      BUDGETS,
+      GROUPS,
+      RESULT,
+      PUBLISHING),
   ROUND(DRAWING, PUBLISHING),
   APPLY(TABLES, CARRYING, PUBLISHING),
   DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, SORTING, DRAWING, PUBLISHING),

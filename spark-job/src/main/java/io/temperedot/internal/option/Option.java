@@ -1,5 +1,6 @@
 package io.temperedot.internal.option;
 
+import static io.temperedot.internal.option.Option.Kind.BUDGETS;
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
 import static io.temperedot.internal.option.Option.Kind.DRAWING;
@@ -11,11 +12,13 @@ import static io.temperedot.internal.option.Option.Kind.POINTS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
 import static io.temperedot.internal.option.Option.Kind.RULES;
+import static io.temperedot.internal.option.Option.Kind.SIZES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
+import static io.temperedot.internal.option.Option.Kind.WHOLE;
 
 import io.temperedot.internal.problem.InvalidInput;
 import java.util.Arrays;
@@ -133,6 +136,22 @@ public enum Option {
       "Put every point in a set of one source with targets, or one target with sources."),
   BALANCE(
       STUDY, "A,B", "More columns to report the balance of, beside the coordinates and calipers."),
+  UNSPLIT(
+      WHOLE,
+      "",
+      "Send all of each source's weight to one target. The targets' weights are then capacities."),
+  SIZE(
+      SIZES,
+      "COLUMN",
+      "The column, of the sources or the edge list, with what a pair takes of its target's bounds."),
+  BUDGET(
+      BUDGETS,
+      "COLUMN<=LIMIT,...",
+      "Limit the sum of mass times a column, or of mass itself; also >= and =. With 'per KEY' behind it, each key has its own budget, and LIMIT may be a column."),
+  GAP(
+      BUDGETS,
+      "G",
+      "Under sizes or budgets, stop once the plan is proved within this share of the optimum. Default: 1e-4."),
   BY(GROUPS, "A,B", "Solve one problem for each value of these columns."),
   FAILED_GROUPS(GROUPS, "fail|skip", "What a group without a plan does to the run. Default: fail."),
 
@@ -178,6 +197,9 @@ public enum Option {
     RULES,
     LISTS,
     STUDY,
+    WHOLE,
+    SIZES,
+    BUDGETS,
     GROUPS,
     SORTING,
     DRAWING,

@@ -229,10 +229,19 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             .singlePrecision(isAlternative(Option.PRECISION))
             .normalize(isOn(Option.NORMALIZE))
             .temperedWeights(isOn(Option.TEMPERED_WEIGHTS))
-            .targetCapacity(isOn(Option.TARGET_CAPACITY));
+            .targetCapacity(
+                isOn(Option.TARGET_CAPACITY)
+                    || (isOn(Option.UNSPLIT)
+                        && !has(Option.TARGET_MIN)
+                        && !has(Option.TARGET_MAX)));
+    if (isOn(Option.UNSPLIT)) {
+      builder.solver(Settings.Solver.SIMPLEX);
+    } else if (has(Option.BUDGET) && (has(Option.LAMBDA) || has(Option.EPSILON))) {
+      builder.solver(Settings.Solver.EXACT);
+    }
     number(Option.T).ifPresent(builder::t);
     strength().ifPresent(builder::strength);
-    if (has(Option.PAIR_MAX) && strength().isEmpty()) {
+    if (has(Option.PAIR_MAX) && !has(Option.BUDGET) && strength().isEmpty()) {
       builder.solver(Settings.Solver.SIMPLEX);
     }
     choice(Option.SOLVER, List.of(Settings.Solver.values())).ifPresent(builder::solver);

@@ -31,7 +31,12 @@ import org.jspecify.annotations.Nullable;
  * @param problem as the solver takes it. A side that stays in shards has no points there
  */
 public record Posed(
-    Loaded loaded, Terms terms, Problem problem, Scaling scaling, SideTraits traits) {
+    Loaded loaded,
+    Terms terms,
+    Problem problem,
+    Scaling scaling,
+    SideTraits traits,
+    Accounts accounts) {
   private static final int AXES_SHOWN = 20;
 
   /**
@@ -74,6 +79,7 @@ public record Posed(
     Costs.Traits held =
         new Costs.Traits(
             traits.of(Role.SOURCE, loaded.sources()), traits.of(Role.TARGET, loaded.targets()));
+    Accounts accounts = Accounts.of(terms.spending(), loaded);
     Problem problem =
         new Problem(
             sent.weights(),
@@ -81,22 +87,22 @@ public record Posed(
             costs.with(held),
             loaded.sourceIds()::text,
             loaded.targetIds()::text,
-            terms.constraints(sent, received, loaded.named()));
+            terms.constraints(sent, received, loaded.named()).with(accounts.budgets(loaded)));
     if (loaded.shards().isPresent()) {
       Role role = loaded.shards().get().role();
       Parts.Spread<Shards.Part> shards = loaded.shards().get().shards();
       JavaRDD<GivenShard> rows =
-          shards.rdd().map(shard -> ShardRows.of(shard, terms, role, scaling, traits));
+          shards.rdd().map(shard -> ShardRows.of(shard, terms, role, scaling, traits, accounts));
       problem =
           problem.with(
               new Problem.ShardedSide(role == Role.TARGET, shards.workers().inPlace(rows)));
     }
-    return new Posed(loaded, terms, problem, scaling, traits);
+    return new Posed(loaded, terms, problem, scaling, traits, accounts);
   }
 
   /** The same terms for another problem. */
   public Posed with(Problem other) {
-    return new Posed(loaded, terms, other, scaling, traits);
+    return new Posed(loaded, terms, other, scaling, traits, accounts);
   }
 
   /** The side without any points, if there is one. Only a group can lack a side. */
@@ -110,10 +116,16 @@ public record Posed(
       Constraints.@Nullable Bounds limits,
       double[][] given,
       Scaling scaling,
-      double[][] traits)
+      double[][] traits,
+      double[][] amounts)
       implements GivenShard {
     static ShardRows of(
-        Shards.Part shard, Terms terms, Role role, Scaling scaling, SideTraits traits) {
+        Shards.Part shard,
+        Terms terms,
+        Role role,
+        Scaling scaling,
+        SideTraits traits,
+        Accounts accounts) {
       SidePoints side = shard.side();
       Terms.Asked asked = terms.asked(role, side);
       return new ShardRows(
@@ -122,7 +134,8 @@ public record Posed(
           asked.bounds().orElse(null),
           side.points(),
           scaling,
-          traits.of(role, side));
+          traits.of(role, side),
+          accounts.amounts(role, side));
     }
 
     @Override

@@ -40,7 +40,7 @@ public record SideTraits(Rules rules, NamedColumns named, List<Map<String, Integ
     for (Rules.Caliper caliper : rules.calipers()) {
       Map<String, Integer> numbers = new HashMap<>();
       if (caliper.width() == 0) {
-        Stream.of(keys(here, loaded.named().get(caliper.column()).name()))
+        Stream.of(keys(here, loaded.named().get(caliper.column()).name(), Option.CALIPER))
             .sorted()
             .forEach(key -> numbers.putIfAbsent(key, numbers.size()));
       }
@@ -79,7 +79,7 @@ public record SideTraits(Rules rules, NamedColumns named, List<Map<String, Integ
       return side.column(name);
     }
     int[] numbers =
-        Stream.of(keys(side, name))
+        Stream.of(keys(side, name, Option.CALIPER))
             .mapToInt(key -> numberings.get(k).getOrDefault(key, -1))
             .toArray();
     int[] codes = side.labels(name).coded().codes();
@@ -87,13 +87,13 @@ public record SideTraits(Rules rules, NamedColumns named, List<Map<String, Integ
   }
 
   /** A column's distinct values as text, in which 7 and 7.0 are one. */
-  private static String[] keys(SidePoints side, String name) {
+  static String[] keys(SidePoints side, String name, Option option) {
     PackedIds.Coded labels = side.labels(name).coded();
     int missing = ArrayUtils.indexOf(labels.codes(), labels.distinct().firstMissing());
     if (missing >= 0) {
       throw new InvalidInput(
-          "%s, id %s: the value in %s is missing, so --caliper cannot compare it. Fill it in, or remove the row.",
-          side.table(), Quoted.value(side.ids().get(missing)), Quoted.value(name));
+          "%s, id %s: the value in %s is missing, so %s cannot compare it. Fill it in, or remove the row.",
+          side.table(), Quoted.value(side.ids().get(missing)), Quoted.value(name), option);
     }
     return Stream.of(labels.distinct().unpacked())
         .map(

@@ -35,6 +35,7 @@ public record Terms(
     CostRule rule,
     Rules rules,
     Study study,
+    Spending spending,
     double unmatchedPrice,
     double mass,
     boolean standardizes,
@@ -118,6 +119,7 @@ public record Terms(
         new CostRule(maximize, limit, rules.ofTraits()),
         rules,
         study,
+        Spending.of(options),
         unmatchedPrice(options),
         mass,
         standardizes,
@@ -128,6 +130,7 @@ public record Terms(
   static List<NamedColumn> columns(Options options) {
     List<NamedColumn> named = new ArrayList<>(Rules.of(options).columns());
     named.addAll(Study.of(options).compared());
+    named.addAll(Spending.of(options).columns());
     return named;
   }
 
@@ -198,12 +201,13 @@ public record Terms(
         && sources.least.number == 0
         && targets.least.number == 0
         && Double.isNaN(mass)
+        && spending.budgets().isEmpty()
         && !rule.maximize();
   }
 
   /** How a problem under these terms is to be read, with or without shards. */
   public Needs needs(boolean shards) {
-    return new Needs(shards, scales(), whitens, rule.maximize());
+    return new Needs(shards, scales(), whitens, rule.maximize(), spending.isAsked());
   }
 
   Range range(Role role) {
@@ -255,7 +259,9 @@ public record Terms(
             "The %s %s has the minimum %s and the maximum %s. Give a finite --%1$s-min that is no higher than --%1$s-max.",
             role, Quoted.value(ids.get(k)), least, most);
       }
-      if (matching && (least % 1 > 0 || most % 1 > 0)) {
+      if (matching
+          && !(role == Role.TARGET && spending.sized())
+          && (least % 1 > 0 || most % 1 > 0)) {
         throw new InvalidInput(
             "The %s %s has the %s %s, but match counts whole partners. Give whole numbers, or use solve and then round.",
             role, Quoted.value(ids.get(k)), kind, least % 1 > 0 ? least : most);

@@ -11,11 +11,13 @@ import java.io.Serializable;
  * @param scaled whether the coordinates will be standardised or whitened
  * @param covariances whether that takes their covariances
  * @param maximize whether a row's best pair is the one with the highest value
+ * @param bySource whether only the sources may stay in shards
  */
-public record Needs(boolean shards, boolean scaled, boolean covariances, boolean maximize)
+public record Needs(
+    boolean shards, boolean scaled, boolean covariances, boolean maximize, boolean bySource)
     implements Serializable {
   /** Both sides go to the driver. */
-  public static final Needs RESIDENT = new Needs(false, false, false, false);
+  public static final Needs RESIDENT = new Needs(false, false, false, false, false);
 
   long shardedFrom() {
     return shards ? Strategy.shardedFrom() : Long.MAX_VALUE;

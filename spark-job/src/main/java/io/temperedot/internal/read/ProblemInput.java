@@ -52,7 +52,10 @@ public record ProblemInput(
     collect(unread, held, role -> size(unread, held, role).orElseThrow() < needs.shardedFrom());
     Optional<EdgeList> list = edges.map(EdgeList::parse);
     for (Role longer : needs.shards() ? Role.values() : new Role[0]) {
-      long rows = rowsIfLong(longer, role -> size(unread, held, role), list);
+      long rows =
+          longer == Role.TARGET && needs.bySource()
+              ? 0
+              : rowsIfLong(longer, role -> size(unread, held, role), list);
       if (rows > 0) {
         collect(unread, held, longer.other()::equals);
         return inShards(longer, Optional.ofNullable(unread.get(longer)), list, held, needs, rows);

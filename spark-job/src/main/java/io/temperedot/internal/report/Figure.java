@@ -151,7 +151,9 @@ public record Figure(String name, String value, String detail) {
   private static Optional<Figure> gap(SummaryView summary) {
     boolean scores = summary.maximizes();
     String name = scores ? "Below the optimum" : "Above the optimum";
-    if (summary.isSimplex()) {
+    if (summary.isSimplex()
+        && !(summary.isPriced()
+            && !(summary.gap() <= NO_GAP * Math.abs(summary.number("expected_cost"))))) {
       return Optional.of(new Figure(name, "0%", "proved"));
     }
     if (!summary.has("cost_lower_bound")) {

@@ -50,6 +50,11 @@ public record SummaryView(JsonNode json) {
     return text("solver").equals("simplex");
   }
 
+  /** Whether the plan may fall short of the optimum, under sizes or budgets. */
+  public boolean isPriced() {
+    return json.path("strategy").path("method").asText().contains("prices");
+  }
+
   /** Whether it is a solve at the default t and links, which the simplex could take too. */
   boolean isDefaultSolve() {
     Settings defaults = Settings.builder().build();

@@ -25,6 +25,7 @@ import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
+import io.temperedot.internal.write.BudgetTable;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.ResultParts.Ends;
@@ -88,7 +89,9 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
           posed,
           site.workers(),
           solution,
-          explanation.of(solution),
+          new LimitWords(posed.accounts(), posed.problem())
+              .of(solution)
+              .orElseGet(() -> explanation.of(solution)),
           posed.loaded().side(role).ids());
     }
     // The proof lies in the shards, from which some of its ids are fetched.
@@ -119,7 +122,11 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
             ids::text,
             ids::text,
             own.constraints());
-    return new Answer(posed, workers, told, new Explanation(named, settings).of(told), ids);
+    String message =
+        new LimitWords(posed.accounts(), named)
+            .of(told)
+            .orElseGet(() -> new Explanation(named, settings).of(told));
+    return new Answer(posed, workers, told, message, ids);
   }
 
   /** Adds to a plan's sides what follows from its links. */
@@ -186,11 +193,19 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
     return new ResultParts(
         withLinks ? links(key) : ResultParts.NONE.links(),
         slices(key, Role.SOURCE),
-        slices(key, Role.TARGET));
+        slices(key, Role.TARGET),
+        new Parts.Here<>(budgets(key)));
+  }
+
+  List<BudgetTable> budgets(GroupKey key) {
+    return BudgetTable.of(key, posed.accounts(), solution.ledger());
   }
 
   private PointTable table(Role role) {
     Margin margin = role == Role.SOURCE ? plan().sources() : plan().targets();
+    if (role == Role.TARGET && posed.terms().spending().sized()) {
+      margin = margin.with(PointTable.USED, solution.ledger().orElseThrow().targets().used());
+    }
     return PointTable.of(
         role, posed.loaded().side(role), margin, plan().bottleneck(), posed.terms());
   }

@@ -13,6 +13,7 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.write.BudgetTable;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.ResultParts.Slice;
@@ -167,7 +168,14 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
             && bounds
                 .map(own -> Arrays.stream(own.least()).anyMatch(least -> least > 0))
                 .orElse(lacking == Role.TARGET || !settings.targetCapacity());
-    if (constraints.mass().isPresent() || (needs && lacking == Role.SOURCE)) {
+    boolean spends =
+        constraints.budgets().stream()
+            .flatMap(all -> all.list().stream())
+            .anyMatch(
+                budget ->
+                    Arrays.stream(budget.least()).anyMatch(least -> least > 0)
+                        || Arrays.stream(budget.most()).anyMatch(most -> most < 0));
+    if (constraints.mass().isPresent() || spends || (needs && lacking == Role.SOURCE)) {
       return GroupOutcome.lacks(lacking, "");
     }
     if (needs && !terms.allowsUnmatched()) {
@@ -184,7 +192,11 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
             ? "It has only targets, whose room is not used."
             : "It has only sources, which stay unmatched.";
     ResultParts parts =
-        new ResultParts(ResultParts.NONE.links(), Slice.of(key, sources), Slice.of(key, targets));
+        new ResultParts(
+            ResultParts.NONE.links(),
+            Slice.of(key, sources),
+            Slice.of(key, targets),
+            new Parts.Here<>(BudgetTable.of(key, posed.accounts(), Optional.empty())));
     Function<Role, Parts<Answer.Tabled>> tables =
         role ->
             new Parts.Here<>(

@@ -199,7 +199,8 @@ public record Solved(
             side.apply(Role.SOURCE),
             side.apply(Role.TARGET),
             figures.path("nonzeros").asLong(),
-            figures.path("total_mass").asDouble());
+            figures.path("total_mass").asDouble(),
+            run.options().has(Option.BUDGET));
     return new ResultTables(run.workers(), heading, found.parts, found.groups)
         .with(new BalanceTable(found.balance));
   }

@@ -8,6 +8,7 @@ import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Groups;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.verify.Proofs;
 import io.temperedot.internal.verify.Verdict;
 import io.temperedot.internal.verify.Verifier;
@@ -79,7 +80,8 @@ public final class Verify {
   /** Empty if the result has no proof, or its inputs are not to be had. */
   private static Optional<List<String>> checkProof(Run run, String location) {
     StoredResult result = StoredResult.open("The output", location, run.workers().hadoop());
-    if (!result.summary().path("solver").asText().equals("simplex")) {
+    if (!result.summary().path("solver").asText().equals("simplex")
+        || new SummaryView(result.summary()).isPriced()) {
       return Optional.empty();
     }
     Proofs proofs = new Proofs(result, run.workers());

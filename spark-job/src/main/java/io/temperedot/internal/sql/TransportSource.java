@@ -53,7 +53,8 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
         .forEach((name, value) -> flags.put(Options.word(name).replace('_', '-'), value));
     String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
     boolean findsPlan = command.equals("solve") || command.equals("match");
-    List<String> tables = List.of("plan", "sources", "targets", "groups", "balance", SUMMARY);
+    List<String> tables =
+        List.of("plan", "sources", "targets", "groups", "balance", "budgets", SUMMARY);
     String table =
         take(
             flags,
@@ -66,9 +67,10 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
     if (table.equals(ColumnDistance.COLUMNS)) {
       flags.putIfAbsent(Option.EACH_COLUMN.key(), "true");
     }
-    if (table.equals("groups") && !flags.containsKey("by")) {
+    String needed = Map.of("groups", "by", "budgets", "budget").get(table);
+    if (needed != null && !flags.containsKey(needed)) {
       throw new InvalidInput(
-          "The table 'groups' needs the option 'by'. Give it, or another table.");
+          "The table '%s' needs the option '%s'. Give it, or another table.", table, needed);
     }
     Host.prepare(session);
     TemperedOt transport = TemperedOt.on(session);

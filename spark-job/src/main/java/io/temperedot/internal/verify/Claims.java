@@ -1,6 +1,7 @@
 package io.temperedot.internal.verify;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.temperedot.internal.report.SummaryView;
 import java.io.Serializable;
 
 /** What a result's summary says of it. */
@@ -19,8 +20,10 @@ record Claims(JsonNode summary) implements Serializable {
     return summary.path("options").has(option);
   }
 
+  /** Under --unsplit the targets' weights are capacities too. */
   boolean flag(String name) {
-    return summary.path("options").path(name).asBoolean();
+    return (name.equals("target-capacity") && flag("unsplit"))
+        || summary.path("options").path(name).asBoolean();
   }
 
   /** Whether this command made the result. */
@@ -31,6 +34,11 @@ record Claims(JsonNode summary) implements Serializable {
   /** Whether the plan is the simplex's. */
   boolean isVertex() {
     return summary.path("solver").asText().equals("simplex");
+  }
+
+  /** Whether the plan was found under sizes or budgets, by pricing the limits. */
+  boolean isPriced() {
+    return new SummaryView(summary).isPriced();
   }
 
   /** What turns the values and the potentials, which may be scores, into costs. */

@@ -51,9 +51,11 @@ record SideSums(
         plan.groupBy(col(GROUP).as("of_group"), col(name)).agg(sum("mass").as("summed"));
     Column moved = coalesce(col("summed"), lit(0.0));
     Column residual =
-        List.of(table.columns()).contains("min")
-            ? outOfBounds(name, moved, claims)
-            : residual(name, moved, claims);
+        claims.isPriced()
+            ? beyondLimits(name, table, moved, claims)
+            : List.of(table.columns()).contains("min")
+                ? outOfBounds(name, moved, claims)
+                : residual(name, moved, claims);
     Column unknownId = coalesce(col(name).cast("string"), lit("null"));
     Row totals =
         table
@@ -84,6 +86,19 @@ record SideSums(
         totals.getString(4),
         totals.getString(5),
         totals.getString(6));
+  }
+
+  /**
+   * Under sizes or budgets a plan need not suit its potentials. A load of sizes is taken as stated.
+   */
+  private static Column beyondLimits(String name, Dataset<Row> table, Column moved, Claims claims) {
+    List<String> columns = List.of(table.columns());
+    Column load = columns.contains("used") ? col("used") : moved;
+    Column most = col(columns.contains("max") ? "max" : "weight");
+    Column beyond = greatest(required(name, table, claims).minus(load), load.minus(most), lit(0.0));
+    return columns.contains("used")
+        ? when(beyond.gt(load.multiply(1e-10)), beyond).otherwise(0.0)
+        : beyond;
   }
 
   /** The mass that a point must have at any price. */

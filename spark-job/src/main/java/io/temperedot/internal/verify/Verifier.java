@@ -124,7 +124,8 @@ public final class Verifier {
     double tolerance =
         claims.isOf("match") || claims.isOf("round")
             ? 0
-            : Math.min(claims.figure("tolerance"), claims.isVertex() ? ROUNDING : 1);
+            : Math.min(
+                claims.figure("tolerance"), claims.isVertex() && !claims.isPriced() ? ROUNDING : 1);
     if (!(error <= tolerance * (1 + ROUNDING) + 1e-14)) {
       SideSums worse = sources.residual() > targets.residual() ? sources : targets;
       fault(

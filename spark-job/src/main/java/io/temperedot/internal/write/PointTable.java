@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) implements Serializable {
   public static final String UNMATCHED = "unmatched";
 
+  /** Under sizes, what the pairs take of a target's bounds. */
+  public static final String USED = "used";
+
   /** The one column of truth values. It holds 1 for true. */
   static final String BOTTLENECK = "bottleneck";
 
@@ -56,6 +59,9 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     }
     if (role == Role.SOURCE && terms.unmatchedPrice() == Double.POSITIVE_INFINITY) {
       names.add(BOTTLENECK);
+    }
+    if (role == Role.TARGET && terms.spending().sized()) {
+      names.add(USED);
     }
     if (terms.rules().countsMoves()) {
       names.add(NewPairs.MOVED);

@@ -36,6 +36,11 @@ public interface ResultFrames {
     throw new IllegalStateException("This result has no groups. Solve with the option 'by'.");
   }
 
+  /** The rows of {@code budgets/}. */
+  default Dataset<Row> budgets() {
+    throw new IllegalStateException("This result has no budgets. Solve with the option 'budget'.");
+  }
+
   /** The masses, indexed by id where a side's ids are 0 to n − 1, and otherwise by position. */
   default CoordinateMatrix matrix() {
     throw new IllegalStateException("A result of many groups is no single matrix. Use plan().");

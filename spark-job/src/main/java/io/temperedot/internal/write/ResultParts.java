@@ -20,8 +20,14 @@ import org.apache.spark.sql.Row;
 /**
  * The pieces in which tasks get the tables of one plan or of many, wherever their sides are held.
  */
-public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets)
+public record ResultParts(
+    Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets, Parts<BudgetTable> budgets)
     implements Serializable {
+  /** Without budgets. */
+  public ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets) {
+    this(links, sources, targets, new Parts.Here<>(List.of()));
+  }
+
   /** Of a group without a plan. */
   public static final ResultParts NONE =
       new ResultParts(
@@ -145,7 +151,8 @@ public record ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice
     return new ResultParts(
         all(workers, linked, others, ResultParts::links),
         all(workers, inTasks, others, ResultParts::sources),
-        all(workers, inTasks, others, ResultParts::targets));
+        all(workers, inTasks, others, ResultParts::targets),
+        all(workers, inTasks, others, ResultParts::budgets));
   }
 
   private static <T> Parts<T> all(

@@ -58,8 +58,10 @@ public final class ResultTables implements ResultFrames {
    *
    * @param keys the columns that tell the groups apart, which come first in every table
    * @param mass of all links
+   * @param budgets whether there is a table of them
    */
-  public record Heading(StructType keys, Side sources, Side targets, long links, double mass) {
+  public record Heading(
+      StructType keys, Side sources, Side targets, long links, double mass, boolean budgets) {
     Side side(Role role) {
       return role == Role.SOURCE ? sources : targets;
     }
@@ -80,7 +82,8 @@ public final class ResultTables implements ResultFrames {
         new ResultParts(
             spread(workers, parts.links()),
             spread(workers, parts.sources()),
-            spread(workers, parts.targets()));
+            spread(workers, parts.targets()),
+            parts.budgets());
     this.groups = groups;
   }
 
@@ -94,7 +97,10 @@ public final class ResultTables implements ResultFrames {
     return new Parts.Spread<>(workers, parts.rdd(workers));
   }
 
-  /** Writes {@code sources/}, {@code targets/} and any {@code groups/} into a result folder. */
+  /**
+   * Writes {@code sources/}, {@code targets/} and any {@code groups/} and {@code budgets/} into a
+   * result folder.
+   */
   public void writeSides(Path result) {
     Stream.of(Role.values()).forEach(role -> writeSide(role, new Path(result, role + "s")));
     groups.ifPresent(rows -> ResultFrames.write(rows, result, "groups"));
@@ -104,6 +110,15 @@ public final class ResultTables implements ResultFrames {
           BalanceTable.schema(),
           0,
           new Path(result, "balance"));
+    }
+    if (heading.budgets) {
+      StructType schema = BudgetTable.schema(heading.keys);
+      ParquetFolder.write(
+          workers,
+          inFiles(parts.budgets(), 0),
+          new Path(result, BudgetTable.FOLDER),
+          layout(schema, heading.keys.size() + 1),
+          (budget, sink) -> new RowWriter(schema, sink).write(budget));
     }
   }
 
@@ -175,6 +190,17 @@ public final class ResultTables implements ResultFrames {
   }
 
   @Override
+  public Dataset<Row> budgets() {
+    return heading.budgets
+        ? workers
+            .session()
+            .createDataFrame(
+                parts.budgets().rdd(workers).flatMap(BudgetTable::rows),
+                BudgetTable.schema(heading.keys))
+        : ResultFrames.super.budgets();
+  }
+
+  @Override
   public CoordinateMatrix matrix() {
     if (heading.keys.nonEmpty()) {
       return ResultFrames.super.matrix();
@@ -213,6 +239,7 @@ public final class ResultTables implements ResultFrames {
     return Stream.of(
             List.of("source", "target", "id"),
             OF_LINKS,
+            terms.spending().budgets().isEmpty() ? List.<String>of() : BudgetTable.NAMES,
             PointTable.names(terms, Role.SOURCE),
             PointTable.names(terms, Role.TARGET))
         .flatMap(List::stream);

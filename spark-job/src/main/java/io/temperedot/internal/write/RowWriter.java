@@ -14,6 +14,7 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -67,6 +68,18 @@ final class RowWriter {
     }
   }
 
+  void write(BudgetTable budget) throws IOException {
+    startGroup(budget.group());
+    Object column =
+        new IdColumn(new Ids.Listed(new Object[] {budget.column()}, DataTypes.StringType))
+            .stored(0);
+    IdColumn names = new IdColumn(new Ids.Listed(budget.keys().toArray(), DataTypes.StringType));
+    double[][] columns = {budget.limits(), budget.used(), budget.prices()};
+    for (int k = 0; k < budget.limits().length; k++) {
+      write(column, budget.keys().isEmpty() ? null : names.stored(k), columns, k);
+    }
+  }
+
   private void startGroup(GroupKey key) {
     keys = key.values().toArray();
     for (int k = 0; k < keys.length; k++) {
@@ -91,9 +104,8 @@ final class RowWriter {
             label(out, field++, key);
           }
           label(out, field++, id);
-          if (second != null) {
-            label(out, field++, second);
-          }
+          label(out, field, second);
+          field = fields.length - columns.length;
           for (double[] column : columns) {
             number(out, field++, column[row]);
           }

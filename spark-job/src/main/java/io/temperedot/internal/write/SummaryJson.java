@@ -20,6 +20,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The summary of a run, filled in as the run goes on. A number that is unknown or not finite is
@@ -162,8 +163,12 @@ public final class SummaryJson implements Serializable {
   }
 
   public SummaryJson put(String key, double number) {
-    root.put(key, Double.isFinite(number) ? (Double) number : null);
+    root.put(key, finite(number));
     return this;
+  }
+
+  private static @Nullable Double finite(double number) {
+    return Double.isFinite(number) ? number : null;
   }
 
   public SummaryJson putTexts(String key, List<String> texts) {
@@ -218,9 +223,9 @@ public final class SummaryJson implements Serializable {
         root.putObject("proof")
             .put("side", proof.ofTargets() ? "targets" : "sources")
             .put("count", proof.count())
-            .put("weight", proof.weight())
-            .put("reachable_weight", proof.reachableWeight())
-            .put("unroutable_mass", proof.weight() - proof.reachableWeight())
+            .put("weight", finite(proof.weight()))
+            .put("reachable_weight", finite(proof.reachableWeight()))
+            .put("unroutable_mass", finite(proof.weight() - proof.reachableWeight()))
             .putArray("ids");
     for (int position : proof.positions()) {
       Object id = ids.get(position);

@@ -85,6 +85,9 @@ class PythonKeywordsTest {
       case METRIC -> "Metric";
       case ID_COLUMN, WEIGHT_COLUMN -> "Columns";
       case COST_COLUMNS -> "Columns | Numbers";
+      case BUDGET -> "Columns";
+      case SIZE -> "str";
+      case GAP -> "float";
       case CALIPER -> "Calipers";
       case FORBID -> "Input";
       case PREVIOUS -> "Earlier";

@@ -27,7 +27,7 @@ public final class OneTable {
     ResultTables.Side side = new ResultTables.Side(size, DataTypes.LongType, List.of());
     return new ResultTables(
         workers,
-        new ResultTables.Heading(new StructType(), side, side, links, mass),
+        new ResultTables.Heading(new StructType(), side, side, links, mass, false),
         new ResultParts(linked, ResultParts.NONE.sources(), ResultParts.NONE.targets()),
         Optional.empty());
   }

@@ -32,6 +32,8 @@ public record NamedColumn(
     NUMBER,
     /** Numbers that are 0 or more, +∞ included. */
     BOUND,
+    /** Finite numbers that are 0 or more. */
+    SIZE,
     /** Values of any type, which are only compared. An edge list has none. */
     KEY,
     /** Numbers, which may be missing, if the column holds numbers; and otherwise keys. */
@@ -41,13 +43,17 @@ public record NamedColumn(
     public Optional<String> flawOf(double value, String column) {
       if (this == BOUND
           ? value >= 0
-          : this == ANY ? !Double.isInfinite(value) : Double.isFinite(value)) {
+          : this == ANY
+              ? !Double.isInfinite(value)
+              : Double.isFinite(value) && (this != SIZE || value >= 0)) {
         return Optional.empty();
       }
       String flaw =
           this == BOUND
               ? "the bound %s is %s. Give a number that is 0 or more, or inf for no maximum"
-              : "the value in %s is %s. Give a finite number, or remove the row";
+              : this == SIZE
+                  ? "the size in %s is %s. Give a finite number that is 0 or more, or remove the row"
+                  : "the value in %s is %s. Give a finite number, or remove the row";
       return Optional.of(
           flaw.formatted(Quoted.value(column), Double.isNaN(value) ? "missing or NaN" : value));
     }
