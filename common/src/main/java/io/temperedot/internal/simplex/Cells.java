@@ -19,14 +19,28 @@ import java.util.stream.IntStream;
 final class Cells implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Cells are this many, or three. More have longer borders, and fewer need more levels. */
-  private static final int MOST = 4;
+  /**
+   * How the ordered nodes are cut. They fall into three or four runs, the quarters of a k-d tree.
+   */
+  enum Split {
+    /** Each run is a cell, which may be cut again. */
+    QUARTERS,
+    /** The first two runs are one cell, and the others another. */
+    HALVES,
+    /** Every second run is in one cell, so these borders cross those of the halves. */
+    ACROSS;
+
+    private byte cellOf(int run) {
+      return (byte) (this == QUARTERS ? run : this == HALVES ? run / 2 : run % 2);
+    }
+  }
 
   private static final byte NONE = -1;
 
   private final Arcs arcs;
   private final int root;
   private final int ordered;
+  private final Split split;
   private final int count;
   private final byte[] ofNode;
   private final byte[] ofArc;
@@ -46,12 +60,13 @@ final class Cells implements Serializable {
   private final int[] cut;
 
   /** Runs are a power of two long, as the cells of a k-d tree are. */
-  Cells(Arcs arcs, SpanningTree tree, int ordered) {
+  Cells(Arcs arcs, SpanningTree tree, int ordered, Split split) {
+    this.split = split;
     this.arcs = arcs;
     this.ordered = ordered;
     root = tree.root;
-    int run = Integer.highestOneBit((ordered - 1) / MOST) * 2;
-    count = (ordered - 1) / run + 1;
+    int run = Integer.highestOneBit((ordered - 1) / 4) * 2;
+    count = split == Split.QUARTERS ? (ordered - 1) / run + 1 : 2;
     ofNode = new byte[root + 1];
     ofArc = new byte[arcs.count];
     numbers = new int[root];
@@ -113,7 +128,7 @@ final class Cells implements Serializable {
                 arcs.residues[arc] + potentials[arcs.tails[arc]] - potentials[arcs.heads[arc]]);
         if (reduced < lowest[head]) {
           lowest[head] = reduced;
-          ofNode[head] = (byte) (tail / run);
+          ofNode[head] = split.cellOf(tail / run);
         }
       }
     }
@@ -122,7 +137,7 @@ final class Cells implements Serializable {
       int node = order[k];
       boolean top = tree.parents[node] == root;
       if (node < ordered && (top || spare[node] >= 0)) {
-        ofNode[node] = (byte) (node / run);
+        ofNode[node] = split.cellOf(node / run);
       } else if (!top) {
         ofNode[node] = ofNode[tree.parents[node]];
       }
@@ -158,7 +173,7 @@ final class Cells implements Serializable {
         }
       }
     }
-    return new Cell(own, ownAbove, ownFlows, ownOrdered);
+    return new Cell(own, ownAbove, ownFlows, split == Split.QUARTERS ? ownOrdered : 0);
   }
 
   /** A cell's copy. It is made anew at each use, and so it may be changed. */

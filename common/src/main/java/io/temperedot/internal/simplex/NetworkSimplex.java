@@ -178,7 +178,9 @@ public final class NetworkSimplex {
     Crash.fromUsedArcs(arcs, tree);
     rebase();
     Pivoting pivoting = new Pivoting(arcs, tree, tolerance, listener);
-    pivoting.inCells(ordered, workers);
+    for (Cells.Split split : Cells.Split.values()) {
+      pivoting.inCells(ordered, split, workers);
+    }
     tree = pivoting.tree;
   }
 

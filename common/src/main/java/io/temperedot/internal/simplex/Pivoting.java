@@ -49,11 +49,11 @@ final class Pivoting {
    *
    * @param ordered among so many first nodes, those with near numbers have arcs to the same nodes
    */
-  void inCells(int ordered, Workers workers) {
+  void inCells(int ordered, Cells.Split split, Workers workers) {
     if (!Strategy.pivotsInCells(ordered)) {
       return;
     }
-    Cells cells = new Cells(arcs, tree, ordered);
+    Cells cells = new Cells(arcs, tree, ordered, split);
     double least = tolerance;
     try (Strips<Cells.Cell> all = workers.generate(cells.count(), cells::copy)) {
       Pass.Reader<Cells.Cell, Cells.Outcome> solve =
@@ -74,7 +74,7 @@ final class Pivoting {
             new SpanningTree(cell.arcs(), cell.above(), cell.flows()),
             tolerance,
             listener);
-    pivoting.inCells(cell.ordered(), workers);
+    pivoting.inCells(cell.ordered(), Cells.Split.QUARTERS, workers);
     pivoting.toOptimum();
     return cell.at(pivoting.tree, pivoting.pivots);
   }
