@@ -56,9 +56,10 @@ public final class PointGeometry implements Geometry {
     strips = PointCosts.strips(rows, columns, most, workers);
   }
 
-  /** For a solver that stores something for every pair. The points may be in any order. */
+  /** For a solver that stores something for every pair, at most. */
   public static PointGeometry dense(Cloud rows, Cloud columns, Workers workers) {
-    return new PointGeometry(rows, columns, false, PointCosts.denseRows(columns.size()), workers);
+    boolean ordered = Strategy.ordersPoints(rows.dimensions());
+    return new PointGeometry(rows, columns, ordered, PointCosts.denseRows(columns.size()), workers);
   }
 
   /** For a solver that keeps a few pairs of each row. The points are ordered, if they can be. */

@@ -34,6 +34,11 @@ public interface Kernels {
     return ScalarKernels.INSTANCE;
   }
 
+  /** The vector kernels' exp and log pay only on more values than a sparse plan's row has. */
+  static Kernels forLength(int length) {
+    return length < 64 ? scalar() : chosen();
+  }
+
   /** Why the scalar kernels run although nobody asked for them, with the remedy. */
   static Optional<String> fallbackReason() {
     return KernelChoice.INSTANCE.fallbackReason();

@@ -16,20 +16,23 @@ final class ApproximateCholesky {
   private int[] neighbours;
   private double[] shares;
 
-  /** Consumes the graph and the diagonal. A vertex whose diagonal is +∞ is held at 0. */
+  /** Consumes the graph. A vertex whose diagonal is +∞ is held at 0. */
   ApproximateCholesky(Graph graph, double[] diagonal) {
-    int count = diagonal.length;
+    int count = diagonal.length + graph.hubs;
+    for (int end = 0; end < 2 * graph.size; end++) {
+      graph.ends[end] += graph.ends[end] < 0 ? count : 0;
+    }
     order = new int[count];
     pivots = new double[count];
     starts = new int[count + 1];
     neighbours = new int[graph.size + 16];
     shares = new double[neighbours.length];
-    new Elimination(graph, diagonal).run();
+    new Elimination(graph, Arrays.copyOf(diagonal, count)).run();
   }
 
   /** Solves the factored system. */
   double[] solve(double[] right) {
-    double[] x = right.clone();
+    double[] x = Arrays.copyOf(right, order.length);
     for (int k = 0; k < order.length; k++) {
       double value = x[order[k]];
       for (int at = starts[k]; at < starts[k + 1]; at++) {
@@ -43,7 +46,7 @@ final class ApproximateCholesky {
       }
       x[order[k]] = value;
     }
-    return x;
+    return Arrays.copyOf(x, right.length);
   }
 
   /**

@@ -3,11 +3,16 @@ package io.temperedot.internal.optim;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** Weighted edges between variables. Edge e joins {@code ends[2e]} and {@code ends[2e + 1]}. */
+/**
+ * Weighted edges between variables. Edge e joins {@code ends[2e]} and {@code ends[2e + 1]}. A
+ * preconditioner's graph may also have <i>hubs</i>, which have negative numbers and are no
+ * variables: a star round a hub stands exactly for the {@link Clique} on its ends.
+ */
 public final class Graph implements Serializable {
   private static final long serialVersionUID = 1;
 
   int size;
+  int hubs;
   int[] ends = new int[32];
   double[] weights = new double[16];
 
@@ -18,11 +23,20 @@ public final class Graph implements Serializable {
     weights[size++] = weight;
   }
 
+  /** A new hub. */
+  public int hub() {
+    return ~hubs++;
+  }
+
   public void addAll(Graph other) {
     reserve(size + other.size);
     System.arraycopy(other.ends, 0, ends, 2 * size, 2 * other.size);
     System.arraycopy(other.weights, 0, weights, size, other.size);
+    for (int end = 2 * size; other.hubs > 0 && end < 2 * (size + other.size); end++) {
+      ends[end] -= ends[end] < 0 ? hubs : 0;
+    }
     size += other.size;
+    hubs += other.hubs;
   }
 
   private void reserve(int edges) {

@@ -3,6 +3,7 @@ package io.temperedot.internal.optim;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Inexact Newton steps (Dembo, Eisenstat and Steihaug, 1982), damped as in Levenberg and
@@ -23,6 +24,11 @@ public final class Newton {
 
   /** A variable whose own width is larger may move further than the radius, up to this factor. */
   private static final double MOST_STRETCH = 1000;
+
+  /** One that overshoots has its step and its stretch divided by this, a few times at most. */
+  private static final double RESTRAINT = 4;
+
+  private static final int MOST_RESTRAINTS = 3;
 
   /** The first radius, in widths. */
   private static final double FIRST_REACH = 4;
@@ -66,11 +72,14 @@ public final class Newton {
     double best = point.error();
 
     double[] stretch = Vectors.filled(start.position().length, 1);
+    double[] mostStretch = Vectors.filled(stretch.length, MOST_STRETCH);
     for (int idle = 0; point.error() > tolerance && idle < PATIENCE; idle++) {
       double[] target;
       double width;
       try (Hessian hessian = function.hessian(point, earlier)) {
         width = typicalWidth(hessian.widths(), stretch);
+        Arrays.setAll(mostStretch, j -> Math.min(MOST_STRETCH, 2 * mostStretch[j]));
+        Arrays.setAll(stretch, j -> Math.min(stretch[j], mostStretch[j]));
         radius = Double.isNaN(radius) ? width * firstReach(point) : radius;
         radius = Math.min(radius, width * mostReach);
         double[] damping = damping(function, point, radius, stretch);
@@ -79,7 +88,7 @@ public final class Newton {
             Math.min(LOOSEST, Math.max(point.error(), 0.3 * tolerance / point.error()));
         target = aim(function, point, linear.solve(hessian, damping, point.gradient(), accuracy));
       }
-      Trial<P> trial = search(function, point, target);
+      Trial<P> trial = search(function, point, target, stretch, mostStretch);
       earlier = point;
       point = trial.point();
 
@@ -158,8 +167,11 @@ public final class Newton {
   /**
    * Shortens the step until the value has risen and the slope has not turned far (Wolfe's
    * conditions). Near the maximum the rise drowns in rounding, and the slope alone decides.
+   *
+   * <p>Often a few stretched variables have run into a steep part, and only theirs are shortened.
    */
-  private static <P extends Iterate> Trial<P> search(Concave<P> function, P from, double[] target) {
+  private static <P extends Iterate> Trial<P> search(
+      Concave<P> function, P from, double[] target, double[] stretch, double[] mostStretch) {
     double[] start = from.position();
     double[] step = Vectors.of(start.length, j -> target[j] - start[j]);
     double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
@@ -177,9 +189,31 @@ public final class Newton {
       if (Double.isFinite(point.value()) && (there >= 0 || (risen && there >= -0.7 * slope))) {
         return new Trial<>(point, length, longest);
       }
+      int[] wild =
+          count < MOST_RESTRAINTS && length == 1 ? wild(from, point, step, stretch) : new int[0];
+      double blame = Vectors.sum(wild.length, k -> point.gradient()[wild[k]] * step[wild[k]]);
+      if (wild.length > 0 && there - blame >= -0.7 * slope) {
+        for (int j : wild) {
+          step[j] /= RESTRAINT;
+          target[j] = start[j] + step[j];
+          stretch[j] = Math.max(1, stretch[j] / RESTRAINT);
+          mostStretch[j] = stretch[j];
+        }
+        slope = Vectors.dot(from.gradient(), step);
+        continue;
+      }
       double root = slope / (slope - there);
       length *= root > 0.2 ? Math.min(root, 0.7) : 0.2;
     }
     return new Trial<>(function.at(start), 0, longest);
+  }
+
+  /** The stretched variables that went uphill, and whose gradient has turned and grown. */
+  private static int[] wild(Iterate from, Iterate to, double[] step, double[] stretch) {
+    double[] before = from.gradient();
+    double[] after = to.gradient();
+    return IntStream.range(0, step.length)
+        .filter(j -> stretch[j] > 1.5 && before[j] * step[j] > 0 && after[j] / before[j] < -2)
+        .toArray();
   }
 }

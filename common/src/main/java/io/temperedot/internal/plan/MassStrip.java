@@ -36,7 +36,7 @@ public record MassStrip(int firstRow, int rows, long bytes, Source source) imple
         pairs.firstRow(),
         pairs.rows(),
         pairs.bytes(),
-        () -> new Formula(pairs.cursor(), rule.planner()));
+        () -> new Formula(rule.narrowed(pairs).cursor(), rule.planner()));
   }
 
   public Cursor cursor() {

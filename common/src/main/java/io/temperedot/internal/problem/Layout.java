@@ -120,8 +120,7 @@ public record Layout(
         return new Arranged(Axis.asGiven(given), Optional.empty());
       }
       Cloud cloud = points.cloud(ofTargets, problem.constraints().rule());
-      Axis axis =
-          sparse ? Axis.forSparse(cloud, given, demands.mergesRepeats()) : Axis.weighty(given);
+      Axis axis = Axis.forSparse(cloud, given, sparse && demands.mergesRepeats());
       return new Arranged(axis, Optional.of(cloud.select(axis.firsts())));
     }
   }

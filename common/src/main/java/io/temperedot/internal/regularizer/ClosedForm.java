@@ -31,6 +31,10 @@ public final class ClosedForm implements RowPlanner.Rule {
   private static final double RAMP = 1e-6;
 
   final double ramp;
+
+  /** Mass also rises linearly over this much cost from a row's edge, however narrow its band is. */
+  final double width;
+
   final double t;
   final double lambda;
   final double kappa;
@@ -48,13 +52,16 @@ public final class ClosedForm implements RowPlanner.Rule {
     kappa = (t - 1) * (2 - t) * lambda;
     power = (2 - t) / (t - 1);
     ramp = power > 0 && power < STEP_LIKE ? RAMP : 0;
+    width = 0;
     boolean expected = objective == Settings.Objective.EXPECTED || t == 1;
     measured = expected ? null : new Seed(objective, t, lambda, marginals);
     logWeights = Arrays.stream(marginals.columns().weights()).map(Math::log).toArray();
     potentials = new double[logWeights.length];
   }
 
-  private ClosedForm(ClosedForm form, Marginals marginals, double[] potentials, double ramp) {
+  private ClosedForm(
+      ClosedForm form, Marginals marginals, double[] potentials, double ramp, double width) {
+    this.width = width;
     this.ramp = ramp;
     t = form.t;
     lambda = form.lambda;
@@ -68,19 +75,20 @@ public final class ClosedForm implements RowPlanner.Rule {
 
   /** The same form at other column potentials. */
   public ClosedForm at(double[] columnPotentials) {
-    return new ClosedForm(this, marginals, columnPotentials, ramp);
+    return new ClosedForm(this, marginals, columnPotentials, ramp, width);
   }
 
   /** The same form, of the expected cost, for other rows. Any quota keeps its price. */
   public ClosedForm forRows(Marginal rows) {
     Marginals others = new Marginals(rows.atPrice(marginals.price()), marginals.columns());
-    return new ClosedForm(this, others, potentials, ramp);
+    return new ClosedForm(this, others, potentials, ramp, width);
   }
 
   /** Whether another form of the same problem differs from this one only in its potentials. */
   public boolean isLike(ClosedForm other) {
     return lambda == other.lambda
         && ramp == other.ramp
+        && width == other.width
         && Double.compare(marginals.price(), other.marginals.price()) == 0;
   }
 
@@ -88,7 +96,7 @@ public final class ClosedForm implements RowPlanner.Rule {
   public ClosedForm withLambda(double other) {
     Settings.Objective objective =
         measured == null ? Settings.Objective.EXPECTED : Settings.Objective.MEASURED;
-    return new ClosedForm(objective, t, other, marginals).at(potentials);
+    return new ClosedForm(objective, t, other, marginals).at(potentials).withWidth(width);
   }
 
   /** The share of the best bracket up to which mass rises linearly; 0 unless t is near 2. */
@@ -96,22 +104,19 @@ public final class ClosedForm implements RowPlanner.Rule {
     return ramp;
   }
 
-  /** The power of a share of the best bracket, or its ramp. */
-  double massOf(double share) {
-    if (share < ramp) {
-      return share * Math.pow(ramp, power - 1);
-    }
-    return power == 1 ? share : Math.pow(share, power);
+  /** The same in a row whose best bracket is this. It exceeds 1 where the whole row is linear. */
+  double rampAt(double bracket) {
+    return width == 0 ? ramp : Math.max(ramp, kappa * width / bracket);
   }
 
-  /** p times an entry's mass over its slope. */
-  double runOf(double share) {
-    return share < ramp ? power * share : share;
+  /** The same form, with a ramp in every row that is at least so wide in the unit of the costs. */
+  public ClosedForm withWidth(double other) {
+    return new ClosedForm(this, marginals, potentials, ramp, other);
   }
 
   /** A smoother form, on the way to this one. */
   public ClosedForm withRamp(double wider) {
-    return new ClosedForm(this, marginals, potentials, wider);
+    return new ClosedForm(this, marginals, potentials, wider, width);
   }
 
   public Marginals marginals() {
@@ -126,6 +131,11 @@ public final class ClosedForm implements RowPlanner.Rule {
   /** Whether an entry's derivative jumps where it leaves 0: at t = 1.5, and without bound above. */
   public boolean isKinked() {
     return power > 0 && power <= 1;
+  }
+
+  /** Whether that jump is without bound, which makes a row slow to solve. */
+  public boolean isSteep() {
+    return power > 0 && power < 1;
   }
 
   public boolean isMeasured() {

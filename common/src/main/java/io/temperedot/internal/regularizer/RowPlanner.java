@@ -1,5 +1,6 @@
 package io.temperedot.internal.regularizer;
 
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.strip.Row;
 import java.io.Serializable;
@@ -9,6 +10,11 @@ public interface RowPlanner {
   /** A plan as a rule that can be sent to executors. */
   interface Rule extends Serializable {
     RowPlanner planner();
+
+    /** Of some pairs, at least those that carry mass. */
+    default CostStrip narrowed(CostStrip pairs) {
+      return pairs;
+    }
   }
 
   /**

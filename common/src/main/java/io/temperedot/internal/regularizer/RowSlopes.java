@@ -23,7 +23,7 @@ public final class RowSlopes {
     double sum = 0;
     double rate = (2 - form.t) * (2 - form.t) * form.lambda / solved.bracket;
     for (int k = 0; k < masses.length; k++) {
-      masses.values[k] *= rate / form.runOf(solved.shares[k]);
+      masses.values[k] *= rate / solved.runOf(solved.shares[k]);
       sum += masses.values[k];
     }
     return sum;
@@ -48,10 +48,10 @@ public final class RowSlopes {
     for (int k = 0; k < live.length; k++) {
       double now = 1 - form.kappa * live.values[k] * inverse;
       double then = (earlier.bracket - form.kappa * before[k]) * inverse;
-      double slope = now > 0 ? form.power * form.massOf(now) / form.runOf(now) : 0;
+      double slope = now > 0 ? form.power * solved.massOf(now) / solved.runOf(now) : 0;
       double moved = Math.abs(now - then);
       if (Math.abs(now) < moved) {
-        slope = Math.max(slope, form.massOf(now + moved) / (2 * moved));
+        slope = Math.max(slope, solved.massOf(now + moved) / (2 * moved));
       }
       if (slope > 0) {
         slope *=

@@ -4,6 +4,7 @@ import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves one row of a {@link ClosedForm}.
@@ -14,6 +15,7 @@ import io.temperedot.internal.strip.Row;
  */
 public final class RowSolver implements RowPlanner {
   private static final int MOST_STEPS = 200;
+  private static final double STEEPEST = 1e7;
 
   final ClosedForm form;
   private final Marginal rows;
@@ -23,6 +25,9 @@ public final class RowSolver implements RowPlanner {
 
   /** At p = 1 a row is solved without powers. */
   private final boolean linear;
+
+  /** Below that, this guesses the root. */
+  private final @Nullable EdgeSearch edges;
 
   private final Row seed = new Row();
 
@@ -43,6 +48,10 @@ public final class RowSolver implements RowPlanner {
   double bracket;
 
   double topMass;
+
+  /** Up to this share of that bracket, mass rises linearly. */
+  private double ramp;
+
   private double value;
 
   /** The last root, which is a good first guess for the next row. */
@@ -51,6 +60,11 @@ public final class RowSolver implements RowPlanner {
   private double lastEdge = Double.MAX_VALUE;
 
   private double stiffness;
+
+  /** The next row's ℓ if it is known already, and the last row's. */
+  private double expected = Double.NaN;
+
+  private double known = Double.NaN;
 
   /** The last root: the row's sum, and how far f lies above the lowest reduced cost. */
   private double rootSum;
@@ -62,6 +76,10 @@ public final class RowSolver implements RowPlanner {
     rows = form.marginals.rows();
     rho = rows.rho();
     linear = form.power == 1 && form.measured == null && Double.isInfinite(rho);
+    edges =
+        form.isSteep() && form.measured == null && Double.isInfinite(rho)
+            ? new EdgeSearch(form)
+            : null;
   }
 
   @Override
@@ -74,6 +92,18 @@ public final class RowSolver implements RowPlanner {
     return planEntries(costs.row(), masses);
   }
 
+  /**
+   * The same for a row that may have been solved at these potentials before.
+   *
+   * @param root what this returned then, or NaN
+   */
+  public double replan(RowCursor costs, Row masses, double root) {
+    expected = root;
+    plan(costs, masses);
+    expected = Double.NaN;
+    return known;
+  }
+
   /** As {@link #plan(RowCursor, Row)}, for the expected cost on any entries of a row. */
   public double plan(int row, int[] columns, double[] costs, int length, Row masses) {
     entries.load(form, columns, costs, rows.weights()[row] > 0 ? length : 0);
@@ -82,6 +112,7 @@ public final class RowSolver implements RowPlanner {
 
   private double planEntries(int row, Row masses) {
     masses.reset(live.length);
+    known = Double.NaN;
     value = 0;
     stiffness = 0;
     if (shares.length < live.values.length) {
@@ -148,7 +179,34 @@ public final class RowSolver implements RowPlanner {
         masses.add(live.columns[places[k]], live.costs[places[k]], entry);
       }
     }
+    weighted -= form.width > 0 ? savedByRamp(masses) : 0;
     value = -weighted * bracket / ((2 - form.t) * form.lambda);
+  }
+
+  /** How much less than mass × share the entries count in the row's value, as the ramp is lower. */
+  private double savedByRamp(Row masses) {
+    double[] weights = form.marginals.columns().weights();
+    double within = 0;
+    double beyond = 0;
+    for (int k = 0; k < masses.length; k++) {
+      within += shares[k] < ramp ? masses.values[k] * shares[k] : 0;
+      beyond += shares[k] < ramp ? 0 : weights[masses.columns[k]];
+    }
+    beyond *= beyond > 0 ? topMass * Math.exp(-entries.bestLogWeight) * ramp * massOf(ramp) : 0;
+    return (1 - form.power) / 2 * (within + beyond);
+  }
+
+  /** In the last row, the power of a share of the best bracket, or its ramp. */
+  double massOf(double share) {
+    if (form.power == 1) {
+      return share;
+    }
+    return share < ramp ? share / ramp * massOf(ramp) : Math.exp(form.power * Math.log(share));
+  }
+
+  /** p times an entry's mass over its slope. */
+  double runOf(double share) {
+    return share < ramp ? form.power * share : share;
   }
 
   /** The last row's term of the dual objective, up to a constant. */
@@ -212,6 +270,12 @@ public final class RowSolver implements RowPlanner {
     double low = Double.NEGATIVE_INFINITY;
     double high = Double.POSITIVE_INFINITY;
     double level = -entries.bestLogWeight - (lastLevel >= 0 && lastLevel < 20 ? lastLevel : 1);
+    if (!Double.isNaN(expected)) {
+      level = expected;
+    } else if (edges != null) {
+      double found = form.power * Math.log(form.kappa * edges.find(live, Math.exp(logRatio)));
+      level = Double.isFinite(found) ? found : level;
+    }
     double stride = 4;
     double lastExcess = Double.POSITIVE_INFINITY;
     double earlierExcess = lastExcess;
@@ -223,7 +287,8 @@ public final class RowSolver implements RowPlanner {
         excess += (lift(level) + entries.best + entries.offset) / rho;
         slope += bracket / ((2 - form.t) * (2 - form.t) * form.lambda * rho);
       }
-      if (Math.abs(excess) < 1e-13 * (1 + Math.abs(level))) {
+      // Where the sum is steep, the rounding of ℓ itself sets the limit.
+      if (Math.abs(excess) < (1e-13 + 4e-16 * Math.min(slope, STEEPEST)) * (1 + Math.abs(level))) {
         break;
       }
       low = excess < 0 ? level : low;
@@ -246,6 +311,7 @@ public final class RowSolver implements RowPlanner {
       level = next;
     }
     lastLevel = -entries.bestLogWeight - level;
+    known = level;
     return level;
   }
 
@@ -257,6 +323,7 @@ public final class RowSolver implements RowPlanner {
   /** Finds the entries that are positive at ℓ, their terms, and the log-sum with its slope. */
   private void evaluate(double level) {
     bracket = Math.exp(Math.max(-600, Math.min(600, level / form.power)));
+    ramp = form.rampAt(bracket);
     double rate = form.kappa / bracket;
     if (form.power == -2 && form.measured == null) {
       evaluateInverseSquares(rate);
@@ -273,14 +340,15 @@ public final class RowSolver implements RowPlanner {
       }
     }
     boolean steep = Math.abs(form.power) > Seed.STEEP_POWER;
+    Kernels kernels = Kernels.forLength(active);
     if (!steep) {
-      Kernels.chosen().log(terms, active);
+      kernels.log(terms, active);
     }
     double largest = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < active; k++) {
       double log = steep ? steepLog(distances[places[k]], rate) : form.power * terms[k];
-      if (shares[k] < form.ramp) {
-        log = terms[k] + (form.power - 1) * Math.log(form.ramp);
+      if (shares[k] < ramp) {
+        log = terms[k] + (form.power - 1) * Math.log(ramp);
       }
       terms[k] = log + entries.logWeights[places[k]];
       largest = terms[k] > largest ? terms[k] : largest;
@@ -288,12 +356,12 @@ public final class RowSolver implements RowPlanner {
     for (int k = 0; k < active; k++) {
       terms[k] -= largest;
     }
-    Kernels.chosen().exp(terms, active);
+    kernels.exp(terms, active);
     termSum = 0;
     double slope = 0;
     for (int k = 0; k < active; k++) {
       termSum += terms[k];
-      slope += terms[k] / form.runOf(shares[k]);
+      slope += terms[k] / runOf(shares[k]);
     }
     logSum = largest + Math.log(termSum);
     steepness = slope / termSum;

@@ -1,25 +1,66 @@
 package io.temperedot.internal.regularizer;
 
+import io.temperedot.internal.cost.Geometry;
+import io.temperedot.internal.cost.point.PointCosts;
+import io.temperedot.internal.cost.pricing.Pricer;
+import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.strip.Strips;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A seed with column potentials folded in, and each row divided by its largest entry, so that it
  * neither overflows nor underflows at any λ. The plan at potentials f and g is R · K^β · exp(βλ (f
  * + g)).
  *
+ * <p>A row of a sharp seed is <i>cut</i>: it keeps only the entries that can change a sum
+ * (Schmitzer, 2019).
+ *
  * @param sharpness β, which is below 1 only on the way to a sharp seed
  * @param rate βλ
  * @param folded the column potentials that are folded in
  * @param single whether entries are rounded to floats
+ * @param logCut a row that is cut loses the entries that lie so far below its largest
  */
 public record ScaledSeed(
-    Seed seed, Marginals marginals, double sharpness, double rate, double[] folded, boolean single)
+    Seed seed,
+    Marginals marginals,
+    double sharpness,
+    double rate,
+    double[] folded,
+    boolean single,
+    double logCut)
     implements Serializable {
+  /** At the folded potentials, cutting changes a sum by at most this share of the tolerance. */
+  private static final double LOST = 1e-7;
+
+  /**
+   * The cut for a tolerance. An entry that it drops is negligible even in the lightest column. A
+   * relaxed column's sum may be any share of its weight, so there rows keep all that they can.
+   */
+  public static double logCut(Marginal columns, double tolerance) {
+    double lightest = Arrays.stream(columns.weights()).filter(c -> c > 0).min().orElse(1);
+    return columns.isRelaxed()
+        ? Double.NEGATIVE_INFINITY
+        : Math.log(LOST * Math.min(1, tolerance) * Math.min(1, lightest / columns.total()));
+  }
+
+  /** No entry that is dropped from a row is larger than this logarithm. */
+  @Override
+  public double logCut() {
+    return Math.max(logCut, logFloor());
+  }
+
+  /** The same with other potentials folded in. */
+  public ScaledSeed at(double[] potentials) {
+    return new ScaledSeed(seed, marginals, sharpness, rate, potentials, single, logCut);
+  }
 
   /**
    * How far βλg may spread from the folded potentials. Entries dropped below {@link #logFloor} stay
@@ -57,10 +98,40 @@ public record ScaledSeed(
     return shift;
   }
 
-  /** Turns a row's logarithms into entries, which storing may yet round. */
-  public void exponentiate(Row row) {
-    row.keepAbove(logFloor());
+  /**
+   * Turns a row's logarithms into entries, which storing may yet round.
+   *
+   * @return whether the row is cut
+   */
+  public boolean exponentiate(RowCursor costs, Row row) {
+    boolean cut = costs.isPartial() || isNarrow(row);
+    row.keepAbove(cut ? logCut() : logFloor());
     Kernels.chosen().exp(row.values, row.length);
+    return cut;
+  }
+
+  private boolean isNarrow(Row row) {
+    double[] logs = row.values;
+    double cut = logCut();
+    int most = Strategy.mostEntriesOfCutRow(row.length);
+    int kept = 0;
+    for (int k = 0; k < row.length && kept <= most; k++) {
+      // The sign bit in place of a branch, which would often be mispredicted.
+      kept += (int) (Double.doubleToRawLongBits(cut - logs[k]) >>> 63);
+    }
+    return kept <= most && most > 0;
+  }
+
+  /** At t = 1, a search between points finds the entries of a cut row without the others. */
+  public Strips.Mapper<CostStrip, CostStrip> narrowing(Geometry geometry) {
+    if (!seed.isEntropic() || Strategy.mostEntriesOfCutRow(folded.length) == 0) {
+      return all -> all;
+    }
+    Pricer pricer = geometry.pricer(marginals.columns().masked(folded));
+    double width = -logCut() / rate;
+    return pricer.search().equals("scan")
+        ? all -> all
+        : all -> new NearPairs(PointCosts.of(all), pricer, width);
   }
 
   /** The column scaling that moves the folded potentials to g. */
@@ -84,10 +155,23 @@ public record ScaledSeed(
     return new Scaling(factors, middle, high - low, rate, marginals);
   }
 
-  /** The plan at these column potentials, from the very entries that were iterated on. */
-  public RowPlanner.Rule rule(double[] potentials) {
-    Scaling scaling = scaling(potentials);
-    return () -> (costs, masses) -> plan(scaling, costs, masses);
+  /** The plan at these column potentials, on the entries of this seed. */
+  public RowPlanner.Rule rule(double[] potentials, Geometry geometry) {
+    return new Scaled(this, scaling(potentials), narrowing(geometry));
+  }
+
+  private record Scaled(
+      ScaledSeed seed, Scaling scaling, Strips.Mapper<CostStrip, CostStrip> narrowing)
+      implements RowPlanner.Rule {
+    @Override
+    public RowPlanner planner() {
+      return (costs, masses) -> seed.plan(scaling, costs, masses);
+    }
+
+    @Override
+    public CostStrip narrowed(CostStrip pairs) {
+      return narrowing.apply(pairs);
+    }
   }
 
   private double plan(Scaling scaling, RowCursor costs, Row masses) {
@@ -95,7 +179,7 @@ public record ScaledSeed(
     if (masses.length == 0) {
       return Double.NaN;
     }
-    exponentiate(masses);
+    exponentiate(costs, masses);
     double[] values = masses.values;
     double sum = 0;
     for (int k = 0; k < masses.length; k++) {

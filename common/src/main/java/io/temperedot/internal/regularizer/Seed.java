@@ -48,6 +48,11 @@ public final class Seed implements Serializable {
             .toArray();
   }
 
+  /** Whether K is exp(−λM), which has no zeros. */
+  public boolean isEntropic() {
+    return slope == 0;
+  }
+
   /** The λ at which the pairs with this score or more are zeros. */
   public double lambdaCuttingAt(double score) {
     return 1 / (slope * score);

@@ -16,13 +16,15 @@ import io.temperedot.internal.solver.scaling.Sinkhorn;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.tempered.LambdaSearch;
 import io.temperedot.internal.solver.tempered.NewtonSolver;
+import io.temperedot.internal.solver.tempered.PlanCounts;
 import io.temperedot.internal.solver.tempered.PriceSearch;
-import io.temperedot.internal.solver.vertex.Vertex;
+import io.temperedot.internal.solver.tempered.SparseNewton;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The solvers that work on all pairs: the paper's, and the exact one where its plan is dense. */
@@ -35,8 +37,11 @@ final class DenseMethod {
   private final Progress progress;
   private final Guess guess;
   private final double goal;
+  private final Unregularised optimum;
 
-  private DenseMethod(Instance instance, Guess guess, Settings settings, Progress progress) {
+  private DenseMethod(
+      Instance instance, Guess guess, Settings settings, Progress progress, Unregularised optimum) {
+    this.optimum = optimum;
     this.instance = instance;
     this.settings = settings;
     this.progress = progress;
@@ -58,21 +63,58 @@ final class DenseMethod {
         needsSimplex(instance.rows())
             || needsSimplex(instance.columns())
             || (settings.vertexAllowed() && instance.mayHaveVertexWith(settings.strength()));
-    Optional<Vertex> optimum =
-        first ? optimised(merged.get(), layout, request).optimum() : Optional.empty();
+    Unregularised optimum = new Unregularised(layout, merged, request);
     Guess start = request.warm().orElse(Guess.nothing(instance));
-    if (optimum.isPresent()) {
-      double[] f = optimum.get().rowPotentials();
-      double[] g = optimum.get().columnPotentials();
-      start = Guess.of(instance, layout.columnPotentials(merged.get().layout(), f, g));
+    if (first) {
+      start = optimum.potentials().map(found -> Guess.of(instance, found)).orElse(start);
     }
     PriceSearch.Solver solver =
-        (priced, asked, from) -> new DenseMethod(priced, from, asked, request.progress()).fit();
+        (priced, asked, from) ->
+            new DenseMethod(priced, from, asked, request.progress(), optimum).fit();
     double price = first ? merged.get().price() : Double.NaN;
     PriceSearch.Priced found = PriceSearch.find(instance, price, settings, start, solver);
     request.progress().countPass();
     return rows.plan(
-        found, settings, first ? merged.get().bound() : cheapBound(layout, merged, request));
+        found,
+        settings,
+        optimum.known ? merged.get().bound() : cheapBound(layout, merged, request));
+  }
+
+  /** The unregularised optimum, which is found when it is first wanted. */
+  private static final class Unregularised {
+    private final Layout layout;
+    private final Supplier<ResidentRows> merged;
+    private final Request request;
+    private boolean known;
+
+    Unregularised(Layout layout, Supplier<ResidentRows> merged, Request request) {
+      this.layout = layout;
+      this.merged = merged;
+      this.request = request;
+    }
+
+    /** The columns'. With a relaxed side there may be none. */
+    Optional<double[]> potentials() {
+      ResidentRows rows = known ? merged.get() : optimised(merged.get(), layout, request);
+      known = true;
+      return rows.optimum()
+          .map(
+              vertex ->
+                  layout.columnPotentials(
+                      rows.layout(), vertex.rowPotentials(), vertex.columnPotentials()));
+    }
+
+    /** The same where they would only be a better start. */
+    Optional<double[]> asStart() {
+      try {
+        request.progress().phase("simplex");
+        Optional<double[]> found = potentials();
+        found.ifPresent(any -> request.progress().took("start", "optimum"));
+        return found;
+      } catch (NotConverged noHelp) {
+        return Optional.empty();
+      }
+    }
   }
 
   /** Whether the seed is scaled. At t = 1 that is the exact solver too. */
@@ -94,7 +136,7 @@ final class DenseMethod {
    */
   static ResidentRows optimised(ResidentRows merged, Layout dense, Request request) {
     Settings plain = Settings.builder().solver(Settings.Solver.SIMPLEX).build();
-    Progress aside = request.progress().serving("simplex", plain);
+    Progress aside = request.progress().serving("the plain optimum", plain);
     try {
       merged.optimise(new Request(plain, Optional.empty(), aside, request.releases()));
       return merged;
@@ -133,18 +175,23 @@ final class DenseMethod {
     boolean warm = guess.fromResult();
     Sinkhorn sinkhorn = new Sinkhorn(instance, settings, progress, warm);
     if (settings.strength() instanceof Strength.Lambda given) {
-      return sinkhorn.solve(given.value(), guess.potentials(), goal);
+      return sinkhorn.orFrom(optimum::asStart).solve(given.value(), guess.potentials(), goal);
     }
     return settings.confinedToSeed()
         ? new SeedSearch(instance, settings, progress).find()
-        : search(sinkhorn);
+        : search(
+            sinkhorn,
+            fit ->
+                settings.strength() instanceof Strength.Links
+                    ? PlanCounts.ofEffectiveLinks(sinkhorn.effectiveLinks())
+                    : count(fit));
   }
 
   private Fit byNewton() {
     NewtonSolver newton = new NewtonSolver(instance, settings, progress, null);
     boolean given = settings.strength() instanceof Strength.Lambda;
     if (!given && !(settings.strength() instanceof Strength.Links && settings.confinedToSeed())) {
-      return search(newton);
+      return search(newton, this::count);
     }
     double lambda =
         given
@@ -153,20 +200,40 @@ final class DenseMethod {
     return newton.approach(lambda, easyLambda(), guess.potentials(), goal);
   }
 
-  private Fit search(Fit.Solver solver) {
+  private Fit search(Fit.Solver solver, Function<Fit, PlanCounts> counter) {
     CostScale scale = CostScale.of(instance, progress);
     boolean cold = Double.isNaN(guess.lambda());
-    double first = cold ? easyLambda() : guess.lambda();
+    double links = settings.strength().value();
+    Optional<double[]> sharp =
+        cold
+                && settings.t() == 1
+                && settings.strength() instanceof Strength.Links
+                && Strategy.searchesLambdaFromOptimum(links, instance.columns().size())
+            ? optimum.asStart()
+            : Optional.empty();
+    double[] from = sharp.orElse(guess.potentials());
+    double first = sharp.isPresent() ? estimate(from) : guess.lambda();
+    first = Double.isNaN(first) ? easyLambda() : first;
     double anchor = cold && !Double.isNaN(scale.gap()) ? 1 / scale.gap() : first;
     double rough =
         settings.strength() instanceof Strength.Radius ? goal : Math.max(goal, COUNTABLE);
-    LambdaSearch.Counting counting = LambdaSearch.Counting.of(instance, settings, Optional.empty());
-    LambdaSearch search =
-        new LambdaSearch(instance, settings, progress, counting, anchor, scale.allowed());
-    Fit found = search.find(solver, first, guess.potentials(), rough, guess.fromResult()).fit();
+    LambdaSearch.Counting counting = new LambdaSearch.Counting(counter, false, instance.points());
+    LambdaSearch search = new LambdaSearch(instance, settings, counting, anchor, scale.allowed());
+    Fit found = search.find(solver, first, from, rough, guess.fromResult()).fit();
     return found.error() <= goal
         ? found
         : solver.solve(found.lambda(), found.potentials(), goal).with(found.remark());
+  }
+
+  private PlanCounts count(Fit fit) {
+    progress.countPass();
+    return PlanCounts.of(fit, instance, settings, Optional.empty(), Integer.MAX_VALUE);
+  }
+
+  private double estimate(double[] potentials) {
+    try (SparseNewton candidates = new SparseNewton(instance, settings, progress)) {
+      return candidates.estimateEntropic(potentials);
+    }
   }
 
   /** A λ at which the plan is smooth, and a seed has no zeros. */

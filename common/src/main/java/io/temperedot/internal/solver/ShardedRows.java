@@ -126,7 +126,13 @@ final class ShardedRows implements RowSet {
               earlier.get(), Optional.empty(), lambda, earlier.filter(any -> request.tempers()));
     } else {
       SampleStart fresh =
-          SampleStart.of(sharded, request.settings(), request.tempers(), limits, layout.workers());
+          SampleStart.of(
+              sharded,
+              request.settings(),
+              request.tempers(),
+              limits,
+              layout.workers(),
+              request.progress());
       found =
           new SampleStart(
               earlier.orElse(fresh.plain()), fresh.plan(), fresh.lambda(), fresh.tempered());

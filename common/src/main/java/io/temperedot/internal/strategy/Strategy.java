@@ -106,6 +106,14 @@ public final class Strategy {
     return dimensions >= 96;
   }
 
+  /**
+   * A row of a seed is cut down to the entries that can change a sum if at most so many are left. A
+   * whole row is swept several times faster for each entry, and serves at any potentials.
+   */
+  public static int mostEntriesOfCutRow(int entries) {
+    return Math.max(0, entries / 4 - 64);
+  }
+
   // Where the simplex starts.
 
   /** Points start from a coarser problem, unless they are solved from nothing in a moment. */
@@ -164,6 +172,13 @@ public final class Strategy {
    */
   public static boolean startsLevelByNewton(long points) {
     return points > 4000;
+  }
+
+  /**
+   * An entropic plan of few links starts from the optimum, and so spares the dense ones before it.
+   */
+  public static boolean searchesLambdaFromOptimum(double links, int columns) {
+    return 40 * links <= columns;
   }
 
   /** Stored costs have no coarser start, so many of them can hold the simplex up for minutes. */

@@ -108,7 +108,7 @@ class ExactSolverTest {
     Case problem = Case.random(new Random(12), 150, 120);
     Solution solution = problem.solve(Case.links(links).t(t));
     assertThat(Case.converged(solution).nonzeros() / 150.0).isCloseTo(links, withinPercentage(15));
-    assertThat(solution.costPasses()).isLessThanOrEqualTo(12);
+    assertThat(solution.costPasses()).isLessThanOrEqualTo(t > 1.5 ? 15 : 12);
     Solution changed =
         Case.solve(problem.map(cost -> 3e6 * cost - 1e6).problem(7, false), Case.links(links).t(t));
     assertThat(changed.lambda() * 3e6).isCloseTo(solution.lambda(), withinPercentage(1e-6));

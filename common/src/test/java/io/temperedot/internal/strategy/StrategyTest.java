@@ -60,6 +60,11 @@ class StrategyTest {
           new Edge("startsLevelByNewton", Strategy::startsLevelByNewton, 4001, 4000),
           new Edge(
               "isSimplexSlowOnStoredCosts", Strategy::isSimplexSlowOnStoredCosts, 200_001, 200_000),
+          new Edge(
+              "searchesLambdaFromOptimum",
+              n -> Strategy.searchesLambdaFromOptimum(8, (int) n),
+              320,
+              319),
           new Edge("needsOptimumForLinks", n -> Strategy.needsOptimumForLinks(n / 100.0), 199, 200),
           new Edge("boundsBySimplex", n -> Strategy.boundsBySimplex(n, 9), 100_000, 100_001),
           new Edge(
@@ -97,6 +102,12 @@ class StrategyTest {
   void aGroupIsSizedByItsWork(long sources, long targets, long pairs, boolean inTask) {
     assertThat(Strategy.solvesInTask(sources, targets, pairs, true)).isEqualTo(inTask);
     assertThat(Strategy.solvesInTask(targets, sources, pairs, false)).isEqualTo(inTask);
+  }
+
+  @Test
+  void onlyALongRowIsCut() {
+    assertThat(Strategy.mostEntriesOfCutRow(256)).isZero();
+    assertThat(Strategy.mostEntriesOfCutRow(10_000)).isEqualTo(2436);
   }
 
   @Test

@@ -49,6 +49,11 @@ public abstract class RowCursor {
     throw new IndexOutOfBoundsException(column);
   }
 
+  /** Whether this row shows only some of its pairs, and those in no order. */
+  public boolean isPartial() {
+    return false;
+  }
+
   /** Makes the given row current, by calling {@link #show}. */
   protected abstract void load(int row);
 

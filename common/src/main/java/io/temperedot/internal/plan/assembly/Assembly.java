@@ -195,9 +195,11 @@ public record Assembly(Plan plan, double error) {
      */
     double ownBound(Totals totals, Axis rows) {
       Marginals both = new Marginals(rows.ofMembers().atPrice(price), columns);
-      return Math.max(
-          both.value(totals.byRow(Totals.ByRow::minima), potentials),
-          both.value(totals.byRow(Totals.ByRow::cheapest), new double[potentials.length]));
+      double own = both.value(totals.byRow(Totals.ByRow::minima), potentials);
+      double[] cheapest = totals.byRow(Totals.ByRow::cheapest);
+      return Arrays.stream(cheapest).anyMatch(Double::isNaN)
+          ? own
+          : Math.max(own, both.value(cheapest, new double[potentials.length]));
     }
   }
 }

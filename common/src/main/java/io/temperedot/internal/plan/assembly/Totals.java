@@ -28,7 +28,7 @@ final class Totals implements Serializable {
    * One strip's vectors over its rows.
    *
    * @param minima the lowest cost − column potential, if the row was made from its costs
-   * @param cheapest the lowest cost, likewise
+   * @param cheapest the lowest cost, likewise; NaN if only some of them were seen
    */
   record ByRow(
       double[] masses, double[] links, double[] potentials, double[] minima, double[] cheapest)
@@ -198,7 +198,7 @@ final class Totals implements Serializable {
         }
       }
       part.minima[place] = least;
-      part.cheapest[place] = cheapest;
+      part.cheapest[place] = costs.isPartial() ? Double.NaN : cheapest;
     }
   }
 }

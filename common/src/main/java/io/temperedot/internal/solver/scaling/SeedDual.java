@@ -10,6 +10,7 @@ import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.tempered.Dual;
 import io.temperedot.internal.solver.tempered.DualHessian;
 import io.temperedot.internal.solver.tempered.DualPoint;
+import io.temperedot.internal.solver.tempered.PlanCounts;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
@@ -17,12 +18,19 @@ import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
-/** The dual of scaling a seed. One evaluation is one Sinkhorn iteration's pass. */
+/**
+ * The dual of scaling a seed. One evaluation is one Sinkhorn iteration's pass. It also bounds the
+ * mass that the cut rows have lost at those potentials, and seeds again if that could matter.
+ */
 final class SeedDual implements Dual, AutoCloseable {
-  /** A strip of the seed, each row with the shift that was taken off it. */
-  private record Seeded(Matrix matrix, Facts facts) implements Strip {
+  /** The mass that is lost may be this share of the marginal error. */
+  private static final double LOST = 0.1;
+
+  /** A strip of the seed, each row with the shift that was taken off it, and whether it is cut. */
+  private record Seeded(Matrix matrix, boolean[] cut, Facts facts) implements Strip {
     @Override
     public long bytes() {
       return matrix.bytes();
@@ -35,8 +43,10 @@ final class SeedDual implements Dual, AutoCloseable {
    * @param depth how far a typical logarithm lies below its row's largest
    * @param support how many entries are not zeros
    * @param dropped how many of those are too small to keep
+   * @param cutRows how many rows are cut. Their zeros may not have been counted
    */
-  private record Facts(double depth, long support, long dropped) implements Serializable {}
+  private record Facts(double depth, long support, long dropped, int cutRows)
+      implements Serializable {}
 
   private final Instance instance;
   private final Progress progress;
@@ -57,7 +67,8 @@ final class SeedDual implements Dual, AutoCloseable {
     progress.phase("seed");
     progress.countPass();
     ScaledSeed formula = scaled;
-    seeded = instance.costs().map("seed", strip -> seed(formula, strip));
+    Strips.Mapper<CostStrip, CostStrip> narrowing = scaled.narrowing(instance.geometry());
+    seeded = instance.costs().map("seed", strip -> seed(formula, narrowing.apply(strip)));
     matrix = seeded.view(Seeded::matrix);
     facts = seeded.reduce("count", Pass.<Seeded, Facts>listing(Seeded::facts));
     progress.phase("solve");
@@ -70,6 +81,8 @@ final class SeedDual implements Dual, AutoCloseable {
     double[] depths = new double[Math.min(strip.rows(), 255)];
     long support = 0;
     long kept = 0;
+    boolean[] cut = new boolean[strip.rows()];
+    int cutRows = 0;
     Row row = new Row();
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
       double shift = formula.logs(costs, row);
@@ -78,25 +91,21 @@ final class SeedDual implements Dual, AutoCloseable {
         depths[k] = -row.values[(int) (k * 2654435761L % row.length)];
       }
       support += row.length;
-      formula.exponentiate(row);
+      cut[k] = formula.exponentiate(costs, row);
+      cutRows += cut[k] ? 1 : 0;
       kept += row.length;
       built.add(row.columns, row.values, row.length, shift);
     }
     return new Seeded(
-        built.build(), new Facts(Vectors.positiveMedian(depths), support, support - kept));
+        built.build(),
+        cut,
+        new Facts(Vectors.positiveMedian(depths), support, support - kept, cutRows));
   }
 
   /** Seeds again, with these potentials folded in. */
   void fold(double[] potentials) {
     close();
-    scaled =
-        new ScaledSeed(
-            scaled.seed(),
-            scaled.marginals(),
-            scaled.sharpness(),
-            scaled.rate(),
-            potentials,
-            scaled.single());
+    scaled = scaled.at(potentials);
     seed();
   }
 
@@ -113,15 +122,21 @@ final class SeedDual implements Dual, AutoCloseable {
     return Vectors.positiveMedian(facts.stream().mapToDouble(Facts::depth).toArray());
   }
 
+  /** The share of the rows that are cut. */
+  double cutShare() {
+    return (double) facts.stream().mapToInt(Facts::cutRows).sum() / instance.rows().size();
+  }
+
   /** Whether the seed has no zeros at all. */
   boolean full() {
-    return facts.stream().mapToLong(Facts::support).sum()
-        == (long) instance.rows().size() * columns().size();
+    return (scaled.seed().isEntropic() && instance.geometry().isComplete())
+        || facts.stream().mapToLong(Facts::support).sum()
+            == (long) instance.rows().size() * columns().size();
   }
 
   /** Whether the stored matrix has the seed's whole support. */
   boolean faithful() {
-    return facts.stream().allMatch(strip -> strip.dropped == 0);
+    return facts.stream().allMatch(strip -> strip.dropped == 0 && strip.cutRows == 0);
   }
 
   @Override
@@ -140,24 +155,70 @@ final class SeedDual implements Dual, AutoCloseable {
     for (int j = 0; j < potentials.length; j++) {
       found.columns[j] *= scaling.factors()[j];
     }
-    return DualPoint.of(columns(), potentials, found);
+    DualPoint point = DualPoint.of(columns(), potentials, found);
+    if (scaling.spread() > 1
+        && !(found.lost <= LOST * point.error() * Arrays.stream(found.columns).sum())) {
+      fold(potentials);
+      return at(potentials);
+    }
+    return point;
   }
 
+  /** What a cut row lacks of its product is less than if every column had an entry at the cut. */
   private DualPoint.Sums sweep(ScaledSeed.Scaling scaling) {
-    Pass.Adder<DualPoint.Sums, Matrix> step =
-        (found, strip) ->
-            strip.sweep(
-                scaling.factors(),
-                found.columns,
-                (k, product) -> {
-                  int row = strip.firstRow() + k;
-                  double balancing = scaling.balancing(strip.rowNumber(k), product);
-                  double mass = scaling.mass(row, balancing);
-                  double potential = scaling.potential(row, balancing);
-                  found.rowValue += scaling.rows().value(row, potential) - mass / scaling.rate();
-                  return mass / product;
-                });
-    return matrix.reduce("iterate", DualPoint.Sums.pass(columns().size(), step));
+    double lacking = Math.exp(scaled.logCut()) * Arrays.stream(scaling.factors()).sum();
+    Pass.Adder<DualPoint.Sums, Seeded> step =
+        (found, part) -> {
+          Matrix strip = part.matrix;
+          strip.sweep(
+              scaling.factors(),
+              found.columns,
+              (k, product) -> {
+                int row = strip.firstRow() + k;
+                double balancing = scaling.balancing(strip.rowNumber(k), product);
+                double mass = scaling.mass(row, balancing);
+                double potential = scaling.potential(row, balancing);
+                found.rowValue += scaling.rows().value(row, potential) - mass / scaling.rate();
+                found.lost += part.cut[k] ? mass * (lacking / product) : 0;
+                return mass / product;
+              });
+        };
+    return seeded.reduce("iterate", DualPoint.Sums.pass(columns().size(), step));
+  }
+
+  /** The sum of the rows' {@link PlanCounts#effectiveLinks}. */
+  double effectiveLinks(double[] potentials) {
+    double[] factors = scaled.scaling(potentials).factors();
+    Pass.Adder<double[], Matrix> counter =
+        (links, strip) -> {
+          Row row = new Row();
+          for (int k = 0; k < strip.rows(); k++) {
+            strip.read(k, row);
+            for (int at = 0; at < row.length; at++) {
+              row.values[at] *= factors[row.columns[at]];
+            }
+            links[0] += PlanCounts.effectiveLinks(row);
+          }
+        };
+    return matrix.reduce("count links", Pass.sums(1, counter))[0];
+  }
+
+  /** Each row's potential at these column potentials, by one pass. */
+  double[] rowPotentials(double[] potentials) {
+    ScaledSeed.Scaling scaling = scaled.scaling(potentials);
+    return matrix.byRow(
+        "row potentials",
+        strip -> {
+          double[] found = new double[strip.rows()];
+          strip.sweep(
+              scaling.factors(),
+              new double[scaling.factors().length],
+              (k, product) -> {
+                found[k] = scaling.balancing(strip.rowNumber(k), product);
+                return 0;
+              });
+          return found;
+        });
   }
 
   @Override

@@ -9,14 +9,18 @@ import io.temperedot.internal.plan.proof.Feasibility;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.regularizer.RowPlanner;
 import io.temperedot.internal.regularizer.ScaledSeed;
 import io.temperedot.internal.regularizer.Seed;
 import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.tempered.DualPoint;
 import io.temperedot.internal.solver.tempered.Fit;
+import io.temperedot.internal.solver.tempered.Symmetry;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -24,7 +28,8 @@ import java.util.stream.IntStream;
  * 1967).
  *
  * <p>The scaling is accelerated by Anderson mixing, and turns to Newton steps when that stalls. A
- * very sharp seed is approached through its lower powers. None of this changes the limit.
+ * sharp seed is approached through its lower powers, or at t = 1 from the unregularised optimum if
+ * most of its rows are cut. None of this changes the limit.
  */
 public final class Sinkhorn implements Fit.Solver {
   /** A seed whose typical entry lies further below its row's largest, in logarithms, is sharp. */
@@ -32,6 +37,9 @@ public final class Sinkhorn implements Fit.Solver {
 
   private static final double ANNEALING = 4;
   private static final double ROUGH = 0.003;
+
+  /** A start with a larger error is too far for a sharp seed. */
+  private static final double FAR = 0.3;
 
   /** Mixing has stalled when so many iterations do not cut the error to a quarter. */
   private static final int STALL = 30;
@@ -46,6 +54,11 @@ public final class Sinkhorn implements Fit.Solver {
   /** Once mixing has stalled, a sharper seed will stall it again. */
   private boolean stalled;
 
+  /** The unregularised optimum's potentials, until they have been a start. */
+  private Supplier<Optional<double[]>> optimum = Optional::empty;
+
+  private double effectiveLinks;
+
   /** It is {@code warm} if it starts from an earlier result. */
   public Sinkhorn(Instance instance, Settings settings, Progress progress, boolean warm) {
     this.instance = instance;
@@ -54,6 +67,17 @@ public final class Sinkhorn implements Fit.Solver {
     newton = progress.newton();
     this.warm = warm;
     feasibility = new Feasibility(instance.marginals());
+  }
+
+  /** Lets a sharp seed at t = 1 start from these potentials, if its own start is poor. */
+  public Sinkhorn orFrom(Supplier<Optional<double[]>> unregularised) {
+    optimum = unregularised;
+    return this;
+  }
+
+  /** Those of the last plan, where a search wants them. The stored seed tells them quickest. */
+  public double effectiveLinks() {
+    return effectiveLinks;
   }
 
   @Override
@@ -69,10 +93,24 @@ public final class Sinkhorn implements Fit.Solver {
               sharpness,
               sharpness * lambda,
               potentials,
-              settings.singlePrecision());
+              settings.singlePrecision(),
+              ScaledSeed.logCut(instance.columns(), sharpness == 1 ? tolerance : ROUGH));
       try (SeedDual dual = new SeedDual(instance, progress, scaled)) {
         DualPoint point = dual.at(potentials);
-        if (first && dual.depth() > SHARP && point.error() > 0.3) {
+        if (seed.isEntropic() && instance.isSymmetric() && point.error() > tolerance) {
+          point =
+              dual.at(Symmetry.settle(dual::rowPotentials, dual.columns(), potentials, tolerance));
+        }
+        boolean cut = seed.isEntropic() && dual.cutShare() > 0.5;
+        stalled |= cut;
+        if (first && point.error() > FAR && cut) {
+          Optional<double[]> nearer = optimum.get();
+          optimum = Optional::empty;
+          if (nearer.isPresent()) {
+            potentials = nearer.get();
+            continue;
+          }
+        } else if (first && point.error() > FAR && dual.depth() > SHARP) {
           sharpness =
               Math.pow(ANNEALING, -Math.ceil(Math.log(dual.depth() / SHARP) / Math.log(ANNEALING)));
           continue;
@@ -80,18 +118,31 @@ public final class Sinkhorn implements Fit.Solver {
         point = new Scaling(dual, lambda, sharpness == 1 ? tolerance : ROUGH).from(point);
         potentials = point.position();
         if (sharpness == 1) {
-          return new Fit(
-              lambda,
-              potentials,
-              point.error(),
-              instance.costs(),
-              dual.scaled().rule(potentials),
-              0,
-              Optional.empty());
+          return fit(dual, lambda, point, tolerance);
         }
         sharpness *= ANNEALING;
       }
     }
+  }
+
+  /**
+   * The plan's rows are cut at its own potentials. Floats would then be rounded otherwise, so their
+   * seed is cut there and scaled once more.
+   */
+  private Fit fit(SeedDual dual, double lambda, DualPoint found, double tolerance) {
+    DualPoint point = found;
+    boolean single = settings.singlePrecision();
+    if (single && dual.cutShare() > 0 && !progress.exhausted()) {
+      dual.fold(found.position());
+      point = new Scaling(dual, lambda, tolerance).from(dual.at(found.position()));
+    }
+    double[] potentials = point.position();
+    if (settings.strength() instanceof Strength.Links && !settings.confinedToSeed()) {
+      effectiveLinks = dual.effectiveLinks(potentials);
+    }
+    ScaledSeed seed = single ? dual.scaled() : dual.scaled().at(potentials);
+    RowPlanner.Rule rule = seed.rule(potentials, instance.geometry());
+    return new Fit(lambda, potentials, point.error(), instance.costs(), rule, 0, Optional.empty());
   }
 
   /** Finds how far each column's largest logarithm lies below its row's largest. */

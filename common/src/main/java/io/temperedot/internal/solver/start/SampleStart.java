@@ -61,7 +61,12 @@ public record SampleStart(
    * empty, since the few that are chosen are not in it.
    */
   public static SampleStart of(
-      Sharded sharded, Settings settings, boolean tempers, DriverLimits limits, Workers workers) {
+      Sharded sharded,
+      Settings settings,
+      boolean tempers,
+      DriverLimits limits,
+      Workers workers,
+      Progress progress) {
     Instance outline = sharded.outline();
     double wanted = Vectors.sum(outline.columns().size(), outline.columns()::most);
     if (sharded.points().isEmpty()
@@ -76,15 +81,26 @@ public record SampleStart(
     try (Sharded sample = sharded.sampled(run)) {
       return levels == 1
           ? onDriver(
-              sharded, sample.gathered(new Threads(workers.parallelism())), run, rough, tempers)
-          : of(sample, settings, tempers, limits, workers).improvedOn(sample, run, limits, rough);
+              sharded,
+              sample.gathered(new Threads(workers.parallelism())),
+              run,
+              rough,
+              tempers,
+              progress)
+          : of(sample, settings, tempers, limits, workers, progress)
+              .improvedOn(sample, run, limits, rough, progress);
     }
   }
 
   private static SampleStart onDriver(
-      Sharded all, Sharded.Gathered sample, int run, Settings settings, boolean tempers) {
+      Sharded all,
+      Sharded.Gathered sample,
+      int run,
+      Settings settings,
+      boolean tempers,
+      Progress progress) {
     Instance instance = sample.instance();
-    Progress aside = Progress.aside();
+    Progress aside = progress.level(instance.points(), Settings.builder().build());
     Vertex vertex;
     try {
       vertex = ColdStart.optimum(instance, aside);
@@ -106,7 +122,8 @@ public record SampleStart(
       return plain;
     }
     Instance priced = instance.with(instance.marginals().atPrice(plain.plain.quota()));
-    try (SparseNewton newton = new SparseNewton(priced, settings, Progress.unobserved(settings))) {
+    try (SparseNewton newton =
+        new SparseNewton(priced, settings, progress.level(instance.points(), settings))) {
       Optional<CostScale> scale =
           settings.strength() instanceof Strength.Lambda
               ? Optional.empty()
@@ -119,8 +136,9 @@ public record SampleStart(
     }
   }
 
-  private SampleStart improvedOn(Sharded sample, int run, DriverLimits limits, Settings settings) {
-    Progress aside = Progress.unobserved(settings);
+  private SampleStart improvedOn(
+      Sharded sample, int run, DriverLimits limits, Settings settings, Progress progress) {
+    Progress aside = progress.level(sample.rows() + sample.outline().columns().size(), settings);
     SampleStart nearer = new SampleStart(plain, Optional.empty(), lambda, Optional.empty());
     try (Exchange exchange = new Exchange(sample, this, limits, aside)) {
       boolean feasible =

@@ -24,6 +24,12 @@ public final class DualHessian implements Hessian {
 
   private static final double SAMPLES = 12;
 
+  /**
+   * A row that outweighs all others in more than so many columns stays whole, as a hub. A random
+   * tree does for a clique only where many others overlap it.
+   */
+  private static final int HUB = 4;
+
   /** How a stored row becomes h: its entries times the column factors, times {@code scale}. */
   public interface RowFactors extends Serializable {
     double scale(Matrix strip, int k);
@@ -160,7 +166,7 @@ public final class DualHessian implements Hessian {
   /** A graph with a few edges for each row, whose Laplacian is this one's in expectation. */
   @Override
   public Graph sample() {
-    return strips.reduce("preconditioner", new Sampling(factors, rows, totals));
+    return strips.reduce("preconditioner", new Sampling(factors, rows, totals, diagonal));
   }
 
   @Override
@@ -168,7 +174,7 @@ public final class DualHessian implements Hessian {
     release.run();
   }
 
-  private record Sampling(double[] factors, RowFactors rows, double[] totals)
+  private record Sampling(double[] factors, RowFactors rows, double[] totals, double[] diagonal)
       implements Pass<Matrix, Graph> {
     @Override
     public Graph start() {
@@ -182,6 +188,16 @@ public final class DualHessian implements Hessian {
       Lowest largest = new Lowest();
       for (int k = 0; k < strip.rows(); k++) {
         double sum = read(strip, k, factors, rows, row);
+        if (rows.gain(strip, k) > 0 && ownedColumns(row) > HUB) {
+          int hub = graph.hub();
+          double share = rows.gain(strip, k) * sum;
+          for (int at = 0; at < row.length; at++) {
+            graph.add(hub, row.columns[at], share * row.values[at]);
+          }
+          continue;
+        }
+        // One entry that outweighs the others only follows the row, and sets no scale for them.
+        double rest = row.length > LONG_ROW ? sum - row.max() : 0;
         clique.clear();
         // The largest entries always stay: in a sharp plan, weak ones are all that joins clusters.
         largest.reset(LONG_ROW / 2);
@@ -194,7 +210,7 @@ public final class DualHessian implements Hessian {
           int j = row.columns[at];
           double h = row.values[at];
           // An entry counts by its share of its row or its column, whichever is larger.
-          double sure = row.length > LONG_ROW ? Math.min(sum, totals[j]) / SAMPLES : 0;
+          double sure = row.length > LONG_ROW ? Math.min(rest, diagonal[j]) / SAMPLES : 0;
           if (h >= sure || -h < largest.bar()) {
             clique.add(j, h, 0);
           } else if (clique.random() * sure < h) {
@@ -203,6 +219,15 @@ public final class DualHessian implements Hessian {
         }
         clique.sample(rows.gain(strip, k), (a, tag, b, weight) -> graph.add(a, b, weight));
       }
+    }
+
+    /** How many columns' worth of the diagonal a row gives. Each column counts once in all. */
+    private double ownedColumns(Row row) {
+      double owned = 0;
+      for (int at = 0; at < row.length; at++) {
+        owned += row.values[at] / totals[row.columns[at]];
+      }
+      return owned;
     }
 
     @Override

@@ -5,15 +5,23 @@ import io.temperedot.internal.optim.Iterate;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 
 /**
  * Column potentials, and what one pass found at them.
  *
  * @param gradient each column's demand less its sum
  * @param error the columns' L1 residual over the total mass
+ * @param roots by row, what spares solving it again; none if the pass keeps no such thing
  */
 public record DualPoint(
-    double[] position, double[] sums, double[] gradient, double value, double noise, double error)
+    double[] position,
+    double[] sums,
+    double[] gradient,
+    double value,
+    double noise,
+    double error,
+    double[] roots)
     implements Iterate {
 
   /** A pass's partial result: the column sums, and the rows' part of the dual objective. */
@@ -23,6 +31,11 @@ public record DualPoint(
     public final double[] columns;
     public double rowValue;
 
+    /** At most how much mass lies on pairs that the pass left out. */
+    public double lost;
+
+    final ArrayList<double[]> roots = new ArrayList<>();
+
     Sums(int width) {
       columns = new double[width];
     }
@@ -30,6 +43,8 @@ public record DualPoint(
     void add(Sums later) {
       Vectors.addInto(columns, later.columns);
       rowValue += later.rowValue;
+      lost += later.lost;
+      roots.addAll(later.roots);
     }
 
     public static <S> Pass<S, Sums> pass(int width, Pass.Adder<Sums, S> adder) {
@@ -53,6 +68,12 @@ public record DualPoint(
       error += Math.abs(gradient[j]);
     }
     return new DualPoint(
-        potentials, sums, gradient, value, 1e-12 * size, error == 0 ? 0 : error / mass);
+        potentials,
+        sums,
+        gradient,
+        value,
+        1e-12 * size,
+        error == 0 ? 0 : error / mass,
+        Vectors.joined(found.roots, part -> part));
   }
 }

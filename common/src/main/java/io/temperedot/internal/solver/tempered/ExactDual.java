@@ -30,9 +30,14 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
           RowSolver planner = there.planner();
           Row masses = new Row();
           double[] sums = found.columns;
+          double[] roots = new double[there.isSteep() ? strip.rows() : 0];
+          found.roots.add(roots);
           double value = 0;
           for (RowCursor costs = strip.cursor(); costs.next(); ) {
-            planner.plan(costs, masses);
+            double root = planner.replan(costs, masses, Double.NaN);
+            if (roots.length > 0) {
+              roots[costs.row() - strip.firstRow()] = root;
+            }
             value += planner.value();
             masses.addTo(sums);
           }
@@ -49,14 +54,21 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
     onPass.run();
     ClosedForm there = form.at(point.position());
     ClosedForm before = form.isKinked() && earlier != point ? form.at(earlier.position()) : null;
+    double[] roots = point.roots();
+    double[] earlierRoots = earlier.roots();
     Strips<Matrix> slopes =
-        pairs.map("differentiate", strip -> differentiate(there, before, strip));
+        pairs.map(
+            "differentiate", strip -> differentiate(there, roots, before, earlierRoots, strip));
     double[] ones = Vectors.filled(columns().size(), 1);
     return new DualHessian(columns(), point, slopes, ones, new StoredGains(), slopes::close);
   }
 
   private static Matrix differentiate(
-      ClosedForm form, @Nullable ClosedForm before, CostStrip strip) {
+      ClosedForm form,
+      double[] roots,
+      @Nullable ClosedForm before,
+      double[] earlierRoots,
+      CostStrip strip) {
     RowSolver earlier = before == null ? null : before.planner();
     RowSolver planner = form.planner();
     Matrix.Builder built =
@@ -65,9 +77,9 @@ record ExactDual(Strips<CostStrip> pairs, ClosedForm form, Runnable onPass) impl
     Row row = new Row();
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
       if (earlier != null) {
-        earlier.plan(costs, row);
+        earlier.replan(costs, row, roots.length > 0 ? earlierRoots[costs.row()] : Double.NaN);
       }
-      planner.plan(costs, row);
+      planner.replan(costs, row, roots.length > 0 ? roots[costs.row()] : Double.NaN);
       double total = planner.stiffness() + RowSlopes.of(planner, row, earlier);
       built.add(row.columns, row.values, row.length, total > 0 ? 1 / total : 0);
     }

@@ -7,6 +7,7 @@ import io.temperedot.internal.plan.MassStrip;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.regularizer.ClosedForm;
 import io.temperedot.internal.regularizer.RowPlanner;
+import io.temperedot.internal.regularizer.RowSolver;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import io.temperedot.internal.strip.Strips;
@@ -76,6 +77,20 @@ public record Fit(
     return minima;
   }
 
+  /** The median over the rows of a closed form, of how far the edge lies above the lowest cost. */
+  double band() {
+    ClosedForm form = (ClosedForm) rule;
+    return Vectors.positiveMedian(pairs.byRow("bands", strip -> bands(strip, form.planner())));
+  }
+
+  private static double[] bands(CostStrip strip, RowSolver solver) {
+    RowCursor costs = strip.cursor();
+    Row masses = new Row();
+    return Vectors.of(
+        strip.rows(),
+        k -> costs.next() && !Double.isNaN(solver.plan(costs, masses)) ? solver.band() : 0);
+  }
+
   /** The sum of each column, or else of each row. */
   public double[] sums(boolean ofColumns) {
     RowPlanner.Rule formula = rule;
@@ -100,7 +115,7 @@ public record Fit(
     RowPlanner planner = rule.planner();
     Row masses = new Row();
     double[] found = new double[strip.rows()];
-    for (RowCursor costs = strip.cursor(); costs.next(); ) {
+    for (RowCursor costs = rule.narrowed(strip).cursor(); costs.next(); ) {
       double potential = planner.plan(costs, masses);
       masses.addTo(sums);
       found[costs.row() - strip.firstRow()] =

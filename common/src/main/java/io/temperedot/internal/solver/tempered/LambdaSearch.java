@@ -5,7 +5,6 @@ import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
-import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.vertex.Vertex;
 import java.util.Optional;
 import java.util.function.Function;
@@ -73,7 +72,6 @@ public final class LambdaSearch {
 
   private final Instance instance;
   private final Settings settings;
-  private final Progress progress;
   private final Counting counting;
   private final double anchor;
   private final boolean byRadius;
@@ -88,15 +86,9 @@ public final class LambdaSearch {
    * @param allowed how many pairs may carry mass
    */
   public LambdaSearch(
-      Instance instance,
-      Settings settings,
-      Progress progress,
-      Counting counting,
-      double anchor,
-      double allowed) {
+      Instance instance, Settings settings, Counting counting, double anchor, double allowed) {
     this.instance = instance;
     this.settings = settings;
-    this.progress = progress;
     this.counting = counting;
     this.anchor = anchor;
     byRadius = settings.strength() instanceof Strength.Radius;
@@ -244,9 +236,6 @@ public final class LambdaSearch {
   }
 
   private Probe count(long step, Fit fit) {
-    if (!settings.sparse()) {
-      progress.countPass();
-    }
     PlanCounts counts = counting.counter.apply(fit);
     double excess;
     if (byRadius) {

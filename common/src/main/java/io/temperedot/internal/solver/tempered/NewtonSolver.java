@@ -3,6 +3,7 @@ package io.temperedot.internal.solver.tempered;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.optim.Hessian;
 import io.temperedot.internal.optim.Newton;
 import io.temperedot.internal.plan.proof.Feasibility;
 import io.temperedot.internal.problem.Instance;
@@ -36,14 +37,15 @@ public final class NewtonSolver implements Fit.Solver {
   private static final double RAMP = 0.25;
 
   private final Instance instance;
-  private final Strips<CostStrip> pairs;
+  private Strips<CostStrip> pairs;
   private final Settings settings;
   private final Progress progress;
   private final Newton newton;
   private final int mostSteps;
   private final boolean allPairs;
-  private final Function<ClosedForm, Dual> duals;
+  private Function<ClosedForm, Dual> duals;
   private final Extrapolation path = new Extrapolation();
+  private double width;
 
   /**
    * On these pairs. If they are all of a problem's, they are checked on the way for whether they
@@ -95,8 +97,48 @@ public final class NewtonSolver implements Fit.Solver {
         : 0.9 * tolerance;
   }
 
+  /** From now on it solves {@link ClosedForm#withWidth forms of this width}. */
+  NewtonSolver atWidth(double cost) {
+    width = cost;
+    return this;
+  }
+
+  /**
+   * From now on its pairs are chosen anew at each point, so that it works on the dual of all pairs.
+   */
+  void follow(Candidates candidates) {
+    duals =
+        form ->
+            new Dual() {
+              @Override
+              public Marginal columns() {
+                return instance.columns();
+              }
+
+              @Override
+              public DualPoint at(double[] potentials) {
+                progress.countPass();
+                candidates.choose(potentials, form, true);
+                pairs = candidates.strips();
+                return new ExactDual(pairs, form, () -> {}).at(potentials);
+              }
+
+              @Override
+              public Hessian hessian(DualPoint point, DualPoint earlier) {
+                return new ExactDual(pairs, form, () -> {}).hessian(point, earlier);
+              }
+            };
+  }
+
+  /** Of two starts, the one with the smaller error. */
+  double[] better(double lambda, double[] given, Optional<double[]> predicted) {
+    return predicted.isEmpty() ? given : start(form(lambda), given, predicted).position();
+  }
+
   ClosedForm form(double lambda) {
-    return new ClosedForm(settings.objective(), settings.t(), lambda, instance.marginals());
+    ClosedForm form =
+        new ClosedForm(settings.objective(), settings.t(), lambda, instance.marginals());
+    return form.withWidth(width);
   }
 
   /** The plan at these potentials, as it is. */
@@ -116,7 +158,7 @@ public final class NewtonSolver implements Fit.Solver {
     checkFeasible(lambda, from, from); // A point without partners shows at once, however light.
     ClosedForm form = form(lambda);
     DualPoint start = start(form, from, predict(lambda, from, tolerance));
-    if (form.ramp() > 0 && start.error() > tolerance) {
+    if (width == 0 && form.ramp() > 0 && start.error() > tolerance) {
       start = downTheRamp(form, lambda, start.position(), tolerance);
     }
     DualPoint end = iterate(form, lambda, start, tolerance);

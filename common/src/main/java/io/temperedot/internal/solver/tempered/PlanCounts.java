@@ -71,6 +71,26 @@ public final class PlanCounts implements Serializable {
     }
   }
 
+  /** All that a search for a dense plan's links needs. */
+  public static PlanCounts ofEffectiveLinks(double links) {
+    PlanCounts counts = new PlanCounts();
+    counts.effectiveLinks = links;
+    return counts;
+  }
+
+  /** (Σ mass)²/Σ mass² of a row; 0 if it has none. */
+  public static double effectiveLinks(Row row) {
+    double sum = 0;
+    for (int k = 0; k < row.length; k++) {
+      sum += row.values[k];
+    }
+    double squares = 0;
+    for (int k = 0; k < row.length; k++) {
+      squares += (row.values[k] / sum) * (row.values[k] / sum);
+    }
+    return squares > 0 ? 1 / squares : 0;
+  }
+
   /** Counts a plan whose rows are resident. */
   public static PlanCounts of(
       Fit fit, Instance instance, Settings settings, Optional<Vertex> optimum, int crowd) {
@@ -88,21 +108,12 @@ public final class PlanCounts implements Serializable {
         (counts, strip) -> {
           RowPlanner planner = rule.planner();
           Row row = new Row();
-          for (RowCursor costs = strip.cursor(); costs.next(); ) {
+          for (RowCursor costs = rule.narrowed(strip).cursor(); costs.next(); ) {
             int i = costs.row();
             planner.plan(costs, row);
-            double sum =
-                counts.addRow(
-                    row,
-                    marginals.rows().weights()[i],
-                    repeats[i],
-                    f.length > 0 ? f[i] : 0,
-                    columns);
-            double squares = 0;
-            for (int k = 0; k < row.length; k++) {
-              squares += (row.values[k] / sum) * (row.values[k] / sum);
-            }
-            counts.effectiveLinks += squares > 0 ? 1 / squares : 0;
+            counts.addRow(
+                row, marginals.rows().weights()[i], repeats[i], f.length > 0 ? f[i] : 0, columns);
+            counts.effectiveLinks += effectiveLinks(row);
             counts.crowdedRows += row.length >= crowd ? 1 : 0;
           }
         };

@@ -104,6 +104,6 @@ public final class ShardNewton implements PriceSearch.Solver {
             : scale.get().allowed();
     long points = sharded.rows() + priced.columns().size();
     LambdaSearch.Counting counting = new LambdaSearch.Counting(dual::count, knowsTies, points);
-    return new LambdaSearch(priced, settings, progress, counting, anchor, allowed);
+    return new LambdaSearch(priced, settings, counting, anchor, allowed);
   }
 }

@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver.tempered;
 
 import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.optim.Newton;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.problem.Instance;
@@ -42,6 +43,21 @@ public final class SparseNewton implements AutoCloseable {
   private static final double DISTURBED = 0.03;
 
   private static final int MANY_ROWS = 20_000;
+  private static final int FEW_ROWS = 1000;
+
+  /** The widths on the way down end at this share of a typical band, or below it near t = 2. */
+  private static final double NARROWEST = 1e-3;
+
+  private static final double NARROWING = 4;
+
+  /** Small flows that are left wrong at one width are far harder to mend at the next. */
+  private static final double ERROR_PER_WIDTH = 0.05;
+
+  /** At greater widths potentials move so far that any fixed candidates may hold no plan. */
+  private static final double ROAMING = 0.1;
+
+  /** At smaller ones they hardly move, and the candidates stay. */
+  private static final double SHIFTING = 0.01;
 
   /** If a larger share of the rows may have outgrown their first pairs, they choose again. */
   private static final double CROWDED = 0.02;
@@ -69,6 +85,9 @@ public final class SparseNewton implements AutoCloseable {
   private final Progress progress;
   private final Newton newton;
   private @Nullable Candidates candidates;
+
+  /** That of the forms which are now being solved. */
+  private double width;
 
   public SparseNewton(Instance instance, Settings settings, Progress progress) {
     this.instance = instance;
@@ -98,13 +117,23 @@ public final class SparseNewton implements AutoCloseable {
     int steps = attempt ? STEPS_PER_PASS_OF_ATTEMPT : STEPS_PER_PASS;
     newton.limitReach(
         attempt && instance.geometry().hasPoints() ? REACH_OF_ATTEMPT : Double.POSITIVE_INFINITY);
-    long lastStep = (long) progress.iterations() + mostSteps;
+    width = 0;
     double goal = NewtonSolver.goal(instance, settings);
     double countable = isRadius() ? goal : Math.max(goal, COUNTABLE);
     double allowed = scale.map(CostScale::allowed).orElse(Double.POSITIVE_INFINITY);
     Fit fit = start(guess, optimum, allowed);
     LambdaSearch search = search(settings, optimum, anchor(guess, scale, fit.lambda()), allowed);
     boolean searching = scale.isPresent();
+    boolean sticky = guess.fromResult();
+    if (settings.t() > 1.5) {
+      fit = descend(fit, searching && !isRadius() ? Optional.of(search) : Optional.empty());
+      // Another λ would now cost nearly as much again.
+      if (instance.rows().size() > FEW_ROWS && !isRadius()) {
+        search = search(settings, optimum, fit.lambda(), allowed);
+        sticky = true;
+      }
+    }
+    long lastStep = (long) progress.iterations() + mostSteps;
     double lowest = Double.POSITIVE_INFINITY;
     double earlier = 0;
     for (int idle = 0; idle < PATIENCE && progress.iterations() < lastStep; idle++) {
@@ -117,7 +146,7 @@ public final class SparseNewton implements AutoCloseable {
       boolean clear = false;
       if (searching && !lost) {
         LambdaSearch.Found found =
-            search.find(solver, fit.lambda(), fit.potentials(), countable, guess.fromResult());
+            search.find(solver, fit.lambda(), fit.potentials(), countable, sticky);
         fit = found.fit();
         clear = found.clear() && instance.rows().size() > MANY_ROWS;
       }
@@ -138,6 +167,52 @@ public final class SparseNewton implements AutoCloseable {
       searching &= lost || isRadius() || earlier > (clear ? ROUGH : SETTLED);
     }
     return Optional.empty();
+  }
+
+  /**
+   * Above t = 1.5 an entry's mass leaves 0 with an infinite slope, and a heavy row's band is
+   * narrower than any step. So the solver works its way down from forms in which mass rises
+   * linearly over a width of cost, which starts at a typical row's band.
+   *
+   * @param search chooses λ on the way
+   * @return a start at the last width, which is set
+   */
+  private Fit descend(Fit start, Optional<LambdaSearch> search) {
+    double band = start.band();
+    double columns = instance.columns().size();
+    double least =
+        Math.min(
+            NARROWEST, ((ClosedForm) start.rule()).ramp() * Math.max(1, columns / USUAL_LINKS));
+    double last = Double.isFinite(band) ? least * band : 0;
+    width = last;
+    Fit fit = solver(0).evaluate(start.lambda(), start.potentials());
+    if (!(fit.error() > DISTURBED && Double.isFinite(band))) {
+      return fit;
+    }
+    // On the ramp a given mass needs a bracket that goes as this power of the width.
+    double power = 1 - (2 - settings.t()) / (settings.t() - 1);
+    Extrapolation way = new Extrapolation();
+    double lambda = fit.lambda();
+    double[] potentials = fit.potentials();
+    for (double share = 1; share > (least > 0 ? 2 * least : NARROWEST); share /= NARROWING) {
+      width = share * band;
+      potentials = solver(0).better(lambda, potentials, way.predict(Math.pow(width, -power)));
+      if (share <= ROAMING && share > SHIFTING) {
+        choose(solver(0).unsolved(lambda, potentials), false);
+      }
+      NewtonSolver solver = solver(STEPS_PER_PASS);
+      if (share > ROAMING) {
+        solver.follow(Objects.requireNonNull(candidates));
+      }
+      potentials = solver.solve(lambda, potentials, ERROR_PER_WIDTH * share).potentials();
+      way.add(Math.pow(width, -power), potentials);
+      width = last;
+      if (search.isPresent() && share > ROAMING / NARROWING) {
+        lambda = search.get().estimate(solver(0), lambda, potentials).lambda();
+      }
+    }
+    Optional<double[]> predicted = way.predict(Math.pow(last, -power));
+    return solver(0).unsolved(lambda, solver(0).better(lambda, potentials, predicted));
   }
 
   /** A λ that the grid passes through: an earlier plan's, or one that follows from the costs. */
@@ -178,6 +253,21 @@ public final class SparseNewton implements AutoCloseable {
     return fit;
   }
 
+  /**
+   * About the λ at which an entropic plan has its links, from each row's cheapest pairs at the
+   * optimum's potentials. Those tie a few pairs of each row, so it aims at no fewer than usual.
+   */
+  public double estimateEntropic(double[] potentials) {
+    double links = Math.max(USUAL_LINKS, settings.strength().value());
+    candidates = new Candidates(instance, 2 * links, SparseCosts.empty(instance.rows().size()));
+    choose(potentials, null, false);
+    double guess = 2 / (links * CostScale.medianGap(pairs(), potentials));
+    Settings counted = settings.with(new Strength.Links(links));
+    return search(counted, Optional.empty(), guess, Double.POSITIVE_INFINITY)
+        .estimate(solver(0), guess, potentials)
+        .lambda();
+  }
+
   /** With equal weights and evenly spaced costs, the λ at which a row has the usual links. */
   private double roughLambda(double[] potentials) {
     return roughLambda(settings.t(), CostScale.medianGap(pairs(), potentials), potentials.length);
@@ -200,7 +290,7 @@ public final class SparseNewton implements AutoCloseable {
   private LambdaSearch search(
       Settings asked, Optional<Vertex> optimum, double anchor, double allowed) {
     LambdaSearch.Counting counting = LambdaSearch.Counting.of(instance, asked, optimum);
-    return new LambdaSearch(instance, asked, progress, counting, anchor, allowed);
+    return new LambdaSearch(instance, asked, counting, anchor, allowed);
   }
 
   private boolean isRadius() {
@@ -222,7 +312,8 @@ public final class SparseNewton implements AutoCloseable {
   }
 
   private NewtonSolver solver(int mostSteps) {
-    return new NewtonSolver(instance, pairs(), settings, progress, newton, mostSteps, null);
+    return new NewtonSolver(instance, pairs(), settings, progress, newton, mostSteps, null)
+        .atWidth(width);
   }
 
   @Override
