@@ -101,12 +101,16 @@ final class VectorKernels implements Kernels {
 
   /** The largest of sign × value. Java's max takes several instructions, so two chains overlap. */
   private static double signedMax(double[] values, int length, double sign) {
+    // Java's own maximum takes seven instructions on x86, each waiting for the last. A NaN is
+    // chosen here too, and then stays.
     DoubleVector even = all(Double.NEGATIVE_INFINITY);
     DoubleVector odd = even;
     int bound = length - length % (2 * LANES);
     for (int at = 0; at < bound; at += 2 * LANES) {
-      even = even.max(DoubleVector.fromArray(DOUBLES, values, at).mul(all(sign)));
-      odd = odd.max(DoubleVector.fromArray(DOUBLES, values, at + LANES).mul(all(sign)));
+      DoubleVector a = DoubleVector.fromArray(DOUBLES, values, at).mul(all(sign));
+      DoubleVector b = DoubleVector.fromArray(DOUBLES, values, at + LANES).mul(all(sign));
+      even = even.blend(a, even.lt(a).or(a.compare(VectorOperators.NE, a)));
+      odd = odd.blend(b, odd.lt(b).or(b.compare(VectorOperators.NE, b)));
     }
     double max = even.max(odd).reduceLanes(VectorOperators.MAX);
     for (int at = bound; at < length; at++) {

@@ -14,6 +14,7 @@ final class Grid implements Serializable {
   private static final long serialVersionUID = 1;
   private static final long SMALLEST_STRIP = 1 << 15;
   private static final long LARGEST_STRIP = 12 << 20;
+  private static final long LARGEST_BAND = 2 * LARGEST_STRIP;
   private static final int STRIPS_PER_WORKER = 4;
 
   /** What an empty row weighs, in entries. */
@@ -220,12 +221,15 @@ final class Grid implements Serializable {
     long largest = Math.min(LARGEST_STRIP, roomy / atOnce);
     long target =
         Math.max(SMALLEST_STRIP, Math.min(largest, total / STRIPS_PER_WORKER / parallelism));
+    // A block is often one page, which each strip that crosses it would read and expand in full.
+    long whole =
+        Math.max(target, Math.min(Math.min(LARGEST_BAND, roomy / atOnce), total / 2 / parallelism));
     IntStream.Builder starts = IntStream.builder();
     long open = 0;
     for (int band = 0; band < down.bands(); band++) {
       long weight = height(band) * (storedWidths[band] + ROW_OVERHEAD);
       if (band == 0 || open + weight > target) {
-        long parts = Math.min(height(band), (weight + target - 1) / target);
+        long parts = weight <= whole ? 1 : Math.min(height(band), (weight + target - 1) / target);
         for (long part = 0; part < parts; part++) {
           starts.add((int) (down.starts()[band] + height(band) * part / parts));
         }

@@ -1,6 +1,7 @@
 package io.temperedot.internal.read.block.page;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.BitSet;
 
 /**
@@ -17,7 +18,7 @@ final class HybridRuns {
   private int bitCount;
 
   HybridRuns(ByteBuffer bytes, int width) {
-    this.bytes = bytes;
+    this.bytes = bytes.order(ByteOrder.LITTLE_ENDIAN);
     this.width = width;
   }
 
@@ -44,7 +45,19 @@ final class HybridRuns {
   void lookUp(double[] dictionary, double[] into, int from, int count) {
     for (int at = from, end; at < from + count; at = end) {
       end = at + take(from + count - at);
-      for (int k = at; k < end; k++) {
+      int k = at;
+      if (packed && bitCount == 0) {
+        // Eight integers end on a byte, and each is cut from one reading of eight bytes.
+        for (; k + Byte.SIZE <= end && bytes.remaining() >= width + Long.BYTES; k += Byte.SIZE) {
+          int start = bytes.position();
+          for (int n = 0, bit = 0; n < Byte.SIZE; n++, bit += width) {
+            long word = bytes.getLong(start + bit / Byte.SIZE) >>> bit % Byte.SIZE;
+            into[k + n] = dictionary[(int) (word & (1L << width) - 1)];
+          }
+          bytes.position(start + width);
+        }
+      }
+      for (; k < end; k++) {
         into[k] = dictionary[packed ? unpack() : repeated];
       }
     }

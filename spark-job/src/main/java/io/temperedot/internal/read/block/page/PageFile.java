@@ -27,6 +27,11 @@ public final class PageFile implements Closeable {
   /** The header of a numeric page, with its statistics, is a fraction of this. */
   private static final int HEADER_BYTES = 512;
 
+  /**
+   * Java reads a local file through a new buffer of the size asked for, which should stay in cache.
+   */
+  private static final int READ_BYTES = 1 << 16;
+
   private final Path path;
   private final long length;
   private final FSDataInputStream in;
@@ -157,6 +162,8 @@ public final class PageFile implements Closeable {
 
   private void read(long offset, byte[] into, int size) throws IOException {
     in.seek(offset);
-    in.readFully(into, 0, size);
+    for (int at = 0; at < size; at += READ_BYTES) {
+      in.readFully(into, at, Math.min(READ_BYTES, size - at));
+    }
   }
 }
