@@ -12,6 +12,7 @@ import inputs
 import lopsided
 import matching
 import numpy as np
+import offers
 import ot
 import ours
 import pyarrow.parquet as pq
@@ -271,6 +272,25 @@ def each_column() -> None:
     show("20 columns of 10,000,000 rows", own["seconds"], rival["seconds"], "SciPy", check)
 
 
+def under_budgets(users: int) -> None:
+    own = offers.match(users)
+    for name, peer in (("PDLP", offers.pdlp), ("HiGHS", offers.highs)):
+        other = pot(f"{name}-offers-{users}", partial(peer, users, CAP))
+        remark = f"ours is whole, within {own['gap']:.1e}; theirs is fractional, scores"
+        remark += f" {other['score'] / own['total_cost'] - 1:+.1e}"
+        remark += f" and exceeds a limit by {other['excess']:.1e}"
+        show(f"Offers, {users:,} users", own["wall"], other["seconds"], name, remark)
+
+
+def under_budgets_tenfold() -> None:
+    """About 10⁸ pairs, on two executors beside a driver of 1 GB."""
+    small, large = (offers.match(k * offers.USERS, on_executors=True) for k in (1, 10))
+    print(
+        f"| Offers, ten times the users | {large['wall']:.0f} s | {small['wall']:.0f} s"
+        f" | {large['wall'] / small['wall']:.1f} times as long | within {large['gap']:.1e} |"
+    )
+
+
 ROWS: dict[str, Callable[[], None]] = {
     "kernels": kernels,
     "iteration": iteration,
@@ -296,6 +316,9 @@ ROWS: dict[str, Callable[[], None]] = {
     "match-edges": match_edges,
     "match-groups": match_groups,
     "each-column": each_column,
+    "offers": partial(under_budgets, offers.USERS // 10),
+    "offers-million": partial(under_budgets, offers.USERS),
+    "offers-tenfold": under_budgets_tenfold,
     "lopsided-solve": partial(lopsided.measure, "solve"),
     "lopsided-match": partial(lopsided.measure, "match"),
     "lopsided-most": lopsided.measure_most,

@@ -37,7 +37,8 @@ public record Budgets(
    * @param key tells which of the bounds a pair counts against, from 0. With {@link Amount#MASS}
    *     there is only one
    */
-  public record Budget(Amount amount, Amount key, double[] least, double[] most) {}
+  public record Budget(Amount amount, Amount key, double[] least, double[] most)
+      implements Serializable {}
 
   /** Whether the targets' bounds are on sizes, and not on mass. */
   public boolean sized() {

@@ -110,6 +110,12 @@ class StrategyTest {
     assertThat(Strategy.mostEntriesOfCutRow(10_000)).isEqualTo(2436);
   }
 
+  @ParameterizedTest
+  @CsvSource({"79999, 10, 1", "80000, 10, 4", "1000000, 2000, 12", "1000000, 10000, 1"})
+  void pricesStartFromASampleWithRowsForEachLimit(long rows, int limits, int stride) {
+    assertThat(Strategy.samplesEvery(rows, limits)).isEqualTo(stride);
+  }
+
   @Test
   void theDriverGathersAShareOfItsHeap() {
     assertThat(Strategy.gatherLimit(10_000_000_000L, true)).isEqualTo(4_000_000_000L);

@@ -137,7 +137,7 @@ public record Accounts(Spending spending, NamedColumns named, List<TreeMap<Strin
   }
 
   /** The named columns of a whole side or of one shard, with each key as its number. */
-  double[][] amounts(Role role, SidePoints side) {
+  public double[][] amounts(Role role, SidePoints side) {
     return columns(role).stream()
         .map(
             column ->

@@ -15,7 +15,7 @@ import java.util.Optional;
  */
 public record Figure(String name, String value, String detail) {
   /** A gap below this share of the cost is rounding. */
-  private static final double NO_GAP = 1e-9;
+  static final double NO_GAP = 1e-9;
 
   /** A plan that nobody asked to be tempered is worth a word if it is this much dearer. */
   private static final double NOTABLE_GAP = 0.1;
@@ -151,9 +151,7 @@ public record Figure(String name, String value, String detail) {
   private static Optional<Figure> gap(SummaryView summary) {
     boolean scores = summary.maximizes();
     String name = scores ? "Below the optimum" : "Above the optimum";
-    if (summary.isSimplex()
-        && !(summary.isPriced()
-            && !(summary.gap() <= NO_GAP * Math.abs(summary.number("expected_cost"))))) {
+    if (summary.isOptimal()) {
       return Optional.of(new Figure(name, "0%", "proved"));
     }
     if (!summary.has("cost_lower_bound")) {

@@ -48,6 +48,7 @@ public final class Report {
     SummaryView view = new SummaryView(summary);
     PlanData plan = new PlanData(view, input);
     ObjectNode data = JsonNodeFactory.instance.objectNode().set("plan", plan.toJson());
+    input.limits().stream().map(Listing::toJson).forEach(data.putArray("limits")::add);
     String title = view.isMatching() ? "Matching" : "Transport plan";
     String earth = plan.isMap() ? resource("earth.json") : "null";
     return page(title, view, data, Map.of("earth", earth, "plain", items(plan.heaviestInWords())));

@@ -1,5 +1,7 @@
 package io.temperedot.internal.report;
 
+import java.util.List;
+
 /**
  * All that the page of one plan is drawn from, beside the run's summary. Its size does not grow
  * with the plan's.
@@ -8,6 +10,18 @@ package io.temperedot.internal.report;
  * the sides must keep the {@link LinkSketch#ends ends} of the heaviest.
  *
  * @param errors the marginal error after each iteration; may be empty
+ * @param limits tables of the targets and of the budgets
  */
 public record ReportInput(
-    Space space, SideSketch sources, SideSketch targets, LinkSketch links, double[] errors) {}
+    Space space,
+    SideSketch sources,
+    SideSketch targets,
+    LinkSketch links,
+    double[] errors,
+    List<Listing> limits) {
+  /** Without tables of limits. */
+  public ReportInput(
+      Space space, SideSketch sources, SideSketch targets, LinkSketch links, double[] errors) {
+    this(space, sources, targets, links, errors, List.of());
+  }
+}

@@ -142,7 +142,7 @@ public final class SideSketch implements Serializable {
   }
 
   /** Whether some point may take less than a finite maximum. */
-  boolean hasCapacities() {
+  public boolean hasCapacities() {
     return capped > 0;
   }
 }

@@ -55,6 +55,17 @@ public record SummaryView(JsonNode json) {
     return json.path("strategy").path("method").asText().contains("prices");
   }
 
+  /** Whether there is something to hold against the inputs. */
+  public boolean hasProof() {
+    return isSimplex() || isPriced();
+  }
+
+  /** Whether the plan is said to be the unregularised optimum. */
+  public boolean isOptimal() {
+    return isSimplex()
+        && (!isPriced() || gap() <= Figure.NO_GAP * Math.abs(number("expected_cost")));
+  }
+
   /** Whether it is a solve at the default t and links, which the simplex could take too. */
   boolean isDefaultSolve() {
     Settings defaults = Settings.builder().build();

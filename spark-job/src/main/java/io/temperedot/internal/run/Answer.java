@@ -201,7 +201,7 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
     return BudgetTable.of(key, posed.accounts(), solution.ledger());
   }
 
-  private PointTable table(Role role) {
+  PointTable table(Role role) {
     Margin margin = role == Role.SOURCE ? plan().sources() : plan().targets();
     if (role == Role.TARGET && posed.terms().spending().sized()) {
       margin = margin.with(PointTable.USED, solution.ledger().orElseThrow().targets().used());

@@ -28,12 +28,14 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
         given.costs() instanceof Costs.Points points
             ? new Space(given.coordinates(), points.metric().is(Metric.HAVERSINE), terms.scales())
             : Space.NONE;
+    SideSketch targets = side(answer, Role.TARGET, links);
     return new ReportInput(
         space,
         side(answer, Role.SOURCE, links),
-        side(answer, Role.TARGET, links),
+        targets,
         links,
-        answer.solution().errors());
+        answer.solution().errors(),
+        LimitListings.of(answer, targets));
   }
 
   private SideSketch side(Answer answer, Role role, LinkSketch links) {
@@ -61,7 +63,8 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
       SideSketch sketch, Role role, PointTable table, double[][] coordinates, long first) {
     Map<String, double[]> columns = table.columns();
     double[] weights = Objects.requireNonNull(columns.get("weight"));
-    double[] masses = Objects.requireNonNull(columns.get("mass"));
+    double[] masses =
+        Objects.requireNonNull(columns.getOrDefault(PointTable.USED, columns.get("mass")));
     double[] potentials = Objects.requireNonNull(columns.get("potential"));
     double[] least = columns.get("min");
     double[] most = columns.get("max");

@@ -231,6 +231,10 @@ public final class Round {
     run.phase("read");
     Earlier result = given.get();
     JsonNode earlier = result.summary;
+    if (earlier.path("options").has("budget") || earlier.path("options").has("size")) {
+      throw new InvalidInput(
+          "A draw would not keep the sizes and budgets of this plan. For a whole plan that does, use match or solve --unsplit.");
+    }
     Dataset<Row> plan = result.plan;
     int keys = ResultFrames.groupColumns(plan).size();
     Points sources = new Points(result.sources, keys);

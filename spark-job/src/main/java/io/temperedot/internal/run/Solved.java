@@ -17,6 +17,7 @@ import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Balance;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.write.BalanceTable;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
@@ -109,7 +110,7 @@ public record Solved(
     Found found =
         GroupRun.isAsked(run.options()) ? GroupPlans.solve(run, settings) : solveOne(run, settings);
     JsonNode figures = run.summary().tree();
-    if (figures.path("solver").asText().equals("simplex")) {
+    if (new SummaryView(figures).hasProof()) {
       run.summary().inputs(Verify.locations(run));
     }
     if (figures.path("nonzeros").asLong() == 0 && terms.asksForNothing()) {

@@ -1,6 +1,7 @@
 package io.temperedot.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Checks a stored result against its own summary, and a simplex's proof against the inputs. */
@@ -42,11 +44,17 @@ public final class Verify {
     Verdict verdict = proof.map(sums::with).orElse(sums);
     boolean proved = proof.isPresent() && verdict.passed();
     String more = proved ? " Its potentials prove it optimal among all pairs." : "";
-    if (proved
-        && StoredResult.open("The output", result, run.workers().hadoop())
-            .summary()
-            .path("options")
-            .has("ratio")) {
+    SummaryView claims =
+        new SummaryView(
+            proved
+                ? StoredResult.open("The output", result, run.workers().hadoop()).summary()
+                : MissingNode.getInstance());
+    if (claims.isPriced()) {
+      proved = claims.isOptimal();
+      more =
+          " It keeps every limit, and its prices prove %s among all pairs."
+              .formatted(proved ? "it optimal" : "its bound");
+    } else if (claims.json().path("options").has("ratio")) {
       more =
           " Its potentials prove that no plan with as many first, second and further partners is cheaper.";
     }
@@ -80,8 +88,7 @@ public final class Verify {
   /** Empty if the result has no proof, or its inputs are not to be had. */
   private static Optional<List<String>> checkProof(Run run, String location) {
     StoredResult result = StoredResult.open("The output", location, run.workers().hadoop());
-    if (!result.summary().path("solver").asText().equals("simplex")
-        || new SummaryView(result.summary()).isPriced()) {
+    if (!new SummaryView(result.summary()).hasProof()) {
       return Optional.empty();
     }
     Proofs proofs = new Proofs(result, run.workers());
@@ -113,7 +120,8 @@ public final class Verify {
   /** The options that the result was read with, but for those given now and those not needed. */
   static Options inputs(Options given, JsonNode summary, List<Option> needless) {
     Options options = given;
-    for (Option option : Command.MATCH.options()) {
+    for (Option option :
+        Stream.concat(Command.MATCH.options().stream(), Stream.of(Option.UNSPLIT)).toList()) {
       JsonNode recorded =
           summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
       if (!given.has(option) && !needless.contains(option) && recorded.isTextual()) {

@@ -31,6 +31,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks the simplex's proof for one problem, against all pairs of its inputs. Potentials whose sum
@@ -67,18 +68,23 @@ final class Optimality {
       double paid,
       double paidSize,
       double moved,
-      String pair)
+      String pair,
+      PricedLimits.@Nullable Sums limits)
       implements Serializable {
     Findings plus(Findings more) {
       String worse = more.pairs.worst < pairs.worst ? more.pair : pair;
       pairs.addAll(more.pairs);
+      if (limits != null && more.limits != null) {
+        limits.addAll(more.limits);
+      }
       return new Findings(
           rows.plus(more.rows),
           pairs,
           paid + more.paid,
           paidSize + more.paidSize,
           moved + more.moved,
-          worse);
+          worse,
+          limits);
     }
   }
 
@@ -90,7 +96,8 @@ final class Optimality {
       CostRule rule,
       Claims claims,
       double price,
-      double beyond)
+      double beyond,
+      @Nullable PricedLimits limits)
       implements Serializable {
     /** Of a matching 1, unless the rule has its own. */
     PairMax most() {
@@ -151,7 +158,8 @@ final class Optimality {
               Arrays.stream(paid).sum(),
               Arrays.stream(paid).map(Math::abs).sum(),
               moved,
-              pair));
+              pair,
+              limits == null ? null : limits.sums(given, rows, links, costs)));
     }
   }
 
@@ -204,7 +212,12 @@ final class Optimality {
 
   private void prove(Workers workers) {
     Loaded loaded = posed.loaded();
-    Costs costs = posed.problem().costs();
+    Costs costs =
+        posed.problem().costs() instanceof Costs.Stored matrix
+                && claims.isPriced()
+                && posed.lacking().isEmpty()
+            ? matrix.bySources(loaded.sources().size(), workers)
+            : posed.problem().costs();
     Role ofRows =
         loaded
             .shards()
@@ -230,6 +243,15 @@ final class Optimality {
       return;
     }
     double unit = total(StoredTable.SOURCES, "weight");
+    Optional<PricedLimits> limits =
+        claims.isPriced()
+            ? PricedLimits.of(posed, side, budgets(), price, falling())
+            : Optional.empty();
+    if (claims.isPriced() && limits.isEmpty()) {
+      fault(
+          "The inputs give other budgets than budgets/ has. Give the ones that it was solved from.");
+      return;
+    }
     Columns columns =
         new Columns(
             side,
@@ -238,7 +260,8 @@ final class Optimality {
             posed.problem().constraints().rule(),
             claims,
             price,
-            2 * total(StoredTable.PLAN, "mass") + unit);
+            2 * total(StoredTable.PLAN, "mass") + unit,
+            limits.orElse(null));
     List<Findings> found;
     if (loaded.shards().isPresent()) {
       found = inShards(loaded.shards().get(), columns, (SparkWorkers) workers);
@@ -255,6 +278,28 @@ final class Optimality {
     }
     checkPoints(!found.isEmpty(), ofRows);
     found.forEach(all -> judge(all, columns, unit));
+  }
+
+  private Batch budgets() {
+    return Batch.joined(here(StoredTable.BUDGETS.ordinal()));
+  }
+
+  /** Where as few as possible stay unmatched, the highest potential is the price of that. */
+  private double falling() {
+    double sign = claims.sign();
+    return !claims.isFewest()
+        ? claims.option("unmatched", Double.POSITIVE_INFINITY)
+        : stored
+            .get(StoredTable.SOURCES.ordinal())
+            .reduce(
+                "find the highest potential",
+                rows ->
+                    Arrays.stream(rows.number("potential"))
+                        .map(f -> sign * f)
+                        .filter(f -> f > 0)
+                        .max()
+                        .orElse(0),
+                Math::max);
   }
 
   /** Brings each point of the shards together with its rows of the result, in one shuffle. */
@@ -330,6 +375,11 @@ final class Optimality {
       fault("%d links carry more than their pair may.", found.pairs.overfull);
     }
     StoredSide.Totals both = found.rows.plus(others);
+    double fees = found.moved > 0 ? found.moved * posed.terms().rules().moveCost() : 0;
+    if (columns.limits != null && found.limits != null) {
+      judgeLimits(columns.limits, found.limits, columns.side, fees, unit);
+      return;
+    }
     boolean matching = claims.isOf("match");
     // The bottleneck's minima exceed what its partners can take, so at least that much is
     // unmatched.
@@ -351,7 +401,6 @@ final class Optimality {
                         + Math.min(both.largest(), found.paidSize / AGREEMENT + 1)
                             * columns.beyond))
             / unit;
-    double fees = found.moved > 0 ? found.moved * posed.terms().rules().moveCost() : 0;
     if (posed.terms().rules().countsMoves()
         && !(Math.abs(figure("moved") - found.moved) <= AGREEMENT * columns.beyond)) {
       fault(
@@ -373,6 +422,34 @@ final class Optimality {
       fault(
           "The result gives cost_lower_bound as %s, but the potentials give %s.",
           figure("cost_lower_bound"), bound);
+    }
+  }
+
+  /** Such a plan need not reach its bound, but the prices must prove that bound. */
+  private void judgeLimits(
+      PricedLimits limits, PricedLimits.Sums sums, StoredSide targets, double fees, double unit) {
+    double tolerance = claims.isOf("match") ? 0 : claims.figure("tolerance");
+    faults.addAll(
+        limits.faults(sums, targets.ids, targets.loads(), budgets().number("used"), tolerance));
+    double penalty =
+        !claims.has("unmatched")
+            ? 0
+            : limits.falling()
+                * stored
+                    .get(StoredTable.SOURCES.ordinal())
+                    .sum(
+                        "add up the unmatched",
+                        rows ->
+                            Vectors.sum(
+                                rows.size(),
+                                k -> Math.max(0, rows.number("min")[k] - rows.number("mass")[k])));
+    double[] worth = limits.worth();
+    double bound = (sums.cheapest - worth[0] - penalty - fees) / unit;
+    double slack = (AGREEMENT + tolerance) * (sums.size + worth[1] + penalty) / unit;
+    if (claims.sign() * figure("cost_lower_bound") > bound + slack) {
+      fault(
+          "The result gives cost_lower_bound as %s, but its prices prove only %s.",
+          figure("cost_lower_bound"), claims.sign() * bound);
     }
   }
 

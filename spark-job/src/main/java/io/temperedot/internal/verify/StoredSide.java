@@ -19,7 +19,7 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /** Some points of a side as the result has them, by their positions in the inputs. */
 final class StoredSide implements Serializable {
-  static final String COLUMNS = "weight mass potential min max bottleneck";
+  static final String COLUMNS = "weight mass potential min max bottleneck used";
 
   private static final long serialVersionUID = 1;
 
@@ -131,6 +131,11 @@ final class StoredSide implements Serializable {
                 : most(k) > 0 ? claims.sign() * given[k] : Double.NEGATIVE_INFINITY);
   }
 
+  /** Empty unless the bounds are on sizes. */
+  double[] loads() {
+    return stored.number("used");
+  }
+
   /** Empty unless the side has a bottleneck. */
   boolean[] bottleneck() {
     boolean[] marked = new boolean[role == Role.SOURCE && claims.isFewest() ? ids.size() : 0];
@@ -194,7 +199,7 @@ final class StoredSide implements Serializable {
   /**
    * A weight is taken as its sum. That is known to meet it, after any scaling to the other total.
    */
-  private double least(int k) {
+  double least(int k) {
     return asked.length > 1
         ? number("min", k)
         : claims.flag(role + "-capacity") ? 0 : number("mass", k);

@@ -22,7 +22,8 @@ enum StoredTable {
   SOURCES("id", StoredSide.COLUMNS),
   TARGETS("id", StoredSide.COLUMNS),
   PLAN("source target", "mass cost"),
-  GROUPS("", "price cost_lower_bound moved");
+  GROUPS("", "price cost_lower_bound moved"),
+  BUDGETS("", "limit used price");
 
   private final List<String> ids;
   private final List<String> numbers;
@@ -36,7 +37,8 @@ enum StoredTable {
    * Its rows, with the groups' keys. A null is NaN, and a column that the table lacks is left out.
    */
   JavaRDD<Batch> read(StoredResult result, SparkWorkers workers) {
-    if (this == GROUPS && result.groupColumns().isEmpty()) {
+    if ((this == GROUPS && result.groupColumns().isEmpty())
+        || (this == BUDGETS && !new Claims(result.summary()).has("budget"))) {
       return workers.context().emptyRDD();
     }
     String folder = result.folder().resolve(name().toLowerCase(Locale.ROOT)).toString();

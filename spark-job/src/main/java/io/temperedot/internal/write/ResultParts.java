@@ -139,7 +139,8 @@ public record ResultParts(
     return new ResultParts(
         links,
         sources.map(slice -> slice.with(ofSources)),
-        targets.map(slice -> slice.with(ofTargets)));
+        targets.map(slice -> slice.with(ofTargets)),
+        budgets);
   }
 
   /** The parts of many plans: of those that tasks made, each in its task, and of some others. */

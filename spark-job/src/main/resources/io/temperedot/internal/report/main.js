@@ -1,6 +1,6 @@
 // Builds the page from its data.
 
-function planPage(plan, balance) {
+function planPage(plan, balance, limits) {
   const study = [() => balancePanel(balance), unmatchedPanel];
   if (balance.leads) {
     study.splice(0).forEach((panel) => panel(plan));
@@ -18,6 +18,7 @@ function planPage(plan, balance) {
     flowPanel(plan);
     matrixPanel(plan);
   }
+  limits.forEach((listing) => limitPanel(plan, listing));
   const panels = plan.matching
     ? [costPanel, ...study, movedPanel, fillPanel, savingPanel, linkPanel]
     : [movedPanel, savingPanel, costPanel, unmatchedPanel, fillPanel, convergencePanel, linkPanel];
@@ -33,7 +34,7 @@ function showSeconds({ total, ...phases }) {
 
 const data = readJson("data");
 if (data.plan) {
-  planPage(decodePlan(data.plan), data.balance);
+  planPage(decodePlan(data.plan), data.balance, data.limits);
 } else if (data.quantiles) {
   driftPage(data.listing, data.quantiles);
 } else {

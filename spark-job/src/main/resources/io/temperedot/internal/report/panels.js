@@ -200,6 +200,29 @@ function fillPanel(plan) {
   });
 }
 
+function limitPanel(plan, { noun, keys, columns, rows, size }) {
+  const verb = plan.valueName === "cost" ? "save" : "gain";
+  const section = card(
+    `${noun}s`,
+    `The ${noun}s`,
+    `A price is what one more unit of the ${noun === "target" ? "capacity" : "limit"} would ${verb}.`,
+    rows.some((row) => row.at(-1) < 0) && "It is below 0 where a minimum binds.",
+    rows.length < size &&
+      `These are the ${whole(rows.length)} dearest of ${whole(size)}; the table ${noun}s/ has all.`,
+  );
+  const fields = columns.map((name, k) => ({
+    name: capital(name),
+    value: (row) => row[k],
+    text: k < keys ? (id) => fitted(id, 130) : (amount) => number(amount),
+    style: k < keys ? undefined : "number",
+  }));
+  table(
+    section.classed("limits", true),
+    rows,
+    fields.filter(({ value }) => rows.some((row) => value(row) !== null)),
+  );
+}
+
 function balancePanel({ rows, size }) {
   const items = (rows ?? [])
     .filter((row) => row.smd_before !== null)

@@ -51,6 +51,7 @@ class ManualTest {
           "choosing",
           "matching",
           "recipes",
+          "budgets",
           "drift",
           "report",
           "command-line",

@@ -299,7 +299,7 @@ public final class BudgetSolver {
         end.sums().used,
         end.sums().cost,
         end.prices(),
-        ascent.bestBound(),
+        end.sums().bound,
         lambda,
         remark);
   }

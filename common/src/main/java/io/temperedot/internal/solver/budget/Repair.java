@@ -86,6 +86,7 @@ final class Repair {
     int[] best = plan.counts.clone();
     double bestMiss = miss();
     double bestCost = plan.cost;
+    int stalled = 0;
     while (plan.counts.length > 0
         && work < allowed * (bestMiss > 0 ? PATIENCE : 1)
         && (bestMiss > 0 || bestCost > goodEnough)) {
@@ -115,9 +116,12 @@ final class Repair {
         bestMiss = miss;
         bestCost = plan.cost;
       }
-      adapt(
-          miss == 0 && !mending && plan.cost >= before - 0.01 * (before - goodEnough),
-          bestMiss > 0);
+      // With many limits, the way back from low penalties is long, so the search waits longer.
+      stalled +=
+          miss == 0 && !mending && plan.cost >= before - 0.01 * (before - goodEnough) ? 1 : 0;
+      boolean stuck = stalled > prices.length / 16;
+      stalled = stuck ? 0 : stalled;
+      adapt(stuck, bestMiss > 0, stuck || (miss > 0 && random.nextInt(8) == 0));
     }
     plan.reset(best);
   }
@@ -143,7 +147,7 @@ final class Repair {
     work += plan.units.length / 2;
   }
 
-  private void adapt(boolean stuck, boolean lost) {
+  private void adapt(boolean stuck, boolean lost, boolean kicked) {
     boolean swamped = false;
     for (int k = 0; k < prices.length; k++) {
       penalties[k] =
@@ -155,9 +159,7 @@ final class Repair {
     if (swamped) {
       Arrays.setAll(penalties, k -> Math.max(floors[k], 1e-3 * penalties[k]));
     }
-    for (int kicks = stuck || random.nextInt(8) == 0 ? 1 + random.nextInt(3) : 0;
-        kicks > 0;
-        kicks--) {
+    for (int kicks = kicked ? 1 + random.nextInt(3) : 0; kicks > 0; kicks--) {
       int option = random.nextInt(plan.counts.length);
       int row = plan.rowOf[option];
       for (int from = plan.starts[row]; from < plan.starts[row + 1]; from++) {
