@@ -14,6 +14,14 @@ public final class Lowest {
   private int[] positions = {};
   private double bar;
   private int shuffle = 1;
+  private boolean anyWillDo;
+
+  /** One that takes nothing more once it is full, which spares a search the rest of many ties. */
+  public static Lowest ofAnyUnderTheBar() {
+    Lowest any = new Lowest();
+    any.anyWillDo = true;
+    return any;
+  }
 
   /** An odd multiplier for positions, which orders them as if at random for this seed. */
   public static int shuffler(int seed) {
@@ -119,7 +127,7 @@ public final class Lowest {
     positions[at] = position;
     costs[at] = cost;
     if (size == capacity) {
-      bar = values[0];
+      bar = anyWillDo ? -Double.MAX_VALUE / 2 : values[0];
     }
   }
 

@@ -91,7 +91,7 @@ public record Ties(Pricer pricer, int[] columnRepeats, double margin, int most)
       ToDoubleBiFunction<Integer, Pricer.Cursor> potential,
       IntBinaryOperator rowCopies) {
     Pricer.Cursor cursor = pricer.open(strip);
-    Lowest ties = new Lowest();
+    Lowest ties = Lowest.ofAnyUnderTheBar();
     double count = 0;
     for (int i = strip.firstRow(); i < strip.firstRow() + strip.rows(); i++) {
       cursor.next();
