@@ -50,6 +50,15 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
 
   /** The points with weight as a sparse solver wants them: ordered if they can be. */
   public static Axis forSparse(Cloud cloud, Marginal given, boolean mergeRepeats) {
+    if (cloud.dimensions() == 1 && cloud.rule().pairs() == null) {
+      // Sorting shows at once whether any point repeats, and merging keeps the order.
+      int[] sorted = SpatialOrder.of(cloud, weighty(given).members);
+      double[] places = Vectors.of(sorted.length, k -> cloud.point(sorted[k])[0]);
+      return mergeRepeats
+              && IntStream.range(1, sorted.length).anyMatch(k -> places[k] == places[k - 1])
+          ? apart(given, sorted).withRepeatsMerged(cloud)
+          : apart(given, sorted);
+    }
     Axis axis = mergeRepeats ? weighty(given).withRepeatsMerged(cloud) : weighty(given);
     return Strategy.ordersPoints(cloud.dimensions()) ? axis.inSpatialOrder(cloud) : axis;
   }

@@ -23,6 +23,7 @@ import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.regularizer.NegativeCost;
 import io.temperedot.internal.solver.budget.BudgetSolver;
 import io.temperedot.internal.solver.budget.Stranded;
+import io.temperedot.internal.solver.line.LineSolver;
 import io.temperedot.internal.solver.start.WarmStart;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.vertex.Ties;
@@ -88,9 +89,8 @@ final class Solve {
     progress.took("start", "cold");
     progress.took(
         "search",
-        settings.sparse() && !priced
-            ? instance.geometry().pricer(new double[instance.columns().size()]).search()
-            : "scan");
+        priced || !settings.sparse()
+ ? "scan" : search(instance));
     try {
       if (design().isSet()) {
         return checked(designed());
@@ -175,6 +175,12 @@ final class Solve {
           Optional.of(stranded.proof(layout)),
           Optional.empty());
     }
+  }
+
+  private String search(Instance instance) {
+    return settings.solver() == Settings.Solver.SIMPLEX && LineSolver.suits(instance)
+        ? "line"
+        : instance.geometry().pricer(new double[instance.columns().size()]).search();
   }
 
   private Outcome find() {

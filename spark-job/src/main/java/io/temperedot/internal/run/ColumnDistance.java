@@ -31,6 +31,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -41,15 +42,24 @@ public final class ColumnDistance {
 
   /** What follows the keys in a column's row. */
   public static final StructType OF_COLUMN =
-      StructType.fromDDL(
-          "column string, wasserstein double, scaled double, sources long, targets long,"
-              + " missing_sources long, missing_targets long");
+      new StructType()
+          .add("column", DataTypes.StringType)
+          .add("wasserstein", DataTypes.DoubleType)
+          .add("scaled", DataTypes.DoubleType)
+          .add("sources", DataTypes.LongType)
+          .add("targets", DataTypes.LongType)
+          .add("missing_sources", DataTypes.LongType)
+          .add("missing_targets", DataTypes.LongType);
 
   /** What follows the keys in a group's row of sliced distances. */
   public static final StructType OF_GROUP =
-      StructType.fromDDL(
-          "status string, sources long, targets long, distance double, wasserstein double,"
-              + " standard_error double");
+      new StructType()
+          .add("status", DataTypes.StringType)
+          .add("sources", DataTypes.LongType)
+          .add("targets", DataTypes.LongType)
+          .add("distance", DataTypes.DoubleType)
+          .add("wasserstein", DataTypes.DoubleType)
+          .add("standard_error", DataTypes.DoubleType);
 
   /** The summary lists no more rows. */
   private static final int MOST_LISTED = 10_000;
