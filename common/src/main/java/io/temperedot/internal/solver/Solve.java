@@ -87,10 +87,7 @@ final class Solve {
                 : DenseMethod.scales(settings) ? "sinkhorn" : "dense_newton");
     progress.took("rows", layout.sharded().isPresent() ? "sharded" : "resident");
     progress.took("start", "cold");
-    progress.took(
-        "search",
-        priced || !settings.sparse()
- ? "scan" : search(instance));
+    progress.took("search", priced || !settings.sparse() ? "scan" : search(instance));
     try {
       if (design().isSet()) {
         return checked(designed());

@@ -29,6 +29,14 @@ public final class Strategy {
   }
 
   /**
+   * A long side on a line still goes to the driver while one of 1 GB holds it, since sorting it
+   * there takes less than the rounds on shards.
+   */
+  public static boolean sortsOnDriver(long rows) {
+    return rows >= RESIDENT_ROWS && rows <= 6 * RESIDENT_ROWS;
+  }
+
+  /**
    * A group is solved within one task if that is seconds of work, and the task can hold it. It
    * holds the points, and also all pairs of an edge list or of a dense plan.
    *

@@ -25,6 +25,7 @@ class StrategyTest {
           new Edge("solvesInTask", n -> Strategy.solvesInTask(n, 1000, -1, false), 1000, 1001),
           new Edge(
               "solvesInTask", n -> Strategy.solvesInTask(9000, 900, n, true), 1_000_000, 1_000_001),
+          new Edge("sortsOnDriver", Strategy::sortsOnDriver, 1_500_000, 1_500_001),
           new Edge("solvesLevelOnDriver", Strategy::solvesLevelOnDriver, 50_000, 50_001),
           new Edge("passesOnOneThread", Strategy::passesOnOneThread, 262_143, 262_144),
           new Edge("readsParquetDirectly", n -> Strategy.readsParquetDirectly((int) n, 9), 16, 17),

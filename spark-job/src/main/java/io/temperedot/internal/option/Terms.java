@@ -207,7 +207,13 @@ public record Terms(
 
   /** How a problem under these terms is to be read, with or without shards. */
   public Needs needs(boolean shards) {
-    return new Needs(shards, scales(), whitens, rule.maximize(), spending.isAsked());
+    boolean pairsFree =
+        rules.pairMax().equals(new Bound(Double.POSITIVE_INFINITY, ""))
+            && (!matching
+                || Stream.of(sources, targets)
+                    .anyMatch(side -> !side.given || side.most.equals(new Bound(1, ""))));
+    boolean sorts = pairsFree && !rule.maximize() && rule.pairs() == null && !spending.isAsked();
+    return new Needs(shards, scales(), whitens, rule.maximize(), spending.isAsked(), sorts);
   }
 
   Range range(Role role) {

@@ -12,12 +12,23 @@ import java.io.Serializable;
  * @param covariances whether that takes their covariances
  * @param maximize whether a row's best pair is the one with the highest value
  * @param bySource whether only the sources may stay in shards
+ * @param sorts whether points on a line would be solved by sorting
  */
 public record Needs(
-    boolean shards, boolean scaled, boolean covariances, boolean maximize, boolean bySource)
+    boolean shards,
+    boolean scaled,
+    boolean covariances,
+    boolean maximize,
+    boolean bySource,
+    boolean sorts)
     implements Serializable {
   /** Both sides go to the driver. */
-  public static final Needs RESIDENT = new Needs(false, false, false, false, false);
+  public static final Needs RESIDENT = new Needs(false, false, false, false, false, false);
+
+  /** The same, for a run whose plan is, or is not, the unregularised one. */
+  public Needs by(boolean simplex) {
+    return new Needs(shards, scaled, covariances, maximize, bySource, sorts && simplex);
+  }
 
   long shardedFrom() {
     return shards ? Strategy.shardedFrom() : Long.MAX_VALUE;

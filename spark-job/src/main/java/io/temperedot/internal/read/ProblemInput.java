@@ -56,7 +56,7 @@ public record ProblemInput(
           longer == Role.TARGET && needs.bySource()
               ? 0
               : rowsIfLong(longer, role -> size(unread, held, role), list);
-      if (rows > 0) {
+      if (rows > 0 && !(needs.sorts() && isLine() && Strategy.sortsOnDriver(rows))) {
         collect(unread, held, longer.other()::equals);
         return inShards(longer, Optional.ofNullable(unread.get(longer)), list, held, needs, rows);
       }
@@ -79,6 +79,10 @@ public record ProblemInput(
         coordinates,
         named,
         remarks);
+  }
+
+  private boolean isLine() {
+    return coordinates.size() == 1 && metric.exponent() >= 1 && !metric.is(Metric.DOT);
   }
 
   /** Brings some of the unread tables here. */

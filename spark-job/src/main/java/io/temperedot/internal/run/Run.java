@@ -165,7 +165,7 @@ final class Run {
 
   /** How the inputs of a problem with these settings are to be read. */
   Needs needs(Settings settings) {
-    return terms().needs(settings.allowsShards());
+    return terms().needs(settings.allowsShards()).by(settings.solver() == Settings.Solver.SIMPLEX);
   }
 
   /** Reads the inputs that some options name, and passes on what the readers say. */

@@ -36,7 +36,7 @@ public final class Sweep {
     }
     grid = grid.stream().map(point -> point.withSolver().pinned()).toList();
     boolean shards = grid.stream().allMatch(point -> run.needs(point.settings()).shards());
-    Posed posed = run.pose(run.options(), run.terms(), run.terms().needs(shards));
+    Posed posed = run.pose(run.options(), run.terms(), run.terms().needs(shards).by(false));
     Site site = run.site(Observer.SILENT);
     List<SummaryJson> rows = new ArrayList<>();
     try (Session session = Session.open(posed.problem(), site.workers())) {

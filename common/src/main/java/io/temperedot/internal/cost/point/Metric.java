@@ -59,7 +59,20 @@ public record Metric(Kind kind, double power) implements Serializable {
 
   /** The cost from that sum. */
   public double costOf(double sum) {
-    return power == 1 ? plain(sum) : Math.pow(plain(sum), power);
+    return power == 1 ? plain(sum) : raised(plain(sum));
+  }
+
+  /** The usual powers are products, which take a tenth of the time. */
+  private double raised(double base) {
+    int halves = (int) (2 * power);
+    if (halves != 2 * power || halves > 8) {
+      return Math.pow(base, power);
+    }
+    double raised = halves % 2 == 0 ? 1 : Math.sqrt(base);
+    for (int k = 1; k < halves; k += 2) {
+      raised *= base;
+    }
+    return raised;
   }
 
   private double plain(double sum) {
