@@ -326,7 +326,8 @@ public final class BudgetSolver {
         new Draw.From(
             ascent.point().prices(),
             ascent.point().smoothing(),
-            Vectors.of(limits.size(), scales::typical));
+            Vectors.of(limits.size(), scales::typical),
+            scales.unit() / ascent.point().smoothing().kappa());
     CorePlan plan = new CorePlan(Core.of(rows, from), limits.terms().size(), ascent.bestPrices());
     progress.countPass();
     progress.countPass();

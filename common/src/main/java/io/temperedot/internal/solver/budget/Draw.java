@@ -2,21 +2,22 @@ package io.temperedot.internal.solver.budget;
 
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * Rounds a strip's smoothed plan to whole units, row after row. Each mass goes to its floor or its
- * ceiling, whichever keeps the strip's running error on the limits the smaller. So a limit is
- * missed by a few units for each strip, where independent draws would miss it by the root of its
- * count. Every pass draws the same plan.
+ * ceiling, whichever keeps the strip's running error on the limits and the cost the smaller. So a
+ * limit is missed by a few units for each strip, where independent draws would miss it by the root
+ * of its count. Every pass draws the same plan.
  */
 final class Draw {
   /**
    * All that a draw follows from.
    *
    * @param typical what one choice takes of each limit
+   * @param regret by how much the reduced costs of a row's choices typically differ
    */
-  record From(double[] prices, Smoothing smoothing, double[] typical) implements Serializable {}
+  record From(double[] prices, Smoothing smoothing, double[] typical, double regret)
+      implements Serializable {}
 
   private static final double WHOLE = 1e-9;
 
@@ -24,6 +25,8 @@ final class Draw {
   private final From from;
   private final RowMasses row;
   private final double[] errors;
+  private double costError;
+  private int idleRoom;
   private int[] open = {};
   private double[] scores = {};
 
@@ -39,11 +42,11 @@ final class Draw {
 
   /** How many units an option of the current row may have. */
   int room(int option) {
-    double most = menu.caps[option];
-    if (option > menu.pairs) {
-      most = Math.min(most, Arrays.stream(menu.caps, 0, menu.pairs + 1).sum() - menu.least);
-    }
-    return most > 0 ? (int) (most / menu.unit + WHOLE) : 0;
+    return option > menu.pairs ? idleRoom : units(menu.caps[option]);
+  }
+
+  private int units(double mass) {
+    return mass > 0 ? mass == menu.unit ? 1 : (int) (mass / menu.unit + WHOLE) : 0;
   }
 
   boolean next() {
@@ -58,6 +61,11 @@ final class Draw {
     }
     int idle = menu.pairs + 1;
     double[] masses = row.masses;
+    double reach = 0;
+    for (int e = 0; e < idle; e++) {
+      reach += menu.caps[e];
+    }
+    idleRoom = units(Math.min(menu.caps[idle], reach - menu.least));
     double left = menu.least + room(idle) * menu.unit;
     int undecided = 0;
     double fractions = 0;
@@ -70,6 +78,7 @@ final class Draw {
         open[undecided++] = e;
         fractions += units - counts[e];
         menu.use(e, counts[e] * menu.unit - mass, errors);
+        costError += (counts[e] * menu.unit - mass) * regret(e);
       }
     }
     for (int k = 0; k < undecided; k++) {
@@ -79,13 +88,18 @@ final class Draw {
     for (int k = 0; k < Math.round(fractions); k++) {
       counts[open[k]]++;
       menu.use(open[k], menu.unit, errors);
+      costError += menu.unit * regret(open[k]);
     }
     return true;
   }
 
+  private double regret(int option) {
+    return (menu.reduced[option] - row.potential) / from.regret;
+  }
+
   /** How much one more unit on an option adds to the squared errors. */
   private double harm(int option) {
-    double harm = 0;
+    double harm = menu.unit * regret(option) * (2 * costError + menu.unit * regret(option));
     for (int w = 0; w < menu.takes.length; w++) {
       int k = menu.against[w][option];
       double taken = menu.unit * menu.takes[w][option];

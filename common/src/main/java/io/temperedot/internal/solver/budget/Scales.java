@@ -24,6 +24,7 @@ final class Scales implements Serializable {
   private double logSpreads;
   private long spreadRows;
   private double dearest;
+  private double units;
   long rows;
   long stranded;
 
@@ -47,6 +48,7 @@ final class Scales implements Serializable {
     double[] free = new double[counts.length];
     for (Menu menu = new Menu(strip); menu.next(free); rows++) {
       stranded += menu.fitsNowhere() ? 1 : 0;
+      units += menu.unit;
       double lowest = menu.least < menu.most ? 0 : Double.POSITIVE_INFINITY;
       double sum = 0;
       int count = menu.least < menu.most ? 1 : 0;
@@ -87,12 +89,18 @@ final class Scales implements Serializable {
     spreadRows += later.spreadRows;
     dearest = Math.max(dearest, later.dearest);
     rows += later.rows;
+    units += later.units;
     stranded += later.stranded;
   }
 
   /** A typical difference between a row's costs. */
   double spread() {
     return spreadRows > 0 ? Math.exp(logSpreads / spreadRows) : dearest > 0 ? dearest : 1;
+  }
+
+  /** The mean mass of a choice. */
+  double unit() {
+    return units > 0 ? units / (double) rows : 1;
   }
 
   /** What one choice of a row typically takes of a limit. */
