@@ -19,12 +19,19 @@ final class Shortlist {
   /** A thread renews so many places at a time. */
   private static final int STRETCH = 1 << 13;
 
+  /** Above any key, and low enough that no difference of keys overflows. */
+  private static final long NONE = Long.MAX_VALUE / 2;
+
   private final Arcs all;
   private final SpanningTree tree;
   private final int[] arcs;
   private final int[] tails;
   private final int[] heads;
   private final double[] residues;
+
+  /** By arc: all bits set if it is in the tree. */
+  private final byte[] basic;
+
   private final int size;
   private int next;
   private int entering;
@@ -35,6 +42,10 @@ final class Shortlist {
     this.tree = tree;
     size = all.count / ONE_IN + 1;
     read = Long.MAX_VALUE;
+    basic = new byte[all.count];
+    for (int node = 0; node < tree.root; node++) {
+      basic[tree.arcs[node]] = -1;
+    }
     arcs = new int[size];
     tails = new int[arcs.length];
     heads = new int[arcs.length];
@@ -53,6 +64,8 @@ final class Shortlist {
 
   /** Puts the arc that left the basis in the place of the one that entered. */
   void replaceEntering(int leaving) {
+    basic[arcs[entering]] = -1;
+    basic[leaving] = 0;
     put(entering, leaving);
   }
 
@@ -84,21 +97,24 @@ final class Shortlist {
     read = 0;
   }
 
+  /**
+   * Has no branch on the costs, which would be mispredicted half of the time. Each reduced cost
+   * becomes an integer of the same order, whose last bits are the arc's place among its few.
+   */
   private void renew(int from, int to, double[] potentials) {
     for (int place = from; place < to; place++) {
-      int best = -1;
-      double least = Double.POSITIVE_INFINITY;
-      for (int arc = place * ONE_IN; arc < Math.min(all.count, (place + 1) * ONE_IN); arc++) {
-        int tail = all.tails[arc];
-        int head = all.heads[arc];
-        double reduced = all.residues[arc] + potentials[tail] - potentials[head];
-        if (reduced < least && tree.arcs[tail] != arc && tree.arcs[head] != arc) {
-          least = reduced;
-          best = arc;
-        }
+      int first = place * ONE_IN;
+      long least = NONE;
+      for (int arc = first, end = Math.min(all.count, first + ONE_IN); arc < end; arc++) {
+        double reduced =
+            all.residues[arc] + potentials[all.tails[arc]] - potentials[all.heads[arc]];
+        long bits = Double.doubleToRawLongBits(reduced);
+        long key = (bits ^ bits >> 63 >>> 1) >> 1 & -ONE_IN | arc - first;
+        long gain = key - least;
+        least += gain & gain >> 63 & ~basic[arc];
       }
-      if (best >= 0) {
-        put(place, best);
+      if (least < NONE) {
+        put(place, first + (int) (least & ONE_IN - 1));
       } else {
         residues[place] = Double.POSITIVE_INFINITY;
       }
