@@ -47,6 +47,7 @@ public final class PointGeometry implements Geometry {
   final Workers workers;
   private final boolean ordered;
   private final Strips<CostStrip> strips;
+  private Optional<Line> line = Optional.empty();
 
   private PointGeometry(Cloud rows, Cloud columns, boolean ordered, int most, Workers workers) {
     this.rows = rows;
@@ -146,7 +147,8 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Optional<Line> line() {
-    return Line.of(rows, columns);
+    line = line.or(() -> Line.of(rows, columns));
+    return line;
   }
 
   @Override

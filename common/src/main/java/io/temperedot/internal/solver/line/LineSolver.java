@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver.line;
 
 import io.temperedot.internal.cost.point.Line;
+import io.temperedot.internal.cost.stored.SparseCosts;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
@@ -192,17 +193,17 @@ public final class LineSolver {
     double[] columnSums = shares(trial.plan.sums(true));
     Bounded down = side(marginals, false);
     Bounded across = side(marginals, true);
-    double[] g = trial.plan.potentials(trial.levels.rows(), trial.levels.columns());
+    double[] g = across.masked(trial.plan.potentials(trial.levels.rows(), trial.levels.columns()));
     progress.countPass();
-    double[] minima = line.minima(across.masked(g));
+    double[] minima = line.minima(g);
     double[] f = down.masked(finite(down, minima));
     // A column that is too light to carry a unit has no link to take its potential from.
     if (Arrays.stream(g).anyMatch(Double::isInfinite)) {
       double[] highest = finite(across, line.transposed().minima(f));
-      Arrays.setAll(g, j -> Double.isFinite(g[j]) ? g[j] : highest[j]);
+      Arrays.setAll(g, j -> Double.isFinite(g[j]) || across.weights()[j] == 0 ? g[j] : highest[j]);
     }
     double[] rowPotentials = down.complementary(f, rowSums);
-    double[] columnPotentials = across.complementary(across.masked(g), columnSums);
+    double[] columnPotentials = across.complementary(g, columnSums);
     progress.countIteration(Double.NaN, columnPotentials, 0, Double.POSITIVE_INFINITY);
 
     LinkList links = links(trial.plan);
@@ -214,7 +215,7 @@ public final class LineSolver {
     double tolerance = Math.max(Precision.TOLERANCE * typical, blur);
     // Rounding adds up along a run of links.
     double slack = Math.max(tolerance, blur * Math.sqrt((double) instance.points()));
-    double worst = Math.max(moved(f, rowPotentials), moved(across.masked(g), columnPotentials));
+    double worst = Math.max(moved(f, rowPotentials), moved(g, columnPotentials));
     double gap = 0;
     double doubt = 0;
     for (int k = 0; k < trial.plan.masses().length; k++) {
@@ -267,15 +268,22 @@ public final class LineSolver {
   }
 
   private LinkList links(Staircase plan) {
-    LinkList.Builder built = new LinkList.Builder();
-    for (int k = 0; k < plan.masses().length; k++) {
-      int i = plan.rows()[k];
-      int j = plan.columns()[k];
-      double mass = (double) plan.masses()[k];
-      if (!units.isDust(mass, instance.rows().weights()[i], instance.columns().weights()[j])) {
-        built.visit(i, j, plan.cost(k), mass);
+    int[] starts = new int[line.rows().length + 1];
+    int[] kept = new int[plan.masses().length];
+    int size = 0;
+    for (int k = 0; k < kept.length; k++) {
+      double row = instance.rows().weights()[plan.rows()[k]];
+      double column = instance.columns().weights()[plan.columns()[k]];
+      if (!units.isDust((double) plan.masses()[k], row, column)) {
+        starts[plan.rows()[k] + 1]++;
+        kept[size++] = k;
       }
     }
-    return built.build(line.rows().length);
+    Vectors.accumulate(starts);
+    int[] columns = new int[size];
+    Arrays.setAll(columns, k -> plan.columns()[kept[k]]);
+    return new LinkList(
+        new SparseCosts(0, starts, columns, Vectors.of(size, k -> plan.cost(kept[k]))),
+        Vectors.of(size, k -> (double) plan.masses()[kept[k]]));
   }
 }
