@@ -29,7 +29,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetReadSupport;
@@ -41,12 +41,12 @@ import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.apache.spark.util.TaskCompletionListener;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a few Parquet files of plain columns with Spark's own vectorised reader, but without
@@ -144,7 +144,14 @@ final class DirectParquet {
       TaskContext.get().addTaskCompletionListener(closer);
       open(reader, file, stored);
       DataType[] types = Arrays.stream(fields).map(Column::storedType).toArray(DataType[]::new);
-      Object[] values = new Object[fields.length + 1];
+      StructType given = new StructType();
+      for (int k = 0; k < types.length; k++) {
+        given =
+            given.add(
+                "", k >= ids && types[k] instanceof NumericType ? DataTypes.DoubleType : types[k]);
+      }
+      InternalRow first = new SpecificInternalRow(given.add("", DataTypes.LongType));
+      first.setLong(fields.length, -1);
       Predicate<InternalRow> fill =
           row -> {
             if (!advance(reader)) {
@@ -152,17 +159,21 @@ final class DirectParquet {
             }
             InternalRow read = (InternalRow) reader.getCurrentValue();
             for (int k = 0; k < fields.length; k++) {
-              Object value =
-                  read.isNullAt(positions[k]) ? null : valueAt(read, positions[k], types[k]);
-              values[k] =
-                  k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, types[k]);
+              if (read.isNullAt(positions[k])) {
+                row.setNullAt(k);
+              } else if (types[k] instanceof DoubleType) { // Boxing would take most of the time.
+                row.setDouble(k, read.getDouble(positions[k]));
+              } else {
+                Object value = valueAt(read, positions[k], types[k]);
+                row.update(
+                    k,
+                    k < ids || fields[k].kind() == Kind.DAYS ? value : inDoubles(value, types[k]));
+              }
             }
-            values[fields.length] = row.getLong(fields.length) + 1;
+            row.setLong(fields.length, row.getLong(fields.length) + 1);
             return true;
           };
-      values[fields.length] = -1L;
-      return Stream.<InternalRow>iterate(new GenericInternalRow(values), fill, row -> row)
-          .iterator();
+      return Stream.iterate(first, fill, row -> row).iterator();
     }
 
     private static boolean advance(VectorizedParquetRecordReader reader) {
@@ -175,9 +186,6 @@ final class DirectParquet {
 
     /** The general getter tries the types one by one. */
     private static Object valueAt(InternalRow row, int position, DataType type) {
-      if (type instanceof DoubleType) {
-        return row.getDouble(position);
-      }
       if (type instanceof LongType) {
         return row.getLong(position);
       }
@@ -204,7 +212,7 @@ final class DirectParquet {
   }
 
   /** A number as a double, and an array as one of doubles. Text stays as it is. */
-  private static @Nullable Object inDoubles(@Nullable Object value, DataType type) {
+  private static Object inDoubles(Object value, DataType type) {
     if (value instanceof ArrayData array
         && type instanceof ArrayType list
         && !list.elementType().equals(DataTypes.DoubleType)) {
@@ -214,9 +222,7 @@ final class DirectParquet {
       }
       return UnsafeArrayData.fromPrimitiveArray(numbers);
     }
-    boolean converts =
-        (value instanceof Number && !(value instanceof Double)) || value instanceof Decimal;
-    return converts ? (Object) doubleOf(value) : value;
+    return value instanceof Number || value instanceof Decimal ? (Object) doubleOf(value) : value;
   }
 
   private static double doubleOf(Object number) {
