@@ -3,6 +3,9 @@ package io.temperedot.internal.kernel;
 import static io.temperedot.internal.kernel.VectorKernels.DOUBLES;
 import static io.temperedot.internal.kernel.VectorKernels.LANES;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -27,7 +30,33 @@ final class VectorSweep {
     void run(R[] rows, double[] in, double[] out);
   }
 
+  /**
+   * Calls a loop. It is not final, so that the JIT cannot see through it and compiles each loop by
+   * itself. Inlined together they exceed its limit, and then their vectors become objects.
+   */
+  private static MethodHandle apart = loopHandle();
+
   private VectorSweep() {}
+
+  private static MethodHandle loopHandle() {
+    MethodType type =
+        MethodType.methodType(void.class, Object[].class, double[].class, double[].class);
+    try {
+      return MethodHandles.lookup().findVirtual(Loop.class, "run", type);
+    } catch (ReflectiveOperationException missing) {
+      throw new IllegalStateException(missing);
+    }
+  }
+
+  private static <R> void run(Loop<R> loop, R[] rows, double[] in, double[] out) {
+    try {
+      apart.invokeExact(loop, rows, in, out);
+    } catch (RuntimeException | Error unchecked) {
+      throw unchecked;
+    } catch (Throwable impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
 
   static <R> void sweep(
       R[] rows,
@@ -44,7 +73,7 @@ final class VectorSweep {
       for (int k = 0; k < ROWS; k++) {
         group[k] = rows[Math.min(first + k, rows.length - 1)];
       }
-      products.run(group, x, lanes);
+      run(products, group, x, lanes);
       for (int k = 0; k < ROWS; k++) {
         // By hand, since reduceLanes may add in any order.
         double product = 0;
@@ -53,7 +82,7 @@ final class VectorSweep {
         }
         factors[k] = first + k < rows.length ? factor.of(first + k, product) : 0;
       }
-      accumulate.run(group, factors, sums);
+      run(accumulate, group, factors, sums);
     }
   }
 

@@ -27,6 +27,7 @@ public final class WarmUp {
     Kernels kernels = Kernels.chosen();
     double[] values = new double[WIDTH + Kernels.SLACK];
     double[][] rows = new double[Kernels.GROUP][WIDTH];
+    float[][] floats = new float[Kernels.GROUP][WIDTH];
     double[] x = new double[WIDTH];
     double[] sums = new double[WIDTH];
     double[] group = new double[8 * Kernels.GROUP];
@@ -36,7 +37,9 @@ public final class WarmUp {
       kernels.exp(values, WIDTH);
       kernels.log(values, WIDTH);
       kernels.max(values, WIDTH);
+      kernels.min(values, WIDTH);
       kernels.nextAtMost(x, sums, round % 2 - 1, 0, WIDTH);
+      kernels.sweep(floats, x, sums, (row, product) -> 0);
       kernels.sweep(rows, x, sums, (row, product) -> 0);
     }
   }

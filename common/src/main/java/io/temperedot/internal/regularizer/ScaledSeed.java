@@ -37,6 +37,9 @@ public record ScaledSeed(
     boolean single,
     double logCut)
     implements Serializable {
+  /** How far βλg may spread from the folded potentials, well clear of overflow. */
+  public static final double REACH = 300;
+
   /** At the folded potentials, cutting changes a sum by at most this share of the tolerance. */
   private static final double LOST = 1e-7;
 
@@ -51,6 +54,11 @@ public record ScaledSeed(
         : Math.log(LOST * Math.min(1, tolerance) * Math.min(1, lightest / columns.total()));
   }
 
+  /** Whether floats have the range for a seed with this cut, and the digits for this tolerance. */
+  public static boolean floatsSuffice(double logCut, double tolerance) {
+    return logCut > -50 && tolerance >= 8 * Math.ulp(0.5f);
+  }
+
   /** No entry that is dropped from a row is larger than this logarithm. */
   @Override
   public double logCut() {
@@ -62,12 +70,9 @@ public record ScaledSeed(
     return new ScaledSeed(seed, marginals, sharpness, rate, potentials, single, logCut);
   }
 
-  /**
-   * How far βλg may spread from the folded potentials. Entries dropped below {@link #logFloor} stay
-   * negligible within that.
-   */
-  public double reach() {
-    return single ? 50 : 300;
+  /** The same in doubles. */
+  public ScaledSeed unrounded() {
+    return new ScaledSeed(seed, marginals, sharpness, rate, folded, false, logCut);
   }
 
   /** Entries this far below their row's largest are dropped. They are no zeros of the seed. */
@@ -101,18 +106,24 @@ public record ScaledSeed(
   /**
    * Turns a row's logarithms into entries, which storing may yet round.
    *
-   * @return whether the row is cut
+   * @param lasting whether they are to serve at other potentials too. A whole row is dear to read
+   *     again, and so is then cut twice as deep
+   * @return at most how large an entry is that the row lacks
    */
-  public boolean exponentiate(RowCursor costs, Row row) {
-    boolean cut = costs.isPartial() || isNarrow(row);
-    row.keepAbove(cut ? logCut() : logFloor());
+  public double exponentiate(RowCursor costs, Row row, boolean lasting) {
+    int length = row.length;
+    double deep = Math.max(2 * logCut, logFloor());
+    double cut = costs.isPartial() ? logCut() : logFloor();
+    if (!costs.isPartial() && isNarrow(row, deep)) {
+      cut = lasting ? deep : logCut();
+    }
+    row.keepAbove(cut);
     Kernels.chosen().exp(row.values, row.length);
-    return cut;
+    return costs.isPartial() || row.length < length ? Math.exp(cut) : 0;
   }
 
-  private boolean isNarrow(Row row) {
+  private static boolean isNarrow(Row row, double cut) {
     double[] logs = row.values;
-    double cut = logCut();
     int most = Strategy.mostEntriesOfCutRow(row.length);
     int kept = 0;
     for (int k = 0; k < row.length && kept <= most; k++) {
@@ -179,7 +190,7 @@ public record ScaledSeed(
     if (masses.length == 0) {
       return Double.NaN;
     }
-    exponentiate(costs, masses);
+    exponentiate(costs, masses, false);
     double[] values = masses.values;
     double sum = 0;
     for (int k = 0; k < masses.length; k++) {

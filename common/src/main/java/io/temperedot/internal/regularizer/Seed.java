@@ -120,9 +120,12 @@ public final class Seed implements Serializable {
       scaled[j] = rowScale * scores[j] * values[j];
     }
     Kernels kernels = Kernels.chosen();
-    if (!(kernels.max(scaled, length) < limit)
-        || kernels.max(values, length) == Double.POSITIVE_INFINITY
-        || (slope != 0 && kernels.min(values, length) < 0)) {
+    // Under a negative scale, an infinite cost shows among the scaled ones.
+    if (slope == 0 && rowScale < 0
+        ? !(kernels.min(scaled, length) > Double.NEGATIVE_INFINITY)
+        : !(kernels.max(scaled, length) < limit)
+            || kernels.max(values, length) == Double.POSITIVE_INFINITY
+            || (slope != 0 && kernels.min(values, length) < 0)) {
       return false;
     }
     System.arraycopy(costs.columns(), 0, into.columns, 0, length);

@@ -122,6 +122,11 @@ public final class Strategy {
     return Math.max(0, entries / 4 - 64);
   }
 
+  /** A seed that fits no cache is swept as fast as it is read, so floats halve the time. */
+  public static boolean iteratesOnFloats(long pairs) {
+    return pairs > 1 << 22;
+  }
+
   // Where the simplex starts.
 
   /** Points start from a coarser problem, unless they are solved from nothing in a moment. */

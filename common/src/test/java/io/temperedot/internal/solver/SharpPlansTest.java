@@ -11,7 +11,6 @@ import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,10 +52,19 @@ class SharpPlansTest {
     Settings.Builder settings = Case.sinkhorn(1, lambda).tolerance(1e-9).singlePrecision(single);
     Solution solution = searched ? Case.solve(points, settings) : stored.solve(settings);
     assertThat(stored.marginalError(solution)).isLessThan(1e-9);
-    assertThat(offFormula(solution, z -> Math.exp(lambda * z))).isLessThan(single ? 1e-7 : 1e-9);
+    assertThat(offFormula(stored, solution, lambda)).isLessThan(single ? 1e-7 : 1e-9);
     if (lambda > 1000) {
       assertThat(Case.converged(solution).nonzeros()).isLessThan(700 * 600 / 8);
     }
+  }
+
+  @Test
+  void aLargeSeedIsSweptAsFloatsAndStillWrittenInDoubles() {
+    Case large = Case.random(random, 2100, 2000);
+    Solution solution = large.solve(Case.sinkhorn(1, 120));
+    assertThat(large.marginalError(solution)).isLessThan(1e-6);
+    assertThat(Case.converged(solution).nonzeros()).isEqualTo(2100 * 2000);
+    assertThat(offFormula(large, solution, 120)).isLessThan(1e-12);
   }
 
   @Test
@@ -107,15 +115,15 @@ class SharpPlansTest {
     assertThat(plan.objectiveValue()).isCloseTo(dual, within(2e-6));
   }
 
-  /** The L1 distance of a plan from R × a function of f + g − M. */
-  private double offFormula(Solution solution, DoubleUnaryOperator formula) {
+  /** The L1 distance of a plan from R exp(λ (f + g − M)). */
+  private static double offFormula(Case stored, Solution solution, double lambda) {
     double[] f = Case.converged(solution).sources().potentials();
     double[] g = Case.converged(solution).targets().potentials();
     double[][] masses = Case.dense(solution);
     double off = 0;
     for (int i = 0; i < f.length; i++) {
       for (int j = 0; j < g.length; j++) {
-        double share = formula.applyAsDouble(f[i] + g[j] - stored.costs()[i][j]);
+        double share = Math.exp(lambda * (f[i] + g[j] - stored.costs()[i][j]));
         off += Math.abs(masses[i][j] - stored.sources()[i] * stored.targets()[j] * share);
       }
     }

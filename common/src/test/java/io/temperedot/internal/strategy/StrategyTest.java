@@ -66,6 +66,7 @@ class StrategyTest {
               n -> Strategy.searchesLambdaFromOptimum(8, (int) n),
               320,
               319),
+          new Edge("iteratesOnFloats", Strategy::iteratesOnFloats, 4_194_305, 4_194_304),
           new Edge("needsOptimumForLinks", n -> Strategy.needsOptimumForLinks(n / 100.0), 199, 200),
           new Edge("boundsBySimplex", n -> Strategy.boundsBySimplex(n, 9), 100_000, 100_001),
           new Edge(

@@ -11,6 +11,7 @@ import io.temperedot.internal.solver.tempered.Dual;
 import io.temperedot.internal.solver.tempered.DualHessian;
 import io.temperedot.internal.solver.tempered.DualPoint;
 import io.temperedot.internal.solver.tempered.PlanCounts;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Matrix;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
@@ -29,11 +30,14 @@ final class SeedDual implements Dual, AutoCloseable {
   /** The mass that is lost may be this share of the marginal error. */
   private static final double LOST = 0.1;
 
-  /** A strip of the seed, each row with the shift that was taken off it, and whether it is cut. */
-  private record Seeded(Matrix matrix, boolean[] cut, Facts facts) implements Strip {
+  /**
+   * A strip of the seed, each row with the shift that was taken off it, and a bound on the entries
+   * that it lacks.
+   */
+  private record Seeded(Matrix matrix, double[] lacking, Facts facts) implements Strip {
     @Override
     public long bytes() {
-      return matrix.bytes();
+      return matrix.bytes() + 8L * lacking.length;
     }
   }
 
@@ -81,7 +85,7 @@ final class SeedDual implements Dual, AutoCloseable {
     double[] depths = new double[Math.min(strip.rows(), 255)];
     long support = 0;
     long kept = 0;
-    boolean[] cut = new boolean[strip.rows()];
+    double[] lacking = new double[strip.rows()];
     int cutRows = 0;
     Row row = new Row();
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
@@ -91,14 +95,15 @@ final class SeedDual implements Dual, AutoCloseable {
         depths[k] = -row.values[(int) (k * 2654435761L % row.length)];
       }
       support += row.length;
-      cut[k] = formula.exponentiate(costs, row);
-      cutRows += cut[k] ? 1 : 0;
+      int most = Strategy.mostEntriesOfCutRow(row.length);
+      lacking[k] = formula.exponentiate(costs, row, true);
+      cutRows += costs.isPartial() || (row.length <= most && lacking[k] > 0) ? 1 : 0;
       kept += row.length;
       built.add(row.columns, row.values, row.length, shift);
     }
     return new Seeded(
         built.build(),
-        cut,
+        lacking,
         new Facts(Vectors.positiveMedian(depths), support, support - kept, cutRows));
   }
 
@@ -147,7 +152,7 @@ final class SeedDual implements Dual, AutoCloseable {
   @Override
   public DualPoint at(double[] potentials) {
     ScaledSeed.Scaling scaling = scaled.scaling(potentials);
-    if (scaling.spread() > scaled.reach()) {
+    if (scaling.spread() > ScaledSeed.REACH) {
       fold(potentials);
       scaling = scaled.scaling(potentials);
     }
@@ -166,7 +171,7 @@ final class SeedDual implements Dual, AutoCloseable {
 
   /** What a cut row lacks of its product is less than if every column had an entry at the cut. */
   private DualPoint.Sums sweep(ScaledSeed.Scaling scaling) {
-    double lacking = Math.exp(scaled.logCut()) * Arrays.stream(scaling.factors()).sum();
+    double factors = Arrays.stream(scaling.factors()).sum();
     Pass.Adder<DualPoint.Sums, Seeded> step =
         (found, part) -> {
           Matrix strip = part.matrix;
@@ -179,7 +184,7 @@ final class SeedDual implements Dual, AutoCloseable {
                 double mass = scaling.mass(row, balancing);
                 double potential = scaling.potential(row, balancing);
                 found.rowValue += scaling.rows().value(row, potential) - mass / scaling.rate();
-                found.lost += part.cut[k] ? mass * (lacking / product) : 0;
+                found.lost += mass * (part.lacking[k] * factors / product);
                 return mass / product;
               });
         };

@@ -17,6 +17,7 @@ import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.tempered.DualPoint;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.tempered.Symmetry;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Row;
 import java.util.Optional;
@@ -86,6 +87,13 @@ public final class Sinkhorn implements Fit.Solver {
     double sharpness = 1;
     double[] potentials = from;
     for (boolean first = true; ; first = false) {
+      double aim = sharpness == 1 ? tolerance : ROUGH;
+      double logCut = ScaledSeed.logCut(instance.columns(), aim);
+      boolean single =
+          settings.singlePrecision()
+              || (Strategy.iteratesOnFloats(
+                      (long) instance.rows().size() * instance.columns().size())
+                  && ScaledSeed.floatsSuffice(logCut, aim));
       ScaledSeed scaled =
           new ScaledSeed(
               seed,
@@ -93,8 +101,8 @@ public final class Sinkhorn implements Fit.Solver {
               sharpness,
               sharpness * lambda,
               potentials,
-              settings.singlePrecision(),
-              ScaledSeed.logCut(instance.columns(), sharpness == 1 ? tolerance : ROUGH));
+              single,
+              logCut);
       try (SeedDual dual = new SeedDual(instance, progress, scaled)) {
         DualPoint point = dual.at(potentials);
         if (seed.isEntropic() && instance.isSymmetric() && point.error() > tolerance) {
@@ -115,7 +123,7 @@ public final class Sinkhorn implements Fit.Solver {
               Math.pow(ANNEALING, -Math.ceil(Math.log(dual.depth() / SHARP) / Math.log(ANNEALING)));
           continue;
         }
-        point = new Scaling(dual, lambda, sharpness == 1 ? tolerance : ROUGH).from(point);
+        point = new Scaling(dual, lambda, aim).from(point);
         potentials = point.position();
         if (sharpness == 1) {
           return fit(dual, lambda, point, tolerance);
@@ -140,7 +148,7 @@ public final class Sinkhorn implements Fit.Solver {
     if (settings.strength() instanceof Strength.Links && !settings.confinedToSeed()) {
       effectiveLinks = dual.effectiveLinks(potentials);
     }
-    ScaledSeed seed = single ? dual.scaled() : dual.scaled().at(potentials);
+    ScaledSeed seed = single ? dual.scaled() : dual.scaled().unrounded().at(potentials);
     RowPlanner.Rule rule = seed.rule(potentials, instance.geometry());
     return new Fit(lambda, potentials, point.error(), instance.costs(), rule, 0, Optional.empty());
   }
@@ -245,7 +253,7 @@ public final class Sinkhorn implements Fit.Solver {
 
     /** Keeps a step well within the seed's reach, so that a wild one costs no seeding. */
     private double[] restrain(double[] from, double[] to) {
-      double most = dual.scaled().reach() / 5 / rate;
+      double most = ScaledSeed.REACH / 5 / rate;
       for (int j = 0; j < to.length; j++) {
         double step = Double.isNaN(to[j]) ? 0 : Math.max(-most, Math.min(most, to[j] - from[j]));
         to[j] = columns.clamp(j, from[j] + step);
@@ -255,7 +263,7 @@ public final class Sinkhorn implements Fit.Solver {
 
     /** Raises each column that has underflowed in every row until it is some row's largest. */
     private DualPoint feedStarved(DualPoint point) {
-      double floor = Math.exp(-dual.scaled().reach() / 2);
+      double floor = Math.exp(Math.max(-ScaledSeed.REACH / 2, dual.scaled().logFloor() + 20));
       double[] potentials = point.position().clone();
       int[] starved =
           IntStream.range(0, columns.size())
