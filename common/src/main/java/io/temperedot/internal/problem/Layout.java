@@ -120,7 +120,13 @@ public record Layout(
         return new Arranged(Axis.asGiven(given), Optional.empty());
       }
       Cloud cloud = points.cloud(ofTargets, problem.constraints().rule());
-      Axis axis = Axis.forSparse(cloud, given, sparse && demands.mergesRepeats());
+      Axis axis =
+          Axis.forSparse(
+              cloud,
+              given,
+              sparse
+                  && demands.mergesRepeats()
+                  && !(ofTargets && problem.constraints().budgets().isPresent()));
       return new Arranged(axis, Optional.of(cloud.select(axis.firsts())));
     }
   }

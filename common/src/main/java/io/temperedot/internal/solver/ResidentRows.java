@@ -1,6 +1,5 @@
 package io.temperedot.internal.solver;
 
-import io.temperedot.internal.cost.point.Strata;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.LowerBound;
@@ -14,6 +13,7 @@ import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Layout;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.solver.line.LineCuts;
 import io.temperedot.internal.solver.line.LineSolver;
 import io.temperedot.internal.solver.start.ColdStart;
@@ -62,9 +62,8 @@ final class ResidentRows implements RowSet {
       LineSolver.checkCuts(instance);
       return;
     }
-    Optional<Strata> strata = instance.geometry().strata();
-    if (strata.isPresent() && Double.isInfinite(instance.pairLimit())) {
-      LineCuts.check(instance, strata.get());
+    if (LineCuts.suits(instance)) {
+      LineCuts.check(instance);
       return;
     }
     ScalingSolver.of(instance, progress)
@@ -171,6 +170,20 @@ final class ResidentRows implements RowSet {
           feasibility.allowed(),
           start.orElse(Guess.nothing(instance)).potentials());
     }
+  }
+
+  /** Finds the optimum under bounds on sets of targets, and returns the sets' potentials. */
+  double[] optimise(TargetSets sets, Progress progress) {
+    Guess coarse = Multiscale.bySimplex(instance, progress);
+    progress.took("start", coarse.pairs().values().length > 0 ? "coarse" : "cold");
+    SimplexSolver.InSets found =
+        SimplexSolver.solve(
+            instance,
+            sets,
+            new Guess(coarse.potentials(), coarse.pairs(), Double.NaN, false),
+            progress);
+    optimum = Optional.of(found.vertex());
+    return found.potentials();
   }
 
   Optional<Vertex> optimum() {

@@ -10,6 +10,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
+import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
@@ -120,7 +121,8 @@ public final class Session implements AutoCloseable {
       demands = known;
     }
     if (!prepared.containsKey(sparse)) {
-      boolean priced = problem.constraints().budgets().isPresent();
+      boolean priced =
+          problem.constraints().budgets().isPresent() && !TargetSets.suit(problem, settings, known);
       Problem turned =
           priced && problem.costs() instanceof Costs.Stored stored
               ? problem.with(stored.bySources(problem.sourceWeights().length, workers))

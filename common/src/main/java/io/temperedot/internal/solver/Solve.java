@@ -19,6 +19,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.Strength;
+import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.problem.Unsolvable;
 import io.temperedot.internal.regularizer.NegativeCost;
 import io.temperedot.internal.solver.budget.BudgetSolver;
@@ -77,7 +78,8 @@ final class Solve {
 
   Solution run() {
     Instance instance = layout.instance();
-    boolean priced = layout.problem().constraints().budgets().isPresent();
+    boolean inSets = TargetSets.suit(layout.problem(), settings, layout.demands());
+    boolean priced = layout.problem().constraints().budgets().isPresent() && !inSets;
     progress.took(
         "method",
         priced
@@ -93,6 +95,9 @@ final class Solve {
         return checked(designed());
       }
       rows.checkTotals();
+      if (inSets) {
+        return inSets();
+      }
       if (priced) {
         return underBudgets();
       }
@@ -113,6 +118,32 @@ final class Solve {
         }
       }
       throw thrown;
+    }
+  }
+
+  private Solution inSets() {
+    progress.took("method", "simplex_with_prices");
+    progress.phase("simplex");
+    SetLedger ledger = new SetLedger(layout, TargetSets.of(layout));
+    try {
+      double[] potentials = ((ResidentRows) rows).optimise(ledger.sets(), progress);
+      Plan plan =
+          summed(new Outcome(Settings.Solver.SIMPLEX, layout, rows.vertex(), Optional.empty()));
+      return solution(
+          Settings.Solver.SIMPLEX,
+          Optional.empty(),
+          Optional.of(plan),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.of(ledger.of(plan, potentials)));
+    } catch (TargetSets.Conflict conflict) {
+      return solution(
+          Settings.Solver.SIMPLEX,
+          Optional.of(Remark.LIMITS_CONFLICT),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.empty(),
+          Optional.of(ledger.of(conflict)));
     }
   }
 
@@ -280,8 +311,13 @@ final class Solve {
     return new Outcome(settings.solver(), laid, apart, fit.remark());
   }
 
-  /** Nothing is called converged on trust: the entries that will be written are summed anew. */
   private Solution checked(Outcome outcome) {
+    return solution(
+        outcome.solver, outcome.remark, Optional.of(summed(outcome)), prepared.bottleneck());
+  }
+
+  /** Nothing is called converged on trust: the entries that will be written are summed anew. */
+  private Plan summed(Outcome outcome) {
     RowPlan found = outcome.plan;
     releases.keep(found.strips());
     if (last) {
@@ -297,8 +333,7 @@ final class Solve {
             found.columnPotentials(),
             (1 + Math.abs(assembly.plan().divergence())) / found.lambda());
     if (assembly.error() <= settings.tolerance() && !blurred) {
-      return solution(
-          outcome.solver, outcome.remark, Optional.of(assembly.plan()), prepared.bottleneck());
+      return assembly.plan();
     }
     Instance instance = layout.instance();
     if (layout.sharded().isEmpty() && !instance.geometry().isComplete()) {

@@ -9,9 +9,11 @@ import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.cost.rule.PairMax;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.cost.stored.SparseBuilder;
+import io.temperedot.internal.plan.Ledger;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.plan.assembly.MatchedSets;
+import io.temperedot.internal.problem.Budgets;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Constraints.Bounds;
 import io.temperedot.internal.problem.Design;
@@ -202,6 +204,113 @@ class RulesAgainstLpTest {
       }
     }
     assertThat(infeasible).isBetween(1, SEEDS / 2);
+  }
+
+  /**
+   * The budgets' prices must prove the optimum too, or where there is no plan, that there is none.
+   */
+  @Test
+  void budgetsOnSetsOfTargetsKeepTheSimplex() {
+    int infeasible = 0;
+    for (int seed = 0; seed < 2 * SEEDS; seed++) {
+      Random random = new Random(seed * 7919L);
+      int n = 3 + random.nextInt(8);
+      int m = 2 * n + random.nextInt(8);
+      boolean matching = seed % 2 == 0;
+      double unit = matching ? 1 : 0.37;
+      RuledPairs ruled = RuledPairs.of(random, n, m, 2, random.nextInt(RuledPairs.MIXES) & ~33);
+      double[][] limits = filled(n, m, () -> matching ? 1 : NONE);
+      double[] keys = Vectors.of(m, j -> j % 3);
+      double[] least = Vectors.of(3, k -> unit * random.nextInt(n / 2 + 1));
+      double[] most = Vectors.of(3, k -> least[k] + unit * random.nextInt(n));
+      Bounds sources = bounds(n, unit, unit * (1 + random.nextInt(2)));
+      Bounds targets = bounds(m, 0, unit * (1 + random.nextInt(2)));
+      Program program = Program.of(ruled.costs(), limits);
+      program.bound(program.sent, sources);
+      program.bound(program.received, targets);
+      for (int k = 0; k < 3; k++) {
+        Expression set = program.model.addExpression().lower(least[k]).upper(most[k]);
+        for (int pair = 0; pair < n * m; pair++) {
+          set.set(pair, keys[pair % m] == k ? 1 : 0);
+        }
+      }
+      double expected = program.optimum();
+      infeasible += expected == NONE ? 1 : 0;
+
+      Budgets.Amount key = new Budgets.Amount(Budgets.Of.TARGET, 0);
+      List<Budgets.Budget> list =
+          List.of(
+              new Budgets.Budget(Budgets.Amount.MASS, key, least, Vectors.filled(3, NONE)),
+              new Budgets.Budget(Budgets.Amount.MASS, key, Vectors.filled(3, -NONE), most));
+      Constraints constraints =
+          new Constraints(
+                  Optional.of(sources),
+                  Optional.of(targets),
+                  matching,
+                  ruled.rule(),
+                  OptionalDouble.empty(),
+                  OptionalDouble.empty())
+              .with(
+                  Optional.of(
+                      new Budgets(
+                          false,
+                          Budgets.Amount.MASS,
+                          list,
+                          1e-4,
+                          new double[0][],
+                          new double[][] {keys})));
+      for (Costs costs : List.of(ruled.points(), listed(ruled, limits, true))) {
+        Solution found =
+            Case.solve(
+                new Problem(Vectors.filled(n, unit), Vectors.filled(m, 1), costs).with(constraints),
+                SIMPLEX);
+        assertThat(found.strategy()).containsEntry("method", "simplex_with_prices");
+        assertThat(found.status())
+            .as("seed %d", seed)
+            .isEqualTo(expected == NONE ? Solution.Status.INFEASIBLE : Solution.Status.CONVERGED);
+        if (expected < NONE) {
+          assertThat(cost(ruled, Case.dense(found), limits, targets))
+              .as("seed %d", seed)
+              .isCloseTo(expected, within(1e-6));
+          assertThat(bound(ruled.costs(), limits, sources, keys, found.ledger().orElseThrow()))
+              .as("seed %d", seed)
+              .isCloseTo(expected, within(1e-6));
+        } else if (found.ledger().isPresent()) {
+          double[][] free =
+              Stream.of(ruled.costs())
+                  .map(row -> Arrays.stream(row).map(cost -> cost < NONE ? 0 : NONE).toArray())
+                  .toArray(double[][]::new);
+          assertThat(bound(free, limits, sources, keys, found.ledger().get()))
+              .as("seed %d", seed)
+              .isGreaterThan(1e-6);
+        }
+      }
+    }
+    assertThat(infeasible).isBetween(1, SEEDS);
+  }
+
+  /** The sources' cheapest choices at a ledger's prices, less what the limits are worth. */
+  private static double bound(
+      double[][] costs, double[][] limits, Bounds sources, double[] keys, Ledger ledger) {
+    double[][] priced = Stream.of(costs).map(double[]::clone).toArray(double[][]::new);
+    double worth = 0;
+    for (Ledger.Account account :
+        List.of(ledger.targets(), ledger.budgets().get(0), ledger.budgets().get(1))) {
+      double[] prices = account.prices();
+      worth +=
+          Vectors.sum(
+              prices.length,
+              k ->
+                  prices[k] == 0
+                      ? 0
+                      : prices[k] * (prices[k] > 0 ? account.most() : account.least())[k]);
+      for (double[] row : priced) {
+        Arrays.setAll(row, j -> row[j] + prices[prices.length == keys.length ? j : (int) keys[j]]);
+      }
+    }
+    Program choices = Program.of(priced, limits);
+    choices.bound(choices.sent, sources);
+    return choices.optimum() - worth;
   }
 
   private static Constraints designed(

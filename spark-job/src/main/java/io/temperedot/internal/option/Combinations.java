@@ -17,9 +17,7 @@ final class Combinations {
     checkLimits(settings, given);
     if (settings.solver() == Settings.Solver.SIMPLEX) {
       checkSimplex(settings, given);
-    } else if (given.has(Option.PAIR_MAX) && !given.has(Option.BUDGET)) {
-      throw new InvalidInput(
-          "--pair-max needs the simplex. Leave out --solver and the strength, or give --solver simplex.");
+
     } else {
       checkTempered(settings);
     }
@@ -54,7 +52,7 @@ final class Combinations {
 
   private static void checkSpending(Settings settings, Options given) {
     List<Option> unsplit = List.of(Option.UNSPLIT);
-    List<Option> both = List.of(Option.UNSPLIT, Option.BUDGET);
+    List<Option> both = List.of(Option.UNSPLIT, Option.BUDGET, Option.PAIR_MAX);
     given.refuse(
         unsplit,
         Option.STRENGTHS,
@@ -76,9 +74,11 @@ final class Combinations {
         settings.t() == 1
             && settings.solver() == Settings.Solver.EXACT
             && settings.strength() instanceof Strength.Lambda;
-    if (given.has(Option.BUDGET) && !settings.sparse() && !entropic) {
+    if ((given.has(Option.BUDGET) || given.has(Option.PAIR_MAX))
+        && !settings.sparse()
+        && !entropic) {
       throw new InvalidInput(
-          "--budget works with --solver simplex, with --solver exact --objective expected at a --t above 1, and with --solver exact --t 1 --lambda L. Give one of those.");
+          "--budget and --pair-max work with --solver simplex, with --solver exact --objective expected at a --t above 1, and with --solver exact --t 1 --lambda L. Give one of those.");
     }
   }
 

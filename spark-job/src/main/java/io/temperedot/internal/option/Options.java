@@ -210,6 +210,13 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
     return text(Option.METRIC).map(Options::word).filter(MAHALANOBIS::equals).isPresent();
   }
 
+  boolean tempersLimits() {
+    return has(Option.PAIR_MAX)
+        && text(Option.SOLVER)
+            .map(name -> !word(name).equals("simplex"))
+            .orElse(Option.STRENGTHS.stream().anyMatch(this::has));
+  }
+
   /** The seed of a random draw. */
   public long seed() {
     return parsed(
@@ -236,7 +243,8 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
                         && !has(Option.TARGET_MAX)));
     if (isOn(Option.UNSPLIT)) {
       builder.solver(Settings.Solver.SIMPLEX);
-    } else if (has(Option.BUDGET) && (has(Option.LAMBDA) || has(Option.EPSILON))) {
+    } else if ((has(Option.BUDGET) || has(Option.PAIR_MAX))
+        && (has(Option.LAMBDA) || has(Option.EPSILON))) {
       builder.solver(Settings.Solver.EXACT);
     }
     number(Option.T).ifPresent(builder::t);

@@ -49,7 +49,7 @@ public record Rules(
       return new Caliper(
           NamedColumn.onBothSides(
               Option.CALIPER.toString(), name, width == 0 ? Use.KEY : Use.NUMBER),
-          width);
+          width + 0.0);
     }
   }
 

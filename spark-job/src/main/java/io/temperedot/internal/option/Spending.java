@@ -17,9 +17,15 @@ import org.jspecify.annotations.Nullable;
  * What the options say of sizes, budgets and whole sources.
  *
  * @param size the column of {@code --size}
+ * @param tempersLimits whether a tempered plan is asked for under {@code --pair-max}, which only
+ *     the solver of budgets can give
  */
 public record Spending(
-    boolean unsplit, @Nullable NamedColumn size, List<Clause> budgets, double gap)
+    boolean unsplit,
+    @Nullable NamedColumn size,
+    List<Clause> budgets,
+    double gap,
+    boolean tempersLimits)
     implements Serializable {
   private static final double DEFAULT_GAP = 1e-4;
   private static final String MASS = "mass";
@@ -92,7 +98,8 @@ public record Spending(
                             Option.SIZE.toString(), name, Use.SIZE, Holder.EDGE, Holder.SOURCE))
                 .orElse(null),
             options.list(Option.BUDGET).stream().map(Clause::of).toList(),
-            gap);
+            gap,
+            options.tempersLimits());
     if (options.has(Option.GAP) && !spending.isAsked()) {
       throw new InvalidInput(
           "--gap needs --unsplit, --size or --budget. Without them the simplex proves the very optimum, so leave it out.");
@@ -105,7 +112,7 @@ public record Spending(
   }
 
   public boolean isAsked() {
-    return unsplit || sized() || !budgets.isEmpty();
+    return tempersLimits || unsplit || sized() || !budgets.isEmpty();
   }
 
   public boolean sized() {

@@ -121,7 +121,10 @@ public final class Verify {
   static Options inputs(Options given, JsonNode summary, List<Option> needless) {
     Options options = given;
     for (Option option :
-        Stream.concat(Command.MATCH.options().stream(), Stream.of(Option.UNSPLIT)).toList()) {
+        Stream.concat(
+                Command.MATCH.options().stream(),
+                Stream.of(Option.UNSPLIT, Option.SOLVER, Option.LINKS))
+            .toList()) {
       JsonNode recorded =
           summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
       if (!given.has(option) && !needless.contains(option) && recorded.isTextual()) {

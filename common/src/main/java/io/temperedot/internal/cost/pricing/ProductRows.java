@@ -70,10 +70,16 @@ final class ProductRows {
     inTile = endsTile() ? 0 : inTile + 1;
     boolean held = inTile > 0 || fill();
     ofRow = reach.of(strip.rowPoints(), row, row + 1, ofTile);
+    if (!reach.isWhole()) {
+      reach.mask(strip.rowPoints(), row, ofRow, tile[inTile]);
+    }
     return held;
   }
 
-  /** The runs of columns in this row's {@link Reach}. Only those have products. */
+  /**
+   * The runs of columns in this row's {@link Reach}. Only those have products, and a forbidden pair
+   * has NaN.
+   */
   int[] runs() {
     return ofRow;
   }

@@ -14,10 +14,17 @@ import java.util.Arrays;
 public final class LineCuts {
   private LineCuts() {}
 
+  /** Whether the instance has {@link Strata}, and no pair a limit. */
+  public static boolean suits(Instance instance) {
+    return Double.isInfinite(instance.pairLimit()) && instance.geometry().strata().isPresent();
+  }
+
   /**
-   * Throws the violation with the largest shortfall. No pair may have a limit, and no side a quota.
+   * Throws the violation of the minima with the largest shortfall. The instance must {@link #suits
+   * suit}.
    */
-  public static void check(Instance instance, Strata strata) {
+  public static void check(Instance instance) {
+    Strata strata = instance.geometry().strata().orElseThrow();
     int[][] orders = {strata.order(false), strata.order(true)};
     Bounded[] sides = {
       instance.rows().select(orders[0]).steps(1), instance.columns().select(orders[1]).steps(1)

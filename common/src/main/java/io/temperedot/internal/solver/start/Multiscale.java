@@ -6,6 +6,7 @@ import io.temperedot.internal.cost.pricing.ColumnPicks;
 import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.cost.stored.CostStrip;
+import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
@@ -19,6 +20,7 @@ import io.temperedot.internal.regularizer.RowSolver;
 import io.temperedot.internal.solver.Guess;
 import io.temperedot.internal.solver.NotConverged;
 import io.temperedot.internal.solver.Progress;
+import io.temperedot.internal.solver.line.LineCuts;
 import io.temperedot.internal.solver.tempered.Fit;
 import io.temperedot.internal.solver.tempered.SparseNewton;
 import io.temperedot.internal.solver.vertex.ScalingSolver;
@@ -26,8 +28,9 @@ import io.temperedot.internal.solver.vertex.SimplexSolver;
 import io.temperedot.internal.solver.vertex.Vertex;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Row;
+import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,18 +107,29 @@ public final class Multiscale {
     if (coarse.marginals().quota().isEmpty() || coarse.geometry().isComplete()) {
       return coarse;
     }
+    boolean ofColumns = coarse.columns().hasQuota();
+    Bounded side = coarse.marginals().quota().orElseThrow();
+    Marginal other = coarse.marginals().side(!ofColumns);
+    double quota = side.quota();
     try {
-      ScalingSolver.of(coarse, Progress.aside()).ifPresent(ScalingSolver::route);
+      if (LineCuts.suits(coarse)
+          && IntStream.range(0, side.size())
+              .allMatch(k -> side.least(k) == 0 && Double.isFinite(side.levels()[1][k]))) {
+        Marginal all = side.exactly(k -> side.levels()[1][k]);
+        quota = Vectors.sum(all.size(), all::least);
+        LineCuts.check(coarse.with(paired(all, other.upTo(other::most), ofColumns)));
+      } else {
+        ScalingSolver.of(coarse, Progress.aside()).ifPresent(ScalingSolver::route);
+      }
       return coarse;
     } catch (HallViolation cut) {
-      UnaryOperator<Marginal> lowered =
-          side ->
-              side.hasQuota()
-                  ? side.steps(1).withQuota(Math.max(0, side.quota() - cut.shortfall()))
-                  : side;
-      return coarse.with(
-          new Marginals(lowered.apply(coarse.rows()), lowered.apply(coarse.columns())));
+      double reached = Math.max(0, Math.min(side.quota(), quota - cut.shortfall()));
+      return coarse.with(paired(side.withQuota(reached), other, ofColumns));
     }
+  }
+
+  private static Marginals paired(Marginal side, Marginal other, boolean ofColumns) {
+    return ofColumns ? new Marginals(other, side) : new Marginals(side, other);
   }
 
   /**

@@ -16,8 +16,24 @@ import java.util.Arrays;
  * @param gap how far the two are apart, beyond the share that {@link Precision#PROOF} allows
  */
 record Certificate(double[] rowPotentials, double[] columnPotentials, double bound, double gap) {
+  /** The parts of the potentials, and of the dual objective, that belong to sets of targets. */
+  record Shift(double[] rows, double[] columns, double value) {}
+
+  /** For a problem without sets of targets. */
+  static Certificate of(
+      Instance instance,
+      Marginals marginals,
+      FlowUnits units,
+      LinkList links,
+      FlowNetwork.Potentials potentials,
+      Pricing last) {
+    Shift none =
+        new Shift(new double[instance.rows().size()], new double[instance.columns().size()], 0);
+    return of(instance, marginals, units, links, potentials, last, none);
+  }
+
   /**
-   * Works both out.
+   * Works both out. The potentials are then the points' own, without their sets'.
    *
    * @param marginals as steps, with any quota at its price
    * @param last a pass at these potentials
@@ -28,7 +44,8 @@ record Certificate(double[] rowPotentials, double[] columnPotentials, double bou
       FlowUnits units,
       LinkList links,
       FlowNetwork.Potentials potentials,
-      Pricing last) {
+      Pricing last,
+      Shift shift) {
     double total = units.total();
     double[] rowSums = sums(links.sums(false, marginals.rows().size()), total);
     double[] columnSums = sums(links.sums(true, marginals.columns().size()), total);
@@ -40,13 +57,23 @@ record Certificate(double[] rowPotentials, double[] columnPotentials, double bou
         marginals
             .rows()
             .steps(1)
-            .complementary(limited ? potentials.rows() : last.rowPotentials(), rowSums);
-    double[] g = marginals.columns().steps(1).complementary(potentials.columns(), columnSums);
+            .complementary(
+                plus(limited ? potentials.rows() : last.rowPotentials(), -1, shift.rows), rowSums);
+    double[] g =
+        marginals
+            .columns()
+            .steps(1)
+            .complementary(plus(potentials.columns(), -1, shift.columns), columnSums);
     double penalty = marginals.rows().penalty(rowSums) + marginals.columns().penalty(columnSums);
     double cost =
         Vectors.sum(links.size(), k -> links.masses()[k] / total * links.pairs().values()[k]);
     double bound =
-        marginals.value(f, g) + (limited ? gainOfFullPairs(instance, units, last, f, g) : 0);
+        marginals.value(f, g)
+            + shift.value
+            + (limited
+                ? gainOfFullPairs(
+                    instance, units, last, plus(f, 1, shift.rows), plus(g, 1, shift.columns))
+                : 0);
     double allowed = Precision.PROOF * (size(links, total) + Math.abs(penalty));
     return new Certificate(f, g, bound, Math.abs(cost + penalty - bound) - allowed);
   }
@@ -109,6 +136,10 @@ record Certificate(double[] rowPotentials, double[] columnPotentials, double bou
       }
     }
     return gain;
+  }
+
+  private static double[] plus(double[] values, int sign, double[] more) {
+    return Vectors.of(values.length, k -> values[k] + sign * more[k]);
   }
 
   private static double[] sums(double[] inUnits, double total) {

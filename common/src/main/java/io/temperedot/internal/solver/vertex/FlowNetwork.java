@@ -7,6 +7,7 @@ import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Optional;
@@ -23,6 +24,7 @@ final class FlowNetwork {
   private final StepArcs columns;
   private final int quotaNode;
   private final FlowUnits units;
+  private final Optional<SetNodes> hubs;
 
   /** A network without pairs yet, whose potentials may move so far from the guess. */
   FlowNetwork(
@@ -30,7 +32,8 @@ final class FlowNetwork {
       double[] rowGuess,
       double[] columnGuess,
       double radius,
-      Optional<LinkList> plan) {
+      Optional<LinkList> plan,
+      Optional<TargetSets> sets) {
     this.instance = instance;
     Marginal down = instance.rows();
     Marginal across = instance.columns();
@@ -39,7 +42,12 @@ final class FlowNetwork {
     double[] f = Vectors.of(down.size(), i -> rowSteps.clamp(i, rowGuess[i]));
     double[] g = Vectors.of(across.size(), j -> columnSteps.clamp(j, columnGuess[j]));
     quotaNode = Math.toIntExact(instance.points());
-    double beyondReach = FlowUnits.beyondReach(instance, quotaNode, rowSteps, columnSteps);
+    double beyondReach =
+        FlowUnits.beyondReach(instance, quotaNode, rowSteps, columnSteps)
+            + 2
+                * Math.min(
+                    Vectors.sum(down.size(), down::most),
+                    sets.map(all -> FlowUnits.finiteLevels(all.bounds())).orElse(0.0));
     StepArcs ofRows = StepArcs.of(rowSteps, 0, 1, quotaNode, f, beyondReach);
     StepArcs ofColumns = StepArcs.of(columnSteps, down.size(), -1, quotaNode, g, beyondReach);
     rows = plan.map(links -> ofRows.reaching(links.sums(false, f.length))).orElse(ofRows);
@@ -48,13 +56,19 @@ final class FlowNetwork {
         FlowUnits.of(
             instance, quotaNode, beyondReach, Math.max(rows.startTotal(), columns.startTotal()));
     int nodes = quotaNode + (rowSteps.hasQuota() || columnSteps.hasQuota() ? 1 : 0);
-    long[] supplies = new long[nodes];
-    double[] potentials = new double[nodes];
+    hubs = sets.map(all -> SetNodes.of(all, rows, columns, nodes));
+    long[] supplies = new long[nodes + sets.map(all -> all.bounds().size()).orElse(0)];
+    double[] potentials = new double[supplies.length];
+    hubs.ifPresent(all -> all.describe(units, supplies, potentials));
     rows.describeNodes(units, f, supplies, potentials);
     columns.describeNodes(units, g, supplies, potentials);
     simplex = new NetworkSimplex(supplies, potentials, radius);
-    rows.addTo(simplex, units);
-    columns.addTo(simplex, units);
+    if (hubs.isPresent()) {
+      hubs.get().addTo(simplex, units, rows, columns);
+    } else {
+      rows.addTo(simplex, units);
+      columns.addTo(simplex, units);
+    }
 
     plan.ifPresent(
         links ->
@@ -105,6 +119,7 @@ final class FlowNetwork {
 
   /** The points of a side that a closed set of nodes holds, and by how much they are not served. */
   HallViolation violation(boolean ofColumns, boolean[] set, double lacking) {
+    hubs.ifPresent(all -> all.refuse(ofColumns, set));
     StepArcs side = ofColumns ? columns : rows;
     return HallViolation.of(
         ofColumns,
@@ -131,6 +146,21 @@ final class FlowNetwork {
       ground = columns.first() + sample[middle * stride];
     }
     return new Potentials(rows.potentials(simplex, ground), columns.potentials(simplex, ground));
+  }
+
+  /** Those of any sets of targets, under the plan of these links. */
+  double[] setPotentials(LinkList links) {
+    return hubs.map(all -> all.potentials(simplex, links, units())).orElse(new double[0]);
+  }
+
+  /** What each point's set adds to its potential, and what the sets add to the dual objective. */
+  Certificate.Shift shift(LinkList links) {
+    double[][] sides = {new double[rows.steps().size()], new double[columns.steps().size()]};
+    double[] ofSets = setPotentials(links);
+    hubs.map(SetNodes::sets)
+        .ifPresent(sets -> sides[sets.ofColumns() ? 1 : 0] = Vectors.pick(ofSets, sets.sets()));
+    return new Certificate.Shift(
+        sides[0], sides[1], hubs.map(all -> all.sets().bounds().value(ofSets)).orElse(0.0));
   }
 
   /** A vector for each side. */

@@ -5,6 +5,7 @@ import io.temperedot.internal.marginal.Marginals;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
+import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.solver.CostScale;
 import io.temperedot.internal.solver.Guess;
@@ -84,12 +85,22 @@ public final class SimplexSolver {
    */
   public static Vertex solve(Instance instance, Guess guess, Progress progress) {
     progress.phase("simplex");
-    return new SimplexSolver(instance, guess, progress, true).solve();
+    return new SimplexSolver(instance, guess, progress, true, Optional.empty()).solve();
+  }
+
+  /** An optimum under bounds on sets of targets, with the sets' potentials. */
+  public record InSets(Vertex vertex, double[] potentials) {}
+
+  /** Solves under such bounds. It may also throw their {@link TargetSets.Conflict}. */
+  public static InSets solve(Instance instance, TargetSets sets, Guess guess, Progress progress) {
+    SimplexSolver solver = new SimplexSolver(instance, guess, progress, true, Optional.of(sets));
+    Vertex vertex = solver.solve();
+    return new InSets(vertex, solver.network.setPotentials(vertex.links()));
   }
 
   /** Throws the violation with the largest shortfall, where solving might stop at a lesser one. */
   public static void findWorstViolation(Instance instance, Guess guess, Progress progress) {
-    new SimplexSolver(instance, guess, progress, false).solve();
+    new SimplexSolver(instance, guess, progress, false, Optional.empty()).solve();
   }
 
   /**
@@ -97,7 +108,12 @@ public final class SimplexSolver {
    *
    * @param stopsEarly whether points without any partner end the solve at once
    */
-  private SimplexSolver(Instance instance, Guess guess, Progress progress, boolean stopsEarly) {
+  private SimplexSolver(
+      Instance instance,
+      Guess guess,
+      Progress progress,
+      boolean stopsEarly,
+      Optional<TargetSets> sets) {
     this.instance = instance;
     this.progress = progress;
 
@@ -132,7 +148,7 @@ public final class SimplexSolver {
     }
     firstRadius = CostScale.firstRadius(first.byRows(), start);
     radius = Math.min(guess.accuracy(), holdsPlan ? WIDE_OPEN * firstRadius : firstRadius);
-    network = new FlowNetwork(instance, f, g, radius, guess.plan());
+    network = new FlowNetwork(instance, f, g, radius, guess.plan(), sets);
     network.simplex.reportTo(pivots -> progress.worked(pivots, "pivot"));
     network.add(guess.pairs());
     first.pairs().forEach(network::add);
@@ -296,7 +312,14 @@ public final class SimplexSolver {
     Marginals marginals = network.marginals();
     double units = network.units();
     Certificate proof =
-        Certificate.of(instance, marginals, network.flowUnits(), links, potentials, last);
+        Certificate.of(
+            instance,
+            marginals,
+            network.flowUnits(),
+            links,
+            potentials,
+            last,
+            network.shift(links));
     double slack = Math.min(largest, firstRadius / Precision.BLURRED) * (1e-14 + accepted / units);
     double ties = Math.max(tolerance, blur);
     int[] labels = network.simplex.tiedComponents(ties);

@@ -3,6 +3,7 @@ package io.temperedot.internal.solver.vertex;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.strip.Vectors;
+import java.util.function.IntUnaryOperator;
 
 /**
  * One side's points as nodes of a network. Each starts at the level that its guessed potential asks
@@ -42,6 +43,11 @@ public record StepArcs(
     return new StepArcs(steps, first, sign, quotaNode, levels, sums);
   }
 
+  /** The units that a point starts with. */
+  long start(FlowUnits units, int k) {
+    return units.of(steps.levels()[startLevels[k]][k]);
+  }
+
   double startTotal() {
     return Vectors.sum(steps.size(), k -> steps.levels()[startLevels[k]][k]);
   }
@@ -63,12 +69,18 @@ public record StepArcs(
   }
 
   public void addTo(NetworkSimplex simplex, FlowUnits units) {
+    addTo(simplex, units, k -> simplex.root());
+  }
+
+  /** The same, where each point's steps lead to a node of its choice in place of the root. */
+  void addTo(NetworkSimplex simplex, FlowUnits units, IntUnaryOperator hubs) {
     for (int step = 0; step < steps.prices().length; step++) {
       boolean quota = step == 0 && steps.hasQuota();
-      int hub = quota ? quotaNode : simplex.root();
+
       double price = quota ? 0 : steps.prices()[step];
       for (int k = 0; k < steps.size(); k++) {
         long width = units.of(steps.levels()[step + 1][k]) - units.of(steps.levels()[step][k]);
+        int hub = quota ? quotaNode : hubs.applyAsInt(k);
         boolean raises = step >= startLevels[k];
         boolean fromHub = raises == sign > 0;
         int tail = fromHub ? hub : first + k;
