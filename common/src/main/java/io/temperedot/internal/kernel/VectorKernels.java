@@ -101,18 +101,17 @@ final class VectorKernels implements Kernels {
 
   /** The largest of sign × value. Java's max takes several instructions, so two chains overlap. */
   private static double signedMax(double[] values, int length, double sign) {
-    // Java's own maximum takes seven instructions on x86, each waiting for the last. A NaN is
-    // chosen here too, and then stays.
-    DoubleVector even = all(Double.NEGATIVE_INFINITY);
-    DoubleVector odd = even;
-    int bound = length - length % (2 * LANES);
-    for (int at = 0; at < bound; at += 2 * LANES) {
+    DoubleVector best = all(Double.NEGATIVE_INFINITY);
+    int bound = length - length % (4 * LANES);
+    for (int at = 0; at < bound; at += 4 * LANES) {
+      // A maximum takes several instructions on x86, so only one in four waits for the last.
       DoubleVector a = DoubleVector.fromArray(DOUBLES, values, at).mul(all(sign));
       DoubleVector b = DoubleVector.fromArray(DOUBLES, values, at + LANES).mul(all(sign));
-      even = even.blend(a, even.lt(a).or(a.compare(VectorOperators.NE, a)));
-      odd = odd.blend(b, odd.lt(b).or(b.compare(VectorOperators.NE, b)));
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, values, at + 2 * LANES).mul(all(sign));
+      DoubleVector d = DoubleVector.fromArray(DOUBLES, values, at + 3 * LANES).mul(all(sign));
+      best = best.max(a.max(b).max(c.max(d)));
     }
-    double max = even.max(odd).reduceLanes(VectorOperators.MAX);
+    double max = best.reduceLanes(VectorOperators.MAX);
     for (int at = bound; at < length; at++) {
       max = Math.max(max, sign * values[at]);
     }
