@@ -17,8 +17,8 @@ final class Potentials {
   /** A subtree of at most so many elements is cheaper to walk than to cut out by runs. */
   private static final int SMALL_SUBTREE = 72;
 
-  /** The runs are made even again when their upkeep has cost so many walks round the tour. */
-  private static final int WALKS_BETWEEN_REBUILDS = 8;
+  /** The runs are made even again when so many have been walked for each element of the tour. */
+  private static final int STEPS_BETWEEN_REBUILDS = 8;
 
   /** One move cuts the tour in at most so many places. */
   private static final int CUTS = 10;
@@ -96,7 +96,7 @@ final class Potentials {
 
   /** Whether a node is in the subtree to which an element leads down. */
   boolean holds(int down, int node) {
-    if (upkeep > (long) WALKS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
+    if (upkeep > (long) STEPS_BETWEEN_REBUILDS * next.length || runs + CUTS > offsets.length) {
       rebuild();
     }
     known = down;
@@ -204,8 +204,7 @@ final class Potentials {
     lastOfRun[old] = element;
     nextRun[run] = nextRun[old];
     nextRun[old] = run;
-    int steps = 0;
-    for (int at = element; at != last; steps++) {
+    for (int at = element; at != last; ) {
       at = next[at];
       runOf[at] = run;
     }
