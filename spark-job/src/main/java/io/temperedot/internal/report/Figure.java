@@ -70,13 +70,13 @@ public record Figure(String name, String value, String detail) {
     if (worst.hasNonNull("smd_after")) {
       double after = worst.path("smd_after").asDouble();
       String before = rounded(worst.path("smd_before").asDouble(), RoundingMode.HALF_UP);
-      String verdict = Math.abs(after) <= BALANCED ? "all are within " : "balanced is within ";
+
       figures.add(
           new Figure(
               "Worst balance",
               Abridged.cut(worst.path("column").asText(), LONGEST_NAME),
-              "standardised difference %s, from %s; %s"
-                  .formatted(rounded(after, RoundingMode.HALF_UP), before, verdict + BALANCED)));
+              "standardised difference %s, from %s; balanced is within %s"
+                  .formatted(rounded(after, RoundingMode.HALF_UP), before, BALANCED)));
     }
     if (summary.has("matched_sources")) {
       long sources = summary.count("sources");
@@ -88,10 +88,8 @@ public record Figure(String name, String value, String detail) {
       figures.add(
           new Figure(
               "Left out",
-              Numerals.readable(sources - summary.count("matched_sources"))
-                  + " of "
-                  + Numerals.count(sources, "source"),
-              used));
+              Numerals.count(sources - summary.count("matched_sources"), "source"),
+              "of " + Numerals.readable(sources) + "; " + used));
     }
     return figures;
   }
