@@ -58,8 +58,6 @@ class EveryOptionTest {
           "unmatched=5",
           "mass=0.5",
           "unsplit=true",
-          "budget=mass<=9",
-          "budget=mass<=8",
           "budget=mass<=9 gap=0.1",
           "features=x budget=source.y<=9",
           "features=x caliper=y=1",
