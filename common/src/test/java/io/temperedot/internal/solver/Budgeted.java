@@ -91,18 +91,7 @@ record Budgeted(
                   ? NONE
                   : plain + (ruled ? ofSources[2][i] + ofTargets[2][j] : 0);
             });
-    Function<Amount, double[][]> amounts =
-        amount ->
-            table(
-                n,
-                m,
-                (i, j) ->
-                    switch (amount.of()) {
-                      case MASS -> 1;
-                      case PAIR -> ofPairs[i][j];
-                      case SOURCE -> ofSources[amount.place()][i];
-                      case TARGET -> ofTargets[amount.place()][j];
-                    });
+    Function<Amount, double[][]> amounts = amounts(ofPairs, ofSources, ofTargets);
     int partial = random.nextInt(8);
     double[] weights = Vectors.of(n, i -> kind == Kind.MATCH ? 1 : random.nextInt(1, 9) / 2.0);
     double[] least =
@@ -114,19 +103,9 @@ record Budgeted(
     // The limits lie near what some plan uses, so that many problems are barely feasible or not.
     double[][] some = new double[n][m];
     IntStream.range(0, n).forEach(i -> some[i][random.nextInt(m)] = weights[i]);
-    List<Condition> shared = new ArrayList<>();
     Amount size = kind == Kind.MATCH ? new Amount(Of.values()[random.nextInt(3)], 0) : Amount.MASS;
     size = points && size.of() == Of.PAIR ? Amount.MASS : size;
-    double[][] sizes = amounts.apply(size);
-    for (int target : IntStream.range(0, m).toArray()) {
-      double[][] factors = table(n, m, (i, j) -> j == target ? sizes[i][j] : 0);
-      double load = new Condition(factors, 0, 0).sum(some);
-      shared.add(
-          new Condition(
-              factors,
-              random.nextInt(6) == 0 ? Math.floor(load / 2) : 0,
-              random.nextInt(8) == 0 ? NONE : Math.ceil(load) + random.nextInt(4)));
-    }
+    List<Condition> shared = loads(random, amounts.apply(size), some);
     Constraints.Bounds room =
         new Constraints.Bounds(
             Vectors.of(m, j -> shared.get(j).least), Vectors.of(m, j -> shared.get(j).most));
@@ -179,6 +158,39 @@ record Budgeted(
                     new Condition(table(n, m, (i, j) -> i == row ? 1 : 0), least[row], most[row]))
             .toList(),
         shared);
+  }
+
+  private static Function<Amount, double[][]> amounts(
+      double[][] ofPairs, double[][] ofSources, double[][] ofTargets) {
+    int n = ofPairs.length;
+    int m = ofPairs[0].length;
+    return amount ->
+        table(
+            n,
+            m,
+            (i, j) ->
+                switch (amount.of()) {
+                  case MASS -> 1;
+                  case PAIR -> ofPairs[i][j];
+                  case SOURCE -> ofSources[amount.place()][i];
+                  case TARGET -> ofTargets[amount.place()][j];
+                });
+  }
+
+  private static List<Condition> loads(Random random, double[][] sizes, double[][] some) {
+    int n = some.length;
+    int m = some[0].length;
+    List<Condition> shared = new ArrayList<>();
+    for (int target : IntStream.range(0, m).toArray()) {
+      double[][] factors = table(n, m, (i, j) -> j == target ? sizes[i][j] : 0);
+      double load = new Condition(factors, 0, 0).sum(some);
+      shared.add(
+          new Condition(
+              factors,
+              random.nextInt(6) == 0 ? Math.floor(load / 2) : 0,
+              random.nextInt(8) == 0 ? NONE : Math.ceil(load) + random.nextInt(4)));
+    }
+    return shared;
   }
 
   private static Budget budget(
