@@ -181,11 +181,15 @@ final class Repair {
         k -> isBroken(k) ? Math.abs(limits.excess(k, plan.used[k])) / measures[k] : 0);
   }
 
+  /**
+   * It grows with the square of a large excess, so that a cheap limit is no dump for the others.
+   */
   private double fine(int k, double used) {
     double excess = Math.abs(limits.excess(k, used));
     return excess <= Scales.ROUNDING / 2 * measures[k]
         ? 0
-        : (penalties[k] + Math.abs(prices[k])) * excess + penalties[k] * tolls[k];
+        : (penalties[k] + Math.abs(prices[k])) * excess
+            + penalties[k] * (tolls[k] + excess * excess / (100 * tolls[k]));
   }
 
   private double loss(int k, double used) {
