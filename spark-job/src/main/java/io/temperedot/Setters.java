@@ -25,8 +25,8 @@ abstract sealed class Setters permits TemperedOt {
   /**
    * Makes {@link TemperedOt#distance} that of each column by itself. See {@link Summary#columns}.
    */
-  public TemperedOt eachColumn() {
-    return with(Option.EACH_COLUMN, true);
+  public TemperedOt eachColumn(boolean on) {
+    return with(Option.EACH_COLUMN, on);
   }
 
   /** Makes {@link TemperedOt#distance} the sliced one, over so many random directions. */

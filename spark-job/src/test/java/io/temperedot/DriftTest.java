@@ -58,7 +58,7 @@ class DriftTest {
     TemperedOt asked =
         tables(sides, weighted).features("smooth", "tied", "gappy").option("power", power);
     List<Summary.Drift> columns =
-        (sides.equals("none") ? asked : asked.by("site")).eachColumn().distance().columns();
+        (sides.equals("none") ? asked : asked.by("site")).eachColumn(true).distance().columns();
     JsonNode expected = known.get("columns").get(weighted + " " + power + " " + sides);
     assertThat(columns).hasSize(expected.size());
     for (Summary.Drift found : columns) {
@@ -130,7 +130,7 @@ class DriftTest {
             .source(file(folder, "old.csv", "site,flat,age\na,5,1\na,5,\na,5,3\n"))
             .target(file(folder, "new.csv", "site,flat,age\na,7,3\nb,7,\n"))
             .by("site");
-    assertThat(asked.eachColumn().option("output", output.toString()).distance().columns())
+    assertThat(asked.eachColumn(true).option("output", output.toString()).distance().columns())
         .extracting(
             found -> found.group().get("site") + found.column(),
             Summary.Drift::wasserstein,
@@ -157,7 +157,7 @@ class DriftTest {
             .load();
     assertThat(bySql.collectAsList()).hasSize(4).hasSameElementsAs(written.collectAsList());
     assertThatThrownBy(() -> asked.sliced(2).distance()).hasMessageContaining("is missing");
-    assertThatThrownBy(() -> asked.eachColumn().power(0.5).distance())
+    assertThatThrownBy(() -> asked.eachColumn(true).power(0.5).distance())
         .hasMessageContaining("Give 1 or more");
   }
 }
