@@ -81,7 +81,7 @@ public final class ScalingSolver {
                 Math.min(zeros.length, Math.rint(instance.rows().least(i) / instance.pairShare())));
     double[] open = instance.rows().masked(Vectors.filled(rows, OPEN));
     // Short rows are taken whole, which spares all passes but the last.
-    int picks = instance.geometry().workPerRow() < 3 * PICKS ? MOST_PICKS : 3 * PICKS;
+    int picks = instance.geometry().workPerRow() < 5 * PICKS ? MOST_PICKS : 3 * PICKS;
     Pricing first = price(new FlowNetwork.Potentials(open, zeros), OPEN, picks, needed, 0);
     range = CostScale.firstRadius(first.byRows(), zeros);
     if (!first.crowded()) {
