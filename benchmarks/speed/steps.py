@@ -147,7 +147,7 @@ SERIES: dict[str, Series] = {
     "Points, for cells": around(2048, square(Step(SIMPLEX))),
     "Points, for Newton's method first": around(40_000, square(SOLVE)),
     "Points, for a level by Newton's method": around(64_000, square(SOLVE)),
-    "Points of an edge list, for cost scaling": around(20_000, square(Step(pairs=10))),
+    "Points of an edge list, for cost scaling": around(6000, square(Step(pairs=10))),
     "Points of an edge list, for Newton's method first": around(
         200_000, square(Step("solve", pairs=20))
     ),
@@ -177,7 +177,7 @@ class WarmJvm:
         print("\t".join(step.command()), file=process.stdin, flush=True)
         watch = threading.Timer(CAP, process.kill)
         watch.start()
-        lines = []
+        lines: list[str] = []
         for line in process.stdout:
             if line.startswith("seconds "):
                 watch.cancel()

@@ -77,6 +77,7 @@ def test_each_column_and_sliced(rng: np.random.Generator) -> None:
     assert_allclose(columns["wasserstein"], expected, rtol=1e-9)
     sliced = tempered_ot.distance(x, y, sliced=200, seed=1)
     known = ot.sliced_wasserstein_distance(x, y, n_projections=20_000, seed=0)
+    assert sliced.standard_error is not None
     assert sliced.wasserstein == pytest.approx(known, abs=4 * sliced.standard_error)
 
 
