@@ -2,8 +2,8 @@ package io.temperedot;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.report.SummaryView;
-import io.temperedot.internal.run.ColumnDistance;
-import io.temperedot.internal.run.Sweep;
+import io.temperedot.internal.run.command.ColumnDistance;
+import io.temperedot.internal.run.command.Sweep;
 import io.temperedot.internal.write.SummaryJson;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -46,7 +46,7 @@ import org.apache.spark.api.java.JavaRDD;
  * @param message the verdict, with any caveat or remedy
  * @param named the ids that a proof's positions stand for
  */
-record Answer(Posed posed, Workers workers, Solution solution, String message, Ids named)
+public record Answer(Posed posed, Workers workers, Solution solution, String message, Ids named)
     implements AutoCloseable {
   /** A proof lists no more ids of a side that is in shards. */
   private static final int IDS_LISTED = 1000;
@@ -65,11 +65,11 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
   }
 
   /** Solves from a cold start. */
-  static Answer of(Posed posed, Settings settings, Site site) {
+  public static Answer of(Posed posed, Settings settings, Site site) {
     return of(posed, settings, site, Optional.empty());
   }
 
-  static Answer of(Posed posed, Settings settings, Site site, Optional<Start> start) {
+  public static Answer of(Posed posed, Settings settings, Site site, Optional<Start> start) {
     return of(
         posed,
         settings,
@@ -78,7 +78,7 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
   }
 
   /** Puts what a solver finds into words. */
-  static Answer of(Posed posed, Settings settings, Site site, Supplier<Solution> solver) {
+  public static Answer of(Posed posed, Settings settings, Site site, Supplier<Solution> solver) {
     Explanation explanation = new Explanation(posed.problem(), settings);
     Solution solution = described(explanation.refusing(solver), posed, site.workers());
     site.remarks().notes().addAll(explanation.notes(solution));
@@ -153,11 +153,11 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
     }
   }
 
-  Status status() {
+  public Status status() {
     return Status.of(solution.status().name());
   }
 
-  Plan plan() {
+  public Plan plan() {
     return solution.plan().orElseThrow();
   }
 
@@ -184,7 +184,7 @@ record Answer(Posed posed, Workers workers, Solution solution, String message, I
   }
 
   /** The sum of a column of {@code sources/}. */
-  double ofSources(String column) {
+  public double ofSources(String column) {
     return tabled(Role.SOURCE).sum("add up the sources", part -> part.table.total(column));
   }
 

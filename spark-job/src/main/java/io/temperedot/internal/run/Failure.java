@@ -23,7 +23,7 @@ public final class Failure extends RuntimeException {
 
   private final SummaryJson summary;
 
-  Failure(SummaryJson summary, @Nullable Throwable cause) {
+  public Failure(SummaryJson summary, @Nullable Throwable cause) {
     super(summary.message(), cause);
     this.summary = summary;
   }

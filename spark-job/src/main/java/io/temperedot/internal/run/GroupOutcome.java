@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param parts its tables, if it has any
  * @param matched null unless it is a matching
  */
-record GroupOutcome(
+public record GroupOutcome(
     Status status,
     String message,
     Map<String, Double> figures,
@@ -22,7 +22,7 @@ record GroupOutcome(
     ResultParts parts,
     @Nullable Matched matched)
     implements Serializable {
-  GroupOutcome(
+  public GroupOutcome(
       Status status,
       String message,
       Map<String, Double> figures,
@@ -36,20 +36,20 @@ record GroupOutcome(
     return matched == null ? Matched.none() : matched;
   }
 
-  static GroupOutcome failed(Status status, String message) {
+  public static GroupOutcome failed(Status status, String message) {
     return new GroupOutcome(status, message, Map.of(), Map.of(), ResultParts.NONE);
   }
 
   /** Of a group that needs the side which it lacks. */
-  static GroupOutcome lacks(Role role, String remedy) {
+  public static GroupOutcome lacks(Role role, String remedy) {
     return failed(Status.INFEASIBLE, "It has no %ss.%s".formatted(role, remedy));
   }
 
-  boolean hasFailed() {
+  public boolean hasFailed() {
     return status != Status.CONVERGED && status != Status.DONE;
   }
 
-  double figure(String name) {
+  public double figure(String name) {
     return figures.getOrDefault(name, Double.NaN);
   }
 }

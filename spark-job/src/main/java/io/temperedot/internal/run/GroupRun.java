@@ -41,14 +41,14 @@ import org.jspecify.annotations.Nullable;
  * One job for many groups. The small ones are solved inside tasks and never touch the driver. Each
  * large one is then solved across the cluster, like a problem without groups.
  */
-final class GroupRun {
+public final class GroupRun {
   /** What is done with one group. It may refuse the group as {@link InvalidInput}. */
-  interface Job extends Serializable {
+  public interface Job extends Serializable {
     GroupOutcome run(GroupKey key, Posed posed, Site site);
   }
 
   /** A group after its job. */
-  record Ended(
+  public record Ended(
       GroupKey key,
       long sources,
       long targets,
@@ -56,13 +56,13 @@ final class GroupRun {
       List<String> notes,
       List<String> warnings)
       implements Serializable {
-    double lambda() {
+    public double lambda() {
       return outcome.figure("lambda");
     }
   }
 
   /** The groups after a job: the small ones on the executors, and the large ones here. */
-  record Results(JavaRDD<Ended> small, List<Ended> large, GroupTally tally) {}
+  public record Results(JavaRDD<Ended> small, List<Ended> large, GroupTally tally) {}
 
   private final Run run;
   private final Needs needs;
@@ -76,7 +76,8 @@ final class GroupRun {
    * @param figures the names of the numbers in each group's row
    * @param taken the names of the columns of any other tables
    */
-  GroupRun(Run run, Settings settings, Needs needs, List<String> figures, Stream<String> taken) {
+  public GroupRun(
+      Run run, Settings settings, Needs needs, List<String> figures, Stream<String> taken) {
     this.run = run;
     this.needs = needs;
     this.figures = figures;
@@ -88,7 +89,7 @@ final class GroupRun {
   }
 
   /** Refuses a grouping column that has the name of one of the output's own. */
-  static void refuseTaken(List<String> keys, List<String> own) {
+  public static void refuseTaken(List<String> keys, List<String> own) {
     for (String name : keys) {
       if (own.stream().anyMatch(name::equalsIgnoreCase)) {
         throw new InvalidInput(
@@ -101,7 +102,7 @@ final class GroupRun {
   /**
    * Whether the options ask for groups. Refuses those that have no meaning with them, or without.
    */
-  static boolean isAsked(Options options) {
+  public static boolean isAsked(Options options) {
     options.isAlternative(Option.FAILED_GROUPS);
     if (options.has(Option.FAILED_GROUPS) && !options.has(Option.BY)) {
       throw new InvalidInput(
@@ -114,12 +115,12 @@ final class GroupRun {
     return options.has(Option.BY);
   }
 
-  Groups groups() {
+  public Groups groups() {
     return groups;
   }
 
   /** The small groups after a job, which runs whenever they are computed. */
-  JavaRDD<Ended> inTasks(Job job) {
+  public JavaRDD<Ended> inTasks(Job job) {
     Terms terms = run.terms();
     List<String> names = keys;
     return groups
@@ -133,7 +134,7 @@ final class GroupRun {
   }
 
   /** The large groups after a job. */
-  List<Ended> acrossCluster(Job job) {
+  public List<Ended> acrossCluster(Job job) {
     return groups.large().stream()
         .map(group -> end(group, job, run.terms(), needs, run.site(Observer.SILENT), keys))
         .toList();
@@ -162,7 +163,7 @@ final class GroupRun {
   }
 
   /** Runs a job on all groups, and sums them up. It fails if one fails and may not be skipped. */
-  Results solve(Job job) {
+  public Results solve(Job job) {
     SparkWorkers workers = run.workers();
     run.phase("solve");
     JavaRDD<Ended> small = workers.cache("groups", inTasks(job), StorageLevel.MEMORY_AND_DISK());
@@ -211,7 +212,7 @@ final class GroupRun {
   }
 
   /** What the summary says of the counts. */
-  static String verdict(GroupTally tally) {
+  public static String verdict(GroupTally tally) {
     if (tally.failed > 0) {
       return String.format(
           Locale.ROOT,
@@ -225,7 +226,7 @@ final class GroupRun {
   }
 
   /** One row for each group. */
-  Dataset<Row> table(Results results) {
+  public Dataset<Row> table(Results results) {
     StructType schema =
         groups
             .keys()
@@ -265,7 +266,7 @@ final class GroupRun {
   }
 
   /** The first groups, with those that failed before the others. */
-  Listing listing(Results results) {
+  public Listing listing(Results results) {
     Column solved =
         functions.col("status").isin(Status.CONVERGED.toString(), Status.DONE.toString());
     Column[] order =
@@ -274,7 +275,7 @@ final class GroupRun {
     return new Listing(
         "group",
         keys.size(),
-        Apply.asJson(table(results).sort(order).limit(Listing.MOST_ROWS)),
+        ResultFrames.asJson(table(results).sort(order).limit(Listing.MOST_ROWS)),
         results.tally.groups);
   }
 }

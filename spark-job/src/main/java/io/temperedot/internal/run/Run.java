@@ -39,7 +39,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** What all commands share: the workers, the hold on the output, the clock and the summary. */
-final class Run {
+public final class Run {
   private final Request request;
   private final Command command;
   private final SummaryJson summary;
@@ -62,7 +62,7 @@ final class Run {
   }
 
   /** Runs a command that leaves only a summary. */
-  static SummaryJson summarise(Request request, Command command, Consumer<Run> body) {
+  public static SummaryJson summarise(Request request, Command command, Consumer<Run> body) {
     return execute(
         request,
         command,
@@ -77,7 +77,7 @@ final class Run {
    * Runs a command whose result takes over the workers. Whatever goes wrong comes out as a {@link
    * Failure}, with the workers closed and {@code _FAILED.json} in the output.
    */
-  static <T> T execute(Request request, Command command, Function<Run, T> body) {
+  public static <T> T execute(Request request, Command command, Function<Run, T> body) {
     Run run = new Run(request, command);
     try {
       // First, so that a fault in any other option is recorded in the output too.
@@ -96,19 +96,19 @@ final class Run {
     }
   }
 
-  Options options() {
+  public Options options() {
     return options;
   }
 
-  SummaryJson summary() {
+  public SummaryJson summary() {
     return summary;
   }
 
-  Optional<Publication> publication() {
+  public Optional<Publication> publication() {
     return Optional.ofNullable(publication);
   }
 
-  SparkWorkers workers() {
+  public SparkWorkers workers() {
     if (workers == null) {
       SparkSession session = request.session();
       workers =
@@ -122,7 +122,7 @@ final class Run {
   }
 
   /** Checks the settings, and records them in the summary with their defaults spelled out. */
-  Settings settle(Options chosen) {
+  public Settings settle(Options chosen) {
     options = command == Command.MATCH ? chosen : chosen.pinned();
     Settings settings =
         (command == Command.MATCH ? chosen.with(Option.SOLVER, "simplex") : options).settings();
@@ -135,14 +135,14 @@ final class Run {
     return settings;
   }
 
-  void note(String sentence) {
+  public void note(String sentence) {
     if (!notes.contains(sentence)) {
       notes.add(sentence);
     }
   }
 
   /** Tells of a guess that may change the answer. Under {@code --strict} that ends the run. */
-  void warn(String sentence) {
+  public void warn(String sentence) {
     warnings.add(sentence);
     if (options.isOn(Option.STRICT)) {
       throw new InvalidInput("%s allows no warning. %s", Option.STRICT, sentence);
@@ -154,22 +154,22 @@ final class Run {
     warnings.add(sentence);
   }
 
-  void phase(String name) {
+  public void phase(String name) {
     clock.turnTo(name);
     request.observer().phase(name);
   }
 
-  Terms terms() {
+  public Terms terms() {
     return Terms.of(options, command == Command.MATCH);
   }
 
   /** How the inputs of a problem with these settings are to be read. */
-  Needs needs(Settings settings) {
+  public Needs needs(Settings settings) {
     return terms().needs(settings.allowsShards()).by(settings.solver() == Settings.Solver.SIMPLEX);
   }
 
   /** Reads the inputs that some options name, and passes on what the readers say. */
-  <T> T read(Options chosen, Function<ProblemReader, T> reading) {
+  public <T> T read(Options chosen, Function<ProblemReader, T> reading) {
     phase("read");
     Inputs inputs = withEarlierPlan(chosen).inputs();
     // A distance names no point, so its groups need no ids.
@@ -203,7 +203,7 @@ final class Run {
   }
 
   /** Reads one problem, and puts it under these terms. */
-  Posed pose(Options chosen, Terms terms, Needs needs) {
+  public Posed pose(Options chosen, Terms terms, Needs needs) {
     Loaded loaded = read(chosen, reader -> reader.read(needs));
     summary.sizes(loaded);
     Remarks remarks = new Remarks();
@@ -213,7 +213,7 @@ final class Run {
   }
 
   /** The summary lists all warnings, even if the first ends the run. */
-  void tell(Remarks remarks) {
+  public void tell(Remarks remarks) {
     remarks.notes().forEach(this::note);
     warnings.addAll(remarks.warnings());
     remarks.warnings().forEach(this::warn);
@@ -222,7 +222,7 @@ final class Run {
   /**
    * The cluster as a place to solve, which tells the caller's observer and one more how it goes.
    */
-  Site site(Observer also) {
+  public Site site(Observer also) {
     return new Site(workers(), watching(also), new Remarks(), releases);
   }
 
@@ -255,21 +255,21 @@ final class Run {
   }
 
   /** The summary, with the notes and times up to now. */
-  SummaryJson stamped() {
+  public SummaryJson stamped() {
     return summary
         .putTexts("warnings", List.copyOf(warnings))
         .context(notes, clock.seconds(), request.session().version(), options);
   }
 
   /** Adds the summary and the report to the tables that are written, and publishes. */
-  void commit(Publication output, Function<JsonNode, String> report) {
+  public void commit(Publication output, Function<JsonNode, String> report) {
     output.write(SummaryJson.FILE, stamped().toString());
     output.write(Report.FILE, report.apply(summary.tree()));
     output.commit();
   }
 
   /** Releases all that the run holds in Spark. */
-  void release() {
+  public void release() {
     try (SparkWorkers held = workers) {
       releases.forEach(Runnable::run);
       releases.clear();

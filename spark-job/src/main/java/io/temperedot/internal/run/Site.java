@@ -17,14 +17,14 @@ import java.util.function.Supplier;
  * @param remarks hear what the user may not expect
  * @param releases take what must stay open until the plan is written
  */
-record Site(Workers workers, Observer observer, Remarks remarks, List<Runnable> releases)
+public record Site(Workers workers, Observer observer, Remarks remarks, List<Runnable> releases)
     implements AutoCloseable {
   static Site inTask() {
     return new Site(new Threads(1), Observer.SILENT, new Remarks(), new ArrayList<>());
   }
 
   /** The same for one of several solves, whose name the observer hears with all else. */
-  Site solving(String name) {
+  public Site solving(String name) {
     Observer named =
         new Observer() {
           @Override

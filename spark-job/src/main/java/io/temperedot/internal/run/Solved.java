@@ -18,6 +18,7 @@ import io.temperedot.internal.report.Balance;
 import io.temperedot.internal.report.LinkSketch;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.SummaryView;
+import io.temperedot.internal.verify.RecordedInputs;
 import io.temperedot.internal.write.BalanceTable;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
@@ -60,7 +61,7 @@ public record Solved(
    * @param balance the rows of a matching's table of that name
    * @param published runs once the result is safe
    */
-  record Found(
+  public record Found(
       ResultParts parts,
       StructType keys,
       List<DataType> idTypes,
@@ -87,7 +88,7 @@ public record Solved(
         indicator ->
             new MatchedData(
                     workers,
-                    Verify.inputs(
+                    RecordedInputs.options(
                         Options.NONE,
                         result.summary(),
                         List.of(Option.COST, Option.FORBID, Option.PREVIOUS)),
@@ -111,7 +112,7 @@ public record Solved(
         GroupRun.isAsked(run.options()) ? GroupPlans.solve(run, settings) : solveOne(run, settings);
     JsonNode figures = run.summary().tree();
     if (new SummaryView(figures).hasProof()) {
-      run.summary().inputs(Verify.locations(run));
+      run.summary().inputs(RecordedInputs.locations(run.options(), run.workers().hadoop()));
     }
     if (figures.path("nonzeros").asLong() == 0 && terms.asksForNothing()) {
       run.warn(
@@ -127,7 +128,7 @@ public record Solved(
   }
 
   /** Makes the tables, whose sides have these columns, and saves and publishes them if asked to. */
-  static Solved finish(
+  public static Solved finish(
       Run run, Found found, Function<Role, List<String>> columns, Optional<PlanTable> table) {
     ResultTables tables = tables(run, found, columns);
     Runnable save = () -> table.ifPresent(saved -> saved.replace(tables.plan()));

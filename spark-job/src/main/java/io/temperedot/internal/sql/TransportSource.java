@@ -8,7 +8,7 @@ import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.report.SummaryView;
-import io.temperedot.internal.run.ColumnDistance;
+import io.temperedot.internal.run.command.ColumnDistance;
 import io.temperedot.internal.write.SummaryJson;
 import java.lang.ref.Cleaner;
 import java.util.ArrayList;

@@ -1,8 +1,10 @@
 package io.temperedot.internal.write;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
@@ -71,6 +73,16 @@ public interface ResultFrames {
     return Stream.of(plan.schema().fields())
         .filter(field -> field.metadata().contains(GROUP_MARK))
         .map(StructField::name)
+        .toList();
+  }
+
+  /** Collects a few rows, each as a JSON object. */
+  public static List<JsonNode> asJson(Dataset<Row> rows) {
+    return rows
+        .select(functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
+        .collectAsList()
+        .stream()
+        .map(row -> SummaryJson.parse(row.getString(0)).tree())
         .toList();
   }
 }

@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.carry.Carry;
@@ -9,20 +9,20 @@ import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.RowSample;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.internal.write.parquet.ParquetFrame;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.functions;
 
 /** Carries a stored table through a stored plan, and publishes or previews what arrives. */
 public final class Apply {
@@ -91,21 +91,11 @@ public final class Apply {
     int labels = ResultFrames.groupColumns(rows).size() + 2;
     Column[] order =
         Stream.of(rows.columns()).limit(labels).map(ResultFrames::column).toArray(Column[]::new);
-    List<JsonNode> first = asJson(rows.sort(order).limit(PREVIEW_ROWS + 1));
+    List<JsonNode> first = ResultFrames.asJson(rows.sort(order).limit(PREVIEW_ROWS + 1));
     boolean more = first.size() > PREVIEW_ROWS;
     String shown = more ? "These are the first " + PREVIEW_ROWS + " rows." : "That is all.";
     run.summary()
         .verdict(Status.DONE, shown + " Give --output to write the table as Parquet.")
         .putAll(PREVIEW, first.stream().limit(PREVIEW_ROWS).toList());
-  }
-
-  /** Collects a few rows, each as a JSON object. */
-  static List<JsonNode> asJson(Dataset<Row> rows) {
-    return rows
-        .select(functions.to_json(functions.expr("struct(*)"), Map.of("ignoreNullFields", "false")))
-        .collectAsList()
-        .stream()
-        .map(row -> SummaryJson.parse(row.getString(0)).tree())
-        .toList();
   }
 }

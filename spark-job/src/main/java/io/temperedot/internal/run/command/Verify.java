@@ -1,6 +1,5 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
@@ -10,26 +9,21 @@ import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.Groups;
 import io.temperedot.internal.report.SummaryView;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
 import io.temperedot.internal.verify.Proofs;
+import io.temperedot.internal.verify.RecordedInputs;
 import io.temperedot.internal.verify.Verdict;
 import io.temperedot.internal.verify.Verifier;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
-import java.io.File;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 
 /** Checks a stored result against its own summary, and a simplex's proof against the inputs. */
 public final class Verify {
-  private static final List<Option> INPUTS =
-      List.of(Option.COST, Option.SOURCE, Option.TARGET, Option.FORBID, Option.PREVIOUS);
-
   private Verify() {}
 
   /** Runs {@code verify}. A result that does not hold has the status {@code failed}. */
@@ -67,24 +61,6 @@ public final class Verify {
         .put("proved_optimal", proved);
   }
 
-  /** Where a run's inputs lie, by option, in a form that holds from any working folder. */
-  static Map<String, String> locations(Run run) {
-    Configuration hadoop = run.workers().hadoop();
-    Map<String, String> locations = new LinkedHashMap<>();
-    for (Option input : INPUTS) {
-      if (run.options().has(input)) {
-        locations.put(
-            input.key(), run.options().text(input).map(path -> absolute(path, hadoop)).orElse(""));
-      }
-    }
-    return locations;
-  }
-
-  private static String absolute(String location, Configuration hadoop) {
-    boolean local = hadoop.get("fs.defaultFS", "file:///").startsWith("file:");
-    return local && !location.contains(":") ? new File(location).getAbsolutePath() : location;
-  }
-
   /** Empty if the result has no proof, or its inputs are not to be had. */
   private static Optional<List<String>> checkProof(Run run, String location) {
     StoredResult result = StoredResult.open("The output", location, run.workers().hadoop());
@@ -94,7 +70,7 @@ public final class Verify {
     Proofs proofs = new Proofs(result, run.workers());
     Supplier<List<String>> check;
     try {
-      Options options = inputs(run.options(), result.summary(), List.of());
+      Options options = RecordedInputs.options(run.options(), result.summary(), List.of());
       Terms terms = Terms.of(options, result.summary().path("command").asText().equals("match"));
       if (options.has(Option.BY)) {
         Groups groups = run.read(options, reader -> reader.groups(true, proofs.tables()));
@@ -104,7 +80,8 @@ public final class Verify {
         check = () -> proofs.faults(posed);
       }
     } catch (InvalidInput unreadable) {
-      if (INPUTS.stream().anyMatch(run.options()::has) || run.options().isOn(Option.STRICT)) {
+      if (RecordedInputs.INPUTS.stream().anyMatch(run.options()::has)
+          || run.options().isOn(Option.STRICT)) {
         throw unreadable;
       }
       run.warn(
@@ -115,26 +92,5 @@ public final class Verify {
     }
     run.phase("verify");
     return Optional.of(check.get());
-  }
-
-  /** The options that the result was read with, but for those given now and those not needed. */
-  static Options inputs(Options given, JsonNode summary, List<Option> needless) {
-    Options options = given;
-    for (Option option :
-        Stream.concat(
-                Command.MATCH.options().stream(),
-                Stream.of(Option.UNSPLIT, Option.SOLVER, Option.LINKS))
-            .toList()) {
-      JsonNode recorded =
-          summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());
-      if (!given.has(option) && !needless.contains(option) && recorded.isTextual()) {
-        if (recorded.asText().isEmpty()) {
-          throw new InvalidInput(
-              "%s was a DataFrame, which a stored result does not keep.", option);
-        }
-        options = options.with(option, recorded.asText());
-      }
-    }
-    return options;
   }
 }

@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -12,6 +12,8 @@ import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
 import io.temperedot.internal.write.block.BlockWriter;

@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.Parts;
@@ -18,6 +18,9 @@ import io.temperedot.internal.report.ReportInput;
 import io.temperedot.internal.report.SideSketch;
 import io.temperedot.internal.report.Space;
 import io.temperedot.internal.report.SummaryView;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
+import io.temperedot.internal.run.Solved;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultFrames;

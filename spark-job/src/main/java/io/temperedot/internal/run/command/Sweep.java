@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
@@ -8,6 +8,10 @@ import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.run.Answer;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
+import io.temperedot.internal.run.Site;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.Status;

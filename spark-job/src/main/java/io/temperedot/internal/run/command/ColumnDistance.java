@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.Parts;
@@ -17,6 +17,9 @@ import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.run.Failure;
+import io.temperedot.internal.run.GroupRun;
+import io.temperedot.internal.run.Run;
 import io.temperedot.internal.strip.Vectors;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
@@ -287,7 +290,8 @@ public final class ColumnDistance {
     SparkSession session = run.workers().session();
     List<Ranked> first = leading.first();
     List<JsonNode> listed =
-        Apply.asJson(session.createDataFrame(first.stream().map(Ranked::row).toList(), schema));
+        ResultFrames.asJson(
+            session.createDataFrame(first.stream().map(Ranked::row).toList(), schema));
     if (!tables.keys().isEmpty()) {
       run.summary()
           .put("format_version", SummaryJson.GROUPS_FORMAT_VERSION)

@@ -1,4 +1,4 @@
-package io.temperedot.internal.run;
+package io.temperedot.internal.run.command;
 
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
@@ -17,6 +17,13 @@ import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.run.Answer;
+import io.temperedot.internal.run.Failure;
+import io.temperedot.internal.run.GroupOutcome;
+import io.temperedot.internal.run.GroupRun;
+import io.temperedot.internal.run.Request;
+import io.temperedot.internal.run.Run;
+import io.temperedot.internal.run.Site;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.Status;
