@@ -62,6 +62,17 @@ class HardInputsTest {
     solveBothWays(Case.sinkhorn(1, 5));
   }
 
+  /** Most pairs are near, so the seed does not look sharp. */
+  @Test
+  void aSmallClusterFarAwayThatLacksMass() {
+    for (int k = 0; k < SIZE; k++) {
+      from[k][0] += k % 10 < 9 ? 0 : 100;
+      to[k][0] += k % 10 < 8 ? 0 : 100;
+    }
+    assertThat(Case.converged(solveBothWays(Case.sinkhorn(1, 5))).expectedCost())
+        .isCloseTo(1000, withinPercentage(2));
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void threeFarClustersTakeFewPasses(boolean stored) {

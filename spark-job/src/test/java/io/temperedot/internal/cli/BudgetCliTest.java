@@ -197,7 +197,7 @@ class BudgetCliTest {
           solve --budget fee<=small~per~k | 2 | different tables
           solve --budget fee<=most~per~k | 2 | both the limit 1.0 and 2.0 for the key 'p'
           solve --budget weight<=5 | 2 | source.weight or target.weight
-          solve --budget fee<=20 --t 0.5 | 2 | --budget works with
+          solve --budget fee<=20 --t 0.5 | 2 | work with --solver simplex
           match --size most | 2 | the size in 'most' is -2.0
           match --gap 0.1 | 2 | --gap needs
           """)

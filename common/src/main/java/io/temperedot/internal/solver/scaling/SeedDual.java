@@ -82,7 +82,9 @@ final class SeedDual implements Dual, AutoCloseable {
     Matrix.Builder built =
         new Matrix.Builder(
             strip.firstRow(), strip.rows(), formula.folded().length, formula.single());
-    double[] depths = new double[Math.min(strip.rows(), 255)];
+    // Points are in spatial order, so the first rows would be no sample of all.
+    int stride = strip.rows() / 255 + 1;
+    double[] depths = new double[strip.rows() / stride + 1];
     long support = 0;
     long kept = 0;
     double[] lacking = new double[strip.rows()];
@@ -91,8 +93,8 @@ final class SeedDual implements Dual, AutoCloseable {
     for (RowCursor costs = strip.cursor(); costs.next(); ) {
       double shift = formula.logs(costs, row);
       int k = costs.row() - strip.firstRow();
-      if (k < depths.length && row.length > 0) {
-        depths[k] = -row.values[(int) (k * 2654435761L % row.length)];
+      if (k % stride == 0 && row.length > 0) {
+        depths[k / stride] = -row.values[(int) (k * 2654435761L % row.length)];
       }
       support += row.length;
       int most = Strategy.mostEntriesOfCutRow(row.length);

@@ -112,8 +112,7 @@ public final class Sinkhorn implements Fit.Solver {
         boolean cut = seed.isEntropic() && dual.cutShare() > 0.5;
         stalled |= cut;
         if (first && point.error() > FAR && cut) {
-          Optional<double[]> nearer = optimum.get();
-          optimum = Optional::empty;
+          Optional<double[]> nearer = optimumOnce();
           if (nearer.isPresent()) {
             potentials = nearer.get();
             continue;
@@ -125,12 +124,29 @@ public final class Sinkhorn implements Fit.Solver {
         }
         point = new Scaling(dual, lambda, aim).from(point);
         potentials = point.position();
+        // The steps could not cross the gap between some clusters.
+        if (sharpness == 1
+            && point.error() > Math.max(aim, ROUGH)
+            && seed.isEntropic()
+            && !progress.exhausted()) {
+          Optional<double[]> nearer = optimumOnce();
+          if (nearer.isPresent()) {
+            potentials = nearer.get();
+            continue;
+          }
+        }
         if (sharpness == 1) {
           return fit(dual, lambda, point, tolerance);
         }
         sharpness *= ANNEALING;
       }
     }
+  }
+
+  private Optional<double[]> optimumOnce() {
+    Optional<double[]> found = optimum.get();
+    optimum = Optional::empty;
+    return found;
   }
 
   /**
