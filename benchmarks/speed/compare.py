@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
+import centers
 import drift
 import inputs
 import lopsided
@@ -291,6 +292,15 @@ def under_budgets_tenfold() -> None:
     )
 
 
+def clusters() -> None:
+    for name, (build, count, tries) in centers.PROBLEMS.items():
+        problem = build(), count, tries
+        rival = pot(f"clusters-{name}", partial(centers.constrained, *problem))
+        own = centers.own(name, *problem)
+        remark = f"{count} clusters, {tries} tries; cost {own['cost'] / rival['cost'] - 1:+.2%}"
+        show(name, own["seconds"], rival["seconds"], "k-means-constrained", remark)
+
+
 ROWS: dict[str, Callable[[], None]] = {
     "kernels": kernels,
     "iteration": iteration,
@@ -319,6 +329,8 @@ ROWS: dict[str, Callable[[], None]] = {
     "offers": partial(under_budgets, offers.USERS // 10),
     "offers-million": partial(under_budgets, offers.USERS),
     "offers-tenfold": under_budgets_tenfold,
+    "clusters": clusters,
+    "clusters-millions": centers.millions,
     "lopsided-solve": partial(lopsided.measure, "solve"),
     "lopsided-match": partial(lopsided.measure, "match"),
     "lopsided-most": lopsided.measure_most,

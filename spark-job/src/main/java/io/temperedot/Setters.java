@@ -320,7 +320,37 @@ abstract sealed class Setters permits TemperedOt {
     return with(Option.FAILED_GROUPS, outcome);
   }
 
-  /** Decides the draw of {@code round}. The default is 0. */
+  /** How many clusters {@link TemperedOt#cluster} finds. */
+  public TemperedOt clusters(int count) {
+    return with(Option.CLUSTERS, count);
+  }
+
+  /** The columns whose values tell the sets of a {@link TemperedOt#barycenter} apart. */
+  public TemperedOt across(String... columns) {
+    return with(Option.ACROSS, List.of(columns));
+  }
+
+  /** How many points a barycenter has. */
+  public TemperedOt points(int count) {
+    return with(Option.POINTS, count);
+  }
+
+  /** How many starts are tried for centres. The default is up to 10, as many as are cheap. */
+  public TemperedOt tries(int count) {
+    return with(Option.TRIES, count);
+  }
+
+  /** The most rounds that centres take. The default is 300. */
+  public TemperedOt rounds(int most) {
+    return with(Option.ROUNDS, most);
+  }
+
+  /** The rounds end once moving the centres would save a smaller share of the cost. */
+  public TemperedOt minGain(double share) {
+    return with(Option.MIN_GAIN, share);
+  }
+
+  /** Decides what is drawn at random: a rounded plan, directions or starts. The default is 0. */
   public TemperedOt seed(long seed) {
     return with(Option.SEED, seed);
   }

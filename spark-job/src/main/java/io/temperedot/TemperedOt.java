@@ -129,6 +129,18 @@ public final class TemperedOt extends Setters {
     return with(Option.PREVIOUS, plan);
   }
 
+  /**
+   * The centres to start from, at a path or table:NAME. They have the sources' coordinate columns.
+   */
+  public TemperedOt start(String path) {
+    return with(Option.START, path);
+  }
+
+  /** The centres to start from, such as an open result's {@link TransportResult#centers}. */
+  public TemperedOt start(Dataset<Row> centers) {
+    return with(Option.START, centers);
+  }
+
   /** A folder that the run publishes to, as the command line does. */
   public TemperedOt output(String path) {
     return with(Option.OUTPUT, path);
@@ -199,6 +211,23 @@ public final class TemperedOt extends Setters {
    */
   public TransportResult match() {
     return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.MATCH)));
+  }
+
+  /**
+   * Puts each source in one of so many {@link #clusters}, which are the result's targets. Their
+   * sizes are as equal as they can be, or between {@link #targetMin(double)} and {@link
+   * #targetMax(double)}. The caller closes the result.
+   */
+  public TransportResult cluster() {
+    return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.CLUSTER)));
+  }
+
+  /**
+   * Finds so many {@link #points} of equal weight that are nearest, on average, to the sets that
+   * {@link #across} tells apart. Each set has its plan to them. The caller closes the result.
+   */
+  public TransportResult barycenter() {
+    return new TransportResult(call, guard(() -> Solved.of(call.request(), Command.BARYCENTER)));
   }
 
   /**

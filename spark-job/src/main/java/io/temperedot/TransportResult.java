@@ -80,6 +80,16 @@ public final class TransportResult implements AutoCloseable {
   }
 
   /**
+   * One row for each target that was found: its {@code id}, and the sources' coordinate columns.
+   *
+   * @throws IllegalStateException unless this is the result of {@code cluster} or {@code
+   *     barycenter}
+   */
+  public Dataset<Row> centers() {
+    return tables().centers();
+  }
+
+  /**
    * The masses as a matrix. Row i is the source with id i, if the ids are 0 to n − 1, and otherwise
    * the i-th row of {@link #sources}. The columns are the targets, likewise.
    */

@@ -69,6 +69,11 @@ public final class PointGeometry implements Geometry {
     return new PointGeometry(rows, columns, ordered, SPARSE_ROWS, workers.forShortPasses());
   }
 
+  /** The columns' points, or else the rows'. */
+  public Cloud cloud(boolean ofColumns) {
+    return ofColumns ? columns : rows;
+  }
+
   @Override
   public Strips<CostStrip> strips() {
     return strips;

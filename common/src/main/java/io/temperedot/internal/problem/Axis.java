@@ -3,11 +3,15 @@ package io.temperedot.internal.problem;
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.SpatialOrder;
 import io.temperedot.internal.marginal.Bounded;
+import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -50,17 +54,59 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
 
   /** The points with weight as a sparse solver wants them: ordered if they can be. */
   public static Axis forSparse(Cloud cloud, Marginal given, boolean mergeRepeats) {
+    return weighty(given).forSparse(cloud, mergeRepeats);
+  }
+
+  /** These points, each of which is by itself, in that form. */
+  Axis forSparse(Cloud cloud, boolean mergeRepeats) {
     if (cloud.dimensions() == 1 && cloud.rule().pairs() == null) {
       // Sorting shows at once whether any point repeats, and merging keeps the order.
-      int[] sorted = SpatialOrder.of(cloud, weighty(given).members);
+      int[] sorted = SpatialOrder.of(cloud, members);
       double[] places = Vectors.of(sorted.length, k -> cloud.point(sorted[k])[0]);
       return mergeRepeats
               && IntStream.range(1, sorted.length).anyMatch(k -> places[k] == places[k - 1])
           ? apart(given, sorted).withRepeatsMerged(cloud)
           : apart(given, sorted);
     }
-    Axis axis = mergeRepeats ? weighty(given).withRepeatsMerged(cloud) : weighty(given);
+    Axis axis = mergeRepeats ? withRepeatsMerged(cloud) : this;
     return Strategy.ordersPoints(cloud.dimensions()) ? axis.inSpatialOrder(cloud) : axis;
+  }
+
+  /**
+   * These points, each of which is by itself, in an order that follows from their coordinates and
+   * names alone. However a table's rows are shuffled, the solver then breaks ties alike.
+   */
+  Axis byContent(Cloud cloud, IntFunction<String> names) {
+    double[] keys =
+        Vectors.of(members.length, k -> hash(cloud.point(members[k]), given, members[k]));
+    int[] order = Vectors.order(keys);
+    int[] sorted = Arrays.stream(order).map(k -> members[k]).toArray();
+    for (int from = 0, to = 1; from < order.length; from = to++) {
+      while (to < order.length && keys[order[to]] == keys[order[from]]) {
+        to++;
+      }
+      if (to - from > 1) {
+        int[] tied =
+            Arrays.stream(sorted, from, to)
+                .mapToObj(position -> Map.entry(position, names.apply(position)))
+                .sorted(
+                    Comparator.<Map.Entry<Integer, String>, double[]>comparing(
+                            named -> cloud.point(named.getKey()), Arrays::compare)
+                        .thenComparing(Map.Entry::getValue))
+                .mapToInt(Map.Entry::getKey)
+                .toArray();
+        System.arraycopy(tied, 0, sorted, from, tied.length);
+      }
+    }
+    return apart(given, sorted);
+  }
+
+  /** The sources with weight, with neighbours next to each other in an order of their own. */
+  public static int[] inOwnOrder(Problem problem, Cloud sources) {
+    return weighty(new Fixed(problem.sourceWeights()))
+        .byContent(sources, problem.sourceName())
+        .forSparse(sources, false)
+        .members;
   }
 
   /** Joins the points that have the same coordinates and traits, and ask for the same. */

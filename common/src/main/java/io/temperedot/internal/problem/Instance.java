@@ -72,6 +72,11 @@ public record Instance(
     return new Instance(others, geometry, rowRepeats, columnRepeats, units, pairLimit);
   }
 
+  /** The same marginals under other costs. */
+  Instance with(Geometry other) {
+    return new Instance(marginals, other, rowRepeats, columnRepeats, units, pairLimit);
+  }
+
   /** The same problem on merged neighbours. */
   public Instance coarsened(Coarsening coarsening) {
     Marginal rows = Axis.inRuns(rows(), coarsening.run(false)).ofGroups();

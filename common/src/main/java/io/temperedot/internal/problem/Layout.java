@@ -40,13 +40,20 @@ public record Layout(
    *
    * @param sparse whether the solver keeps only a few pairs for each point. Repeated points are
    *     then merged: as R = r cᵀ, the optimum is the merged one, split by weight
+   * @param moving whether the targets are to be {@link #moved}. They are then the columns, each by
+   *     itself, and the order in which the sources were given leaves no trace
    */
   public static Layout of(
-      Problem problem, Demands demands, boolean sparse, Workers workers, Releases releases) {
+      Problem problem,
+      Demands demands,
+      boolean sparse,
+      boolean moving,
+      Workers workers,
+      Releases releases) {
     Stream<Boolean> sides = Stream.of(false, true);
     List<Arranged> both =
         (workers.parallelism() > 1 ? sides.parallel() : sides)
-            .map(ofTargets -> Arranged.of(problem, demands, ofTargets, sparse))
+            .map(ofTargets -> Arranged.of(problem, demands, ofTargets, sparse, moving))
             .toList();
     boolean transposed =
         problem
@@ -55,7 +62,8 @@ public record Layout(
             .orElse(
                 problem.costs() instanceof Costs.Stored stored
                     ? stored.transposed()
-                    : problem.constraints().budgets().isEmpty()
+                    : !moving
+                        && problem.constraints().budgets().isEmpty()
                         && both.get(1).axis.size() > both.get(0).axis.size());
     Arranged rows = both.get(transposed ? 1 : 0);
     Arranged columns = both.get(transposed ? 0 : 1);
@@ -112,7 +120,8 @@ public record Layout(
    * One side on the driver. Of points, those that have weight, in the order that the solver wants.
    */
   private record Arranged(Axis axis, Optional<Cloud> cloud) {
-    static Arranged of(Problem problem, Demands demands, boolean ofTargets, boolean sparse) {
+    static Arranged of(
+        Problem problem, Demands demands, boolean ofTargets, boolean sparse, boolean moving) {
       Marginal given =
           demands.marginal(
               ofTargets, problem.weights(ofTargets), problem.constraints().bounds(ofTargets));
@@ -120,15 +129,32 @@ public record Layout(
         return new Arranged(Axis.asGiven(given), Optional.empty());
       }
       Cloud cloud = points.cloud(ofTargets, problem.constraints().rule());
+      Axis all = Axis.weighty(given);
+      boolean apart = ofTargets && (moving || problem.constraints().budgets().isPresent());
       Axis axis =
-          Axis.forSparse(
-              cloud,
-              given,
-              sparse
-                  && demands.mergesRepeats()
-                  && !(ofTargets && problem.constraints().budgets().isPresent()));
+          (moving && !ofTargets ? all.byContent(cloud, problem.sourceName()) : all)
+              .forSparse(cloud, sparse && demands.mergesRepeats() && !apart);
       return new Arranged(axis, Optional.of(cloud.select(axis.firsts())));
     }
+  }
+
+  /**
+   * The same rows and columns for a problem whose targets lie elsewhere. It is valid while this
+   * layout is, and until its own releases are closed.
+   */
+  public Layout moved(Problem other, Releases own) {
+    Cloud across = ((Costs.Points) other.costs()).cloud(true, rule()).select(columns.firsts());
+    Optional<Sharded> shards = sharded.map(all -> all.towards(across));
+    Instance changed =
+        shards
+            .map(Sharded::outline)
+            .orElseGet(
+                () ->
+                    instance.with(
+                        PointGeometry.sparse(
+                            ((PointGeometry) instance.geometry()).cloud(false), across, workers)));
+    own.add(() -> shards.ifPresentOrElse(Sharded::close, changed.geometry()::close));
+    return new Layout(other, demands, changed, shards, rows, columns, transposed, workers, own);
   }
 
   public CostRule rule() {

@@ -25,4 +25,29 @@ public interface Observer {
    * @param state makes, during this call only, a point from which the solve can resume
    */
   default void iteration(int iteration, double marginalError, Supplier<Start> state) {}
+
+  /** The same for one of several solves, whose name this observer hears with all else. */
+  default Observer within(String name) {
+    Observer outer = this;
+    return this == SILENT
+        ? this
+        : new Observer() {
+          @Override
+          public void phase(String phase) {
+            outer.phase(phase);
+            outer.detail(name);
+          }
+
+          @Override
+          public void detail(String text) {
+            outer.detail(name + ", " + text);
+          }
+
+          @Override
+          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
+            outer.iteration(iteration, marginalError, state);
+            outer.detail(name);
+          }
+        };
+  }
 }

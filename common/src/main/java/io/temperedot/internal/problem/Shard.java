@@ -1,5 +1,6 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.PackedPoints;
 import io.temperedot.internal.cost.stored.CostStrip;
 import io.temperedot.internal.marginal.Marginal;
@@ -30,6 +31,13 @@ public record Shard(
 
   public Shard with(Marginal other) {
     return new Shard(number, other, weights, costs, amounts);
+  }
+
+  /** The same points, with costs to another cloud. */
+  Shard towards(Cloud columns) {
+    CostStrip others =
+        new PackedPoints(((PackedPoints) costs).coordinates(), rows(), () -> columns);
+    return new Shard(number, marginal, weights, others, amounts);
   }
 
   /** The rows in groups of so many neighbours. */

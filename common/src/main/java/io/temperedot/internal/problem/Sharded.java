@@ -1,5 +1,6 @@
 package io.temperedot.internal.problem;
 
+import io.temperedot.internal.cost.Geometry;
 import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.cost.ShardGeometry;
 import io.temperedot.internal.cost.point.Cloud;
@@ -106,6 +107,13 @@ public record Sharded(Instance outline, Strips<Shard> shards, long rows, Optiona
         outline.columns(),
         outline.mergedUnits(),
         outline.pairLimit() * run);
+  }
+
+  /** The same with other points for the columns. It is valid while this one is open. */
+  Sharded towards(Cloud columns) {
+    Strips<Shard> others = shards.view(shard -> shard.towards(columns));
+    Geometry geometry = ShardGeometry.points(others.view(shard -> shard.costs()), rows, columns);
+    return new Sharded(outline.with(geometry), others, rows, Optional.of(columns));
   }
 
   /** The same under other conditions. It is valid while this one is open. */

@@ -1,9 +1,11 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.cost.PointGeometry;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.MassStrip;
+import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.assembly.NorthWestCorner;
 import io.temperedot.internal.plan.assembly.RowPlan;
@@ -45,6 +47,9 @@ final class ResidentRows implements RowSet {
 
   /** With a relaxed side the simplex solves only an approximation, which may have no plan. */
   private Optional<Vertex> optimum = Optional.empty();
+
+  /** The optimum before the columns moved. */
+  private Optional<Vertex> earlier = Optional.empty();
 
   ResidentRows(Layout layout) {
     this.layout = layout;
@@ -153,7 +158,8 @@ final class ResidentRows implements RowSet {
       progress.took("start", "session");
       return;
     }
-    Optional<Guess> start = request.warm();
+    Optional<Guess> start = earlier.map(this::from).or(request::warm);
+    earlier = Optional.empty();
     try {
       optimum =
           Optional.of(
@@ -170,6 +176,47 @@ final class ResidentRows implements RowSet {
           feasibility.allowed(),
           start.orElse(Guess.nothing(instance)).potentials());
     }
+  }
+
+  /** An earlier optimum as a start, at today's costs. */
+  private Guess from(Vertex vertex) {
+    PointGeometry points = (PointGeometry) instance.geometry();
+    LinkList.Builder plan = new LinkList.Builder();
+    vertex
+        .links()
+        .forEach(
+            (i, j, old, mass) ->
+                plan.visit(
+                    i,
+                    j,
+                    points.cloud(true).cost(points.cloud(false).point(i), j),
+                    mass / vertex.units()));
+    LinkList links = plan.build(instance.rows().size());
+    return new Guess(vertex.columnPotentials(), links.pairs(), Double.NaN, false)
+        .from(links)
+        .within(Double.MAX_VALUE);
+  }
+
+  @Override
+  public Pull pull(Request request, double gap) {
+    optimise(request);
+    Vertex vertex = optimum.orElseThrow();
+    PointGeometry points = (PointGeometry) instance.geometry();
+    double scale = layout.demands().unit() / vertex.units();
+    return Pull.of(
+        vertex.links(),
+        points.cloud(false),
+        points.cloud(true),
+        layout.columns().members(),
+        scale,
+        true);
+  }
+
+  @Override
+  public RowSet moved(Layout other) {
+    ResidentRows rows = new ResidentRows(other);
+    rows.earlier = optimum.or(() -> earlier);
+    return rows;
   }
 
   /** Finds the optimum under bounds on sets of targets, and returns the sets' potentials. */

@@ -2,6 +2,7 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.plan.LowerBound;
 import io.temperedot.internal.plan.MassStrip;
+import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.assembly.RowPlan;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Layout;
@@ -67,6 +68,12 @@ interface RowSet extends AutoCloseable {
 
   /** Tempers from the optimum. */
   TemperedPlan temper(Request request);
+
+  /** How a plan within this share of the optimum pulls at the columns, which are points. */
+  Pull pull(Request request, double gap);
+
+  /** The same rows, with their plan as a start, under a layout that {@link Layout#moved} gave. */
+  RowSet moved(Layout other);
 
   @Override
   void close();

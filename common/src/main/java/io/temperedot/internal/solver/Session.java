@@ -2,6 +2,7 @@ package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Demands;
@@ -14,6 +15,7 @@ import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -35,6 +37,13 @@ public final class Session implements AutoCloseable {
   /** By whether they are laid out for a sparse solver. */
   private final Map<Boolean, Prepared> prepared = new HashMap<>();
 
+  private final boolean moving;
+
+  /** The rows as they were first laid out, and what was made from those for the last move. */
+  private @Nullable Layout unmoved;
+
+  private Releases ofMove = new Releases();
+
   private Problem problem;
   private @Nullable Demands demands;
 
@@ -51,6 +60,11 @@ public final class Session implements AutoCloseable {
   record Prepared(RowSet rows, Optional<HallViolation> bottleneck) {}
 
   Session(Problem problem, Workers workers, IntFunction<DriverLimits> limits) {
+    this(problem, workers, limits, false);
+  }
+
+  Session(Problem problem, Workers workers, IntFunction<DriverLimits> limits, boolean moving) {
+    this.moving = moving;
     this.problem = problem;
     this.workers = workers;
     this.limits = limits;
@@ -59,6 +73,14 @@ public final class Session implements AutoCloseable {
   /** Reads nothing yet. */
   public static Session open(Problem problem, Workers workers) {
     return new Session(problem, workers, DriverLimits::forColumns);
+  }
+
+  /**
+   * The same for points whose targets are to {@link #move}, and whose pairs are all allowed. The
+   * rows then stay laid out, and the simplex goes on from its last plan.
+   */
+  public static Session withMovingTargets(Problem problem, Workers workers) {
+    return new Session(problem, workers, DriverLimits::forColumns, true);
   }
 
   /** As {@link #solve}, in a session that ends when the solution is closed. */
@@ -97,19 +119,45 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Gives a side on the driver other coordinates. The next solve starts from the last potentials.
+   * How a plan within this share of the optimum pulls at {@link #withMovingTargets moving targets}.
+   * That spares the plan's sums and checks. It is empty if there is no plan, and {@link #solve}
+   * then tells why.
    */
-  public void move(boolean ofTargets, double[][] points) {
-    if (!(problem.costs() instanceof Costs.Points old)
-        || points.length != problem.weights(ofTargets).length) {
-      throw new IllegalArgumentException(
-          "Only the points of a side on the driver can move, and all at once");
+  public Optional<Pull> pull(Settings settings, double gap, Observer observer) {
+    RowSet rows = prepared(settings, true, observer).rows();
+    Progress progress = new Progress(settings, observer, rows.layout(), 0);
+    try (Releases own = new Releases()) {
+      return Optional.of(rows.pull(new Request(settings, Optional.empty(), progress, own), gap));
+    } catch (HallViolation | NotConverged noPlan) {
+      close();
+      return Optional.empty();
     }
-    close();
-    double[][] sources = ofTargets ? old.sources() : points;
-    double[][] targets = ofTargets ? points : old.targets();
-    problem = problem.with(new Costs.Points(sources, targets, old.metric(), old.traits()));
-    moved = true;
+  }
+
+  /** Gives the targets other coordinates. The next solve starts from the last one. */
+  public void move(double[][] targets) {
+    if (!(problem.costs() instanceof Costs.Points old)
+        || targets.length != problem.targetWeights().length) {
+      throw new IllegalArgumentException("Only targets on the driver can move, and all at once");
+    }
+    if (Arrays.deepEquals(targets, old.targets())) {
+      return;
+    }
+    problem = problem.with(new Costs.Points(old.sources(), targets, old.metric(), old.traits()));
+    Prepared before = prepared.get(true);
+    if (!moving || before == null || problem.constraints().budgets().isPresent()) {
+      close();
+      moved = true;
+      return;
+    }
+    unmoved = Objects.requireNonNullElse(unmoved, before.rows().layout());
+    try (Releases earlier = ofMove) {
+      ofMove = new Releases();
+      RowSet rows = before.rows().moved(unmoved.moved(problem, ofMove));
+      ofMove.add(rows::close);
+      prepared.put(true, new Prepared(rows, Optional.empty()));
+      earlier.add(before.rows()::close);
+    }
   }
 
   /** Lays the problem out, unless that has been done under the same weighting. */
@@ -128,7 +176,8 @@ public final class Session implements AutoCloseable {
               ? problem.with(stored.bySources(problem.sourceWeights().length, workers))
               : problem;
       Layout layout =
-          Cuts.withoutIdleColumns(Layout.of(turned, known, sparse && !priced, workers, releases));
+          Cuts.withoutIdleColumns(
+              Layout.of(turned, known, sparse && !priced, moving, workers, releases));
       Optional<HallViolation> worst =
           problem.constraints().fewestUnmatched() && !priced
               ? Cuts.ofMinima(layout, this::rows, new Progress(settings, observer, layout, 0))
@@ -150,6 +199,8 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() {
     prepared.clear();
+    unmoved = null;
+    ofMove.close();
     releases.close();
   }
 }

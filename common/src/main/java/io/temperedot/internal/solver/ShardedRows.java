@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.plan.LowerBound;
+import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.assembly.RowPlan;
 import io.temperedot.internal.plan.proof.HallViolation;
@@ -94,6 +95,22 @@ final class ShardedRows implements RowSet {
   @Override
   public void optimise(Request request) {
     improve(request, 0);
+  }
+
+  @Override
+  public Pull pull(Request request, double gap) {
+    if (exchange == null) {
+      exchange = new Exchange(sharded, start(request), limits, request.progress());
+    }
+    improve(request, gap);
+    return new ShardVertex(sharded, exchange()).pull(layout.columns(), layout.demands().unit());
+  }
+
+  @Override
+  public RowSet moved(Layout other) {
+    ShardedRows rows = new ShardedRows(other, limits);
+    rows.exchange = exchange == null ? null : exchange.moved(rows.sharded);
+    return rows;
   }
 
   private void improve(Request request, double gap) {

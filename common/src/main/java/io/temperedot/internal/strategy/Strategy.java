@@ -172,6 +172,27 @@ public final class Strategy {
     return stride < 4 ? 1 : (int) stride;
   }
 
+  // How centres are searched for.
+
+  /** Starts are tried on a sample that has enough points for each centre to take its shape. */
+  public static int sampleForCentres(int centres) {
+    return (int) Math.min(RESIDENT_ROWS, Math.max(2000, 30L * centres));
+  }
+
+  /** As many starts are tried as take a few seconds together, and at most ten. */
+  public static int triesOfCentres(long sampled, int centres, int dimensions) {
+    double work = sampled * (1 + (double) Math.min(centres, 200) * dimensions / 4000);
+    return (int) Math.max(1, Math.min(10, 60_000 / work));
+  }
+
+  /**
+   * The rounds end once a move would save a smaller share of the cost. A few points go on to a
+   * fixed point, which takes moments. Millions would creep towards it for hundreds of rounds.
+   */
+  public static double gainWorthARound(long points) {
+    return Math.min(1e-4, 1e-15 * points * points);
+  }
+
   // Whether the simplex or Newton's method goes first.
 
   /** Newton's method is tried on coarser levels once the simplex is no longer as quick as it. */

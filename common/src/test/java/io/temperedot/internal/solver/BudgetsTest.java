@@ -264,7 +264,7 @@ class BudgetsTest {
 
           assertThat(plan.gap()).isLessThanOrEqualTo(1e-4);
         }
-        session.move(true, Arrays.copyOf(from, 5));
+        session.move(Arrays.copyOf(from, 5));
       }
     }
   }

@@ -101,7 +101,7 @@ class SessionTest {
             Arrays.stream(targets)
                 .map(point -> Vectors.of(2, axis -> point[axis] + step * random.nextGaussian()))
                 .toArray(double[][]::new);
-        session.move(true, moved);
+        session.move(moved);
         try (Solution solution = solve(session, SIMPLEX)) {
           assertThat(solution.strategy()).containsEntry("start", "warm");
           assertAsCold(solution, between(sources, moved), sharded, SIMPLEX);

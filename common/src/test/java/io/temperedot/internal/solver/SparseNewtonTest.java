@@ -59,7 +59,7 @@ class SparseNewtonTest {
     Settings settings = Settings.builder().build();
     try (Releases releases = new Releases()) {
       Layout layout =
-          Layout.of(problem, Demands.of(problem, settings), true, Case.THREADS, releases);
+          Layout.of(problem, Demands.of(problem, settings), true, false, Case.THREADS, releases);
       Instance instance = layout.instance();
       Guess coarse =
           Guess.of(instance, Multiscale.bySimplex(instance, Progress.aside()).potentials());

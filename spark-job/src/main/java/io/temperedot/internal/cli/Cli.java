@@ -80,6 +80,8 @@ final class Cli {
     return switch (invocation.command()) {
       case SOLVE -> content(transport.solve());
       case MATCH -> content(transport.match());
+      case CLUSTER -> content(transport.cluster());
+      case BARYCENTER -> content(transport.barycenter());
       case ROUND -> content(transport.round(invocation.result()));
       case DISTANCE -> content(transport.distance());
       case SWEEP -> content(transport.sweep());

@@ -1,22 +1,30 @@
 package io.temperedot.internal.option;
 
 import static io.temperedot.internal.option.Option.Kind.BUDGETS;
+import static io.temperedot.internal.option.Option.Kind.CAPACITIES;
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
+import static io.temperedot.internal.option.Option.Kind.CENTRES;
+import static io.temperedot.internal.option.Option.Kind.CLUSTERING;
+import static io.temperedot.internal.option.Option.Kind.COORDINATES;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
 import static io.temperedot.internal.option.Option.Kind.DRAWING;
 import static io.temperedot.internal.option.Option.Kind.EFFORT;
 import static io.temperedot.internal.option.Option.Kind.GROUPS;
 import static io.temperedot.internal.option.Option.Kind.LIMITS;
 import static io.temperedot.internal.option.Option.Kind.LISTS;
-import static io.temperedot.internal.option.Option.Kind.POINTS;
+import static io.temperedot.internal.option.Option.Kind.POWERS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
+import static io.temperedot.internal.option.Option.Kind.RESUMING;
 import static io.temperedot.internal.option.Option.Kind.RULES;
+import static io.temperedot.internal.option.Option.Kind.SCALING;
+import static io.temperedot.internal.option.Option.Kind.SETS;
 import static io.temperedot.internal.option.Option.Kind.SIZES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
+import static io.temperedot.internal.option.Option.Kind.TARGETS;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
 import static io.temperedot.internal.option.Option.Kind.WHOLE;
 
@@ -30,24 +38,33 @@ public enum Command {
   SOLVE(
       COSTS,
       TABLES,
-      POINTS,
+      TARGETS,
+      COORDINATES,
+      POWERS,
+      SCALING,
       SOLVING,
       EFFORT,
       TOTALS,
       LIMITS,
+      CAPACITIES,
       RULES,
       LISTS,
       WHOLE,
       BUDGETS,
       GROUPS,
       RESULT,
+      RESUMING,
       PUBLISHING),
   MATCH(
       COSTS,
       TABLES,
-      POINTS,
+      TARGETS,
+      COORDINATES,
+      POWERS,
+      SCALING,
       EFFORT,
       LIMITS,
+      CAPACITIES,
       RULES,
       LISTS,
       STUDY,
@@ -55,13 +72,51 @@ public enum Command {
       BUDGETS,
       GROUPS,
       RESULT,
+      RESUMING,
       PUBLISHING),
+  CLUSTER(
+      TABLES,
+      COORDINATES,
+      SCALING,
+      EFFORT,
+      CAPACITIES,
+      GROUPS,
+      CLUSTERING,
+      CENTRES,
+      DRAWING,
+      RESULT,
+      PUBLISHING),
+  BARYCENTER(TABLES, COORDINATES, EFFORT, SETS, CENTRES, DRAWING, RESULT, PUBLISHING),
   ROUND(DRAWING, PUBLISHING),
-  APPLY(TABLES, CARRYING, PUBLISHING),
-  DISTANCE(TABLES, POINTS, SOLVING, EFFORT, GROUPS, SORTING, DRAWING, PUBLISHING),
-  SWEEP(COSTS, TABLES, POINTS, SOLVING, EFFORT, TOTALS, LIMITS, RULES, LISTS),
-  CONVERT(COSTS, TABLES, POINTS, PUBLISHING),
-  VERIFY(COSTS, TABLES, POINTS, LISTS);
+  APPLY(TABLES, TARGETS, CARRYING, PUBLISHING),
+  DISTANCE(
+      TABLES,
+      TARGETS,
+      COORDINATES,
+      POWERS,
+      SCALING,
+      SOLVING,
+      EFFORT,
+      GROUPS,
+      SORTING,
+      DRAWING,
+      PUBLISHING),
+  SWEEP(
+      COSTS,
+      TABLES,
+      TARGETS,
+      COORDINATES,
+      POWERS,
+      SCALING,
+      SOLVING,
+      EFFORT,
+      TOTALS,
+      LIMITS,
+      CAPACITIES,
+      RULES,
+      LISTS),
+  CONVERT(COSTS, TABLES, TARGETS, COORDINATES, POWERS, SCALING, PUBLISHING),
+  VERIFY(COSTS, TABLES, TARGETS, COORDINATES, POWERS, SCALING, LISTS);
 
   private final Set<Option.Kind> kinds;
 
@@ -76,7 +131,12 @@ public enum Command {
 
   /** Whether it finds a plan, and leaves that as its result. */
   public boolean findsPlan() {
-    return this == SOLVE || this == MATCH;
+    return this == SOLVE || this == MATCH || findsCentres();
+  }
+
+  /** Whether it finds the targets too. */
+  public boolean findsCentres() {
+    return this == CLUSTER || this == BARYCENTER;
   }
 
   /** Whether it starts from the output folder of another. */

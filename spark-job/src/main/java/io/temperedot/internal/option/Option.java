@@ -1,22 +1,30 @@
 package io.temperedot.internal.option;
 
 import static io.temperedot.internal.option.Option.Kind.BUDGETS;
+import static io.temperedot.internal.option.Option.Kind.CAPACITIES;
 import static io.temperedot.internal.option.Option.Kind.CARRYING;
+import static io.temperedot.internal.option.Option.Kind.CENTRES;
+import static io.temperedot.internal.option.Option.Kind.CLUSTERING;
+import static io.temperedot.internal.option.Option.Kind.COORDINATES;
 import static io.temperedot.internal.option.Option.Kind.COSTS;
 import static io.temperedot.internal.option.Option.Kind.DRAWING;
 import static io.temperedot.internal.option.Option.Kind.EFFORT;
 import static io.temperedot.internal.option.Option.Kind.GROUPS;
 import static io.temperedot.internal.option.Option.Kind.LIMITS;
 import static io.temperedot.internal.option.Option.Kind.LISTS;
-import static io.temperedot.internal.option.Option.Kind.POINTS;
+import static io.temperedot.internal.option.Option.Kind.POWERS;
 import static io.temperedot.internal.option.Option.Kind.PUBLISHING;
 import static io.temperedot.internal.option.Option.Kind.RESULT;
+import static io.temperedot.internal.option.Option.Kind.RESUMING;
 import static io.temperedot.internal.option.Option.Kind.RULES;
+import static io.temperedot.internal.option.Option.Kind.SCALING;
+import static io.temperedot.internal.option.Option.Kind.SETS;
 import static io.temperedot.internal.option.Option.Kind.SIZES;
 import static io.temperedot.internal.option.Option.Kind.SOLVING;
 import static io.temperedot.internal.option.Option.Kind.SORTING;
 import static io.temperedot.internal.option.Option.Kind.STUDY;
 import static io.temperedot.internal.option.Option.Kind.TABLES;
+import static io.temperedot.internal.option.Option.Kind.TARGETS;
 import static io.temperedot.internal.option.Option.Kind.TOTALS;
 import static io.temperedot.internal.option.Option.Kind.WHOLE;
 
@@ -36,27 +44,28 @@ public enum Option {
       TABLES,
       "PATH",
       "Table of the sources, as files or as table:DB.NAME: ids and further columns."),
-  TARGET(TABLES, "PATH", "Table of the targets, as files or as table:DB.NAME."),
+  TARGET(TARGETS, "PATH", "Table of the targets, as files or as table:DB.NAME."),
   SOURCE_WHERE(TABLES, "SQL", "Take only the rows of --source that meet this condition."),
-  TARGET_WHERE(TABLES, "SQL", "Take only the rows of --target that meet this condition."),
+  TARGET_WHERE(TARGETS, "SQL", "Take only the rows of --target that meet this condition."),
   METRIC(
-      POINTS,
+      COORDINATES,
       "NAME",
       "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km,"
           + " from lat and lon in degrees); also mahalanobis, and dot for the inner product."),
   POWER(
-      POINTS,
+      POWERS,
       "P",
       "Costs are the metric to this power, above 0. The default metric is then euclidean."),
   STANDARDIZE(
-      POINTS, "", "Centre and scale each coordinate, over the rows of both sides together."),
+      SCALING, "", "Centre and scale each coordinate, over the rows of both sides together."),
   ID_COLUMN(
       TABLES, "NAME", "The column of ids, if it is not called id. A,B names one for each side."),
   WEIGHT_COLUMN(
-      POINTS,
+      COORDINATES,
       "NAME",
       "The column of weights, if it is not called weight, or none. A,B names one for each side."),
-  FEATURES(POINTS, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
+  FEATURES(
+      COORDINATES, "A,B", "The coordinate columns. Default: features, or all numeric columns."),
   MISSING_BLOCKS(COSTS, "error|forbidden", "What an absent block means. Default: error."),
   ENCODING(TABLES, "NAME", "CSV encoding, such as UTF-8 or windows-1252. Default: detected."),
   SEPARATOR(TABLES, "CHAR", "CSV field separator, or the word tab. Default: detected."),
@@ -101,9 +110,11 @@ public enum Option {
       "N|COLUMN",
       "The most that each source sends. Default beside --source-min: no limit."),
   TARGET_MIN(
-      LIMITS, "N|COLUMN", "The least that each target receives. Default beside --target-max: 0."),
+      CAPACITIES,
+      "N|COLUMN",
+      "The least that each target receives. Default beside --target-max: 0."),
   TARGET_MAX(
-      LIMITS,
+      CAPACITIES,
       "N|COLUMN",
       "The most that each target receives. Default beside --target-min: no limit."),
   MAXIMIZE(LIMITS, "", "The values are scores: find the highest total."),
@@ -161,7 +172,23 @@ public enum Option {
       SORTING,
       "N",
       "Give the sliced distance over so many random directions: W2, or of the order of --power."),
-  SEED(DRAWING, "S", "A whole number that decides the draw. Default: 0."),
+  CLUSTERS(
+      CLUSTERING,
+      "K",
+      "How many clusters. Their sizes are as equal as they can be, unless bounds are given."),
+  ACROSS(SETS, "A,B", "The columns whose values tell the sets apart."),
+  POINTS(SETS, "K", "How many points the barycenter has, all of one weight."),
+  TRIES(
+      CENTRES,
+      "N",
+      "Try so many starts, and go on from the best. Default: up to 10, as many as are cheap."),
+  START(CENTRES, "TABLE", "Start from these centres, such as an earlier result's centers/."),
+  ROUNDS(CENTRES, "N", "Take at most so many rounds. Default: 300."),
+  MIN_GAIN(
+      CENTRES,
+      "G",
+      "Stop once moving the centres would save a smaller share of the cost. Default: next to 0 for few points, up to 1e-4 for many."),
+  SEED(DRAWING, "S", "A whole number that decides what is drawn at random. Default: 0."),
 
   AMOUNTS(CARRYING, "A,B", "Columns to split by mass. Their totals are kept."),
   AVERAGES(CARRYING, "A,B", "Columns of numbers or vectors to average by mass."),
@@ -171,8 +198,8 @@ public enum Option {
   PLAN(RESULT, "full|none", "With none, write all but plan/. Default: full."),
   FORMAT(RESULT, "parquet|csv", "With csv, also write plan.csv, for a spreadsheet."),
   OUTPUT_TABLE(RESULT, "DB.NAME", "Also save the plan as this table, replaced only on success."),
-  CHECKPOINT(RESULT, "DIR", "Save progress there now and then. The same command resumes."),
-  WARM_START(RESULT, "DIR", "Start from an earlier output's potentials, matched by id."),
+  CHECKPOINT(RESUMING, "DIR", "Save progress there now and then. The same command resumes."),
+  WARM_START(RESUMING, "DIR", "Start from an earlier output's potentials, matched by id."),
   OUTPUT(PUBLISHING, "DIR", "Where to write, on any Hadoop file system."),
   OVERWRITE(PUBLISHING, "", "Replace an earlier result, once the new one is complete.");
 
@@ -185,27 +212,41 @@ public enum Option {
           .filter(option -> option.kind == SOLVING || option.kind == EFFORT)
           .toList();
 
-  /** Options that a command takes together. */
+  /** Options that a command takes together, and the heading that the help lists them under. */
   enum Kind {
-    COSTS,
-    TABLES,
-    POINTS,
-    SOLVING,
-    EFFORT,
-    TOTALS,
-    LIMITS,
-    RULES,
-    LISTS,
-    STUDY,
-    WHOLE,
-    SIZES,
-    BUDGETS,
-    GROUPS,
-    SORTING,
-    DRAWING,
-    CARRYING,
-    RESULT,
-    PUBLISHING
+    COSTS("Input"),
+    TABLES("Input"),
+    TARGETS("Input"),
+    COORDINATES("Points"),
+    POWERS("Points"),
+    SCALING("Points"),
+    SOLVING("Solver"),
+    EFFORT("Solver"),
+    TOTALS("Totals"),
+    LIMITS("Bounds"),
+    CAPACITIES("Bounds"),
+    RULES("Pairs"),
+    LISTS("Pairs"),
+    STUDY("Studies"),
+    WHOLE("Budgets"),
+    SIZES("Budgets"),
+    BUDGETS("Budgets"),
+    GROUPS("Groups"),
+    SORTING("Sorting"),
+    CLUSTERING("Centres"),
+    SETS("Centres"),
+    CENTRES("Centres"),
+    DRAWING("Chance"),
+    CARRYING("Carrying"),
+    RESULT("Output"),
+    RESUMING("Output"),
+    PUBLISHING("Output");
+
+    private final String heading;
+
+    Kind(String heading) {
+      this.heading = heading;
+    }
   }
 
   private final Kind kind;
@@ -239,6 +280,11 @@ public enum Option {
 
   public String help() {
     return help;
+  }
+
+  /** The word that the help lists it under, with others of its kind. */
+  public String heading() {
+    return kind.heading;
   }
 
   /** Whether the value is a list of columns. */

@@ -105,6 +105,9 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
         throw new InvalidInput("%s does not apply to %s. Leave it out.", option, command);
       }
     }
+    if (command.findsCentres()) {
+      Centring.require(this, command);
+    }
   }
 
   public Optional<String> text(Option option) {
@@ -151,6 +154,7 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
 
   /** What to read. */
   public Inputs inputs() {
+    Option grouping = has(Option.ACROSS) ? Option.ACROSS : Option.BY;
     return new Inputs(
         origin(Option.COST),
         origin(Option.SOURCE),
@@ -171,11 +175,12 @@ public record Options(Map<Option, String> values, Map<Option, Origin.Frame> fram
             Terms.range(this, Role.SOURCE).columns(),
             Role.TARGET,
             Terms.range(this, Role.TARGET).columns()),
-        new Grouping(list(Option.BY).stream().distinct().toList(), true),
+        new Grouping(list(grouping).stream().distinct().toList(), true, grouping.toString()),
         list(Option.COST_COLUMNS),
         Terms.columns(this),
         origin(Option.FORBID),
-        origin(Option.PREVIOUS));
+        origin(Option.PREVIOUS),
+        Centring.count(this));
   }
 
   /**

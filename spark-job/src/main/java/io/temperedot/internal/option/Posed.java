@@ -58,6 +58,11 @@ public record Posed(
       }
       return points;
     }
+
+    /** Coordinates as they would be read. They must not have been whitened. */
+    public double[][] undo(double[][] scaled) {
+      return found == null ? scaled : found.undo(scaled);
+    }
   }
 
   /**
@@ -103,6 +108,22 @@ public record Posed(
   /** The same terms for another problem. */
   public Posed with(Problem other) {
     return new Posed(loaded, terms, other, scaling, traits, accounts);
+  }
+
+  /** These sources, with the points of a barycenter as their targets. */
+  public Posed towards(double[][] centres) {
+    return of(loaded.towards(centres, 1), terms, new Remarks());
+  }
+
+  /**
+   * These sources, with the centres of clusters as their targets.
+   *
+   * @param centres in the sources' own coordinates
+   * @param total of the sources' weights
+   */
+  public Posed towards(double[][] centres, double total, Sizes sizes, boolean unsplit) {
+    return of(
+        loaded.towards(centres, total / centres.length), terms.with(sizes, unsplit), new Remarks());
   }
 
   /** The side without any points, if there is one. Only a group can lack a side. */
@@ -165,7 +186,7 @@ public record Posed(
   }
 
   private static void remarkOnAmounts(Loaded loaded, Terms terms, Remarks remarks) {
-    if (!terms.matching()
+    if (!terms.countsRows()
         && (terms.bounds(Role.SOURCE)
             || terms.bounds(Role.TARGET)
             || terms.rules().most(loaded.named()).isSet())
@@ -203,13 +224,16 @@ public record Posed(
     if (!terms.scales()
         || !(loaded.costs() instanceof Costs.Points)
         || loaded.size(Role.SOURCE) == 0
-        || loaded.size(Role.TARGET) == 0) {
+        || (loaded.size(Role.TARGET) == 0 && !terms.centring().isAsked())) {
       return new Scaling(null, metric);
     }
     // The side that is here comes first, so the moments of shards are left as they are.
-    Role first = loaded.shards(Role.SOURCE).isPresent() ? Role.TARGET : Role.SOURCE;
+    boolean alone = terms.centring().isAsked();
+    Role first = loaded.shards(Role.SOURCE).isPresent() && !alone ? Role.TARGET : Role.SOURCE;
     Moments pooled = loaded.moments(first, terms.whitens());
-    pooled.merge(loaded.moments(first.other(), terms.whitens()));
+    if (!alone) {
+      pooled.merge(loaded.moments(first.other(), terms.whitens()));
+    }
     Standardization found = Standardization.of(pooled, terms.whitens());
     leftOut(found.constant(), "constant", loaded.coordinates(), remarks);
     leftOut(found.collinear(), "collinear with earlier ones", loaded.coordinates(), remarks);

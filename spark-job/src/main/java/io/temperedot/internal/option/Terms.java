@@ -36,6 +36,7 @@ public record Terms(
     Rules rules,
     Study study,
     Spending spending,
+    Centring centring,
     double unmatchedPrice,
     double mass,
     boolean standardizes,
@@ -120,10 +121,28 @@ public record Terms(
         rules,
         study,
         Spending.of(options),
+        Centring.of(options),
         unmatchedPrice(options),
         mass,
         standardizes,
         options.whitens());
+  }
+
+  /** These terms for clusters of some sizes, among which a point may or may not be split. */
+  Terms with(Sizes sizes, boolean unsplit) {
+    return new Terms(
+        matching,
+        sources,
+        Range.between(sizes.least(), sizes.most()),
+        rule,
+        rules,
+        study,
+        new Spending(unsplit, null, List.of(), spending.gap(), false),
+        centring,
+        unmatchedPrice,
+        mass,
+        standardizes,
+        whitens);
   }
 
   /** The columns that the options name, beside those of the bounds. */
@@ -172,6 +191,11 @@ public record Terms(
     return price;
   }
 
+  /** Whether a point without a given weight counts 1. Otherwise such a side totals 1. */
+  boolean countsRows() {
+    return matching || centring.clusters();
+  }
+
   /** Whether sources may stay under their minima. */
   public boolean allowsUnmatched() {
     return !Double.isNaN(unmatchedPrice);
@@ -179,7 +203,11 @@ public record Terms(
 
   /** Whether a side has bounds, given or implied, in place of its weights. */
   public boolean bounds(Role role) {
-    return matching || allowsUnmatched() || !Double.isNaN(mass) || range(role).given;
+    return matching
+        || allowsUnmatched()
+        || !Double.isNaN(mass)
+        || range(role).given
+        || (role == Role.TARGET && centring.clusters());
   }
 
   /** Whether the sources' weights are what they would send, if not all is moved. */
@@ -213,7 +241,13 @@ public record Terms(
                 || Stream.of(sources, targets)
                     .anyMatch(side -> !side.given || side.most.equals(new Bound(1, ""))));
     boolean sorts = pairsFree && !rule.maximize() && rule.pairs() == null && !spending.isAsked();
-    return new Needs(shards, scales(), whitens, rule.maximize(), spending.isAsked(), sorts);
+    return new Needs(
+        shards,
+        scales(),
+        whitens,
+        rule.maximize(),
+        spending.isAsked() || centring.isAsked(),
+        sorts);
   }
 
   Range range(Role role) {
@@ -223,7 +257,7 @@ public record Terms(
   /** Of a whole side or of one shard. It refuses bounds that no plan could keep. */
   public Asked asked(Role role, SidePoints side) {
     double[] weights =
-        matching && !side.weighted() ? Vectors.filled(side.size(), 1) : side.weights();
+        countsRows() && !side.weighted() ? Vectors.filled(side.size(), 1) : side.weights();
     if (!bounds(role)) {
       return new Asked(weights, Optional.empty());
     }

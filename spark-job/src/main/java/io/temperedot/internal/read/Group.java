@@ -43,7 +43,8 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
       List<String> coordinates,
       NamedColumns named,
       List<ListedPairs.Format> lists,
-      @Nullable WholeSide whole)
+      @Nullable WholeSide whole,
+      int centres)
       implements Serializable {
     /** The types of the sources' ids and of the targets'. */
     List<DataType> idTypes() {
@@ -57,6 +58,7 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
     /** A group's own sizes, and that of any side which all groups have. */
     long[] withWhole(long[] own) {
       long[] sizes = own.clone();
+      sizes[Role.TARGET.ordinal()] += centres;
       if (whole != null) {
         sizes[whole.role.ordinal()] = whole.rows;
       }
@@ -87,7 +89,8 @@ public record Group(GroupKey key, ProblemInput input, long[] rows, List<Parts<Ba
               metric,
               coordinates,
               named,
-              new ListedPairs(lists, tables.subList(EDGES + 1, further))),
+              new ListedPairs(lists, tables.subList(EDGES + 1, further)),
+              centres),
           sizes,
           tables.subList(further, tables.size()));
     }

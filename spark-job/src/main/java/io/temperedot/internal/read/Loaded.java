@@ -10,6 +10,7 @@ import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.shard.Shards;
 import io.temperedot.internal.read.side.SidePoints;
 import io.temperedot.internal.read.table.Remarks;
+import io.temperedot.internal.strip.Vectors;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,6 +36,16 @@ public record Loaded(
         sources.weights(), targets.weights(), costs, sourceIds()::text, targetIds()::text);
   }
 
+  /** The same sources with these points as targets, numbered from 0 and all of one weight. */
+  public Loaded towards(double[][] points, double weight) {
+    SidePoints centres =
+        SidePoints.of(targets.table(), new Ids.Positions(points.length))
+            .withWeights(Vectors.filled(points.length, weight))
+            .at(points);
+    Costs others = new Costs.Points(sources.points(), points, ((Costs.Points) costs).metric());
+    return new Loaded(sources, centres, others, shards, coordinates, named, remarks);
+  }
+
   public SidePoints side(Role role) {
     return role == Role.SOURCE ? sources : targets;
   }
@@ -53,6 +64,13 @@ public record Loaded(
 
   public long size(Role role) {
     return shards(role).map(Shards::size).orElse((long) side(role).size());
+  }
+
+  /** How many coordinates a source has. */
+  public int dimensions() {
+    return shards(Role.SOURCE)
+        .map(side -> side.moments().dimensions())
+        .orElseGet(() -> sources.points()[0].length);
   }
 
   /** Of a side's coordinates. The caller must not change them. */

@@ -7,6 +7,7 @@ import io.temperedot.internal.read.column.NamedColumns;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.edge.EdgeInput;
 import io.temperedot.internal.read.edge.EdgeList;
+import io.temperedot.internal.read.id.Ids;
 import io.temperedot.internal.read.shard.ShardReader;
 import io.temperedot.internal.read.shard.Shards;
 import io.temperedot.internal.read.side.AlignedCosts;
@@ -31,6 +32,7 @@ import java.util.function.ToLongFunction;
  *
  * @param sides the tables that were given
  * @param coordinates their names, where the sources have a column for each
+ * @param centres how many targets are to be found, so that none are read; otherwise 0
  */
 public record ProblemInput(
     Map<Role, SideInput> sides,
@@ -38,7 +40,8 @@ public record ProblemInput(
     Metric metric,
     List<String> coordinates,
     NamedColumns named,
-    ListedPairs listed) {
+    ListedPairs listed,
+    int centres) {
   /**
    * Checks the rows and holds them: here, or the longer side in shards if that is needed and
    * allowed.
@@ -49,6 +52,9 @@ public record ProblemInput(
     Alignment held =
         new Alignment(
             edges.map(list -> list.format().name()).orElse(""), new EnumMap<>(Role.class), remarks);
+    if (centres > 0) {
+      held.given().put(Role.TARGET, SidePoints.of("the centres", new Ids.Positions(0)));
+    }
     collect(unread, held, role -> size(unread, held, role).orElseThrow() < needs.shardedFrom());
     Optional<EdgeList> list = edges.map(EdgeList::parse);
     for (Role longer : needs.shards() ? Role.values() : new Role[0]) {
@@ -95,7 +101,10 @@ public record ProblemInput(
   }
 
   /** The size of a side's table, if it has one. */
-  private static Optional<Long> size(Map<Role, SideInput> unread, Alignment held, Role role) {
+  private Optional<Long> size(Map<Role, SideInput> unread, Alignment held, Role role) {
+    if (role == Role.TARGET && centres > 0) {
+      return Optional.of((long) centres);
+    }
     return Optional.ofNullable(unread.get(role))
         .map(side -> side.known().rows())
         .or(() -> held.table(role).map(side -> (long) side.size()));
@@ -147,7 +156,7 @@ public record ProblemInput(
         list.<Costs>map(
                 pairs -> new Costs.Stored(new Threads(1).of(List.of()), transposed, pairs.pairs()))
             .orElse(new Costs.Points(sources.points(), targets.points(), metric));
-    if (list.isEmpty()) {
+    if (list.isEmpty() && centres == 0) {
       int own = shards.moments().dimensions();
       int other = shorter.points()[0].length;
       AlignedCosts.checkWidths(

@@ -44,6 +44,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -111,6 +112,11 @@ public final class ProblemReader {
     return edges.filter(EdgeColumns::holdsScores).isPresent();
   }
 
+  /** The sources' table, which must have been given, with the roles of its columns. */
+  public SideColumns sources() {
+    return Objects.requireNonNull(sides.get(Role.SOURCE));
+  }
+
   /** Reads one problem. */
   public Loaded read(Needs needs) {
     if (costs.orElse(null) instanceof CostReader.Matrix matrix) {
@@ -142,7 +148,8 @@ public final class ProblemReader {
             metric,
             coordinates(),
             named,
-            listed(table -> KeyColumns.NONE));
+            listed(table -> KeyColumns.NONE),
+            inputs.centres());
     Loaded loaded = input.load(needs, remarks);
     describe(role -> loaded.moments(role, false));
     return loaded;
@@ -215,7 +222,8 @@ public final class ProblemReader {
             listed.formats(),
             whole
                 .map(role -> new WholeSide(workers, role, Objects.requireNonNull(cached.get(role))))
-                .orElse(null)),
+                .orElse(null),
+            inputs.centres()),
         tables,
         sparse,
         () -> {
@@ -291,9 +299,7 @@ public final class ProblemReader {
   }
 
   private List<String> coordinates() {
-    return costs.isPresent()
-        ? List.of()
-        : Objects.requireNonNull(sides.get(Role.SOURCE)).coordinateNames();
+    return costs.isPresent() ? List.of() : sources().coordinateNames();
   }
 
   /** Notes how the tables were read, and warns of coordinates that may not be the ones meant. */
@@ -312,16 +318,18 @@ public final class ProblemReader {
     }
     CoordinateWarnings warnings =
         new CoordinateWarnings(
-            new Coordinates(
-                Objects.requireNonNull(sides.get(Role.SOURCE)),
-                Objects.requireNonNull(sides.get(Role.TARGET))),
-            remarks);
+            new Coordinates(sources(), sides.getOrDefault(Role.TARGET, sources())), remarks);
+    // Where the targets are yet to be found, the sources stand for both sides.
+    UnaryOperator<Role> given = role -> sides.containsKey(role) ? role : Role.SOURCE;
     if (inputs.metric().isEmpty()) {
       warnings.ofDegrees();
     }
     if (inputs.features().isEmpty() && !metric.is(Metric.HAVERSINE)) {
-      Supplier<List<Moments>> both = () -> Stream.of(Role.values()).map(moments).toList();
-      warnings.ofColumns(ids, Optional.of(both).filter(any -> !inputs.scaled()));
+      Supplier<List<Moments>> both =
+          () -> Stream.of(Role.values()).map(given).map(moments).toList();
+      warnings.ofColumns(
+          Stream.of(Role.values()).mapToInt(role -> ids[given.apply(role).ordinal()]).toArray(),
+          Optional.of(both).filter(any -> !inputs.scaled()));
     }
   }
 

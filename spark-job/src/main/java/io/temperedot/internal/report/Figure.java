@@ -37,7 +37,7 @@ public record Figure(String name, String value, String detail) {
     if (summary.has("total_cost")) {
       figures.add(cost(summary));
       gap(summary).ifPresent(figures::add);
-      figures.add(links(summary));
+      figures.add(summary.has("rounds") ? rounds(summary) : links(summary));
     } else if (summary.has("sources")) {
       figures.add(new Figure("Sources", Numerals.readable(summary.count("sources")), ""));
       figures.add(new Figure("Targets", Numerals.readable(summary.count("targets")), ""));
@@ -135,6 +135,9 @@ public record Figure(String name, String value, String detail) {
     double total = summary.number("total_cost");
     double each = summary.number("expected_cost");
     String name = "Total " + summary.valueName();
+    if (summary.hasCentres() && !summary.isClustering()) {
+      return new Figure("Average cost", summary.amount(each), "from a set to the barycenter");
+    }
     if (summary.isMatching()) {
       long pairs = summary.count("nonzeros");
       String detail = pairs == 0 ? "" : summary.amount(total / pairs) + " a pair";
@@ -148,7 +151,10 @@ public record Figure(String name, String value, String detail) {
   /** A fact where the optimum is known. Otherwise a promise, and so rounded up. */
   private static Optional<Figure> gap(SummaryView summary) {
     boolean scores = summary.maximizes();
-    String name = scores ? "Below the optimum" : "Above the optimum";
+    String name =
+        summary.hasCentres()
+            ? "Assignment gap"
+            : scores ? "Below the optimum" : "Above the optimum";
     if (summary.isOptimal()) {
       return Optional.of(new Figure(name, "0%", "proved"));
     }
@@ -178,6 +184,12 @@ public record Figure(String name, String value, String detail) {
     return new Figure(name, Numerals.readable(summary.count("nonzeros")), sources + ", " + targets);
   }
 
+  private static Figure rounds(SummaryView summary) {
+    long tries = summary.count("tries");
+    String from = tries > 1 ? "from the best of " + tries + " starts" : "";
+    return new Figure("Rounds", Numerals.readable(summary.count("rounds")), from);
+  }
+
   private static Figure solver(SummaryView summary) {
     String t = Numerals.plain(summary.number("t"), 6);
     String lambda = Numerals.plain(summary.number("lambda"), 6);
@@ -185,7 +197,8 @@ public record Figure(String name, String value, String detail) {
     return new Figure("Solver", summary.text("solver"), "t = " + t + ", lambda = " + lambda + cost);
   }
 
-  private static String percent(double share, RoundingMode mode) {
+  /** A share in per cent, to three digits. */
+  public static String percent(double share, RoundingMode mode) {
     return rounded(100 * share, mode) + "%";
   }
 

@@ -70,6 +70,7 @@ final class PlanData {
             .put("toScale", projection.toScale())
             .put("remark", projection.remark())
             .put("matching", summary.isMatching())
+            .put("clustering", summary.isClustering())
             .put("tempered", summary.has("lambda"))
             .put("unpriced", !summary.isMatching() && summary.has("solver") && !savings.areKnown())
             .put("amountIsSet", savings.isAmountSet())
@@ -117,6 +118,9 @@ final class PlanData {
     }
     if (sketch.hasMoves()) {
       columns.put("moved", column(points, Point::moved));
+    }
+    if (role == Role.SOURCE && summary.hasCentres()) {
+      columns.put("colour", column(points, Point::colour));
     }
     savings.of(role, points).ifPresent(saving -> columns.put("saving", column(points, saving)));
   }

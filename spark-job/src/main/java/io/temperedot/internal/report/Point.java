@@ -13,6 +13,7 @@ import java.io.Serializable;
  * @param bounds what its mass had to keep to
  * @param unmatched how far a source falls short; otherwise 0
  * @param moved its mass on pairs that an earlier plan lacks
+ * @param colour the number of a source's cluster or set; −1 if it has none
  */
 public record Point(
     long position,
@@ -23,7 +24,8 @@ public record Point(
     double potential,
     Bounds bounds,
     double unmatched,
-    double moved)
+    double moved,
+    int colour)
     implements Serializable {
 
   /** Both are the weight if that is fixed, and they are 0 and +∞ if it is relaxed. */

@@ -34,7 +34,7 @@ public final class Report {
   private static final List<String> SCRIPTS =
       List.of(
           "page", "charts", "plan", "scene", "spaces", "map", "flows", "panels", "listing", "drift",
-          "main");
+          "centres", "main");
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
   private static final int LONGEST_SENTENCE = 2000;
   private static final int LONGEST_NAME = 60;
@@ -49,9 +49,27 @@ public final class Report {
     PlanData plan = new PlanData(view, input);
     ObjectNode data = JsonNodeFactory.instance.objectNode().set("plan", plan.toJson());
     input.limits().stream().map(Listing::toJson).forEach(data.putArray("limits")::add);
-    String title = view.isMatching() ? "Matching" : "Transport plan";
+    String title =
+        view.isMatching() ? "Matching" : view.isClustering() ? "Clusters" : "Transport plan";
     String earth = plan.isMap() ? resource("earth.json") : "null";
     return page(title, view, data, Map.of("earth", earth, "plain", items(plan.heaviestInWords())));
+  }
+
+  /** The page of a barycenter, whose sources are samples of the sets that have these names. */
+  public static String ofSets(
+      JsonNode summary, ReportInput input, List<String> names, Listing listing) {
+    SummaryView view = new SummaryView(summary);
+    PlanData plan = new PlanData(view, input);
+    ObjectNode data = JsonNodeFactory.instance.objectNode().put("valueName", view.valueName());
+    data.setAll(Map.of("plan", plan.toJson(), "listing", listing.toJson()));
+    names.stream()
+        .map(name -> Abridged.cut(name, LONGEST_NAME))
+        .forEach(data.putArray("sets")::add);
+    return page(
+        "Barycenter",
+        view,
+        data,
+        Map.of("earth", plan.isMap() ? resource("earth.json") : "null", "plain", ""));
   }
 
   /** The page of a result that is a table, such as one with groups. */
@@ -81,6 +99,7 @@ public final class Report {
       String title, SummaryView summary, ObjectNode data, Map<String, String> own) {
     JsonNode json = summary.json();
     data.set("seconds", json.get("seconds"));
+    data.set("roundCosts", json.get("round_costs"));
     data.putObject("balance")
         .put("leads", summary.isStudy())
         .put("size", summary.count("balance_columns"))

@@ -39,6 +39,15 @@ public record SummaryView(JsonNode json) {
     return text("command").equals("match");
   }
 
+  boolean isClustering() {
+    return text("command").equals("cluster");
+  }
+
+  /** Whether the targets were found, and not given. */
+  public boolean hasCentres() {
+    return isClustering() || text("command").equals("barycenter");
+  }
+
   /** Whether the options show that the balance is what its user is after. */
   boolean isStudy() {
     return isMatching()

@@ -12,6 +12,7 @@ import io.temperedot.internal.plan.PlanStrip;
 import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.plan.assembly.MatchedSets;
+import io.temperedot.internal.plan.assembly.Members;
 import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.problem.Settings;
@@ -26,6 +27,7 @@ import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Workers;
 import io.temperedot.internal.write.BudgetTable;
+import io.temperedot.internal.write.CentreTable;
 import io.temperedot.internal.write.PointTable;
 import io.temperedot.internal.write.ResultParts;
 import io.temperedot.internal.write.ResultParts.Ends;
@@ -142,6 +144,9 @@ public record Answer(Posed posed, Workers workers, Solution solution, String mes
     if (posed.terms().matching()) {
       plan = MatchedSets.on(plan, posed.problem(), releases);
     }
+    if (posed.terms().centring().clusters()) {
+      plan = Members.on(plan, posed.problem(), releases);
+    }
     return found.with(plan, releases);
   }
 
@@ -190,11 +195,15 @@ public record Answer(Posed posed, Workers workers, Solution solution, String mes
 
   /** The plan's tables. In a task they are computed now, and otherwise when they are written. */
   ResultParts parts(GroupKey key, boolean withLinks) {
-    return new ResultParts(
-        withLinks ? links(key) : ResultParts.NONE.links(),
-        slices(key, Role.SOURCE),
-        slices(key, Role.TARGET),
-        new Parts.Here<>(budgets(key)));
+    ResultParts parts =
+        new ResultParts(
+            withLinks ? links(key) : ResultParts.NONE.links(),
+            slices(key, Role.SOURCE),
+            slices(key, Role.TARGET),
+            new Parts.Here<>(budgets(key)));
+    return posed.terms().centring().clusters()
+        ? parts.with(new CentreTable(key, posed.loaded().targets().points()))
+        : parts;
   }
 
   List<BudgetTable> budgets(GroupKey key) {

@@ -12,6 +12,7 @@ import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.GroupKey;
+import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Report;
 import io.temperedot.internal.write.BudgetTable;
 import io.temperedot.internal.write.PointTable;
@@ -20,7 +21,7 @@ import io.temperedot.internal.write.ResultParts.Slice;
 import io.temperedot.internal.write.ResultTables;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -32,11 +33,23 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * Finds the plan of each group, for {@code solve} or {@code match} with {@code --by}.
+ * Finds the plan of each group.
  *
  * @param withLinks whether a task keeps the links of the plans that it finds
  */
-record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job {
+record GroupPlans(Settings settings, boolean withLinks, Finder finder) implements GroupRun.Job {
+  /** Solves one group, and may add figures of its own. */
+  interface Finder extends Serializable {
+    Answer find(Posed posed, Site site, Map<String, Double> figures);
+  }
+
+  /** All groups' plans, and what was found of them. */
+  record All(Solved.Found found, GroupRun groups, GroupRun.Results results) {
+    Listing listing() {
+      return groups.listing(results);
+    }
+  }
+
   private static final List<String> FIGURES =
       List.of(
           "nonzeros",
@@ -58,22 +71,34 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
 
   private static final String LOOSE = "loose";
 
+  /** For {@code solve} or {@code match} with {@code --by}. */
   static Solved.Found solve(Run run, Settings settings) {
+    List<String> more = run.terms().rules().countsMoves() ? List.of(NewPairs.MOVED) : List.of();
+    return solve(
+            run,
+            settings,
+            read(run, settings, more),
+            (posed, site, figures) -> Answer.of(posed, settings, site))
+        .found;
+  }
+
+  /** Reads groups whose rows are to have some more figures. */
+  static GroupRun read(Run run, Settings settings, List<String> more) {
+    List<String> figures = Stream.concat(FIGURES.stream(), more.stream()).toList();
+    return new GroupRun(
+        run, settings, run.needs(settings), figures, ResultTables.names(run.terms()));
+  }
+
+  static All solve(Run run, Settings settings, GroupRun groups, Finder finder) {
     Terms terms = run.terms();
     Options options = run.options();
-    List<String> figures = new ArrayList<>(FIGURES);
-    if (terms.rules().countsMoves()) {
-      figures.add(NewPairs.MOVED);
-    }
-    GroupRun groups =
-        new GroupRun(run, settings, run.needs(settings), figures, ResultTables.names(terms));
     // Without a plan to publish, the links are found again only if a caller asks for them.
     boolean withLinks =
         !options.isAlternative(Option.PLAN)
             || !options.has(Option.OUTPUT)
             || options.has(Option.OUTPUT_TABLE)
             || options.isAlternative(Option.FORMAT);
-    GroupRun.Results results = groups.solve(new GroupPlans(settings, withLinks));
+    GroupRun.Results results = groups.solve(new GroupPlans(settings, withLinks, finder));
     GroupTally tally = results.tally();
     double weight = tally.sum("source_weight", 0);
     double bound = tally.sum(BOUND, Double.NaN) / weight;
@@ -87,7 +112,7 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
         .optimum(bound, tally.sum(LOOSE, 0) == 0, terms);
     PointTable.totalled(terms).forEach(name -> summary.put(name, tally.sum(name, 0)));
     JavaRDD<GroupRun.Ended> linked =
-        withLinks ? results.small() : groups.inTasks(new GroupPlans(settings, true));
+        withLinks ? results.small() : groups.inTasks(new GroupPlans(settings, true, finder));
     Matched matched = Matched.none();
     JavaRDD<ResultParts> small = results.small().map(group -> group.outcome().parts());
     List<ResultParts> large =
@@ -101,29 +126,35 @@ record GroupPlans(Settings settings, boolean withLinks) implements GroupRun.Job 
     }
     ResultParts parts =
         ResultParts.of(run.workers(), linked.map(group -> group.outcome().parts()), small, large);
-    String title = terms.matching() ? "Matchings by group" : "Plans by group";
-    return new Solved.Found(
-        parts,
-        groups.groups().keys(),
-        groups.groups().idTypes(),
-        Optional.of(groups.table(results)),
-        matched.balance().rows(),
-        (shown, links) -> Report.of(shown, title, groups.listing(results)),
-        () -> {});
+    String title =
+        terms.matching()
+            ? "Matchings by group"
+            : terms.centring().clusters() ? "Clusters by group" : "Plans by group";
+    Solved.Found found =
+        new Solved.Found(
+            parts,
+            groups.groups().keys(),
+            groups.groups().idTypes(),
+            Optional.of(groups.table(results)),
+            matched.balance().rows(),
+            (shown, links) -> Report.of(shown, title, groups.listing(results)),
+            () -> {});
+    return new All(found, groups, results);
   }
 
   @Override
   public GroupOutcome run(GroupKey key, Posed posed, Site site) {
-    if (posed.lacking().isPresent()) {
+    if (posed.lacking().isPresent() && !posed.terms().centring().isAsked()) {
       return oneSided(key, posed, posed.lacking().get());
     }
-    Answer answer = Answer.of(posed, settings, site);
+    Map<String, Double> figures = new HashMap<>();
+    Answer answer = finder.find(posed, site, figures);
     site.releases().add(answer::close);
     if (answer.status() != Status.CONVERGED) {
       return GroupOutcome.failed(answer.status(), answer.message());
     }
     Plan plan = answer.plan();
-    Map<String, Double> figures = ofSources(answer::ofSources);
+    figures.putAll(ofSources(answer::ofSources));
     figures.put("nonzeros", (double) plan.nonzeros());
     figures.put("total_cost", plan.totalCost());
     figures.put("expected_cost", plan.expectedCost());

@@ -1,5 +1,6 @@
 package io.temperedot.internal.run;
 
+import io.temperedot.internal.cluster.Parts;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Option;
@@ -19,6 +20,7 @@ import io.temperedot.internal.read.table.Quoted;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.report.Listing;
 import io.temperedot.internal.report.Numerals;
+import io.temperedot.internal.strip.Pass;
 import io.temperedot.internal.write.ResultFrames;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.SummaryJson;
@@ -26,6 +28,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -42,6 +46,8 @@ import org.jspecify.annotations.Nullable;
  * large one is then solved across the cluster, like a problem without groups.
  */
 public final class GroupRun {
+  private static final List<String> COUNTS = List.of("nonzeros", "rounds");
+
   /** What is done with one group. It may refuse the group as {@link InvalidInput}. */
   public interface Job extends Serializable {
     GroupOutcome run(GroupKey key, Posed posed, Site site);
@@ -85,16 +91,16 @@ public final class GroupRun {
     keys = List.of(groups.keys().fieldNames());
     List<String> own = new ArrayList<>(List.of("status", "sources", "targets", "message"));
     Stream.concat(figures.stream(), taken).forEach(own::add);
-    refuseTaken(keys, own);
+    refuseTaken(run.options().has(Option.ACROSS) ? Option.ACROSS : Option.BY, keys, own);
   }
 
   /** Refuses a grouping column that has the name of one of the output's own. */
-  public static void refuseTaken(List<String> keys, List<String> own) {
+  public static void refuseTaken(Option option, List<String> keys, List<String> own) {
     for (String name : keys) {
       if (own.stream().anyMatch(name::equalsIgnoreCase)) {
         throw new InvalidInput(
-            "The output has a column '%s' of its own, so --by cannot name one. Rename it in the input.",
-            name);
+            "The output has a column '%s' of its own, so %s cannot name one. Rename it in the input.",
+            name, option);
       }
     }
   }
@@ -140,6 +146,55 @@ public final class GroupRun {
         .toList();
   }
 
+  /** Makes something of a group that has this name. */
+  interface Reader<T> extends Serializable {
+    T read(String name, Posed posed);
+  }
+
+  /** Merges something of each small group. One that is at fault ends the run. */
+  <T> T overSmall(String job, Pass.Starter<T> none, Reader<T> reader, Parts.Merger<T> merger) {
+    Terms terms = run.terms();
+    List<String> names = keys;
+    JavaRDD<T> byTask =
+        groups
+            .small()
+            .mapPartitions(
+                own -> {
+                  T all = none.start();
+                  while (own.hasNext()) {
+                    Group group = own.next();
+                    all =
+                        merger.merge(
+                            all,
+                            reader.read(
+                                group.key().describe(names),
+                                posed(group, terms, Needs.RESIDENT, names)));
+                  }
+                  return List.of(all).iterator();
+                });
+    return new Parts.Spread<>(run.workers(), byTask).reduce(job, all -> all, merger);
+  }
+
+  /** The large groups by their names, likewise. */
+  Map<String, Posed> posedLarge() {
+    Map<String, Posed> all = new TreeMap<>();
+    groups
+        .large()
+        .forEach(
+            group -> all.put(group.key().describe(keys), posed(group, run.terms(), needs, keys)));
+    return all;
+  }
+
+  /** What the readers say is heard when the group is solved. */
+  private static Posed posed(Group group, Terms terms, Needs needs, List<String> keys) {
+    try {
+      return Posed.of(group.input().load(needs, new Remarks()), terms, new Remarks());
+    } catch (InvalidInput fault) {
+      throw new InvalidInput(
+          "In the group %s: %s", group.key().describe(keys), String.valueOf(fault.getMessage()));
+    }
+  }
+
   private static Ended end(
       Group group, Job job, Terms terms, Needs needs, Site site, List<String> keys) {
     long sources = group.rows()[Role.SOURCE.ordinal()];
@@ -147,14 +202,16 @@ public final class GroupRun {
     Remarks remarks = site.remarks();
     if (group.key().hasGap()) {
       remarks.warn(
-          "Rows without a value in %s are taken for a group, and so are paired. Fill the value in, or leave them out with --source-where and --target-where.",
+          terms.centring().isAsked()
+              ? "Rows without a value in %s are taken for a group. Fill the value in, or leave them out with --source-where."
+              : "Rows without a value in %s are taken for a group, and so are paired. Fill the value in, or leave them out with --source-where and --target-where.",
           Quoted.list(keys));
     }
     GroupOutcome outcome;
     try {
       Loaded loaded = group.input().load(needs, remarks);
       sources = loaded.size(Role.SOURCE);
-      targets = loaded.size(Role.TARGET);
+      targets = loaded.size(Role.TARGET) + terms.centring().search().centres();
       outcome = job.run(group.key(), Posed.of(loaded, terms, remarks), site);
     } catch (InvalidInput fault) {
       outcome = GroupOutcome.failed(Status.INVALID_INPUT, String.valueOf(fault.getMessage()));
@@ -234,8 +291,7 @@ public final class GroupRun {
             .add("sources", DataTypes.LongType)
             .add("targets", DataTypes.LongType);
     for (String name : figures) {
-      schema =
-          schema.add(name, name.equals("nonzeros") ? DataTypes.LongType : DataTypes.DoubleType);
+      schema = schema.add(name, COUNTS.contains(name) ? DataTypes.LongType : DataTypes.DoubleType);
     }
     List<String> names = figures;
     JavaRDD<Row> rows = results.small.map(group -> row(group, names));
@@ -259,7 +315,7 @@ public final class GroupRun {
       values.add(
           !Double.isFinite(figure)
               ? null
-              : name.equals("nonzeros") ? (Object) (long) figure : (Object) figure);
+              : COUNTS.contains(name) ? (Object) (long) figure : (Object) figure);
     }
     values.add(group.outcome.message());
     return group.key.row(values.toArray());

@@ -3,6 +3,7 @@ package io.temperedot.internal.run;
 import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.option.Terms;
+import io.temperedot.internal.plan.assembly.Members;
 import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.read.Loaded;
@@ -13,10 +14,13 @@ import io.temperedot.internal.report.Point;
 import io.temperedot.internal.report.ReportInput;
 import io.temperedot.internal.report.SideSketch;
 import io.temperedot.internal.report.Space;
+import io.temperedot.internal.solver.centre.Sample;
 import io.temperedot.internal.write.PointTable;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** Fills the report's input from a plan's sides, on the driver or in a task. */
 record PlanSketches(Settings settings, Terms terms) implements Serializable {
@@ -36,6 +40,38 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
         links,
         answer.solution().errors(),
         LimitListings.of(answer, targets));
+  }
+
+  /** Samples of some sets as the sources and their barycenter as the targets, without links. */
+  static ReportInput ofSets(Space space, Collection<Sample> sets, double[][] centres) {
+    SideSketch sources =
+        new SideSketch(sets.stream().mapToLong(set -> set.points().length).sum(), new long[0]);
+    long position = 0;
+    int colour = 0;
+    for (Sample set : sets) {
+      for (int k = 0; k < set.points().length; k++) {
+        sources.add(point(position++, set.points()[k], set.weights()[k] / set.total(), colour));
+      }
+      colour++;
+    }
+    SideSketch targets = new SideSketch(centres.length, new long[0]);
+    IntStream.range(0, centres.length)
+        .forEach(k -> targets.add(point(k, centres[k], 1.0 / centres.length, -1)));
+    return new ReportInput(space, sources, targets, new LinkSketch(0, 0), new double[0]);
+  }
+
+  private static Point point(long position, double[] at, double share, int colour) {
+    return new Point(
+        position,
+        position,
+        at,
+        share,
+        share,
+        Double.NaN,
+        new Point.Bounds(share, share),
+        0,
+        0,
+        colour);
   }
 
   private SideSketch side(Answer answer, Role role, LinkSketch links) {
@@ -70,6 +106,7 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
     double[] most = columns.get("max");
     double[] unmatched = columns.get(PointTable.UNMATCHED);
     double[] moved = columns.get(NewPairs.MOVED);
+    double[] clusters = columns.get(Members.CLUSTER);
     for (int k = 0; k < weights.length; k++) {
       sketch.add(
           new Point(
@@ -83,7 +120,8 @@ record PlanSketches(Settings settings, Terms terms) implements Serializable {
                   ? bounds(role, weights[k])
                   : new Point.Bounds(least[k], most[k]),
               unmatched == null ? 0 : unmatched[k],
-              moved == null ? 0 : moved[k]));
+              moved == null ? 0 : moved[k],
+              clusters == null ? -1 : (int) clusters[k]));
     }
     return sketch;
   }

@@ -3,6 +3,7 @@ package io.temperedot.internal.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.kernel.Kernels;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
@@ -17,17 +18,19 @@ import io.temperedot.internal.publish.Publication;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.Needs;
 import io.temperedot.internal.read.ProblemReader;
-import io.temperedot.internal.read.input.Grouping;
+import io.temperedot.internal.read.column.SideColumns;
 import io.temperedot.internal.read.input.Inputs;
 import io.temperedot.internal.read.input.Origin;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.report.Report;
+import io.temperedot.internal.write.CentreTable;
 import io.temperedot.internal.write.Status;
 import io.temperedot.internal.write.StoredResult;
 import io.temperedot.internal.write.SummaryJson;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -36,6 +39,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** What all commands share: the workers, the hold on the output, the clock and the summary. */
@@ -50,6 +54,7 @@ public final class Run {
   private Options options;
   private @Nullable SparkWorkers workers;
   private @Nullable Publication publication;
+  private @Nullable SideColumns sources;
 
   private Run(Request request, Command command) {
     this.request = request;
@@ -123,9 +128,12 @@ public final class Run {
 
   /** Checks the settings, and records them in the summary with their defaults spelled out. */
   public Settings settle(Options chosen) {
-    options = command == Command.MATCH ? chosen : chosen.pinned();
+    boolean plain = command == Command.MATCH || command.findsCentres();
+    options = plain ? chosen : chosen.pinned();
+    Options implied = plain ? chosen.with(Option.SOLVER, "simplex") : options;
     Settings settings =
-        (command == Command.MATCH ? chosen.with(Option.SOLVER, "simplex") : options).settings();
+        (command == Command.BARYCENTER ? implied.with(Option.NORMALIZE, "true") : implied)
+            .settings();
     summary.settings(settings);
     if (settings.singlePrecision()
         && settings.solver() != Settings.Solver.SINKHORN
@@ -176,7 +184,10 @@ public final class Run {
     ProblemReader reader =
         new ProblemReader(
             workers(),
-            inputs.with(new Grouping(inputs.grouping().columns(), command != Command.DISTANCE)));
+            command == Command.DISTANCE ? inputs.with(inputs.grouping().withoutIds()) : inputs);
+    if (inputs.centres() > 0 && sources == null) {
+      sources = reader.sources();
+    }
     T read = reading.apply(reader);
     if (reader.holdsScores()
         && !chosen.isOn(Option.MAXIMIZE)
@@ -190,6 +201,12 @@ public final class Run {
     }
     tell(reader.remarks());
     return read;
+  }
+
+  /** The columns of the centres that it finds, which are known once the sources are read. */
+  CentreTable.Form centreForm(StructType keys) {
+    boolean onEarth = options.metric().filter(Metric.HAVERSINE::equals).isPresent();
+    return CentreTable.Form.of(keys, Objects.requireNonNull(sources), onEarth);
   }
 
   /** Where {@code --previous} is a result's folder, the pairs are those of its plan. */
@@ -288,6 +305,7 @@ public final class Run {
             Option.TARGET,
             Option.FORBID,
             Option.PREVIOUS,
+            Option.START,
             Option.CHECKPOINT)
         .forEach(
             option ->

@@ -1,13 +1,11 @@
 package io.temperedot.internal.run;
 
 import io.temperedot.internal.problem.Observer;
-import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Where problems are solved: across the cluster for a whole run, or inside the task of a small
@@ -23,28 +21,14 @@ public record Site(Workers workers, Observer observer, Remarks remarks, List<Run
     return new Site(new Threads(1), Observer.SILENT, new Remarks(), new ArrayList<>());
   }
 
+  /** How many threads may work here on what is small. */
+  int threads() {
+    return Math.min(workers.parallelism(), Runtime.getRuntime().availableProcessors());
+  }
+
   /** The same for one of several solves, whose name the observer hears with all else. */
   public Site solving(String name) {
-    Observer named =
-        new Observer() {
-          @Override
-          public void phase(String phase) {
-            observer.phase(phase);
-            observer.detail(name);
-          }
-
-          @Override
-          public void detail(String text) {
-            observer.detail(name + ", " + text);
-          }
-
-          @Override
-          public void iteration(int iteration, double marginalError, Supplier<Start> state) {
-            observer.iteration(iteration, marginalError, state);
-            observer.detail(name);
-          }
-        };
-    return observer == Observer.SILENT ? this : new Site(workers, named, remarks, releases);
+    return new Site(workers, observer.within(name), remarks, releases);
   }
 
   @Override

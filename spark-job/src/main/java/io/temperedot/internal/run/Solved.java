@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.checkpoint.Checkpoints;
 import io.temperedot.internal.cluster.SessionSettings;
 import io.temperedot.internal.cluster.SparkWorkers;
+import io.temperedot.internal.option.Centring;
 import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
@@ -20,6 +21,7 @@ import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.SummaryView;
 import io.temperedot.internal.verify.RecordedInputs;
 import io.temperedot.internal.write.BalanceTable;
+import io.temperedot.internal.write.CentreTable;
 import io.temperedot.internal.write.PlanCsv;
 import io.temperedot.internal.write.PlanTable;
 import io.temperedot.internal.write.PointTable;
@@ -68,9 +70,30 @@ public record Solved(
       Optional<Dataset<Row>> groups,
       List<Balance.Row> balance,
       BiFunction<JsonNode, Supplier<LinkSketch>, String> report,
-      Runnable published) {}
+      Runnable published,
+      Optional<CentreTable.Form> centres) {
+    /** Of targets that were given. */
+    public Found(
+        ResultParts parts,
+        StructType keys,
+        List<DataType> idTypes,
+        Optional<Dataset<Row>> groups,
+        List<Balance.Row> balance,
+        BiFunction<JsonNode, Supplier<LinkSketch>, String> report,
+        Runnable published) {
+      this(parts, keys, idTypes, groups, balance, report, published, Optional.empty());
+    }
 
-  /** Runs {@code solve} or {@code match}. Any other outcome than a plan is a {@link Failure}. */
+    /** The same for targets that were found, with other parts and another page. */
+    Found with(
+        CentreTable.Form form,
+        ResultParts others,
+        BiFunction<JsonNode, Supplier<LinkSketch>, String> page) {
+      return new Found(others, keys, idTypes, groups, balance, page, published, Optional.of(form));
+    }
+  }
+
+  /** Runs a command that finds a plan. Any other outcome than a plan is a {@link Failure}. */
   public static Solved of(Request request, Command command) {
     return Run.execute(request, command, Solved::solve);
   }
@@ -108,8 +131,7 @@ public record Solved(
     // A faulty value is refused before the work is done.
     Stream.of(Option.PLAN, Option.FORMAT).forEach(run.options()::isAlternative);
     Optional<PlanTable> table = PlanTable.of(run.workers(), run.options(), run::note);
-    Found found =
-        GroupRun.isAsked(run.options()) ? GroupPlans.solve(run, settings) : solveOne(run, settings);
+    Found found = find(run, settings, terms.centring());
     JsonNode figures = run.summary().tree();
     if (new SummaryView(figures).hasProof()) {
       run.summary().inputs(RecordedInputs.locations(run.options(), run.workers().hadoop()));
@@ -145,6 +167,17 @@ public record Solved(
         run::release);
   }
 
+  private static Found find(Run run, Settings settings, Centring centring) {
+    boolean grouped = GroupRun.isAsked(run.options());
+    if (centring.clusters()) {
+      return grouped ? Clusters.byGroup(run, settings) : Clusters.solve(run, settings);
+    }
+    if (centring.isAsked()) {
+      return Barycenter.solve(run, settings);
+    }
+    return grouped ? GroupPlans.solve(run, settings) : solveOne(run, settings);
+  }
+
   private static Found solveOne(Run run, Settings settings) {
     Optional<WarmStart> earlier =
         run.options()
@@ -156,6 +189,17 @@ public record Solved(
     Answer answer = Answer.of(posed, settings, site, continuation.start());
     site.releases().add(answer::close);
     continuation.checkpoints().flatMap(Checkpoints::warning).ifPresent(run::warnOfMishap);
+    return found(
+        run,
+        site,
+        answer,
+        settings,
+        () -> continuation.checkpoints().ifPresent(Checkpoints::discard));
+  }
+
+  /** Puts the answer to one problem into the summary. It fails if that has no plan. */
+  static Found found(Run run, Site site, Answer answer, Settings settings, Runnable published) {
+    Posed posed = answer.posed();
     run.summary().solution(answer.solution(), answer.message(), answer.named());
     if (answer.status() != Status.CONVERGED) {
       throw new Failure(run.summary(), null);
@@ -183,7 +227,7 @@ public record Solved(
         matched.map(all -> all.balance().rows()).orElse(List.of()),
         (summary, links) ->
             Report.of(summary, new PlanSketches(settings, posed.terms()).of(answer, links.get())),
-        () -> continuation.checkpoints().ifPresent(Checkpoints::discard));
+        published);
   }
 
   /** The tables of some parts, whose sizes the summary has. */
@@ -204,7 +248,8 @@ public record Solved(
             figures.path("total_mass").asDouble(),
             run.options().has(Option.BUDGET));
     return new ResultTables(run.workers(), heading, found.parts, found.groups)
-        .with(new BalanceTable(found.balance));
+        .with(new BalanceTable(found.balance))
+        .with(found.centres);
   }
 
   /**

@@ -60,6 +60,8 @@ record ClientCommand(
     return switch (name) {
       case "solve" -> Outcome.of(transport(progress).solve());
       case "match" -> Outcome.of(transport(progress).match());
+      case "cluster" -> Outcome.of(transport(progress).cluster());
+      case "barycenter" -> Outcome.of(transport(progress).barycenter());
       case "distance" -> Outcome.of(transport(progress).distance());
       case "sweep" -> Outcome.of(transport(progress).sweep());
       case "round" -> Outcome.of(transport(progress).round(result()));
@@ -87,6 +89,7 @@ record ClientCommand(
             case SOURCE -> transport.source(rows);
             case TARGET -> transport.target(rows);
             case FORBID -> transport.forbid(rows);
+            case START -> transport.start(rows);
             case PREVIOUS -> transport.previous(rows);
             default -> transport.cost(rows);
           };

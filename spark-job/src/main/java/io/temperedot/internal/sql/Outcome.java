@@ -32,6 +32,7 @@ record Outcome(SummaryJson summary, Optional<TransportResult> result, Optional<D
       case "targets" -> result.targets();
       case "balance" -> result.balance();
       case "groups" -> result.groups();
+      case "centers" -> result.centers();
       case "budgets" -> result.budgets();
       default -> result.plan();
     };

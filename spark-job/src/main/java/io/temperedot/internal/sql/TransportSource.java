@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.Summary;
 import io.temperedot.TemperedOt;
 import io.temperedot.TransportResult;
+import io.temperedot.internal.option.Command;
 import io.temperedot.internal.option.Option;
 import io.temperedot.internal.option.Options;
 import io.temperedot.internal.problem.InvalidInput;
@@ -14,7 +15,10 @@ import java.lang.ref.Cleaner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -51,10 +55,28 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
     Map<String, String> flags = new HashMap<>();
     JavaConverters.mapAsJavaMap(parameters)
         .forEach((name, value) -> flags.put(Options.word(name).replace('_', '-'), value));
-    String command = take(flags, "command", List.of("solve", "match", "distance", "sweep"));
-    boolean findsPlan = command.equals("solve") || command.equals("match");
+    Map<String, Function<TemperedOt, TransportResult>> planners =
+        Map.of(
+            "solve",
+            TemperedOt::solve,
+            "match",
+            TemperedOt::match,
+            "cluster",
+            TemperedOt::cluster,
+            "barycenter",
+            TemperedOt::barycenter);
+    String command =
+        take(
+            flags,
+            "command",
+            List.of("solve", "match", "cluster", "barycenter", "distance", "sweep"));
+    boolean findsPlan = planners.containsKey(command);
     List<String> tables =
-        List.of("plan", "sources", "targets", "groups", "balance", "budgets", SUMMARY);
+        new ArrayList<>(
+            List.of("plan", "sources", "targets", "groups", "balance", "budgets", SUMMARY));
+    if (Command.valueOf(command.toUpperCase(Locale.ROOT)).findsCentres()) {
+      tables.add("centers");
+    }
     String table =
         take(
             flags,
@@ -67,7 +89,9 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
     if (table.equals(ColumnDistance.COLUMNS)) {
       flags.putIfAbsent(Option.EACH_COLUMN.key(), "true");
     }
-    String needed = Map.of("groups", "by", "budgets", "budget").get(table);
+    String needed =
+        Map.of("groups", command.equals("barycenter") ? "across" : "by", "budgets", "budget")
+            .get(table);
     if (needed != null && !flags.containsKey(needed)) {
       throw new InvalidInput(
           "The table '%s' needs the option '%s'. Give it, or another table.", table, needed);
@@ -85,7 +109,7 @@ public final class TransportSource implements RelationProvider, DataSourceRegist
           command.equals("sweep") ? transport.sweep().runs() : List.of(transport.distance());
       return new FrameRelation(context, rows(session, runs));
     }
-    TransportResult result = command.equals("match") ? transport.match() : transport.solve();
+    TransportResult result = Objects.requireNonNull(planners.get(command)).apply(transport);
     if (table.equals(SUMMARY)) {
       result.close();
       return new FrameRelation(context, rows(session, List.of(result.summary())));

@@ -3,6 +3,7 @@ package io.temperedot.internal.write;
 import io.temperedot.internal.option.Terms;
 import io.temperedot.internal.plan.Margin;
 import io.temperedot.internal.plan.assembly.MatchedSets;
+import io.temperedot.internal.plan.assembly.Members;
 import io.temperedot.internal.plan.assembly.NewPairs;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.read.column.Role;
@@ -31,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * The content of {@code sources/} or {@code targets/}: {@code id, weight, mass, potential}; with
  * bounds {@code min, max}; where sources may fall short {@code unmatched}; and where as few as
  * possible do, {@code bottleneck}; after an earlier plan, {@code moved}; and where a matching's
- * sets are stars, {@code subclass, match_weight}. A NaN is written as null.
+ * sets are stars, {@code subclass, match_weight}; and in clusters, {@code cluster}. A NaN is
+ * written as null.
  *
  * @param columns the values by position, in the order of the table
  */
@@ -68,6 +70,9 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
     }
     if (terms.matching()) {
       names.addAll(OF_SETS);
+    }
+    if (role == Role.SOURCE && terms.centring().clusters()) {
+      names.add(Members.CLUSTER);
     }
     return names;
   }
@@ -142,7 +147,7 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
               name,
               switch (name) {
                 case BOTTLENECK -> DataTypes.BooleanType;
-                case MatchedSets.SUBCLASS -> DataTypes.LongType;
+                case MatchedSets.SUBCLASS, Members.CLUSTER -> DataTypes.LongType;
                 default -> DataTypes.DoubleType;
               },
               name.equals("potential") || name.equals(MatchedSets.SUBCLASS));
@@ -194,6 +199,7 @@ public record PointTable(Ids ids, LinkedHashMap<String, double[]> columns) imple
               : Double.isNaN(value)
                   ? null
                   : column.getKey().equals(MatchedSets.SUBCLASS)
+                          || column.getKey().equals(Members.CLUSTER)
                       ? (Object) (long) value
                       : (Object) value;
     }

@@ -43,6 +43,12 @@ public interface ResultFrames {
     throw new IllegalStateException("This result has no budgets. Solve with the option 'budget'.");
   }
 
+  /** The rows of {@code centers/}. */
+  default Dataset<Row> centers() {
+    throw new IllegalStateException(
+        "This result has no centers. Only cluster and barycenter find them.");
+  }
+
   /** The masses, indexed by id where a side's ids are 0 to n − 1, and otherwise by position. */
   default CoordinateMatrix matrix() {
     throw new IllegalStateException("A result of many groups is no single matrix. Use plan().");

@@ -21,9 +21,19 @@ import org.apache.spark.sql.Row;
  * The pieces in which tasks get the tables of one plan or of many, wherever their sides are held.
  */
 public record ResultParts(
-    Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets, Parts<BudgetTable> budgets)
+    Parts<Linked> links,
+    Parts<Slice> sources,
+    Parts<Slice> targets,
+    Parts<BudgetTable> budgets,
+    Parts<CentreTable> centres)
     implements Serializable {
-  /** Without budgets. */
+  /** Without centres. */
+  public ResultParts(
+      Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets, Parts<BudgetTable> budgets) {
+    this(links, sources, targets, budgets, new Parts.Here<>(List.of()));
+  }
+
+  /** Without budgets, too. */
   public ResultParts(Parts<Linked> links, Parts<Slice> sources, Parts<Slice> targets) {
     this(links, sources, targets, new Parts.Here<>(List.of()));
   }
@@ -140,7 +150,13 @@ public record ResultParts(
         links,
         sources.map(slice -> slice.with(ofSources)),
         targets.map(slice -> slice.with(ofTargets)),
-        budgets);
+        budgets,
+        centres);
+  }
+
+  /** The same with the points of targets that were found. */
+  public ResultParts with(CentreTable table) {
+    return new ResultParts(links, sources, targets, budgets, new Parts.Here<>(List.of(table)));
   }
 
   /** The parts of many plans: of those that tasks made, each in its task, and of some others. */
@@ -153,7 +169,8 @@ public record ResultParts(
         all(workers, linked, others, ResultParts::links),
         all(workers, inTasks, others, ResultParts::sources),
         all(workers, inTasks, others, ResultParts::targets),
-        all(workers, inTasks, others, ResultParts::budgets));
+        all(workers, inTasks, others, ResultParts::budgets),
+        all(workers, inTasks, others, ResultParts::centres));
   }
 
   private static <T> Parts<T> all(

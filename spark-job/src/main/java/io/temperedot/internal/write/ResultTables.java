@@ -72,6 +72,7 @@ public final class ResultTables implements ResultFrames {
   private final ResultParts parts;
   private final Optional<Dataset<Row>> groups;
   private BalanceTable balance = new BalanceTable(List.of());
+  private Optional<CentreTable.Form> centres = Optional.empty();
 
   /** The parts that are here are sent out once, for all uses. */
   public ResultTables(
@@ -83,7 +84,8 @@ public final class ResultTables implements ResultFrames {
             spread(workers, parts.links()),
             spread(workers, parts.sources()),
             spread(workers, parts.targets()),
-            parts.budgets());
+            parts.budgets(),
+            parts.centres());
     this.groups = groups;
   }
 
@@ -93,14 +95,17 @@ public final class ResultTables implements ResultFrames {
     return this;
   }
 
+  /** Gives the tables their {@code centers/}, if the targets were found. */
+  public ResultTables with(Optional<CentreTable.Form> form) {
+    centres = form;
+    return this;
+  }
+
   private static <T> Parts<T> spread(SparkWorkers workers, Parts<T> parts) {
     return new Parts.Spread<>(workers, parts.rdd(workers));
   }
 
-  /**
-   * Writes {@code sources/}, {@code targets/} and any {@code groups/} and {@code budgets/} into a
-   * result folder.
-   */
+  /** Writes {@code sources/}, {@code targets/} and any further tables into a result folder. */
   public void writeSides(Path result) {
     Stream.of(Role.values()).forEach(role -> writeSide(role, new Path(result, role + "s")));
     groups.ifPresent(rows -> ResultFrames.write(rows, result, "groups"));
@@ -111,6 +116,14 @@ public final class ResultTables implements ResultFrames {
           0,
           new Path(result, "balance"));
     }
+    centres.ifPresent(
+        form ->
+            ParquetFolder.write(
+                workers,
+                inFiles(parts.centres(), 0),
+                new Path(result, CentreTable.FOLDER),
+                layout(form.schema(), form.keys().size()),
+                (table, sink) -> new RowWriter(form.schema(), sink).write(table, form)));
     if (heading.budgets) {
       StructType schema = BudgetTable.schema(heading.keys);
       ParquetFolder.write(
@@ -198,6 +211,19 @@ public final class ResultTables implements ResultFrames {
                 parts.budgets().rdd(workers).flatMap(BudgetTable::rows),
                 BudgetTable.schema(heading.keys))
         : ResultFrames.super.budgets();
+  }
+
+  @Override
+  public Dataset<Row> centers() {
+    return centres
+        .map(
+            form ->
+                workers
+                    .session()
+                    .createDataFrame(
+                        parts.centres().rdd(workers).flatMap(table -> table.rows(form)),
+                        form.schema()))
+        .orElseGet(ResultFrames.super::centers);
   }
 
   @Override

@@ -7,12 +7,15 @@ import io.temperedot.internal.write.parquet.ParquetSink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.LongType;
@@ -35,6 +38,13 @@ final class RowWriter {
   static MessageType message(StructType schema) {
     List<Type> columns = new ArrayList<>();
     for (StructField field : schema.fields()) {
+      if (field.dataType() instanceof ArrayType) {
+        columns.add(
+            Types.requiredList()
+                .requiredElement(PrimitiveType.PrimitiveTypeName.DOUBLE)
+                .named(field.name()));
+        continue;
+      }
       PrimitiveType type =
           MessageTypeParser.parseMessageType(
                   "message row {" + IdColumn.declaration(field.dataType(), "column") + "}")
@@ -70,9 +80,7 @@ final class RowWriter {
 
   void write(BudgetTable budget) throws IOException {
     startGroup(budget.group());
-    Object column =
-        new IdColumn(new Ids.Listed(new Object[] {budget.column()}, DataTypes.StringType))
-            .stored(0);
+    Object column = stored(budget.column(), keys.length);
     IdColumn names = new IdColumn(new Ids.Listed(budget.keys().toArray(), DataTypes.StringType));
     double[][] columns = {budget.limits(), budget.used(), budget.prices()};
     for (int k = 0; k < budget.limits().length; k++) {
@@ -80,12 +88,49 @@ final class RowWriter {
     }
   }
 
+  void write(CentreTable centres, CentreTable.Form form) throws IOException {
+    startGroup(centres.group());
+    for (int k = 0; k < centres.points().length; k++) {
+      Object[] cells = ArrayUtils.insert(0, form.cells(centres.points()[k]), (Object) (long) k);
+      sink.row(
+          out -> {
+            IntStream.range(0, keys.length).forEach(field -> label(out, field, keys[field]));
+            IntStream.range(0, cells.length).forEach(at -> cell(out, keys.length + at, cells[at]));
+          });
+    }
+  }
+
+  private void cell(RecordConsumer out, int field, Object value) {
+    if (value instanceof Double number) {
+      number(out, field, number);
+    } else if (value instanceof double[] numbers) {
+      out.startField(fields[field].name(), field);
+      out.startGroup();
+      out.startField("list", 0);
+      for (double number : numbers) {
+        out.startGroup();
+        out.startField("element", 0);
+        out.addDouble(number);
+        out.endField("element", 0);
+        out.endGroup();
+      }
+      out.endField("list", 0);
+      out.endGroup();
+      out.endField(fields[field].name(), field);
+    } else {
+      label(out, field, stored(value, field));
+    }
+  }
+
+  private Object stored(Object value, int field) {
+    return new IdColumn(new Ids.Listed(new Object[] {value}, fields[field].dataType())).stored(0);
+  }
+
   private void startGroup(GroupKey key) {
     keys = key.values().toArray();
     for (int k = 0; k < keys.length; k++) {
       if (keys[k] != null) {
-        keys[k] =
-            new IdColumn(new Ids.Listed(new Object[] {keys[k]}, fields[k].dataType())).stored(0);
+        keys[k] = stored(keys[k], k);
       }
     }
   }

@@ -131,6 +131,20 @@ public record StoredResult(Folder folder, JsonNode summary) {
       }
 
       @Override
+      public Dataset<Row> budgets() {
+        return summary.path("options").has("budget")
+            ? table(session, BudgetTable.FOLDER)
+            : ResultFrames.super.budgets();
+      }
+
+      @Override
+      public Dataset<Row> centers() {
+        return new SummaryView(summary).hasCentres()
+            ? table(session, CentreTable.FOLDER)
+            : ResultFrames.super.centers();
+      }
+
+      @Override
       public CoordinateMatrix matrix() {
         throw new IllegalStateException(
             "A stored result does not keep the order of its rows. Use plan().");

@@ -17,6 +17,7 @@ import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.id.Ids;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -169,6 +170,11 @@ public final class SummaryJson implements Serializable {
 
   private static @Nullable Double finite(double number) {
     return Double.isFinite(number) ? number : null;
+  }
+
+  public SummaryJson putNumbers(String key, double[] numbers) {
+    Arrays.stream(numbers).forEach(root.putArray(key)::add);
+    return this;
   }
 
   public SummaryJson putTexts(String key, List<String> texts) {

@@ -12,6 +12,8 @@ const groupColumns = (valueName) => ({
   unmatched: "Unmatched",
   total_cost: `Total ${valueName}`,
   expected_cost: `${capital(valueName)} per unit`,
+  smallest_cluster: "Smallest cluster",
+  largest_cluster: "Largest cluster",
   distance: "Distance",
   wasserstein: "Wasserstein",
   standard_error: "Standard error",

@@ -6,14 +6,8 @@ function planPage(plan, balance, limits) {
     study.splice(0).forEach((panel) => panel(plan));
     d3.selectAll("section").classed("wide", true);
   }
-  if (plan.kind === "map") {
-    scenePanel(
-      plan,
-      mapSpace,
-      "Lines are great circles. The coastlines and borders are from Natural Earth, and are true to a few kilometres.",
-    );
-  } else if (plan.kind !== "ids") {
-    scenePanel(plan, plan.kind === "line" ? lineSpace : planeSpace, "");
+  if (plan.kind !== "ids") {
+    picturePanel(plan);
   } else if (plan.links.length > 0) {
     flowPanel(plan);
     matrixPanel(plan);
@@ -33,7 +27,12 @@ function showSeconds({ total, ...phases }) {
 }
 
 const data = readJson("data");
-if (data.plan) {
+if (data.sets) {
+  barycenterPanels(decodePlan(data.plan), data);
+  listingPage(data.listing, data.valueName);
+} else if (data.plan?.clustering) {
+  clusterPanels(decodePlan(data.plan), data.roundCosts);
+} else if (data.plan) {
   planPage(decodePlan(data.plan), data.balance, data.limits);
 } else if (data.quantiles) {
   driftPage(data.listing, data.quantiles);

@@ -138,7 +138,9 @@ function drawScene(box, width, plan, space, view) {
   const [longer, shorter] = d3.sort(plan.sides, (side) => -side.points.length);
   const under = world.append("g");
   const lines = world.append("g");
-  drawLinks(lines, view.hidden.has("link") ? [] : d3.reverse(plan.links)).attr("class", "link");
+  drawLinks(lines, view.hidden.has("link") ? [] : d3.reverse(plan.links))
+    .attr("class", "link")
+    .style("color", (link) => link.source.hue);
   const shown = [longer, shorter].filter((side) => !view.hidden.has(side.role));
   const dots = shown.map((side) => {
     const crowded = side.points.length > 400;
@@ -154,7 +156,9 @@ function drawScene(box, width, plan, space, view) {
       .attr("cy", (point) => point.at[1]);
     const colour = (point) =>
       side === view.priced ? view.colours(point.saving || 0) : "var(--soft)";
-    return view.priced ? marks.style("color", colour) : marks;
+    return marks
+      .classed("centre", plan.clustering && side.role === "target")
+      .style("color", view.priced ? colour : (point) => point.hue);
   });
   const focus = world.append("g").attr("class", "focus");
   const names = svg.append("g").attr("class", "names");
@@ -173,7 +177,7 @@ function drawScene(box, width, plan, space, view) {
     dots.forEach((marks) => marks.attr("r", radius));
     space.guides?.(guides.text(""), to);
     space.overlay?.(overlay.text(""), to);
-    drawNames(names, space.unnamed ? [] : shown, view.priced, to, frame);
+    drawNames(names, space.unnamed || plan.scene.unnamed ? [] : shown, view.priced, to, frame);
   };
   move(transform);
 
@@ -200,7 +204,7 @@ function drawScene(box, width, plan, space, view) {
         .attr("cy", point.at[1])
         .attr("r", radius(point) + 2 / transform.k);
     if (point || link)
-      showTip(event, point ? describePoint(plan, point) : describeLink(plan, link));
+      showTip(event, point ? plan.scene.describe(point) : describeLink(plan, link));
     else hideTip();
   });
   svg.on(
@@ -247,16 +251,33 @@ function addZoom(box, svg, points, frame, move) {
     .on("click", (_, [, , step]) => step());
 }
 
-function scenePanel(plan, makeSpace, credit) {
+/** The picture of a plan between points. Its `scene` may give it other words and layers. */
+function picturePanel(plan) {
+  const makeSpace = { map: mapSpace, line: lineSpace }[plan.kind] ?? planeSpace;
+  const credit =
+    plan.kind === "map"
+      ? "Lines are great circles. The coastlines and borders are from Natural Earth, and are true to a few kilometres."
+      : "";
+  const scene = (plan.scene ??= {
+    title: plan.matching ? "Who is paired with whom" : "Where the mass goes",
+    layers: {
+      source: "Sources",
+      target: "Targets",
+      link: plan.matching ? "Pairs" : "Links, wider for more mass",
+    },
+    hidden: [],
+    describe: (point) => describePoint(plan, point),
+    plain: true,
+  });
   const section = card(
     "picture",
-    plan.matching ? "Who is paired with whom" : "Where the mass goes",
+    scene.title,
     plan.remark,
-    linksShown(plan, plan.links),
+    scene.plain && linksShown(plan, plan.links),
     pointsShown(plan),
-    "Point at a dot or a line to read it.",
+    `Point at a dot ${scene.plain ? "or a line " : ""}to read it.`,
   ).classed("wide", true);
-  const view = { hidden: new Set(), priced: null };
+  const view = { hidden: new Set(scene.hidden), priced: null };
   const controls = section.append("div").attr("class", "controls scene-controls");
   const ramp = section.append("div").attr("class", "controls").style("display", "none");
   const redraw = chart(section, (box, width) => {
@@ -265,29 +286,23 @@ function scenePanel(plan, makeSpace, credit) {
   });
   section.append("p").attr("class", "credit");
 
-  const widths = plan.matching ? "Pairs" : "Links, wider for more mass";
-  for (const [layer, label] of [
-    ["source", "Sources"],
-    ["target", "Targets"],
-    ["link", widths],
-  ]) {
-    const button = key(
-      controls.append("button").attr("aria-pressed", true).attr("title", "Show or hide"),
-      layer,
-      label,
-    );
+  for (const [layer, label] of Object.entries(scene.layers)) {
+    const button = controls.append("button").attr("title", "Show or hide");
+    key(button.attr("aria-pressed", !view.hidden.has(layer)), layer, label);
+    if (!scene.plain) button.select(".key").classed("centre", layer === "target").style("color", "var(--ink)");
     button.on("click", () => {
       if (!view.hidden.delete(layer)) view.hidden.add(layer);
       button.attr("aria-pressed", !view.hidden.has(layer));
       redraw();
     });
   }
+  if (!scene.plain) return section;
   if (plan.sources.fallingShort > 0) key(controls.append("span"), "short", "Unmatched");
   const idle = plan.points.some((point) => pointStyle(point) === "idle");
   if (idle) key(controls.append("span"), "idle", "Not used");
 
   const [priced] = plan.priced;
-  if (!priced?.points.some((point) => point.saving > 0)) return;
+  if (!priced?.points.some((point) => point.saving > 0)) return section;
   const savings = priced.points.map((point) => point.saving);
   const [least, most] = [d3.quantile(savings, savings.length > 100 ? 0.1 : 0), d3.max(savings)];
   const colour = (share) => d3.interpolateYlGnBu(0.15 + 0.85 * share);
@@ -306,4 +321,5 @@ function scenePanel(plan, makeSpace, credit) {
     ramp.style("display", chosen === 0 ? "none" : null);
     redraw();
   });
+  return section;
 }

@@ -125,7 +125,8 @@ final class Given {
         costColumns,
         named,
         Optional.empty(),
-        Optional.empty());
+        Optional.empty(),
+        0);
   }
 
   Found read() {

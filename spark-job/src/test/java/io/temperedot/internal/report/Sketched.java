@@ -52,7 +52,8 @@ record Sketched(int size, IntFunction<String> id, IntFunction<double[]> place, S
       for (int k = part; k < size; k += parts) {
         double mass = mass(first == 0 ? k : size - 1 - k);
         Point.Bounds room = new Point.Bounds(0, 1000);
-        some.add(new Point(k, id.apply(k), place.apply(first + k), mass, mass, -k, room, k % 2, 0));
+        some.add(
+            new Point(k, id.apply(k), place.apply(first + k), mass, mass, -k, room, k % 2, 0, -1));
       }
       all.merge(some);
     }

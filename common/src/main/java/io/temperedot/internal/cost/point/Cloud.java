@@ -8,6 +8,7 @@ import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,20 @@ public final class Cloud implements Serializable {
       };
     }
     return point;
+  }
+
+  /**
+   * A point in this form as the user would give it. Degrees are rounded to a hundredth of a
+   * millimetre, so that a place which was given comes back with its own digits.
+   */
+  public double[] asGiven(double[] point) {
+    if (!metric.is(Metric.HAVERSINE)) {
+      return point;
+    }
+    return DoubleStream.of(
+            Math.atan2(point[2], Math.hypot(point[0], point[1])), Math.atan2(point[1], point[0]))
+        .map(angle -> Math.rint(Math.toDegrees(angle) * 1e10) / 1e10)
+        .toArray();
   }
 
   /** All points in one array, which is far cheaper to keep and to send. */
@@ -185,6 +200,21 @@ public final class Cloud implements Serializable {
       sum += metric.is(Metric.DOT) ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
     }
     return rule.costOf(metric.costOf(sum), from, to);
+  }
+
+  /** The position with the lowest cost less potential, from a point as the user gave it. */
+  public int cheapest(double[] given, double[] potentials) {
+    double[] from = embed(given, metric);
+    int best = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < points.length; j++) {
+      double value = cost(from, j) - potentials[j];
+      if (value < least) {
+        least = value;
+        best = j;
+      }
+    }
+    return best;
   }
 
   /** The points in the layout of {@link Kernels#distances}, made once in each JVM. */

@@ -12,7 +12,7 @@ public record Metric(Kind kind, double power) implements Serializable {
   public static final Metric DOT = new Metric(Kind.DOT, 1);
 
   /** The IUGG mean radius. */
-  private static final double EARTH_KM = 6371.0088;
+  public static final double EARTH_KM = 6371.0088;
 
   /** Towards a squared chord of 4, a great circle's length grows without bound against it. */
   private static final double NEAR_ANTIPODE = 3.9;

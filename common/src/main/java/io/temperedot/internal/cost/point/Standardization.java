@@ -2,6 +2,7 @@ package io.temperedot.internal.cost.point;
 
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -49,6 +50,14 @@ public record Standardization(double[] means, double[] deviations, double[][] fa
       substitute(factor, scaled[k], factor.length);
     }
     return scaled;
+  }
+
+  /** The points that {@link #apply} would turn into these. It must not whiten. */
+  public double[][] undo(double[][] scaled) {
+    return Arrays.stream(scaled)
+        .map(
+            point -> Vectors.of(point.length, axis -> means[axis] + point[axis] * deviations[axis]))
+        .toArray(double[][]::new);
   }
 
   /** The coordinates that never vary, and so count for nothing. */

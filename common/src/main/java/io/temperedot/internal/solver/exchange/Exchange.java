@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver.exchange;
 
+import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
@@ -90,6 +91,32 @@ public final class Exchange implements AutoCloseable {
       report = collect();
     }
     sample.plan().ifPresent(SamplePlan::close);
+  }
+
+  /** Takes the first pass with the plan and the potentials of an exchange on other columns. */
+  private Exchange(Sharded moved, Exchange earlier) {
+    sharded = moved;
+    outline = moved.outline();
+    limits = earlier.limits;
+    progress = earlier.progress;
+    units = earlier.units;
+    quotaNode = earlier.quotaNode;
+    box = new TrustBox(quotaNode + 1);
+    potentials = earlier.potentials;
+    typicalCost = earlier.typicalCost;
+    feasible = earlier.feasible;
+    RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
+    terms = first;
+    Strips.Zipper<Shard, PricedShard, PricedShard> again =
+        (shard, before) ->
+            new ShardPricing(shard, first).open(before.flows().at(PointCosts.of(shard.costs())));
+    priced = moved.shards().zip("exchange", earlier.priced, again);
+    report = collect();
+  }
+
+  /** An exchange that goes on from this one, for the same rows with the columns' points moved. */
+  public Exchange moved(Sharded moved) {
+    return new Exchange(moved, this);
   }
 
   /** Takes note of another plan's cost, which the bound may come near before this plan does. */

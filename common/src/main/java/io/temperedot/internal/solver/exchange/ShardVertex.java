@@ -1,7 +1,9 @@
 package io.temperedot.internal.solver.exchange;
 
+import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.MassStrip;
+import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.assembly.NorthWestCorner;
 import io.temperedot.internal.problem.Axis;
 import io.temperedot.internal.problem.Shard;
@@ -48,6 +50,21 @@ public record ShardVertex(Sharded sharded, Exchange exchange) {
           return links.strip(priced.potentials());
         };
     return sharded.shards().zip("links", exchange.priced(), linked);
+  }
+
+  /** How the plan pulls at the columns, if the source total is so much. */
+  public Pull pull(Axis columns, double unit) {
+    int[] positions = columns.members();
+    double scale = unit / exchange.units().total();
+    boolean optimal = exchange.isOptimal();
+    Strips.Zipper<Shard, PricedShard, Pull> pulling =
+        (shard, priced) -> {
+          PointCosts points = PointCosts.of(shard.costs());
+          LinkList links = priced.flows().links((mass, i, j) -> mass == 0);
+          return Pull.of(
+              links, points.rowPoints(), points.columnPoints(), positions, scale, optimal);
+        };
+    return Pull.of(sharded.shards().zip("pull", exchange.priced(), pulling));
   }
 
   /** For each shard, what the shards before it send to the merged columns that it sends to. */

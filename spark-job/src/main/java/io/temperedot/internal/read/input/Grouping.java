@@ -16,10 +16,20 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param withIds whether the points need ids. If not, one side may lack all these columns, and is
  *     then whole in every group
+ * @param option the one that names them
  */
-public record Grouping(List<String> columns, boolean withIds) {
+public record Grouping(List<String> columns, boolean withIds, String option) {
   /** All rows are one problem. */
   public static final Grouping NONE = new Grouping(List.of(), true);
+
+  public Grouping(List<String> columns, boolean withIds) {
+    this(columns, withIds, "--by");
+  }
+
+  /** The same for points that need no ids. */
+  public Grouping withoutIds() {
+    return new Grouping(columns, false, option);
+  }
 
   /** Whether a table may lack these columns, and does. */
   public boolean passesOver(Table table) {
@@ -34,7 +44,7 @@ public record Grouping(List<String> columns, boolean withIds) {
   }
 
   private int[] required(Table table) {
-    int[] keys = columns.stream().mapToInt(name -> Names.required(table, name, "--by")).toArray();
+    int[] keys = columns.stream().mapToInt(name -> Names.required(table, name, option)).toArray();
     IntStream.of(keys).forEach(table::requireIds);
     return keys;
   }

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
  * @param costColumns the source, target and cost of an edge list; empty to find them
  * @param named any further columns that options name
  * @param forbidden a table of pairs; likewise those of an earlier plan
+ * @param centres how many targets are to be found, so that no table has them; otherwise 0
  */
 public record Inputs(
     Optional<Origin> cost,
@@ -36,7 +37,8 @@ public record Inputs(
     List<String> costColumns,
     List<NamedColumn> named,
     Optional<Origin> forbidden,
-    Optional<Origin> earlier) {
+    Optional<Origin> earlier,
+    int centres) {
 
   /** Costs alone, with all else found from the data. */
   public static Inputs ofCost(Origin cost) {
@@ -56,7 +58,8 @@ public record Inputs(
         List.of(),
         List.of(),
         Optional.empty(),
-        Optional.empty());
+        Optional.empty(),
+        0);
   }
 
   /** The same, grouped otherwise. */
@@ -77,7 +80,8 @@ public record Inputs(
         costColumns,
         named,
         forbidden,
-        earlier);
+        earlier,
+        centres);
   }
 
   /** The names that a table may have for those columns. */

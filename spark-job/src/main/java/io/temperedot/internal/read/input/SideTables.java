@@ -35,7 +35,9 @@ public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
       throw new InvalidInput(
           "--cost-columns names the columns of an edge list. Give --cost, or leave it out.");
     }
-    if (inputs.cost().isEmpty() && (inputs.source().isEmpty() || inputs.target().isEmpty())) {
+    if (inputs.cost().isEmpty()
+        && inputs.centres() == 0
+        && (inputs.source().isEmpty() || inputs.target().isEmpty())) {
       throw new InvalidInput("Give --cost, or both --source and --target with coordinates.");
     }
     List<String> chosen = new ArrayList<>(inputs.features());
@@ -85,7 +87,7 @@ public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
     }
     if (inputs.cost().isEmpty()) {
       Coordinates found = coordinates(workers, sides, inputs, remarks);
-      sides.putAll(Map.of(Role.SOURCE, found.source(), Role.TARGET, found.target()));
+      sides.replaceAll((role, side) -> role == Role.SOURCE ? found.source() : found.target());
     }
     if (inputs.weightColumn().isEmpty()) {
       boolean bounded = !boundNames(inputs).isEmpty();
@@ -98,7 +100,7 @@ public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
   private static Coordinates coordinates(
       SparkWorkers workers, Map<Role, SideColumns> sides, Inputs inputs, Remarks remarks) {
     SideColumns source = Objects.requireNonNull(sides.get(Role.SOURCE));
-    SideColumns target = Objects.requireNonNull(sides.get(Role.TARGET));
+    SideColumns target = sides.getOrDefault(Role.TARGET, source);
     Metric metric = inputs.metric().orElse(Metric.SQEUCLIDEAN);
     if (!inputs.features().isEmpty() || metric.is(Metric.HAVERSINE)) {
       return Coordinates.find(source, target, inputs.features(), metric, remarks);
@@ -106,7 +108,7 @@ public record SideTables(Map<Role, SideColumns> sides, NamedColumns named) {
     SideColumns from = SideLabels.withoutChosen(workers, source, target);
     SideColumns to = SideLabels.withoutChosen(workers, target, source);
     Coordinates found = Coordinates.find(from, to, List.of(), metric, remarks);
-    return SideLabels.without(workers, found, remarks);
+    return sides.size() == 1 ? found : SideLabels.without(workers, found, remarks);
   }
 
   private static List<String> boundNames(Inputs inputs) {

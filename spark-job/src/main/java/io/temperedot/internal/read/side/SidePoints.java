@@ -57,6 +57,11 @@ public record SidePoints(
     return new SidePoints(table, ids, others, true, columns, labels, index, points, marks, isKeyed);
   }
 
+  public SidePoints at(double[][] others) {
+    return new SidePoints(
+        table, ids, weights, weighted, columns, labels, index, others, marks, isKeyed);
+  }
+
   /** The same, but with uniform weights taken as none: {@code convert} stores them so. */
   public SidePoints asConverted() {
     boolean uniform = Arrays.equals(weights, uniform(size()));

@@ -129,7 +129,7 @@ public final class ColumnDistance {
         "do not go together, as sorting needs no solver. Leave out the second");
     tables = run.read(options, reader -> reader.columns(!sliced));
     StructType own = sliced ? OF_GROUP : OF_COLUMN;
-    GroupRun.refuseTaken(List.of(tables.keys().fieldNames()), List.of(own.fieldNames()));
+    GroupRun.refuseTaken(Option.BY, List.of(tables.keys().fieldNames()), List.of(own.fieldNames()));
     sorted = new SortedColumns(run.workers(), tables, options.isOn(Option.STANDARDIZE));
     for (Role side : Role.values()) {
       if (sorted.total(side).rows() == 0) {

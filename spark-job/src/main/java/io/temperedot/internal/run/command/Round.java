@@ -150,7 +150,8 @@ public final class Round {
                 Double.NaN,
                 met,
                 0,
-                0));
+                0,
+                -1));
       }
       return sketch;
     }

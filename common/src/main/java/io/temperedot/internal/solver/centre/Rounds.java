@@ -1,0 +1,109 @@
+package io.temperedot.internal.solver.centre;
+
+import io.temperedot.internal.cost.point.Metric;
+import io.temperedot.internal.plan.Pull;
+import io.temperedot.internal.problem.Observer;
+import io.temperedot.internal.problem.Settings;
+import io.temperedot.internal.solver.Session;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The alternation of Lloyd (1982) with a transport problem as its first step: the cheapest plans to
+ * the centres, and then the best centres for those plans. With one set of points that is the
+ * constrained k-means of Bradley, Bennett and Demiriz (2000). With several it is the barycenter of
+ * Cuturi and Doucet (2014).
+ *
+ * @param centres those of the last round
+ * @param costs of each round's plans, all together. They fall from round to round
+ * @param gain moving the centres once more would save at least this share of the last cost
+ */
+public record Rounds(double[][] centres, double[] costs, double[] seconds, double gain)
+    implements Serializable {
+  /** The first plan may be so far above the optimum, where that spares work. */
+  private static final double FIRST_GAP = 1e-3;
+
+  /** A later one may give away this share of what the move before it saved. */
+  private static final double GIVEN_AWAY = 0.5;
+
+  /** Some sets of points, which are all sent to the same centres. */
+  public interface Sets {
+    /** Of plans within this share of the optimum; empty if one is not found. */
+    Optional<Pull> pull(double[][] centres, double gap, Observer observer);
+
+    /** Sets that each have a {@link Session#withMovingTargets session}. */
+    static Sets of(List<Session> sessions, Settings settings) {
+      return (centres, gap, observer) -> {
+        Optional<Pull> all = Optional.of(Pull.none());
+        for (Session session : sessions) {
+          session.move(centres);
+          all = all.flatMap(sum -> session.pull(settings, gap, observer).map(sum::plus));
+        }
+        return all;
+      };
+    }
+  }
+
+  /** Takes rounds until a move would save too little. The last one's plans are the cheapest. */
+  public static Rounds take(
+      Sets sets, double[][] start, Metric metric, Search search, Observer observer) {
+    Rounds done = new Rounds(start, new double[0], new double[0], Double.NaN);
+    double[][] centres = start;
+    double gap = FIRST_GAP;
+    for (long began = System.nanoTime(); ; ) {
+      Optional<Pull> pull = sets.pull(centres, gap, observer.within("round " + (done.count() + 1)));
+      if (pull.isEmpty() || (done.count() > 0 && !(pull.get().cost() < done.cost()))) {
+        return done;
+      }
+      double cost = pull.get().cost();
+      Pull.Step step = pull.get().step(centres, metric);
+      double gain = cost > 0 ? step.gain() / cost : 0;
+      boolean ends = !(gain > search.minGain()) || done.count() + 1 >= search.rounds();
+      if (ends && !pull.get().isOptimal() && gap > 0) {
+        gap = 0;
+        continue;
+      }
+      long now = System.nanoTime();
+      done =
+          new Rounds(
+              centres,
+              with(done.costs, done.count(), cost),
+              with(done.seconds, done.count(), 1e-9 * (double) (now - began)),
+              gain);
+      if (ends) {
+        return done;
+      }
+      began = now;
+      centres = step.targets();
+      gap = GIVEN_AWAY * gain;
+    }
+  }
+
+  public int count() {
+    return costs.length;
+  }
+
+  /** Whether they ended for want of gain, and not by their limit. */
+  public boolean isSettled(Search search) {
+    return gain <= search.minGain() || (count() > 0 && count() < search.rounds());
+  }
+
+  /** That of the last round; +∞ if there was none. */
+  public double cost() {
+    return count() == 0 ? Double.POSITIVE_INFINITY : costs[count() - 1];
+  }
+
+  /** The same with the last round's cost as its finished plans have it. */
+  public Rounds endingAt(double cost) {
+    int last = Math.max(0, count() - 1);
+    return new Rounds(centres, with(costs, last, cost), Arrays.copyOf(seconds, last + 1), gain);
+  }
+
+  private static double[] with(double[] values, int last, double value) {
+    double[] changed = Arrays.copyOf(values, last + 1);
+    changed[last] = value;
+    return changed;
+  }
+}
