@@ -102,11 +102,10 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
   }
 
   /** The sources with weight, with neighbours next to each other in an order of their own. */
-  public static int[] inOwnOrder(Problem problem, Cloud sources) {
+  public static Axis inOwnOrder(Problem problem, Cloud sources, boolean mergeRepeats) {
     return weighty(new Fixed(problem.sourceWeights()))
         .byContent(sources, problem.sourceName())
-        .forSparse(sources, false)
-        .members;
+        .forSparse(sources, mergeRepeats);
   }
 
   /** Joins the points that have the same coordinates and traits, and ask for the same. */

@@ -198,7 +198,7 @@ final class ResidentRows implements RowSet {
   }
 
   @Override
-  public Pull pull(Request request, double gap) {
+  public Pull pull(Request request, boolean exact) {
     optimise(request);
     Vertex vertex = optimum.orElseThrow();
     PointGeometry points = (PointGeometry) instance.geometry();

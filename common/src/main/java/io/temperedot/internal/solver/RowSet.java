@@ -69,8 +69,11 @@ interface RowSet extends AutoCloseable {
   /** Tempers from the optimum. */
   TemperedPlan temper(Request request);
 
-  /** How a plan within this share of the optimum pulls at the columns, which are points. */
-  Pull pull(Request request, double gap);
+  /**
+   * How a plan pulls at the columns, which are points. Unless it is to be the optimum, any will do
+   * that costs no more than the plan from before they moved.
+   */
+  Pull pull(Request request, boolean exact);
 
   /** The same rows, with their plan as a start, under a layout that {@link Layout#moved} gave. */
   RowSet moved(Layout other);

@@ -119,15 +119,15 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * How a plan within this share of the optimum pulls at {@link #withMovingTargets moving targets}.
-   * That spares the plan's sums and checks. It is empty if there is no plan, and {@link #solve}
-   * then tells why.
+   * How the optimum, or else a plan no dearer than the last, pulls at {@link #withMovingTargets
+   * moving targets}. That spares the plan's sums and checks. It is empty if there is no plan, and
+   * {@link #solve} then tells why.
    */
-  public Optional<Pull> pull(Settings settings, double gap, Observer observer) {
+  public Optional<Pull> pull(Settings settings, boolean exact, Observer observer) {
     RowSet rows = prepared(settings, true, observer).rows();
     Progress progress = new Progress(settings, observer, rows.layout(), 0);
     try (Releases own = new Releases()) {
-      return Optional.of(rows.pull(new Request(settings, Optional.empty(), progress, own), gap));
+      return Optional.of(rows.pull(new Request(settings, Optional.empty(), progress, own), exact));
     } catch (HallViolation | NotConverged noPlan) {
       close();
       return Optional.empty();

@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * simplex goes only as far as the lower bound needs.
  */
 final class ShardedRows implements RowSet {
+  /** The first plan to columns that will move anyway may be so far above the optimum. */
+  private static final double FIRST_GAP = 1e-3;
+
   private final Layout layout;
   private final Sharded sharded;
   private final DriverLimits limits;
@@ -98,11 +101,15 @@ final class ShardedRows implements RowSet {
   }
 
   @Override
-  public Pull pull(Request request, double gap) {
+  public Pull pull(Request request, boolean exact) {
     if (exchange == null) {
       exchange = new Exchange(sharded, start(request), limits, request.progress());
     }
-    improve(request, gap);
+    if (exact) {
+      improve(request, 0);
+    } else if (!exchange.lower(FIRST_GAP, request.progress())) {
+      throw exchange.violation();
+    }
     return new ShardVertex(sharded, exchange()).pull(layout.columns(), layout.demands().unit());
   }
 

@@ -186,11 +186,19 @@ public final class Strategy {
   }
 
   /**
+   * Rounds on the driver go by the exchange of shards where most rows lie deep within a cluster. On
+   * a line, sorting is quicker, and in many dimensions the costs take longer than any network.
+   */
+  public static boolean exchangesInRounds(int rows, int centres, int dimensions) {
+    return rows >= Math.max(1000, 10L * centres) && dimensions > 1 && ordersPoints(dimensions);
+  }
+
+  /**
    * The rounds end once a move would save a smaller share of the cost. A few points go on to a
    * fixed point, which takes moments. Millions would creep towards it for hundreds of rounds.
    */
   public static double gainWorthARound(long points) {
-    return Math.min(1e-4, 1e-15 * points * points);
+    return 1e-4 * Math.pow(Math.min(1, (double) points / 30_000), 4);
   }
 
   // Whether the simplex or Newton's method goes first.

@@ -48,7 +48,8 @@ public record Centring(Search search, boolean clusters) implements Serializable 
             options.seed(),
             positive(options, Option.TRIES, 0),
             positive(options, Option.ROUNDS, DEFAULT_ROUNDS),
-            gain),
+            gain,
+            true),
         options.has(Option.CLUSTERS));
   }
 

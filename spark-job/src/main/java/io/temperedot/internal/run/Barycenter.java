@@ -13,6 +13,7 @@ import io.temperedot.internal.report.Report;
 import io.temperedot.internal.report.Space;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.solver.centre.Census;
+import io.temperedot.internal.solver.centre.LocalShards;
 import io.temperedot.internal.solver.centre.Rounds;
 import io.temperedot.internal.solver.centre.Sample;
 import io.temperedot.internal.solver.centre.Search;
@@ -155,14 +156,15 @@ final class Barycenter {
   private Rounds.Sets sets(Collection<Posed> large, double[][] start, Releases releases) {
     List<Session> sessions =
         large.stream()
-            .map(set -> Session.withMovingTargets(set.towards(start).problem(), run.workers()))
+            .map(
+                set -> LocalShards.forRounds(set.towards(start).problem(), run.workers(), releases))
             .toList();
-    sessions.forEach(session -> releases.add(session::close));
+
     Rounds.Sets acrossCluster = Rounds.Sets.of(sessions, settings);
-    return (centres, gap, observer) -> {
+    return (centres, exact, observer) -> {
       observer.phase("simplex");
       Pull ofSmall = inTasks(centres, settings);
-      return acrossCluster.pull(centres, gap, observer).map(ofSmall::plus);
+      return acrossCluster.pull(centres, exact, observer).map(ofSmall::plus);
     };
   }
 
@@ -176,7 +178,7 @@ final class Barycenter {
           (name, set) -> {
             try (Session session =
                 Session.withMovingTargets(set.towards(shared.get()).problem(), new Threads(1))) {
-              return session.pull(asked, 0, Observer.SILENT).orElseGet(Pull::none);
+              return session.pull(asked, true, Observer.SILENT).orElseGet(Pull::none);
             }
           },
           Pull::plus);

@@ -11,11 +11,13 @@ import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.solver.centre.Census;
+import io.temperedot.internal.solver.centre.LocalShards;
 import io.temperedot.internal.solver.centre.Rounds;
 import io.temperedot.internal.solver.centre.Sample;
 import io.temperedot.internal.solver.centre.Search;
 import io.temperedot.internal.solver.centre.Tries;
 import io.temperedot.internal.strategy.Strategy;
+import io.temperedot.internal.strip.Releases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,13 +72,20 @@ final class Clustering {
         tries
             .map(all -> all.best(site.threads(), site.observer()))
             .orElseGet(() -> sources.scaling().apply(given.orElseThrow()));
-    Session session =
-        Session.withMovingTargets(posed(start, sizes.get(0), false).problem(), site.workers());
-    site.releases().add(session::close);
+    Releases releases = new Releases();
+    site.releases().add(releases::close);
+    Session moving =
+        LocalShards.forRounds(
+            posed(start, sizes.get(0), false).problem(), site.workers(), releases);
     Rounds rounds =
         Rounds.take(
-            Rounds.Sets.of(List.of(session), settings), start, metric, search, site.observer());
+            Rounds.Sets.of(List.of(moving), settings), start, metric, search, site.observer());
     Posed posed = posed(rounds.centres(), sizes.get(0), false);
+    Session session =
+        posed.problem().shards().isPresent()
+            ? moving
+            : Session.withMovingTargets(posed.problem(), site.workers());
+    releases.add(session::close);
     session.move(((Costs.Points) posed.problem().costs()).targets());
     Attempt split =
         new Attempt(
@@ -118,7 +127,7 @@ final class Clustering {
       kept.forEach(Attempt::close);
       kept.clear();
       Rounds.Sets plans =
-          (centres, gap, observer) -> {
+          (centres, exact, observer) -> {
             if (kept.size() > 1) {
               kept.remove(0).close();
             }

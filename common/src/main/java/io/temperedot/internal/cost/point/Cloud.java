@@ -196,8 +196,14 @@ public final class Cloud implements Serializable {
   public double cost(double[] from, int position) {
     double[] to = points[position];
     double sum = 0;
-    for (int axis = 0; axis < dimensions; axis++) {
-      sum += metric.is(Metric.DOT) ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
+    if (metric.is(Metric.DOT) || metric.is(Metric.CITYBLOCK)) {
+      for (int axis = 0; axis < dimensions; axis++) {
+        sum += metric.is(Metric.DOT) ? from[axis] * to[axis] : metric.term(from[axis] - to[axis]);
+      }
+    } else {
+      for (int axis = 0; axis < dimensions; axis++) {
+        sum += (from[axis] - to[axis]) * (from[axis] - to[axis]);
+      }
     }
     return rule.costOf(metric.costOf(sum), from, to);
   }
@@ -261,7 +267,22 @@ public final class Cloud implements Serializable {
   /** So many points, axis by axis. Past the end of the cloud they are zeros. */
   double[] interleave(int from, int count) {
     double[] packed = new double[count * dimensions()];
-    for (int i = 0; i < Math.min(count, size() - from); i++) {
+    int filled = Math.min(count, size() - from);
+    int i = 0;
+    // Four at a time write whole stretches of the array, which is several times as fast.
+    for (; i + 4 <= filled; i += 4) {
+      double[] a = points[from + i];
+      double[] b = points[from + i + 1];
+      double[] c = points[from + i + 2];
+      double[] d = points[from + i + 3];
+      for (int axis = 0, at = i; axis < dimensions; axis++, at += count) {
+        packed[at] = a[axis];
+        packed[at + 1] = b[axis];
+        packed[at + 2] = c[axis];
+        packed[at + 3] = d[axis];
+      }
+    }
+    for (; i < filled; i++) {
       double[] point = points[from + i];
       for (int axis = 0; axis < dimensions; axis++) {
         packed[axis * count + i] = point[axis];

@@ -22,48 +22,50 @@ import java.util.Optional;
  */
 public record Rounds(double[][] centres, double[] costs, double[] seconds, double gain)
     implements Serializable {
-  /** The first plan may be so far above the optimum, where that spares work. */
-  private static final double FIRST_GAP = 1e-3;
-
-  /** A later one may give away this share of what the move before it saved. */
-  private static final double GIVEN_AWAY = 0.5;
-
   /** Some sets of points, which are all sent to the same centres. */
   public interface Sets {
-    /** Of plans within this share of the optimum; empty if one is not found. */
-    Optional<Pull> pull(double[][] centres, double gap, Observer observer);
+    /**
+     * Of the cheapest plans, or else of some that are no dearer than the last; empty if one is not
+     * found.
+     */
+    Optional<Pull> pull(double[][] centres, boolean exact, Observer observer);
 
     /** Sets that each have a {@link Session#withMovingTargets session}. */
     static Sets of(List<Session> sessions, Settings settings) {
-      return (centres, gap, observer) -> {
+      return (centres, exact, observer) -> {
         Optional<Pull> all = Optional.of(Pull.none());
         for (Session session : sessions) {
           session.move(centres);
-          all = all.flatMap(sum -> session.pull(settings, gap, observer).map(sum::plus));
+          all = all.flatMap(sum -> session.pull(settings, exact, observer).map(sum::plus));
         }
         return all;
       };
     }
   }
 
-  /** Takes rounds until a move would save too little. The last one's plans are the cheapest. */
+  /** Takes rounds until a move would save too little. */
   public static Rounds take(
       Sets sets, double[][] start, Metric metric, Search search, Observer observer) {
     Rounds done = new Rounds(start, new double[0], new double[0], Double.NaN);
     double[][] centres = start;
-    double gap = FIRST_GAP;
+    boolean exact = false;
     for (long began = System.nanoTime(); ; ) {
-      Optional<Pull> pull = sets.pull(centres, gap, observer.within("round " + (done.count() + 1)));
-      if (pull.isEmpty() || (done.count() > 0 && !(pull.get().cost() < done.cost()))) {
+      Optional<Pull> pull =
+          sets.pull(centres, exact, observer.within("round " + (done.count() + 1)));
+      if (pull.isEmpty()) {
         return done;
       }
       double cost = pull.get().cost();
       Pull.Step step = pull.get().step(centres, metric);
       double gain = cost > 0 ? step.gain() / cost : 0;
-      boolean ends = !(gain > search.minGain()) || done.count() + 1 >= search.rounds();
-      if (ends && !pull.get().isOptimal() && gap > 0) {
-        gap = 0;
+      boolean fell = cost < done.cost();
+      boolean ends = !fell || !(gain > search.minGain()) || done.count() + 1 >= search.rounds();
+      exact = ends && !exact && !pull.get().isOptimal() && search.endsExactly();
+      if (exact) {
         continue;
+      }
+      if (!fell) {
+        return done;
       }
       long now = System.nanoTime();
       done =
@@ -77,7 +79,6 @@ public record Rounds(double[][] centres, double[] costs, double[] seconds, doubl
       }
       began = now;
       centres = step.targets();
-      gap = GIVEN_AWAY * gain;
     }
   }
 

@@ -45,7 +45,8 @@ public record Sample(double[][] points, double[] weights, double total, boolean 
       parts = problem.shards().get().strips().reduce("sample", Pass.listing(drawing));
     } else {
       Costs.Points costs = (Costs.Points) problem.costs();
-      int[] order = Axis.inOwnOrder(problem, costs.cloud(false, CostRule.AS_GIVEN));
+      int[] order =
+          Axis.inOwnOrder(problem, costs.cloud(false, CostRule.AS_GIVEN), false).members();
       parts = List.of(of(costs.sources(), problem.sourceWeights(), order, whole ? 0 : step, seed));
     }
     return joined(parts, sample -> 1);

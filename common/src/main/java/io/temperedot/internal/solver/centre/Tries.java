@@ -5,6 +5,7 @@ import io.temperedot.internal.problem.Observer;
 import io.temperedot.internal.problem.Settings;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.strategy.Strategy;
+import io.temperedot.internal.strip.Releases;
 import io.temperedot.internal.strip.Threads;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -78,18 +79,18 @@ public record Tries(List<Sample> samples, Metric metric, double least, double mo
 
   /** Takes rounds on the samples. */
   public Rounds from(double[][] start, int threads, Observer observer) {
-    List<Session> sessions =
-        samples.stream()
-            .map(
-                sample ->
-                    Session.withMovingTargets(
-                        sample.towards(start, metric, least, most), new Threads(threads)))
-            .toList();
-    try {
+    try (Releases releases = new Releases()) {
+      List<Session> sessions =
+          samples.stream()
+              .map(
+                  sample ->
+                      LocalShards.forRounds(
+                          sample.towards(start, metric, least, most),
+                          new Threads(threads),
+                          releases))
+              .toList();
       return Rounds.take(
           Rounds.Sets.of(sessions, SIMPLEX), start, metric, search.rough(ROUGH), observer);
-    } finally {
-      sessions.forEach(Session::close);
     }
   }
 }

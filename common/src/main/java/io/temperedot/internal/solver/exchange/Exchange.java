@@ -1,9 +1,9 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginals;
+import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.plan.proof.HallViolation;
 import io.temperedot.internal.problem.Instance;
 import io.temperedot.internal.problem.Shard;
@@ -13,6 +13,7 @@ import io.temperedot.internal.solver.Progress;
 import io.temperedot.internal.solver.start.SampleStart;
 import io.temperedot.internal.solver.vertex.FlowUnits;
 import io.temperedot.internal.solver.vertex.Precision;
+import io.temperedot.internal.strip.Strip;
 import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
@@ -56,6 +57,9 @@ public final class Exchange implements AutoCloseable {
 
   /** Whether rows bring the pairs that blurred potentials leave in doubt to the driver. */
   private boolean careful;
+
+  /** Flows that the shards are yet to carry out; none once they have priced their rows again. */
+  private PricedShard.Flows[] pending = {};
 
   private double otherCost = Double.POSITIVE_INFINITY;
 
@@ -107,9 +111,10 @@ public final class Exchange implements AutoCloseable {
     feasible = earlier.feasible;
     RoundTerms first = terms(0, Double.POSITIVE_INFINITY);
     terms = first;
+    PricedShard.Flows[] flows = earlier.pending;
     Strips.Zipper<Shard, PricedShard, PricedShard> again =
         (shard, before) ->
-            new ShardPricing(shard, first).open(before.flows().at(PointCosts.of(shard.costs())));
+            new ShardPricing(shard, first).moved(before.after(flows, shard, first.quotaNode()));
     priced = moved.shards().zip("exchange", earlier.priced, again);
     report = collect();
   }
@@ -117,6 +122,25 @@ public final class Exchange implements AutoCloseable {
   /** An exchange that goes on from this one, for the same rows with the columns' points moved. */
   public Exchange moved(Sharded moved) {
     return new Exchange(moved, this);
+  }
+
+  /**
+   * Makes the plan feasible and within this share of its bound, unless it is feasible already. Then
+   * it finds the best flow on the offers, which can only lower the cost, and leaves out the pass
+   * that would tell how much is left to gain.
+   */
+  public boolean lower(double gap, Progress counting) {
+    if (!feasible && !improve(gap, counting)) {
+      return false;
+    }
+    if (!isOptimal() && pending.length == 0) {
+      TrustBox none = new TrustBox(quotaNode + 1);
+      none.lift();
+      ExchangeNetwork network = solved(none, true);
+      potentials = grounded(network.potentials());
+      pending = network.flows();
+    }
+    return true;
   }
 
   /** Takes note of another plan's cost, which the bound may come near before this plan does. */
@@ -131,6 +155,9 @@ public final class Exchange implements AutoCloseable {
    */
   public boolean improve(double gap, Progress counting) {
     progress = counting;
+    if (pending.length > 0) {
+      follow(pending, Double.POSITIVE_INFINITY);
+    }
     if (Double.isInfinite(gap)) {
       box.lift();
     }
@@ -184,7 +211,10 @@ public final class Exchange implements AutoCloseable {
 
   /** Whether the plan is an optimal vertex. */
   public boolean isOptimal() {
-    return feasible && report.residuals().unsettled == 0 && report.residuals().newlySplit == 0;
+    return feasible
+        && pending.length == 0
+        && report.residuals().unsettled == 0
+        && report.residuals().newlySplit == 0;
   }
 
   /**
@@ -194,15 +224,7 @@ public final class Exchange implements AutoCloseable {
    */
   private void exchange(boolean restart) {
     boolean polishing = feasible && report.residuals().unsettled == 0;
-    double radius = report.radius(potentials);
-    box.allow(radius * terms.patience());
-    ExchangeNetwork network =
-        new ExchangeNetwork(
-            outline.columns(), terms, report.all(), report.settled(), !polishing, radius);
-    List<ExchangeNetwork.Cut> cuts =
-        network.solve(radius, box, Precision.TOLERANCE * typicalCost / 4, units.rounding());
-    feasible = cuts.isEmpty() && !network.isBoxed();
-    cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
+    ExchangeNetwork network = solved(box, !polishing);
     double[] old = potentials;
     if (restart) {
       potentials = start(new Prices(new double[quotaNode], 0));
@@ -212,18 +234,8 @@ public final class Exchange implements AutoCloseable {
       box.moved(old, found);
       potentials = grounded(found);
     }
-    PricedShard.Flows[] flows = network.flows();
     boolean nearTheEnd = feasible && !careful && report.residuals().unsettled < quotaNode;
-    RoundTerms next = terms(terms.round() + 1, nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
-    terms = next;
-    Strips<PricedShard> earlier = priced;
-    Strips.Zipper<Shard, PricedShard, PricedShard> round =
-        (shard, before) ->
-            new ShardPricing(shard, next)
-                .follow(before.new After(flows[shard.number()], next.quotaNode()));
-    priced = sharded.shards().zip("exchange", earlier, round);
-    earlier.close();
-    report = collect();
+    follow(network.flows(), nearTheEnd ? rise(old) : Double.POSITIVE_INFINITY);
     double shortfall = network.shortfall();
     box.answered(
         network.isBoxed(),
@@ -231,6 +243,34 @@ public final class Exchange implements AutoCloseable {
         (double) report.residuals().unsettled / (double) sharded.rows());
     progress.countIteration(
         Double.NaN, prices().columns(), shortfall / units.total(), Double.POSITIVE_INFINITY);
+  }
+
+  /** The cheapest flow on the last offers, within a box. */
+  private ExchangeNetwork solved(TrustBox within, boolean withBundles) {
+    double radius = report.radius(potentials);
+    within.allow(radius * terms.patience());
+    ExchangeNetwork network =
+        new ExchangeNetwork(
+            outline.columns(), terms, report.all(), report.settled(), withBundles, radius);
+    List<ExchangeNetwork.Cut> cuts =
+        network.solve(radius, within, Precision.TOLERANCE * typicalCost / 4, units.rounding());
+    feasible = cuts.isEmpty() && !network.isBoxed();
+    cut = cuts.isEmpty() ? Optional.empty() : Optional.of(cuts.get(terms.round() % cuts.size()));
+    return network;
+  }
+
+  /** Has the shards carry some flows out and price their rows again. */
+  private void follow(PricedShard.Flows[] flows, double rise) {
+    RoundTerms next = terms(terms.round() + 1, rise);
+    terms = next;
+    pending = new PricedShard.Flows[0];
+    Strips<PricedShard> earlier = priced;
+    Strips.Zipper<Shard, PricedShard, PricedShard> round =
+        (shard, before) ->
+            new ShardPricing(shard, next).follow(before.after(flows, shard, next.quotaNode()));
+    priced = sharded.shards().zip("exchange", earlier, round);
+    earlier.close();
+    report = collect();
   }
 
   /** The most that a node which rows can use has risen. */
@@ -351,6 +391,18 @@ public final class Exchange implements AutoCloseable {
 
   public FlowUnits units() {
     return units;
+  }
+
+  /** Makes something of each shard and its part of the plan, with any pending flows carried out. */
+  <T extends Strip> Strips<T> withPlan(String name, Strips.Zipper<Shard, LinkList, T> reader) {
+    PricedShard.Flows[] flows = pending;
+    int columns = quotaNode;
+    return sharded
+        .shards()
+        .zip(
+            name,
+            priced,
+            (shard, before) -> reader.apply(shard, before.after(flows, shard, columns).links()));
   }
 
   Strips<PricedShard> priced() {

@@ -2,10 +2,13 @@ package io.temperedot.internal.solver.exchange;
 
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Marginal;
+import io.temperedot.internal.plan.LinkList;
+import io.temperedot.internal.problem.Shard;
 import io.temperedot.internal.simplex.NetworkSimplex;
 import io.temperedot.internal.solver.vertex.Precision;
 import io.temperedot.internal.strip.Strip;
 import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * A shard in one round of the {@link Exchange}: what its rows hold, and what they offer.
@@ -125,6 +128,18 @@ record PricedShard(
     report.openRows.addTo(sums, -1);
   }
 
+  /** Its rows once its share of the flows of all shards is carried out. There may be none. */
+  After after(Flows[] all, Shard shard, int columns) {
+    return new After(all.length == 0 ? standing() : all[shard.number()], columns);
+  }
+
+  /** The flows that leave all rows as they are. */
+  private Flows standing() {
+    long[] masses = report.openRows.masses();
+    int first = bundles.arcs().size();
+    return new Flows(IntStream.range(first, first + masses.length).toArray(), masses);
+  }
+
   /** Reads the rows in order, as they are once these flows are carried out. */
   final class After {
     private final int columns;
@@ -154,6 +169,20 @@ record PricedShard(
           left -= amounts[row];
         }
       }
+    }
+
+    /** All rows' links, with masses in units. */
+    LinkList links() {
+      LinkList.Builder built = new LinkList.Builder();
+      RowFlow row = new RowFlow();
+      for (int i = 0; i < moves.length; i++) {
+        read(i, row);
+        row.dropEmpty();
+        for (int k = 0; k < row.length; k++) {
+          built.visit(i, row.columns[k], row.costs[k], (double) row.masses[k]);
+        }
+      }
+      return built.build(moves.length);
     }
 
     /** The row's floor, if the flows left it as it was. */

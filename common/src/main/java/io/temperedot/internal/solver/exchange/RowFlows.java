@@ -1,6 +1,5 @@
 package io.temperedot.internal.solver.exchange;
 
-import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.plan.LinkList;
 import io.temperedot.internal.solver.vertex.FlowUnits;
@@ -52,21 +51,6 @@ record RowFlows(int[] starts, int[] columns, double[] costs, long[] masses)
       }
     }
     return built.build(rows());
-  }
-
-  /** The entries that have mass, at the costs between these points. */
-  RowFlows at(PointCosts points) {
-    Builder built = new Builder(rows());
-    RowFlow row = new RowFlow();
-    for (int i = 0; i < rows(); i++) {
-      read(i, row);
-      row.dropEmpty();
-      for (int k = 0; k < row.length; k++) {
-        row.costs[k] = points.columnPoints().cost(points.rowPoints().point(i), row.columns[k]);
-      }
-      built.add(row);
-    }
-    return built.build();
   }
 
   RowFlows select(int[] rows) {

@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver.exchange;
 
+import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.pricing.Lowest;
 import io.temperedot.internal.cost.pricing.Pricer;
 import io.temperedot.internal.marginal.Bounded;
@@ -97,6 +98,23 @@ final class ShardPricing {
   /** Prices the rows as they stand after a round. */
   PricedShard follow(PricedShard.After earlier) {
     return price(earlier, null);
+  }
+
+  /** The same where the columns' points have moved since, so that the rows' links cost anew. */
+  PricedShard moved(PricedShard.After earlier) {
+    PointCosts points = PointCosts.of(shard.costs());
+    RowFlows.Builder held = new RowFlows.Builder(shard.rows());
+    for (int i = 0; i < shard.rows(); i++) {
+      if (earlier.read(i, row)) {
+        row.topUp(terms.units().of(steps.levels()[0][i]), j -> terms.pairLimit());
+        row.dropEmpty();
+      }
+      for (int k = 0; k < row.length; k++) {
+        row.costs[k] = points.columnPoints().cost(points.rowPoints().point(i), row.columns[k]);
+      }
+      held.add(row);
+    }
+    return open(held.build());
   }
 
   private PricedShard price(PricedShard.@Nullable After earlier, @Nullable RowFlows given) {

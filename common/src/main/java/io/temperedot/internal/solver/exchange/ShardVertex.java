@@ -57,14 +57,13 @@ public record ShardVertex(Sharded sharded, Exchange exchange) {
     int[] positions = columns.members();
     double scale = unit / exchange.units().total();
     boolean optimal = exchange.isOptimal();
-    Strips.Zipper<Shard, PricedShard, Pull> pulling =
-        (shard, priced) -> {
+    Strips.Zipper<Shard, LinkList, Pull> pulling =
+        (shard, links) -> {
           PointCosts points = PointCosts.of(shard.costs());
-          LinkList links = priced.flows().links((mass, i, j) -> mass == 0);
           return Pull.of(
               links, points.rowPoints(), points.columnPoints(), positions, scale, optimal);
         };
-    return Pull.of(sharded.shards().zip("pull", exchange.priced(), pulling));
+    return Pull.of(exchange.withPlan("pull", pulling));
   }
 
   /** For each shard, what the shards before it send to the merged columns that it sends to. */
