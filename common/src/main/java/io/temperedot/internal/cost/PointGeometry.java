@@ -85,7 +85,7 @@ public final class PointGeometry implements Geometry {
   }
 
   /** For any rows, of which there are about so many. */
-  static Pricer pricer(Cloud columns, boolean ordered, double[] potentials, long rowCount) {
+  public static Pricer pricer(Cloud columns, boolean ordered, double[] potentials, long rowCount) {
     if (isSearched(columns, ordered)) {
       return new PointSearch(columns, potentials, rowCount);
     }

@@ -53,22 +53,12 @@ public record Solution(
 
   /** The same with the proof told in full. */
   public Solution with(Proof other) {
-    return new Solution(
-        solver,
-        remark,
-        lambda,
-        linkedPoints,
-        iterations,
-        costPasses,
-        marginalError,
-        errors,
-        rescaling,
-        strategy,
-        marked,
-        plan,
-        Optional.of(other),
-        ledger,
-        release);
+    return with(remark, plan, Optional.of(other), release);
+  }
+
+  /** The same without its plan, which was of no use for this reason. */
+  public Solution without(Remark why) {
+    return with(Optional.of(why), Optional.empty(), proof, release);
   }
 
   /** The same with a plan that was made from its own, and what is to be released with that. */
@@ -78,9 +68,14 @@ public record Solution(
           more.close();
           release.run();
         };
+    return with(remark, Optional.of(other), proof, both);
+  }
+
+  private Solution with(
+      Optional<Remark> said, Optional<Plan> found, Optional<Proof> proved, Runnable releasing) {
     return new Solution(
         solver,
-        remark,
+        said,
         lambda,
         linkedPoints,
         iterations,
@@ -90,10 +85,10 @@ public record Solution(
         rescaling,
         strategy,
         marked,
-        Optional.of(other),
-        proof,
+        found,
+        proved,
         ledger,
-        both);
+        releasing);
   }
 
   public Status status() {

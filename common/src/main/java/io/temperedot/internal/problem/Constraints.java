@@ -58,6 +58,17 @@ public record Constraints(
     this(sources, targets, matching, rule, unmatchedPrice, mass, design, Optional.empty());
   }
 
+  /** Bounds in place of the targets' weights, and nothing else. */
+  public static Constraints ofTargets(Bounds bounds) {
+    return new Constraints(
+        Optional.empty(),
+        Optional.of(bounds),
+        false,
+        CostRule.AS_GIVEN,
+        OptionalDouble.empty(),
+        OptionalDouble.empty());
+  }
+
   public Constraints with(Optional<Budgets> others) {
     return new Constraints(sources, targets, matching, rule, unmatchedPrice, mass, design, others);
   }

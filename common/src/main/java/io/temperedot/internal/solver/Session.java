@@ -1,6 +1,7 @@
 package io.temperedot.internal.solver;
 
 import io.temperedot.internal.cost.Costs;
+import io.temperedot.internal.plan.Labels;
 import io.temperedot.internal.plan.Plan;
 import io.temperedot.internal.plan.Pull;
 import io.temperedot.internal.plan.Solution;
@@ -14,6 +15,7 @@ import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.problem.TargetSets;
 import io.temperedot.internal.solver.exchange.DriverLimits;
 import io.temperedot.internal.strip.Releases;
+import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -132,6 +134,14 @@ public final class Session implements AutoCloseable {
       close();
       return Optional.empty();
     }
+  }
+
+  /**
+   * The solution in which each source goes whole to its label, with the optimum of the problem as
+   * its bound. The labels must stay open with it.
+   */
+  public Solution rounded(Settings settings, Strips<Labels> labels, Observer observer) {
+    return new Solve(this, settings, Optional.empty(), observer, false).rounding(labels).run();
   }
 
   /** Gives the targets other coordinates. The next solve starts from the last one. */

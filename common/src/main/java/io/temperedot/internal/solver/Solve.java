@@ -1,5 +1,6 @@
 package io.temperedot.internal.solver;
 
+import io.temperedot.internal.plan.Labels;
 import io.temperedot.internal.plan.Ledger;
 import io.temperedot.internal.plan.MarkedRows;
 import io.temperedot.internal.plan.MassStrip;
@@ -8,6 +9,7 @@ import io.temperedot.internal.plan.Proof;
 import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
 import io.temperedot.internal.plan.assembly.Assembly;
+import io.temperedot.internal.plan.assembly.Members;
 import io.temperedot.internal.plan.assembly.RowPlan;
 import io.temperedot.internal.plan.assembly.SplitByWeight;
 import io.temperedot.internal.plan.proof.Feasibility;
@@ -56,6 +58,8 @@ final class Solve {
   private final Progress progress;
   private final Releases releases = new Releases();
 
+  private Optional<Strips<Labels>> labels = Optional.empty();
+
   /** A plan, the solver that made it and the layout that it counts by. */
   private record Outcome(
       Settings.Solver solver, Layout layout, RowPlan plan, Optional<Remark> remark) {}
@@ -74,6 +78,12 @@ final class Solve {
     if (last) {
       releases.add(session::close);
     }
+  }
+
+  /** This solve, with the optimum's plan replaced as in {@link Members#rounded}. */
+  Solve rounding(Strips<Labels> whole) {
+    labels = Optional.of(whole);
+    return this;
   }
 
   Solution run() {
@@ -289,8 +299,13 @@ final class Solve {
   }
 
   private Outcome vertex(RowSet over, Optional<Remark> reason) {
-    progress.took("method", "simplex");
-    return new Outcome(Settings.Solver.SIMPLEX, over.layout(), over.vertex(), reason);
+    progress.took("method", labels.isPresent() ? "simplex_with_prices" : "simplex");
+    RowPlan plan = over.vertex();
+    if (labels.isPresent()) {
+      releases.keep(plan.strips());
+      plan = Members.rounded(plan, over.layout(), labels.get());
+    }
+    return new Outcome(Settings.Solver.SIMPLEX, over.layout(), plan, reason);
   }
 
   /** With repeated points apart again. */
@@ -327,12 +342,14 @@ final class Solve {
     int[] bottleneck =
         prepared.bottleneck().map(cut -> cut.proof(layout).positions()).orElse(new int[0]);
     Assembly assembly = Assembly.of(found, outcome.layout, settings, bottleneck, releases);
-    progress.reached(found.lambda(), assembly.error());
+    double error =
+        labels.isPresent() ? Members.excess(assembly.plan(), layout.problem()) : assembly.error();
+    progress.reached(found.lambda(), error);
     boolean blurred =
         isBlurred(
             found.columnPotentials(),
             (1 + Math.abs(assembly.plan().divergence())) / found.lambda());
-    if (assembly.error() <= settings.tolerance() && !blurred) {
+    if (error <= settings.tolerance() && !blurred) {
       return assembly.plan();
     }
     Instance instance = layout.instance();

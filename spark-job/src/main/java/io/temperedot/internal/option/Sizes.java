@@ -15,8 +15,15 @@ import org.apache.commons.lang3.ArrayUtils;
 
 /** The least and the most that a cluster may weigh. A point without a given weight counts 1. */
 public record Sizes(double least, double most) implements Serializable {
-  /** Unequal weights first aim at equal sizes to within this share of their mean. */
-  private static final double NEAREST = 1.0 / 16;
+  /**
+   * Unequal weights first aim at equal sizes to within this share of a size. That is kept between
+   * the next two shares of the mean weight, since finer sizes would be bought with far-flung
+   * points.
+   */
+  private static final double NEAR = 1e-3;
+
+  private static final double FINEST = 1.0 / 16;
+  private static final double COARSEST = 0.5;
 
   /** Where whole points miss that, the room grows by this factor until they fit. */
   private static final double WIDENING = 4;
@@ -58,6 +65,11 @@ public record Sizes(double least, double most) implements Serializable {
     return all;
   }
 
+  /** Whether the options give them. */
+  public static boolean areGiven(Posed posed) {
+    return posed.terms().targets().given();
+  }
+
   private static Sizes checked(
       double least, double most, Census census, int count, boolean weighted) {
     Sizes sizes = new Sizes(up(least, census.step()), down(most, census.step()));
@@ -90,7 +102,8 @@ public record Sizes(double least, double most) implements Serializable {
     double share = census.total() / count;
     double step = census.step();
     Set<Sizes> all = new LinkedHashSet<>();
-    for (double room = NEAREST * census.total() / (double) census.points();
+    double mean = census.total() / (double) census.points();
+    for (double room = Math.max(FINEST * mean, Math.min(COARSEST * mean, NEAR * share));
         room < WIDENING * census.heaviest();
         room *= WIDENING) {
       all.add(

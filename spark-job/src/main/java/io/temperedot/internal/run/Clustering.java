@@ -4,11 +4,9 @@ import io.temperedot.internal.cost.Costs;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Sizes;
-import io.temperedot.internal.plan.Plan;
+import io.temperedot.internal.plan.Remark;
 import io.temperedot.internal.plan.Solution;
-import io.temperedot.internal.plan.assembly.Members;
 import io.temperedot.internal.problem.Settings;
-import io.temperedot.internal.problem.Start;
 import io.temperedot.internal.solver.Session;
 import io.temperedot.internal.solver.centre.Census;
 import io.temperedot.internal.solver.centre.LocalShards;
@@ -16,10 +14,9 @@ import io.temperedot.internal.solver.centre.Rounds;
 import io.temperedot.internal.solver.centre.Sample;
 import io.temperedot.internal.solver.centre.Search;
 import io.temperedot.internal.solver.centre.Tries;
+import io.temperedot.internal.solver.centre.WholeClusters;
 import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Releases;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,9 +24,12 @@ import java.util.Optional;
  * Finds the balanced clusters of some points, on the cluster or inside a group's task.
  *
  * <p>The rounds first take the simplex's plans. Those keep points of equal weight whole. Of others
- * they split a few, and then further rounds follow with the plans of {@code --unsplit}.
+ * they split a few, and then further rounds follow with {@link WholeClusters}.
  */
 final class Clustering {
+  private static final String NO_WHOLE_PLAN =
+      "No way was found to keep every point whole within these sizes, though one may exist. Widen --target-min and --target-max.";
+
   private final Posed sources;
   private final Settings settings;
   private final Site site;
@@ -37,6 +37,7 @@ final class Clustering {
   private final List<Sizes> sizes;
   private final Search search;
   private final Metric metric;
+  private final Releases releases = new Releases();
 
   /**
    * The clusters, or why there are none. The caller closes the answer.
@@ -44,14 +45,6 @@ final class Clustering {
    * @param settled whether the rounds ended for want of gain, and not by their limit
    */
   record Found(Answer answer, Rounds rounds, int tries, boolean settled) {}
-
-  /** A problem and its solution, with the centres as the rounds have them. */
-  private record Attempt(double[][] centres, Posed posed, Session session, Solution solution) {
-    void close() {
-      solution.close();
-      session.close();
-    }
-  }
 
   /** Refuses sizes that the points cannot meet. */
   Clustering(Posed sources, Settings settings, Site site) {
@@ -72,31 +65,63 @@ final class Clustering {
         tries
             .map(all -> all.best(site.threads(), site.observer()))
             .orElseGet(() -> sources.scaling().apply(given.orElseThrow()));
-    Releases releases = new Releases();
     site.releases().add(releases::close);
     Session moving =
-        LocalShards.forRounds(
-            posed(start, sizes.get(0), false).problem(), site.workers(), releases);
+        LocalShards.forRounds(posed(start, sizes.get(0)).problem(), site.workers(), releases);
     Rounds rounds =
         Rounds.take(
             Rounds.Sets.of(List.of(moving), settings), start, metric, search, site.observer());
-    Posed posed = posed(rounds.centres(), sizes.get(0), false);
-    Session session =
-        posed.problem().shards().isPresent()
-            ? moving
-            : Session.withMovingTargets(posed.problem(), site.workers());
-    releases.add(session::close);
-    session.move(((Costs.Points) posed.problem().costs()).targets());
-    Attempt split =
-        new Attempt(
-            rounds.centres(),
-            posed,
-            session,
-            session.solve(settings, Optional.empty(), site.observer()));
+    Posed posed = posed(rounds.centres(), sizes.get(0));
+    Solution solution =
+        session(posed, Optional.of(moving)).solve(settings, Optional.empty(), site.observer());
     int tried = tries.map(Tries::count).orElse(0);
-    return split.solution.plan().filter(plan -> plan.nonzeros() > census.points()).isPresent()
-        ? whole(split, tried)
-        : found(split, rounds, tried);
+    if (solution.plan().filter(plan -> plan.nonzeros() > census.points()).isEmpty()) {
+      return found(posed, solution, rounds, tried);
+    }
+    WholeClusters whole =
+        new WholeClusters(
+            posed.problem(),
+            solution.plan().orElseThrow(),
+            settings,
+            site.workers(),
+            site.threads());
+    releases.add(whole::close);
+    solution.close();
+    Optional<Sizes> met =
+        sizes.stream()
+            .filter(between -> whole.fit(between.least(), between.most(), site.observer()))
+            .findFirst();
+    if (met.isEmpty()) {
+      Answer none =
+          new Answer(
+              posed,
+              site.workers(),
+              solution.without(Remark.NO_WHOLE_PLAN),
+              NO_WHOLE_PLAN,
+              posed.loaded().sourceIds());
+      return new Found(none, rounds, tried, false);
+    }
+    rounds = Rounds.take(whole, targets(posed), metric, search, site.observer());
+    posed = posed(rounds.centres(), met.get());
+    Session proving =
+        session(posed, Optional.of(moving).filter(any -> met.get().equals(sizes.get(0))));
+    return found(
+        posed, proving.rounded(settings, whole.at(targets(posed)), site.observer()), rounds, tried);
+  }
+
+  /** That of the rounds can go on if it has the sources as they were read, and the same sizes. */
+  private Session session(Posed posed, Optional<Session> ofRounds) {
+    Session session =
+        ofRounds
+            .filter(any -> posed.problem().shards().isPresent())
+            .orElseGet(() -> Session.withMovingTargets(posed.problem(), site.workers()));
+    releases.add(session::close);
+    session.move(targets(posed));
+    return session;
+  }
+
+  private static double[][] targets(Posed posed) {
+    return ((Costs.Points) posed.problem().costs()).targets();
   }
 
   private Tries tries() {
@@ -112,47 +137,12 @@ final class Clustering {
         search);
   }
 
-  private Posed posed(double[][] centres, Sizes between, boolean unsplit) {
-    return sources.towards(sources.scaling().undo(centres), census.total(), between, unsplit);
+  private Posed posed(double[][] centres, Sizes between) {
+    return sources.towards(sources.scaling().undo(centres), census.total(), between, false);
   }
 
-  /** Goes on with whole points, in the narrowest sizes for which a plan is found. */
-  private Found whole(Attempt split, int tried) {
-    Plan relaxed = split.solution.plan().orElseThrow();
-    Start prices =
-        new Start(Double.NaN, relaxed.sources().potentials(), relaxed.targets().potentials(), 0);
-    split.close();
-    List<Attempt> kept = new ArrayList<>();
-    for (Sizes between : sizes) {
-      kept.forEach(Attempt::close);
-      kept.clear();
-      Rounds.Sets plans =
-          (centres, exact, observer) -> {
-            if (kept.size() > 1) {
-              kept.remove(0).close();
-            }
-            Posed posed = posed(centres, between, true);
-            Session session = Session.withMovingTargets(posed.problem(), site.workers());
-            site.releases().add(session::close);
-            Solution solution = session.solve(settings, Optional.of(prices), observer);
-            kept.add(new Attempt(centres, posed, session, solution));
-            return solution.plan().map(plan -> Members.pull(plan, posed.problem()));
-          };
-      Rounds rounds = Rounds.take(plans, split.centres, metric, search, site.observer());
-      if (rounds.count() > 0) {
-        // The last attempt may have been no cheaper than the one before.
-        Attempt best =
-            kept.remove(Arrays.deepEquals(kept.get(0).centres, rounds.centres()) ? 0 : 1);
-        kept.forEach(Attempt::close);
-        return found(best, rounds, tried);
-      }
-    }
-    return found(
-        kept.get(0), new Rounds(split.centres, new double[0], new double[0], Double.NaN), tried);
-  }
-
-  private Found found(Attempt attempt, Rounds rounds, int tried) {
-    Answer answer = Answer.of(attempt.posed, settings, site, attempt::solution);
+  private Found found(Posed posed, Solution solution, Rounds rounds, int tried) {
+    Answer answer = Answer.of(posed, settings, site, () -> solution);
     return new Found(answer, rounds, tried, rounds.isSettled(search));
   }
 }

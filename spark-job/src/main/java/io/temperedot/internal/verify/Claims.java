@@ -20,9 +20,11 @@ record Claims(JsonNode summary) implements Serializable {
     return summary.path("options").has(option);
   }
 
-  /** Under --unsplit the targets' weights are capacities too. */
+  /** Under --unsplit the targets' weights are capacities too. Some commands imply a flag. */
   boolean flag(String name) {
     return (name.equals("target-capacity") && flag("unsplit"))
+        || (name.equals("normalize") && isOf("barycenter"))
+        || (name.equals("unsplit") && isOf("cluster"))
         || summary.path("options").path(name).asBoolean();
   }
 

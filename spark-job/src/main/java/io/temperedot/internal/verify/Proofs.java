@@ -1,6 +1,7 @@
 package io.temperedot.internal.verify;
 
 import io.temperedot.internal.cluster.Parts;
+import io.temperedot.internal.cluster.Shared;
 import io.temperedot.internal.cluster.SparkWorkers;
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Terms;
@@ -8,6 +9,7 @@ import io.temperedot.internal.read.Group;
 import io.temperedot.internal.read.Groups;
 import io.temperedot.internal.read.Loaded;
 import io.temperedot.internal.read.batch.Batch;
+import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.read.table.Remarks;
 import io.temperedot.internal.strip.Threads;
 import io.temperedot.internal.strip.Workers;
@@ -31,13 +33,18 @@ public record Proofs(StoredResult result, SparkWorkers workers) {
   public List<String> faults(Posed posed) {
     List<Parts<Batch>> stored =
         tables().stream().<Parts<Batch>>map(rows -> new Parts.Spread<>(workers, rows)).toList();
-    return Optimality.faults(new Claims(result.summary()), posed, stored, workers);
+    return Optimality.faults(
+        new Claims(result.summary()),
+        new StoredCentres(result, workers.session()).onto(GroupKey.NONE, posed),
+        stored,
+        workers);
   }
 
   /** The same for groups. The small ones are checked in the tasks that hold their inputs. */
   public List<String> faults(Groups groups, Terms terms) {
     Claims claims = new Claims(result.summary());
     List<String> names = result.groupColumns();
+    Shared<StoredCentres> centres = workers.share(new StoredCentres(result, workers.session()));
     JavaRDD<String> inTasks =
         groups
             .small()
@@ -45,20 +52,27 @@ public record Proofs(StoredResult result, SparkWorkers workers) {
                 own -> {
                   List<String> faults = new ArrayList<>();
                   while (own.hasNext() && faults.size() < FAULTS_SHOWN) {
-                    faults.addAll(ofGroup(own.next(), names, claims, terms, new Threads(1)));
+                    faults.addAll(
+                        ofGroup(own.next(), names, claims, terms, centres.get(), new Threads(1)));
                   }
                   return faults.iterator();
                 });
     return Stream.concat(
             workers.collect("check the groups", inTasks).stream(),
             groups.large().stream()
-                .flatMap(group -> ofGroup(group, names, claims, terms, workers).stream()))
+                .flatMap(
+                    group -> ofGroup(group, names, claims, terms, centres.get(), workers).stream()))
         .limit(FAULTS_SHOWN)
         .toList();
   }
 
   private static List<String> ofGroup(
-      Group group, List<String> names, Claims claims, Terms terms, Workers workers) {
+      Group group,
+      List<String> names,
+      Claims claims,
+      Terms terms,
+      StoredCentres centres,
+      Workers workers) {
     String name = group.key().describe(names);
     List<Boolean> has =
         group.beside().stream()
@@ -73,7 +87,11 @@ public record Proofs(StoredResult result, SparkWorkers workers) {
     }
     Remarks unheard = new Remarks();
     Loaded loaded = group.input().load(terms.needs(workers instanceof SparkWorkers), unheard);
-    return Optimality.faults(claims, Posed.of(loaded, terms, unheard), group.beside(), workers)
+    return Optimality.faults(
+            claims,
+            centres.onto(group.key(), Posed.of(loaded, terms, unheard)),
+            group.beside(),
+            workers)
         .stream()
         .map(fault -> "In the group %s: %s".formatted(name, fault))
         .toList();

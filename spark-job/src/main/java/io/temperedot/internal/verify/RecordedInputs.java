@@ -42,7 +42,13 @@ public final class RecordedInputs {
     for (Option option :
         Stream.concat(
                 Command.MATCH.options().stream(),
-                Stream.of(Option.UNSPLIT, Option.SOLVER, Option.LINKS))
+                Stream.of(
+                    Option.UNSPLIT,
+                    Option.SOLVER,
+                    Option.LINKS,
+                    Option.CLUSTERS,
+                    Option.ACROSS,
+                    Option.POINTS))
             .toList()) {
       JsonNode recorded =
           summary.path(INPUTS.contains(option) ? "inputs" : "options").path(option.key());

@@ -15,6 +15,7 @@ import io.temperedot.internal.strip.Strips;
 import io.temperedot.internal.strip.Workers;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Sources that are on the driver, as shards. Where they far outnumber the centres, a move changes
@@ -26,7 +27,8 @@ public final class LocalShards {
 
   private LocalShards() {}
 
-  private record Part(int number, double[] weights, double[][] points) implements GivenShard {
+  private record Part(int number, int first, double[] weights, double[][] points)
+      implements GivenShard {
     @Override
     public Optional<Constraints.Bounds> bounds() {
       return Optional.empty();
@@ -61,25 +63,35 @@ public final class LocalShards {
     if (!Strategy.exchangesInRounds(axis.size(), costs.targets().length, cloud.dimensions())) {
       return problem;
     }
-    double[] weights = axis.ofGroups().weights();
-    double[][] points =
-        Arrays.stream(axis.firsts()).mapToObj(k -> costs.sources()[k]).toArray(double[][]::new);
-    int size = Math.min(ROWS, Integer.highestOneBit(points.length / 2));
-    Strips<GivenShard> shards =
-        workers
-            .forShortPasses()
-            .generate(
-                (points.length + size - 1) / size,
-                k -> {
-                  int end = Math.min(points.length, (k + 1) * size);
-                  return new Part(
-                      k,
-                      Arrays.copyOfRange(weights, k * size, end),
-                      Arrays.copyOfRange(points, k * size, end));
-                });
     Costs targets = new Costs.Points(new double[0][], costs.targets(), costs.metric());
     return new Problem(new double[0], problem.targetWeights(), targets)
         .with(problem.constraints())
-        .with(new Problem.ShardedSide(false, releases.keep(shards)));
+        .with(new Problem.ShardedSide(false, releases.keep(of(axis, costs.sources(), workers))));
+  }
+
+  /** The groups of an axis, in its order. The caller closes them. */
+  static Strips<GivenShard> of(Axis axis, double[][] sources, Workers workers) {
+    double[] weights = axis.ofGroups().weights();
+    double[][] points =
+        Arrays.stream(axis.firsts()).mapToObj(k -> sources[k]).toArray(double[][]::new);
+    int size = Math.min(ROWS, Integer.highestOneBit(Math.max(1, points.length / 2)));
+    return workers
+        .forShortPasses()
+        .generate(
+            (points.length + size - 1) / size,
+            k -> {
+              int end = Math.min(points.length, (k + 1) * size);
+              return new Part(
+                  k,
+                  k * size,
+                  Arrays.copyOfRange(weights, k * size, end),
+                  Arrays.copyOfRange(points, k * size, end));
+            });
+  }
+
+  /** Those of such a shard's rows on its axis. */
+  static int[] places(GivenShard shard) {
+    int first = ((Part) shard).first;
+    return IntStream.range(first, first + shard.weights().length).toArray();
   }
 }

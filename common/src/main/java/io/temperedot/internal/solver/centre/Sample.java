@@ -13,8 +13,6 @@ import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -98,16 +96,7 @@ public record Sample(double[][] points, double[] weights, double total, boolean 
     Constraints.Bounds bounds =
         new Constraints.Bounds(
             Vectors.filled(count, least / count), Vectors.filled(count, most / count));
-    return least == most
-        ? problem
-        : problem.with(
-            new Constraints(
-                Optional.empty(),
-                Optional.of(bounds),
-                false,
-                CostRule.AS_GIVEN,
-                OptionalDouble.empty(),
-                OptionalDouble.empty()));
+    return least == most ? problem : problem.with(Constraints.ofTargets(bounds));
   }
 
   /** The same, as one of more sets than were sampled. */

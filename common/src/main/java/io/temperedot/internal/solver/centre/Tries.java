@@ -77,8 +77,7 @@ public record Tries(List<Sample> samples, Metric metric, double least, double mo
     return whole ? new Rounds(seeds, rounds.costs(), rounds.seconds(), rounds.gain()) : rounds;
   }
 
-  /** Takes rounds on the samples. */
-  public Rounds from(double[][] start, int threads, Observer observer) {
+  private Rounds from(double[][] start, int threads, Observer observer) {
     try (Releases releases = new Releases()) {
       List<Session> sessions =
           samples.stream()

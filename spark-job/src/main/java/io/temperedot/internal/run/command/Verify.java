@@ -72,7 +72,7 @@ public final class Verify {
     try {
       Options options = RecordedInputs.options(run.options(), result.summary(), List.of());
       Terms terms = Terms.of(options, result.summary().path("command").asText().equals("match"));
-      if (options.has(Option.BY)) {
+      if (options.has(Option.BY) || options.has(Option.ACROSS)) {
         Groups groups = run.read(options, reader -> reader.groups(true, proofs.tables()));
         check = () -> proofs.faults(groups, terms);
       } else {
