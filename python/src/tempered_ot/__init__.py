@@ -3,8 +3,8 @@
 >>> with tempered_ot.match(source=treated, target=controls, standardize=True) as result:
 ...     result.plan.show()
 
-Start at `solve`, `match`, `distance` or `sweep`. `emd` has the signature of POT's, and
-`tempered_ot.ml` has a stage for pipelines.
+Start at `solve`, `match`, `cluster`, `barycenter`, `distance` or `sweep`. `emd` has the signature
+of POT's, and `tempered_ot.ml` has stages for pipelines.
 """
 
 from importlib.metadata import version as _version
@@ -17,7 +17,7 @@ if _find_spec("pyspark") is None:
         name="pyspark",
     )
 
-from ._commands import distance, load, match, solve, sweep
+from ._commands import barycenter, cluster, distance, load, match, solve, sweep
 from ._emd import emd
 from ._errors import (
     InfeasibleError,
@@ -41,6 +41,8 @@ __all__ = [
     "SetupError",
     "TransportError",
     "TransportWarning",
+    "barycenter",
+    "cluster",
     "distance",
     "emd",
     "jar_path",

@@ -69,6 +69,64 @@ def match(
     return _result("match", source, target, cost=cost, spark=spark, progress=progress, **keywords)
 
 
+@takes(_keywords.Cluster)
+def cluster(
+    source: Input | None = None,
+    *,
+    spark: SparkSession | None = None,
+    progress: bool = True,
+    seed: int | None = None,
+    **keywords: "Unpack[_keywords.Cluster]",
+) -> Result:
+    """Puts each point in one of so many `clusters`, of equal or bounded size.
+
+    With weights, a size is a total weight. The result's targets are the clusters, numbered from 0.
+    Its `sources` name each point's `cluster`, and its `centers` are a local optimum.
+
+    Args:
+        source: A table of coordinates and any weights, or an array with a point in each row.
+        seed: Decides the starts. The default is 0.
+        target_min: The least size of a cluster. Without either bound, sizes are as equal as can be.
+        target_max: The greatest size of a cluster.
+
+    Returns:
+        The result, which holds memory in Spark until it is closed.
+
+    Raises:
+        InvalidInputError: An option or the data is at fault, or no clusters can have those sizes.
+    """
+    return _result("cluster", source, None, spark=spark, progress=progress, seed=seed, **keywords)
+
+
+@takes(_keywords.Barycenter)
+def barycenter(
+    source: Input | None = None,
+    *,
+    spark: SparkSession | None = None,
+    progress: bool = True,
+    seed: int | None = None,
+    **keywords: "Unpack[_keywords.Barycenter]",
+) -> Result:
+    """Finds so many `points` of equal weight that are nearest to several sets on average.
+
+    Each set counts alike. The result's `centers` are the points, and its plan is grouped by set, so
+    `apply(target=result.centers)` moves every set onto them.
+
+    Args:
+        source: A table of the points of all sets, with the column that `across` names.
+        seed: Decides the starts. The default is 0.
+
+    Returns:
+        The result, which holds memory in Spark until it is closed.
+
+    Raises:
+        InvalidInputError: An option or the data is at fault.
+    """
+    return _result(
+        "barycenter", source, None, spark=spark, progress=progress, seed=seed, **keywords
+    )
+
+
 @takes(_keywords.Distance)
 def distance(
     source: Input | None = None,

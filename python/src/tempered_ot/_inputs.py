@@ -61,6 +61,8 @@ def of_problem(keywords: Mapping[str, Any]) -> Inputs:
             sides[role] = _frames.with_ids(side.table, pd.RangeIndex(side.table.num_rows))
         given[role] = sides[role].table
     given |= {name: _pairs(keywords[name], name) for name in _PAIR_LISTS if name in keywords}
+    if "start" in keywords:
+        given["start"] = _start(_unwrapped(keywords["start"]), keywords)
     return Inputs({**keywords, **given}, sides)
 
 
@@ -113,6 +115,15 @@ def _unwrapped(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.dtype.names:
         return pd.DataFrame(value)
     return value
+
+
+def _start(value: Any, keywords: Mapping[str, Any]) -> Any:
+    """Centres, as a table or as an array with one in each row."""
+    if not _is_in_memory(value):
+        return value
+    if isinstance(value, pd.DataFrame):
+        return _frames.to_table(value)
+    return _points(numbers(value, "start"), "start", keywords.get("metric"))
 
 
 def _pairs(value: Any, name: str) -> Any:

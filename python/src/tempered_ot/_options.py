@@ -14,9 +14,10 @@ from ._errors import InvalidInputError
 from ._session import is_local
 
 _NO_FLAGS = ("spark", "progress")
-_PATHS = ("cost", "source", "target", "forbid", "previous", "output", "checkpoint", "warm_start")
+_PATHS: tuple[str, ...] = ("cost", "source", "target", "forbid", "previous", "start")
+_PATHS += ("output", "checkpoint", "warm_start")
 _COLUMN_LISTS: tuple[str, ...] = ("cost_columns", "caliper", "features", "balance", "by")
-_COLUMN_LISTS += ("amounts", "averages", "labels", "budget")
+_COLUMN_LISTS += ("amounts", "averages", "labels", "budget", "across")
 _BOUNDS = ("source_min", "source_max", "target_min", "target_max")
 _NO_LIMIT = {
     "max_cost": math.inf,

@@ -56,7 +56,7 @@ class Distance(float):
 
 
 class Result:
-    """A plan, as `solve`, `match`, `round` and `load` give it. A notebook shows its report.
+    """A plan, as `solve`, `match` and the other commands give it. A notebook shows its report.
 
     Its DataFrames are computed from what it holds in Spark, so use or write them before closing it.
 
@@ -89,6 +89,11 @@ class Result:
     def targets(self) -> DataFrame:
         """A row for each target: `id`, `weight`, `mass` and `potential`."""
         return self._lend(self._open(), "targets")
+
+    @property
+    def centers(self) -> DataFrame | None:
+        """After `cluster` or `barycenter`, each target's `id` and coordinates; otherwise None."""
+        return self._lend(self._open(), "centers") if "local_optimum" in self.summary else None
 
     @property
     def groups(self) -> DataFrame | None:

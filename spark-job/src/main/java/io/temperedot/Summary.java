@@ -218,6 +218,13 @@ public final class Summary implements Serializable {
     return content.path("failed_groups").asLong();
   }
 
+  /** The total cost after each round of {@code cluster} or {@code barycenter}; otherwise none. */
+  public List<Double> roundCosts() {
+    return StreamSupport.stream(content.path("round_costs").spliterator(), false)
+        .map(JsonNode::asDouble)
+        .toList();
+  }
+
   /** Why no plan exists, if the status is {@code infeasible}. */
   public Optional<Proof> proof() {
     JsonNode proof = content.path("proof");

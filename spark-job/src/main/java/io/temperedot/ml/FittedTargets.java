@@ -4,10 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.solver.Extension;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
@@ -52,11 +50,7 @@ record FittedTargets(double[][] points, double[] weights, double[] potentials, L
   }
 
   static FittedTargets from(SavedStage saved) {
-    List<Row> rows =
-        saved
-            .rows()
-            .orElseThrow(() -> new IllegalArgumentException("The saved model has no targets/"))
-            .collectAsList();
+    List<Row> rows = saved.targets();
     double[][] points =
         rows.stream()
             .sorted(Comparator.comparingInt(row -> row.<Integer>getAs("id")))
@@ -91,27 +85,12 @@ record FittedTargets(double[][] points, double[] weights, double[] potentials, L
   }
 
   UDF1<@Nullable Vector, @Nullable Vector> barycentricMap() {
-    Metric metric =
-        new Metric(Metric.Kind.valueOf(law.metric().strip().toUpperCase(Locale.ROOT)), 1);
+    Metric metric = Columns.metric(law.metric());
     Extension extension = new Extension(points, metric, weights, potentials, law.t(), law.lambda());
     return point ->
-        point == null ? null : barycentre(extension.of(checked(point.toArray(), metric)));
-  }
-
-  private double[] checked(double[] point, Metric metric) {
-    if (point.length != points[0].length) {
-      throw new IllegalArgumentException(
-          "The model was fitted on %d features, but a row has %d."
-              .formatted(points[0].length, point.length));
-    }
-    if (!Arrays.stream(point).allMatch(Double::isFinite)) {
-      throw new IllegalArgumentException(
-          "A row has a feature that is NaN or infinite. Impute or drop it.");
-    }
-    if (metric.is(Metric.COSINE) && Arrays.stream(point).allMatch(feature -> feature == 0)) {
-      throw new IllegalArgumentException("A row is the zero vector, which has no cosine. Drop it.");
-    }
-    return point;
+        point == null
+            ? null
+            : barycentre(extension.of(Columns.checked(point.toArray(), points[0].length, metric)));
   }
 
   private Vector barycentre(Extension.Shares row) {

@@ -8,6 +8,7 @@ import io.temperedot.internal.publish.Folder;
 import io.temperedot.internal.read.input.Tables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -28,6 +29,12 @@ record SavedStage(JsonNode facts, Optional<Dataset<Row>> rows) {
   private static final int FORMAT_VERSION = 1;
   private static final String FACTS = "tempered-ot.json";
   private static final String TARGETS = "targets";
+
+  /** The rows that a model must have. */
+  List<Row> targets() {
+    return rows.orElseThrow(() -> new IllegalArgumentException("The saved model has no targets/"))
+        .collectAsList();
+  }
 
   static MLWriter writer(
       MLWriter params, Map<String, ?> facts, Function<SparkSession, @Nullable Dataset<Row>> rows) {

@@ -48,7 +48,9 @@ final class Syntax {
       return Optional.empty();
     }
     if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
-      out.print(Manual.of(last.commandSpec().name()).text(last.commandSpec()));
+      out.print(
+          Manual.of(last.commandSpec().name())
+              .text(last.commandSpec(), last.hasMatchedOption("--" + VERBOSE)));
       return Optional.empty();
     }
     if (!parsed.hasSubcommand()) {
@@ -174,7 +176,7 @@ final class Syntax {
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
     OptionSpec.Builder version = OptionSpec.builder("-V", "--version").versionHelp(true);
     spec.addOption(version.description("Show the version.").build());
-    spec.usageMessage().abbreviateSynopsis(true).description(Manual.of(name).purpose());
+    spec.usageMessage().abbreviateSynopsis(true);
     return spec;
   }
 }

@@ -125,7 +125,7 @@ final class Wording {
   private static boolean isRoutine(String note, Invocation invocation) {
     boolean doubtful = invocation.command() != Command.MATCH && SideColumns.passesOverWeights(note);
     return !doubtful
-        && Stream.of(Option.COST, Option.SOURCE, Option.TARGET)
+        && Stream.of(Option.COST, Option.SOURCE, Option.TARGET, Option.START)
             .flatMap(input -> invocation.options().text(input).stream())
             .anyMatch(input -> note.matches("(?s)" + Pattern.quote(input) + "[: ].*"));
   }

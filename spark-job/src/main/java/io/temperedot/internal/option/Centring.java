@@ -15,7 +15,8 @@ import java.util.Optional;
  * @param clusters whether they are the centres of clusters, and not the points of a barycenter
  */
 public record Centring(Search search, boolean clusters) implements Serializable {
-  private static final int DEFAULT_ROUNDS = 300;
+  public static final int DEFAULT_ROUNDS = 300;
+
   private static final List<String> METRICS =
       List.of("sqeuclidean", "euclidean", "cosine", "haversine");
 

@@ -1,9 +1,9 @@
 package io.temperedot.internal.option;
 
+import io.temperedot.internal.problem.Census;
 import io.temperedot.internal.problem.InvalidInput;
 import io.temperedot.internal.read.column.Role;
 import io.temperedot.internal.read.table.Quoted;
-import io.temperedot.internal.solver.centre.Census;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -2,9 +2,9 @@ package io.temperedot.internal.verify;
 
 import io.temperedot.internal.option.Posed;
 import io.temperedot.internal.option.Sizes;
+import io.temperedot.internal.problem.Census;
 import io.temperedot.internal.read.id.GroupKey;
 import io.temperedot.internal.report.SummaryView;
-import io.temperedot.internal.solver.centre.Census;
 import io.temperedot.internal.write.CentreTable;
 import io.temperedot.internal.write.StoredResult;
 import java.io.Serializable;

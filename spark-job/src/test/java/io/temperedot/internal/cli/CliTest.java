@@ -111,9 +111,13 @@ class CliTest {
     for (Command command : Command.values()) {
       String help = cli(command + " --help").out();
       assertThat(help)
-          .containsSubsequence("Example", "Usage:", "most runs need:", "More options:", "--json");
+          .containsSubsequence("Example", "Usage:", "most runs need:", "More options", "--json")
+          .contains(command.options().stream().map(Option::toString).toList());
+      assertThat(help.lines().count()).isLessThan(64);
+      assertThat(cli("--help").out()).contains("\n  " + command + " ");
+      String full = cli(command + " --help --verbose").out();
       assertThat(command.options())
-          .allMatch(option -> help.matches("(?s).*\n +" + option + "\\b.*"));
+          .allMatch(option -> full.matches("(?s).*\n +" + option + "\\b.*"));
       assertThat(help.lines()).allMatch(line -> line.length() <= 80);
     }
   }

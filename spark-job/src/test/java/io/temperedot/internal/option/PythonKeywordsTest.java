@@ -87,12 +87,12 @@ class PythonKeywordsTest {
       case COST_COLUMNS -> "Columns | Numbers";
       case BUDGET -> "Columns";
       case SIZE -> "str";
-      case GAP -> "float";
+      case GAP, MIN_GAIN -> "float";
       case CALIPER -> "Calipers";
-      case FORBID -> "Input";
+      case FORBID, START -> "Input";
       case PREVIOUS -> "Earlier";
       case WARM_START -> "Start";
-      case RATIO, MAX_ITERATIONS, SLICED, TOP_K -> "int";
+      case RATIO, MAX_ITERATIONS, SLICED, TOP_K, CLUSTERS, POINTS, TRIES, ROUNDS -> "int";
       default -> type(option.form());
     };
   }

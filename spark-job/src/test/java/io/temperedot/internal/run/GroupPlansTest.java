@@ -33,8 +33,9 @@ class GroupPlansTest {
         new Loaded(
             side, side, costs, Optional.empty(), List.of(), NamedColumns.NONE, new Remarks());
     Posed posed = Posed.of(loaded, Terms.of(Options.NONE, true), new Remarks());
+    Settings simplex = Settings.builder().solver(Settings.Solver.SIMPLEX).build();
     GroupPlans job =
-        new GroupPlans(Settings.builder().solver(Settings.Solver.SIMPLEX).build(), true);
+        new GroupPlans(simplex, true, (group, site, figures) -> Answer.of(group, simplex, site));
     GroupOutcome outcome;
     try (Site site = Site.inTask()) {
       outcome = SerializationUtils.roundtrip(job.run(new GroupKey(List.of("north")), posed, site));

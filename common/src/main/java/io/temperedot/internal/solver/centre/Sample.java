@@ -5,6 +5,7 @@ import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.Metric;
 import io.temperedot.internal.cost.rule.CostRule;
 import io.temperedot.internal.problem.Axis;
+import io.temperedot.internal.problem.Census;
 import io.temperedot.internal.problem.Constraints;
 import io.temperedot.internal.problem.GivenShard;
 import io.temperedot.internal.problem.Problem;

@@ -1,7 +1,5 @@
-package io.temperedot.internal.solver.centre;
+package io.temperedot.internal.problem;
 
-import io.temperedot.internal.problem.GivenShard;
-import io.temperedot.internal.problem.Problem;
 import io.temperedot.internal.strip.Pass;
 import java.io.Serializable;
 import java.util.Arrays;
