@@ -106,3 +106,26 @@ def test_limits_at_t_1_need_no_solver(rng: np.random.Generator, limit: str) -> N
         assert_allclose(result.to_scipy().toarray(), expected, atol=1e-5)
     swept = tempered_ot.sweep(a, b, costs, t=1, epsilon=[0.2], **given)
     assert swept.total_cost[0] == pytest.approx(np.vdot(expected, costs), abs=1e-5)
+
+
+def test_the_barycenter_is_pots_from_the_same_start(rng: np.random.Generator) -> None:
+    sets = [rng.normal(k, 1 + k, (size, 2)) for k, size in enumerate((9, 14, 20))]
+    masses = [weights(rng, len(points)) for points in sets]
+    start = rng.normal(size=(6, 2))
+    table = pd.concat(
+        pd.DataFrame({"set": k, "x": points[:, 0], "y": points[:, 1], "weight": (1 + k) * mass})
+        for k, (points, mass) in enumerate(zip(sets, masses, strict=True))
+    )
+    expected = ot.lp.free_support_barycenter(sets, masses, start, stopThr=1e-20)
+    with tempered_ot.barycenter(table, across="set", points=6, start=start) as result:
+        assert_allclose(result.centers.orderBy("id").toPandas()[["x", "y"]], expected, atol=1e-9)
+
+
+def test_clusters_are_scipys_assignment_to_their_means(rng: np.random.Generator) -> None:
+    points = rng.lognormal(size=(24, 3))
+    with tempered_ot.cluster(points, clusters=4, tries=1) as result:
+        members = result.to_scipy().toarray()
+        assert_allclose(members.sum(axis=0), 6)
+        costs = np.repeat(ot.dist(points, members.T @ points / 6), 6, axis=1)
+        best = costs[linear_sum_assignment(costs)].sum()
+        assert result.summary["total_cost"] == pytest.approx(best)

@@ -57,3 +57,16 @@ def test_connect_is_refused_with_a_remedy(spark: SparkSession) -> None:
 
     with pytest.raises(tempered_ot.SetupError, match="apply"):
         TemperedTransport()
+
+
+def test_balanced_k_means_has_equal_clusters_round_their_means(
+    classic: SparkSession, rng: np.random.Generator, tmp_path: Path
+) -> None:
+    from tempered_ot.ml import BalancedKMeans, BalancedKMeansModel
+
+    x = rng.lognormal(size=(12, 2))
+    BalancedKMeans(k=3, tries=1).fit(frame(classic, x)).save(str(tmp_path / "model"))
+    model = BalancedKMeansModel.load(str(tmp_path / "model"))
+    labels = np.array([row.prediction for row in model.transform(frame(classic, x)).collect()])
+    assert model.clusterSizes == list(np.bincount(labels)) == [4, 4, 4]
+    assert_allclose(model.clusterCenters(), [x[labels == k].mean(axis=0) for k in range(3)])

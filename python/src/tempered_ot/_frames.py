@@ -15,7 +15,8 @@ from ._options import is_list
 _COORDINATES = re.compile(r"[xyz]|lat(itude)?|lon(g|gitude)?|lng|weights?")
 _KEY = re.compile(r"(.*[\W_])?(?i:id|key|uuid)|.*[a-z](Id|ID|Key)")
 _FIRST_KEY = re.compile(r"(.*[\W_])?(?i:no|nr|number|code)")
-_NAMING = ("id_column", "weight_column", "features", "by", "amounts", "averages", "labels")
+_GROUPING = ("by", "across")
+_NAMING = ("id_column", "weight_column", "features", *_GROUPING, "amounts", "averages", "labels")
 
 
 class Side(NamedTuple):
@@ -56,7 +57,8 @@ def side(frame: pd.DataFrame, role: str, keywords: Mapping[str, Any], guess: boo
     elif data:
         index = index.droplevel(data)
 
-    groups = [frame[name] for name in _names(keywords.get("by")) if name in frame.columns]
+    keys = [name for keyword in _GROUPING for name in _names(keywords.get(keyword))]
+    groups = [frame[name] for name in keys if name in frame.columns]
     ids = _named_ids(frame, role, keywords.get("id_column"))
     if ids is None and guess:
         ids = _likely_ids(frame, index, groups)

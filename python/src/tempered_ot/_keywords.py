@@ -15,7 +15,6 @@ class Costs(TypedDict, total=False):
 
 class Tables(TypedDict, total=False):
     source_where: Annotated[str | None, "Take only the rows of `source` that meet this condition."]
-    target_where: Annotated[str | None, "Take only the rows of `target` that meet this condition."]
     id_column: Annotated[Columns | None, "The column of ids, if it is not called id. A,B names one for each side."]
     encoding: Annotated[str | None, "CSV encoding, such as UTF-8 or windows-1252. Default: detected."]
     separator: Annotated[str | None, "CSV field separator, or the word tab. Default: detected."]
@@ -24,12 +23,22 @@ class Tables(TypedDict, total=False):
     strict: Annotated[bool, "Take any warning as invalid input, which ends the run."]
 
 
-class Points(TypedDict, total=False):
+class Targets(TypedDict, total=False):
+    target_where: Annotated[str | None, "Take only the rows of `target` that meet this condition."]
+
+
+class Coordinates(TypedDict, total=False):
     metric: Annotated[Metric | None, "Cost between points: sqeuclidean (default), euclidean, cityblock, cosine, or haversine (km, from lat and lon in degrees); also mahalanobis, and dot for the inner product."]
-    power: Annotated[float | None, "Costs are the metric to this power, above 0. The default metric is then euclidean."]
-    standardize: Annotated[bool, "Centre and scale each coordinate, over the rows of both sides together."]
     weight_column: Annotated[Columns | None, "The column of weights, if it is not called weight, or none. A,B names one for each side."]
     features: Annotated[Columns | None, "The coordinate columns. Default: features, or all numeric columns."]
+
+
+class Powers(TypedDict, total=False):
+    power: Annotated[float | None, "Costs are the metric to this power, above 0. The default metric is then euclidean."]
+
+
+class Scaling(TypedDict, total=False):
+    standardize: Annotated[bool, "Centre and scale each coordinate, over the rows of both sides together."]
 
 
 class Strength(TypedDict, total=False):
@@ -63,13 +72,16 @@ class Totals(TypedDict, total=False):
 class Limits(TypedDict, total=False):
     source_min: Annotated[float | str | None, "The least that each source sends. Default beside `source_max`: 0."]
     source_max: Annotated[float | str | None, "The most that each source sends. Default beside `source_min`: no limit."]
-    target_min: Annotated[float | str | None, "The least that each target receives. Default beside `target_max`: 0."]
-    target_max: Annotated[float | str | None, "The most that each target receives. Default beside `target_min`: no limit."]
     maximize: Annotated[bool, "The values are scores: find the highest total."]
     max_cost: Annotated[float | None, "Forbid the pairs that cost more (a caliper)."]
     min_score: Annotated[float | None, "With `maximize`, forbid the pairs that score less."]
     unmatched: Annotated[Literal["fewest"] | float | None, "Let sources fall short: as few as possible, or at this price a unit."]
     mass: Annotated[float | None, "Move only this much, in the unit of the source weights."]
+
+
+class Capacities(TypedDict, total=False):
+    target_min: Annotated[float | str | None, "The least that each target receives. Default beside `target_max`: 0."]
+    target_max: Annotated[float | str | None, "The most that each target receives. Default beside `target_min`: no limit."]
 
 
 class Rules(TypedDict, total=False):
@@ -103,6 +115,9 @@ class Result(TypedDict, total=False):
     plan: Annotated[Literal["full", "none"] | None, "With none, write all but plan/. Default: full."]
     format: Annotated[Literal["parquet", "csv"] | None, "With csv, also write plan.csv, for a spreadsheet."]
     output_table: Annotated[str | None, "Also save the plan as this table, replaced only on success."]
+
+
+class Resuming(TypedDict, total=False):
     checkpoint: Annotated[Location | None, "Save progress there now and then. The same command resumes."]
     warm_start: Annotated[Start | None, "Start from an earlier output's potentials, matched by id."]
 
@@ -120,6 +135,22 @@ class Study(TypedDict, total=False):
 
 class Sizes(TypedDict, total=False):
     size: Annotated[str | None, "The column, of the sources or the edge list, with what a pair takes of its target's bounds."]
+
+
+class Clustering(TypedDict, total=False):
+    clusters: Annotated[int | None, "How many clusters. Their sizes are as equal as they can be, unless bounds are given."]
+
+
+class Centres(TypedDict, total=False):
+    tries: Annotated[int | None, "Try so many starts, and go on from the best. Default: up to 10, as many as are cheap."]
+    start: Annotated[Input | None, "Start from these centres, such as an earlier result's centers/."]
+    rounds: Annotated[int | None, "Take at most so many rounds. Default: 300."]
+    min_gain: Annotated[float | None, "Stop once moving the centres would save a smaller share of the cost. Default: next to 0 for few points, up to 1e-4 for many."]
+
+
+class Sets(TypedDict, total=False):
+    across: Annotated[Columns | None, "The columns whose values tell the sets apart."]
+    points: Annotated[int | None, "How many points the barycenter has, all of one weight."]
 
 
 class Carrying(TypedDict, total=False):
@@ -142,11 +173,19 @@ class Grid(TypedDict, total=False):
     epsilon: Annotated[Numbers | None, "The strength as 1/lambda."]
 
 
-class Solve(Costs, Tables, Points, Strength, Solving, Effort, Totals, Limits, Rules, Lists, Whole, Budgets, Groups, Result, Publishing):
+class Solve(Costs, Tables, Targets, Coordinates, Powers, Scaling, Strength, Solving, Effort, Totals, Limits, Capacities, Rules, Lists, Whole, Budgets, Groups, Result, Resuming, Publishing):
     pass
 
 
-class Match(Costs, Tables, Points, Effort, Limits, Rules, Lists, Study, Sizes, Budgets, Groups, Result, Publishing):
+class Match(Costs, Tables, Targets, Coordinates, Powers, Scaling, Effort, Limits, Capacities, Rules, Lists, Study, Sizes, Budgets, Groups, Result, Resuming, Publishing):
+    pass
+
+
+class Cluster(Tables, Coordinates, Scaling, Effort, Capacities, Groups, Clustering, Centres, Result, Publishing):
+    pass
+
+
+class Barycenter(Tables, Coordinates, Effort, Sets, Centres, Result, Publishing):
     pass
 
 
@@ -154,13 +193,13 @@ class Round(Publishing):
     pass
 
 
-class Apply(Tables, Carrying, Publishing):
+class Apply(Tables, Targets, Carrying, Publishing):
     pass
 
 
-class Distance(Tables, Points, Strength, Solving, Effort, Groups, Sorting, Publishing):
+class Distance(Tables, Targets, Coordinates, Powers, Scaling, Strength, Solving, Effort, Groups, Sorting, Publishing):
     pass
 
 
-class Sweep(Costs, Tables, Points, Grid, Solving, Effort, Totals, Limits, Rules, Lists):
+class Sweep(Costs, Tables, Targets, Coordinates, Powers, Scaling, Grid, Solving, Effort, Totals, Limits, Capacities, Rules, Lists):
     pass

@@ -146,7 +146,9 @@ class ArchitectureTest {
             "Progress",
             "Transfer",
             "TemperedTransport",
-            "TemperedTransportModel");
+            "TemperedTransportModel",
+            "BalancedKMeans",
+            "BalancedKMeansModel");
     assertThat(
             api.stream()
                 .flatMap(type -> type.getCodeUnits().stream())

@@ -95,6 +95,8 @@ final class Tour {
         .isEqualTo("converged");
     assertThat(figure(out, "regions", "total_cost")).isCloseTo(565.5823939897889, within(1e-9));
     assertThat(figure(out, "drawn", "total_mass")).isEqualTo(15);
+    assertThat(figure(out, "zones", "nonzeros")).isEqualTo(20);
+    assertThat(figure(out, "mean", "points")).isEqualTo(2);
     assertThat(figure(out, "vertex", "expected_cost"))
         .isCloseTo(figure(out, "spread", "cost_lower_bound"), within(1e-12));
   }
@@ -103,7 +105,7 @@ final class Tour {
     return Outputs.summary(out.resolve(result)).required(key).asDouble();
   }
 
-  /** The simplex, groups and rounding. */
+  /** The simplex, groups, rounding and centres. */
   private static List<List<String>> optima(Path out) {
     Path recipes = Path.of("../examples/matching").toAbsolutePath().normalize();
     List<String> stores =
@@ -116,7 +118,17 @@ final class Tour {
         words("verify", out.resolve("vertex"), "--strict"),
         words("match", stores, regions, "--output", out.resolve("regions")),
         words("verify", out.resolve("regions"), "--strict"),
-        words("round", out.resolve("regions"), "--output", out.resolve("drawn")));
+        words("round", out.resolve("regions"), "--output", out.resolve("drawn")),
+        words("cluster", PLACES.subList(0, 2), "--clusters", 3, "--output", out.resolve("zones")),
+        words(
+            "barycenter",
+            stores.subList(0, 2),
+            "--across",
+            "region",
+            "--points",
+            2,
+            "--output",
+            out.resolve("mean")));
   }
 
   private static List<List<String>> others(Path folder, Path out, Path edges) throws IOException {

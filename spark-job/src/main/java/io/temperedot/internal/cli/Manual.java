@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import picocli.CommandLine.Help;
@@ -19,16 +20,26 @@ import picocli.CommandLine.Model.OptionSpec;
  *
  * @param body the purpose in one line, the examples, and anything that a first run must know
  * @param usual the names of the options that lead
+ * @param reworded for an option that means less here than in other commands, its form and its help
  */
-record Manual(String body, List<String> usual) {
+record Manual(String body, List<String> usual, Map<String, String> reworded) {
   private static final int INDENT = 11;
   private static final int WIDTH = 80;
 
   static Manual of(String command) {
     String[] parts =
         Report.resource(Manual.class, "help/" + command + ".txt").split("\nUsual options: ");
+    if (parts.length == 1) {
+      return new Manual(parts[0], List.of(), Map.of());
+    }
+    List<String> lines = parts[1].lines().toList();
     return new Manual(
-        parts[0], parts.length > 1 ? List.of(parts[1].strip().split(" ")) : List.of());
+        parts[0],
+        List.of(lines.get(0).split(" ")),
+        lines.stream()
+            .skip(1)
+            .map(line -> line.split(" ", 2))
+            .collect(Collectors.toMap(words -> words[0], words -> words[1])));
   }
 
   /**
@@ -55,12 +66,22 @@ record Manual(String body, List<String> usual) {
         + "\nUsage: "
         + help.synopsis(0)
         + help.parameterList()
-        + section("Options that most runs need", options(help, first))
+        + section(
+            "Options that most runs need", options(help, first.stream().map(this::worded).toList()))
         + (first.isEmpty()
             ? ""
             : inFull
                 ? more
                 : section("More options, which --help --verbose explains", more.toString()));
+  }
+
+  private OptionSpec worded(OptionSpec option) {
+    String line = reworded.get(option.longestName());
+    if (line == null) {
+      return option;
+    }
+    String[] words = line.split(" ", 2);
+    return option.toBuilder().paramLabel(words[0]).description(words[1]).build();
   }
 
   private static String topic(OptionSpec flag) {

@@ -49,20 +49,18 @@ public record Sizes(double least, double most) implements Serializable {
       throw new InvalidInput("The weights add up to more than a double holds. Scale them down.");
     }
     Terms.Range range = posed.terms().targets();
-    List<Sizes> all =
-        range.given()
-            ? List.of(
-                checked(range.least().number(), range.most().number(), census, count, weighted))
-            : equal(census, count);
-    double most = all.get(0).most;
-    if (census.heaviest() > most * (1 + ROUNDING)) {
+    List<Sizes> equal = equal(census, count);
+    double most = range.given() ? range.most().number() : equal.get(0).most;
+    // Bounds that cannot hold the total are the graver fault, and are told first.
+    boolean holds = count * most >= census.total() * (1 - ROUNDING);
+    if (holds && census.heaviest() > most * (1 + ROUNDING)) {
       throw new InvalidInput(
           "The point %s weighs %s, and no cluster may weigh over %s. Give --target-max %2$s or more, ask for fewer clusters, or split the point into several rows.",
-          heaviest(posed, census.heaviest()),
-          plain(census.heaviest()),
-          plain(range.given() ? range.most().number() : most));
+          heaviest(posed, census.heaviest()), plain(census.heaviest()), plain(most));
     }
-    return all;
+    return range.given()
+        ? List.of(checked(range.least().number(), most, census, count, weighted))
+        : equal;
   }
 
   /** Whether the options give them. */
@@ -76,6 +74,8 @@ public record Sizes(double least, double most) implements Serializable {
     double total = census.total();
     String has =
         weighted ? "the weights total " + plain(total) : "there are " + points(census.points());
+    boolean stepped = weighted && (sizes.most < most || sizes.least > least);
+    has += stepped ? " in multiples of " + plain(census.step()) : "";
     if (count * sizes.most < total * (1 - ROUNDING)) {
       throw new InvalidInput(
           "%d clusters of at most %s hold only %s, and %s. Raise --target-max to %s, or ask for more clusters.",

@@ -111,6 +111,26 @@ class ReportBrowserTest {
   }
 
   @Test
+  void clustersAreColouredAndABarycenterLiesAmongItsSets() {
+    open("cluster --source ? --clusters 3", points(30));
+    assertThat(
+            browser.number(
+                "new Set([...document.querySelectorAll('#picture circle.source')].map(dot => getComputedStyle(dot).fill)).size"))
+        .isEqualTo(3);
+    assertThat(browser.hover("#picture circle.source")).startsWith(HOSTILE).contains("In cluster");
+    assertThat(browser.texts("#sizes > p")).contains("Each has the size 10.");
+    checkPage();
+
+    open(
+        "barycenter --source ? --across g --points 2",
+        file(folder, "sets.csv", "g,x\n<img>,0\n<img>,1\nb,4\nb,9\n"));
+    assertThat(browser.texts("#picture path.curve")).hasSize(3);
+    assertThat(browser.texts("#picture .controls span").toString())
+        .contains("<img>", "The barycenter");
+    checkPage();
+  }
+
+  @Test
   void costsWithoutCoordinatesGetADiagramAndSoDoWhatIsMadeFromThem() throws IOException {
     String costs =
         file(
