@@ -14,7 +14,7 @@ from pyspark.sql import SparkSession
 
 
 def test_the_recipe_finds_the_known_effect(classic: SparkSession) -> None:
-    page = (CHECKOUT / "docs/study.md").read_text(encoding="utf-8")
+    page = (CHECKOUT / "docs/recipes/study.md").read_text(encoding="utf-8")
     names: dict[str, Any] = {}
     for code in re.findall(r"^```python\n(.*?)^```", page, re.DOTALL | re.MULTILINE):
         exec(code, names)

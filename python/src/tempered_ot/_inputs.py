@@ -62,7 +62,7 @@ def of_problem(keywords: Mapping[str, Any]) -> Inputs:
         given[role] = sides[role].table
     given |= {name: _pairs(keywords[name], name) for name in _PAIR_LISTS if name in keywords}
     if "start" in keywords:
-        given["start"] = _start(_unwrapped(keywords["start"]), keywords)
+        given["start"] = _start(_unwrapped(keywords["start"]))
     return Inputs({**keywords, **given}, sides)
 
 
@@ -117,13 +117,13 @@ def _unwrapped(value: Any) -> Any:
     return value
 
 
-def _start(value: Any, keywords: Mapping[str, Any]) -> Any:
+def _start(value: Any) -> Any:
     """Centres, as a table or as an array with one in each row."""
     if not _is_in_memory(value):
         return value
     if isinstance(value, pd.DataFrame):
         return _frames.to_table(value)
-    return _points(numbers(value, "start"), "start", keywords.get("metric"))
+    return _points(numbers(value, "start"), "start", None)
 
 
 def _pairs(value: Any, name: str) -> Any:

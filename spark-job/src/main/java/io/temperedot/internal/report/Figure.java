@@ -32,7 +32,8 @@ public record Figure(String name, String value, String detail) {
     if (summary.has("groups")) {
       long failed = summary.count("failed_groups");
       String detail = failed == 0 ? "" : Numerals.readable(failed) + " failed";
-      figures.add(new Figure("Groups", Numerals.readable(summary.count("groups")), detail));
+      String name = summary.hasCentres() && !summary.isClustering() ? "Sets" : "Groups";
+      figures.add(new Figure(name, Numerals.readable(summary.count("groups")), detail));
     }
     if (summary.has("total_cost")) {
       figures.add(cost(summary));
@@ -170,10 +171,15 @@ public record Figure(String name, String value, String detail) {
         gap == 0 || (best > 0 && Double.isFinite(gap / best))
             ? percent(gap == 0 ? 0 : gap / best, mode)
             : rounded(gap, mode) + " per unit";
-    String fact =
-        scores ? "the best plan scores %s per unit" : "the cheapest plan costs %s per unit";
-    String bound = scores ? "no plan scores over %s per unit" : "no plan costs under %s per unit";
-    String detail = (known ? fact : bound).formatted(summary.amount(best));
+    String fact = scores ? "the best plan scores " : "the cheapest plan costs ";
+    String bound = scores ? "no plan scores over " : "no plan costs under ";
+    // A matching's average is for each pair, of which the best plan may have another number.
+    double total = best * summary.number("total_cost") / summary.number("expected_cost");
+    String detail =
+        (known ? fact : bound)
+            + (summary.isMatching() && Double.isFinite(total)
+                ? Numerals.readable(total) + " in all"
+                : summary.amount(best) + " per unit");
     return Optional.of(new Figure(name, (known ? "" : "at most ") + size, detail));
   }
 

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 final class Centres {
   static final String ROUNDS = "rounds";
   static final String GAIN = "remaining_gain";
+  private static final String VECTORS = "features";
 
   /** A move that saves a smaller share of the cost is rounding. */
   private static final double NO_GAIN = 1e-9;
@@ -37,9 +38,13 @@ final class Centres {
     }
     Options own =
         Stream.of(Option.SOURCE_WHERE, Option.ACROSS, Option.ID_COLUMN, Option.WEIGHT_COLUMN)
-            .reduce(given, Options::without, (one, other) -> one)
-            .withAny(Option.FEATURES, List.of(form.coordinates().fieldNames()));
+            .reduce(given, Options::without, (one, other) -> one);
     Origin.Frame frame = given.frames().get(Option.START);
+    // An array arrives as one column of vectors, in the order of the sources' coordinates.
+    boolean array = frame != null && List.of(frame.rows().columns()).equals(List.of(VECTORS));
+    own =
+        own.withAny(
+            Option.FEATURES, array ? List.of(VECTORS) : List.of(form.coordinates().fieldNames()));
     own =
         frame == null
             ? own.with(Option.SOURCE, given.text(Option.START).orElseThrow())

@@ -48,9 +48,19 @@ class ManualTest {
       List.of(
           "README",
           "start",
+          "recipes/supply",
+          "recipes/whole-customers",
+          "recipes/reviewers",
+          "recipes/offers",
+          "recipes/study",
+          "recipes/territories",
+          "recipes/drift",
+          "recipes/labels",
+          "recipes/fair-scores",
+          "recipes/blocks",
           "choosing",
           "matching",
-          "recipes",
+          "centres",
           "budgets",
           "drift",
           "report",
@@ -59,7 +69,7 @@ class ManualTest {
           "architecture");
 
   /** {@code JavaManualTest} and {@code python/tests} run these. */
-  private static final List<String> RUN_ELSEWHERE = List.of("java-api", "python", "study");
+  private static final List<String> RUN_ELSEWHERE = List.of("java-api", "python");
 
   /** What each of our commands printed, so that one which stands twice runs once. */
   private static final Map<List<String>, String> PRINTED = new HashMap<>();
@@ -81,10 +91,12 @@ class ManualTest {
       String code = block.group(2);
       switch (block.group(1)) {
         case "sh" -> printed = shell(code);
-        case "python" -> python(code);
+        case "python" -> python(page, code);
         case "sql" -> LocalSpark.session().sql(placed(code));
         case "csv" -> table(code);
-        case "text" -> assertThat(code).isIn(printed.replace(folder + "/", ""), synopsis());
+        case "text" ->
+            assertThat(code)
+                .isIn(printed.replace(folder + "/", "").replace(ROOT + "/", ""), synopsis());
         default -> throw new AssertionError("Nothing runs this block:\n" + block.group());
       }
     }
@@ -137,6 +149,7 @@ class ManualTest {
     List<String> commands = new ArrayList<>();
     for (String page : pages()) {
       if (!FOLLOWED.contains(page) && !RUN_ELSEWHERE.contains(page)) {
+        assertThat(page).as("a recipe that no test runs").doesNotStartWith("recipes/");
         blocks(page).stream()
             .filter(block -> block.group(1).equals("sh"))
             .forEach(block -> lines(block.group(2)).forEach(commands::add));
@@ -186,7 +199,12 @@ class ManualTest {
       if (OURS.matcher(line).matches() && redirected.length > 1) {
         Files.writeString(Path.of(redirected[1]), ours(arguments(redirected[0])));
       } else if (OURS.matcher(line).matches()) {
-        printed.append(ours(arguments(placed(line))));
+        String[] piped = placed(line).split(" \\| head -n ");
+        int most = piped.length > 1 ? Integer.parseInt(piped[1]) : Integer.MAX_VALUE;
+        ours(arguments(piped[0]))
+            .lines()
+            .limit(most)
+            .forEach(each -> printed.append(each).append('\n'));
       } else if (!line.equals("mvn verify")) { // That is what runs this test.
         Files.createDirectories(folder.resolve("out"));
         printed.append(bash(placed(line)));
@@ -223,12 +241,9 @@ class ManualTest {
         .out();
   }
 
-  private static void python(String code) throws Exception {
-    if (code.contains("import tempered_ot")) {
-      // It needs the wheel, so it may only repeat what the package's own tests run.
-      assertThat(text("python").lines())
-          .containsSubsequence(code.lines().filter(line -> !line.isEmpty()).toList());
-    } else {
+  /** The study's snippets need the wheel, and {@code python/tests} runs them. */
+  private static void python(String page, String code) throws Exception {
+    if (!page.equals("recipes/study")) {
       new Run(folder, Map.of(), python(), "-c", code).exits(0);
     }
   }
@@ -289,7 +304,7 @@ class ManualTest {
   /** The same code, with its paths made absolute. */
   private static String placed(String code) {
     return code.replaceAll("(?<=[ '])out/", folder + "/out/")
-        .replace(" examples/", " " + ROOT + "/examples/");
+        .replaceAll("(?<=[ '])examples/", ROOT + "/examples/");
   }
 
   private static Stream<String> lines(String code) {
@@ -304,11 +319,15 @@ class ManualTest {
         .toList();
   }
 
-  private static List<String> pages() {
-    return Stream.concat(Stream.of("README.md"), Stream.of(ROOT.resolve("docs").toFile().list()))
-        .filter(name -> name.endsWith(".md"))
-        .map(name -> name.replace(".md", ""))
-        .toList();
+  private static List<String> pages() throws IOException {
+    Path docs = ROOT.resolve("docs");
+    try (Stream<Path> files = Files.walk(docs)) {
+      return Stream.concat(
+              Stream.of("README.md"), files.map(file -> docs.relativize(file).toString()))
+          .filter(name -> name.endsWith(".md"))
+          .map(name -> name.replace(".md", ""))
+          .toList();
+    }
   }
 
   private static List<MatchResult> blocks(String page) throws IOException {
