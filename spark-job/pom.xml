@@ -12,6 +12,13 @@
   <name>Tempered OT: Spark job and library</name>
 
   <properties>
+    <!-- These tests spend their time in Spark's planning, where the optimising compiler costs more
+         than it saves. The vector kernels need it, and run in common's tests and through the script. -->
+    <small.data.options>
+      -XX:TieredStopAtLevel=1 -Dtemperedot.kernel=scalar -XX:+IgnoreUnrecognizedVMOptions
+      -XX:+UseTransparentHugePages
+    </small.data.options>
+    <process.test.forks>2</process.test.forks>
     <spark.newest>4.3.0</spark.newest>
     <skipped.tests>**/heavy/**</skipped.tests>
   </properties>
@@ -244,12 +251,19 @@
           </parameter>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${test.jvm.options} ${small.data.options}</argLine>
+        </configuration>
+      </plugin>
       <!-- Tests named *IT start real processes from the packaged jar. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm.options} -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${test.jvm.options} ${small.data.options}</argLine>
+          <forkCount>${process.test.forks}</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <excludes>
             <exclude>${skipped.tests}</exclude>
@@ -309,6 +323,7 @@
       <id>clusters</id>
       <properties>
         <skipped.tests>none</skipped.tests>
+        <process.test.forks>1</process.test.forks>
         <spark.yarn.version>3.5.9</spark.yarn.version>
       </properties>
       <dependencies>

@@ -61,11 +61,9 @@ class Step:
 
     def command(self) -> list[str]:
         """Writes the inputs."""
-        tables = (
-            {"cost": self.edges()}
-            if self.pairs
-            else {"source": self.side(self.sources, 1), "target": self.side(self.targets, 2)}
-        )
+        tables = {"cost": self.edges()} if self.pairs else {"source": self.side(self.sources, 1)}
+        if self.targets and not self.pairs:
+            tables["target"] = self.side(self.targets, 2)
         words = [*self.words.split(), "--output", str(ours.OUTPUT), "--overwrite", "--json"]
         inputs.WORK.mkdir(parents=True, exist_ok=True)
         for option, table in tables.items():
@@ -121,6 +119,7 @@ def long_side(words: str, targets: int) -> Callable[[int], Step]:
 METRICS = "cosine sqeuclidean euclidean mahalanobis cityblock"
 CALIPER = Step("match --metric euclidean --unmatched fewest")
 SIMPLEX = "solve --solver simplex"
+ENTROPIC = "solve --t 1 --plan none"
 SERIES: dict[str, Series] = {
     "`match`, ratio of the sides": ratios(Step()),
     "`solve`, ratio of the sides": ratios(SOLVE),
@@ -155,6 +154,24 @@ SERIES: dict[str, Series] = {
     "Room, for a sample of optional rows": worded(
         Step("match --unmatched fewest", 260_000, 300), "--target-max", "35 37"
     ),
+    "Rows on a line, for the driver": around(
+        1_500_000, lambda n: Step(SIMPLEX, n, 300, dimensions=1)
+    ),
+    "Values, for sorting in ranges": around(
+        500_000, lambda n: Step("distance --each-column", n, n)
+    ),
+    "Points, for a seed of floats": around(4096, square(Step(f"{ENTROPIC} --epsilon 20"))),
+    "ε, for cut rows": worded(Step(ENTROPIC, 3000, 3000), "--epsilon", "8 4 2 1 0.5 0.25"),
+    "Columns, for λ from the optimum": around(320, lambda n: Step("solve --t 1", 5000, n)),
+    "Rows, for prices from a sample": around(
+        80_000, lambda n: Step("match --target-max 900 --budget mass<=1e6", n, 100)
+    ),
+    "Points, for the exchange in rounds": around(
+        1000, lambda n: Step("cluster --clusters 10", n, 0)
+    ),
+    "`cluster`, dimensions": over(
+        (1, 2, 6, 7, 64, 65), lambda n: Step("cluster --clusters 20 --tries 1", 10_000, 0, n)
+    ),
     "Gather limit": worded(Step("solve --t 1 --epsilon 20", 3000, 3000), "--gather-limit", "1g 0"),
 }
 
@@ -182,7 +199,8 @@ class WarmJvm:
             if line.startswith("seconds "):
                 watch.cancel()
                 summary = json.loads("".join(lines))
-                print("   ", step, summary["seconds"], summary["strategy"], file=sys.stderr)
+                assert summary["status"] in ("converged", "done"), f"{step}: {summary['message']}"
+                print("   ", step, summary["seconds"], summary.get("strategy"), file=sys.stderr)
                 return float(line.split()[1])
             lines.append(line)
         watch.cancel()

@@ -118,6 +118,7 @@ def test_the_barycenter_is_pots_from_the_same_start(rng: np.random.Generator) ->
     )
     expected = ot.lp.free_support_barycenter(sets, masses, start, stopThr=1e-20)
     with tempered_ot.barycenter(table, across="set", points=6, start=start) as result:
+        assert result.centers is not None
         assert_allclose(result.centers.orderBy("id").toPandas()[["x", "y"]], expected, atol=1e-9)
 
 

@@ -1,4 +1,4 @@
-"""Tempered transport and balanced k-means as stages of a `pyspark.ml` pipeline, on a classic session.
+"""Tempered transport and balanced k-means as stages of `pyspark.ml`, on a classic session.
 
 The stages wrap those of the Java API, so either language loads what the other saved. Import this
 module before `PipelineModel.load`.

@@ -316,4 +316,17 @@ class TemperedOtTest {
     registry.setAccessible(true);
     return Set.copyOf(((Map<?, ?>) registry.get(null)).keySet());
   }
+
+  @Test
+  void countingTheUnmatchedIsAPhaseOfItsOwn() {
+    List<String> phases = new ArrayList<>();
+    Samples.places()
+        .option("max-cost", 300)
+        .option("unmatched", "fewest")
+        .option("solver", "simplex")
+        .progress((phase, iteration, error) -> phases.add(phase))
+        .solve()
+        .close();
+    assertThat(phases).containsSubsequence("read", "count", "simplex");
+  }
 }

@@ -264,7 +264,10 @@ class BudgetsTest {
 
           assertThat(plan.gap()).isLessThanOrEqualTo(1e-4);
         }
-        session.move(Arrays.copyOf(from, 5));
+        session.move(
+            Arrays.stream(from, 0, 5)
+                .map(x -> new double[] {x[0] + 1e-3, x[1]})
+                .toArray(double[][]::new));
       }
     }
   }

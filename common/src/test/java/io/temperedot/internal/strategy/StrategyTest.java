@@ -57,6 +57,9 @@ class StrategyTest {
           new Edge("scalesCosts", Strategy::scalesCosts, 3001, 3000),
           new Edge(
               "samplesOptionalRows", n -> Strategy.samplesOptionalRows(10, (double) n), 240, 241),
+          new Edge("exchangesInRounds", n -> Strategy.exchangesInRounds((int) n, 5, 2), 1000, 999),
+          new Edge(
+              "exchangesInRounds", n -> Strategy.exchangesInRounds(5000, (int) n, 2), 500, 501),
           new Edge("triesNewtonFirst", Strategy::triesNewtonFirst, 40_001, 40_000),
           new Edge("startsLevelByNewton", Strategy::startsLevelByNewton, 4001, 4000),
           new Edge(
