@@ -103,7 +103,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm.options}</argLine>
+            <!-- Huge pages are an option only on Linux. -->
+            <argLine>${test.jvm.options} -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
             <!-- Most of a test runs on one thread, so two JVMs share the classes. -->
             <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>

@@ -31,4 +31,14 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- For everyday work: all but the tests on large and hard inputs. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <test>*Test, !*InputsTest, !*AwkwardProblemsTest, !Sharded*, !*StartTest, !Sharp*, !Skipped*, !ConstraintsTest</test>
+      </properties>
+    </profile>
+  </profiles>
 </project>

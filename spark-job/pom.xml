@@ -12,12 +12,6 @@
   <name>Tempered OT: Spark job and library</name>
 
   <properties>
-    <!-- These tests spend their time in Spark's planning, where the optimising compiler costs more
-         than it saves. The vector kernels need it, and run in common's tests and through the script. -->
-    <small.data.options>
-      -XX:TieredStopAtLevel=1 -Dtemperedot.kernel=scalar -XX:+IgnoreUnrecognizedVMOptions
-      -XX:+UseTransparentHugePages
-    </small.data.options>
     <process.test.forks>2</process.test.forks>
     <spark.newest>4.3.0</spark.newest>
     <skipped.tests>**/heavy/**</skipped.tests>
@@ -251,18 +245,12 @@
           </parameter>
         </configuration>
       </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <argLine>${test.jvm.options} ${small.data.options}</argLine>
-        </configuration>
-      </plugin>
       <!-- Tests named *IT start real processes from the packaged jar. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm.options} ${small.data.options}</argLine>
+          <argLine>${test.jvm.options} -XX:TieredStopAtLevel=1 -Dtemperedot.kernel=scalar</argLine>
           <forkCount>${process.test.forks}</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <excludes>
@@ -292,6 +280,14 @@
   </build>
 
   <profiles>
+    <!-- For everyday work: the layers, the command line and the reference cases. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <test>ArchitectureTest, CliTest, ReferenceCasesTest, StoredFormatsTest, TypedApiTest</test>
+      </properties>
+    </profile>
+
     <!-- Runs the end-to-end tests on two executor JVMs under Kryo, in place of all others. -->
     <profile>
       <id>executors</id>

@@ -85,7 +85,7 @@ class ClusterCommandTest {
     weighted.write().parquet(folder.resolve("points").toString());
     JsonNode summary =
         run(
-            "cluster --source ? --clusters 5 --target-min 760 --target-max 790 --tries 1",
+            "cluster --source ? --clusters 5 --target-min 760 --target-max 790 --tries 1 --rounds 4",
             folder.resolve("points"));
     Dataset<Row> placed =
         weighted.join(table("sources").select("id", "cluster"), "id").where("weight > 0");

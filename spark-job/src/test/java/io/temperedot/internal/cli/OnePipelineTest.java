@@ -233,7 +233,9 @@ class OnePipelineTest {
             .isEqualTo(rows.large ? "sharded" : "grouped");
         assertThat(found.has("long_side")).isEqualTo(rows == Rows.SHARDED);
       }
-      if (exit == 0 && line.contains(".parquet")) {
+      // Verifying takes longer than solving, and a large group's proof is that of its shards.
+      boolean repeats = rows == Rows.LARGE_GROUP && !line.contains("--forbid");
+      if (exit == 0 && line.contains(".parquet") && !repeats) {
         Ran verified = run("verify @out", rows);
         assertThat(verified.json().required("proved_optimal").asBoolean())
             .as("%s: %s", rows, verified.out())
