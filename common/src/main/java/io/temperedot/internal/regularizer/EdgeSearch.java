@@ -1,5 +1,6 @@
 package io.temperedot.internal.regularizer;
 
+import io.temperedot.internal.kernel.Power;
 import io.temperedot.internal.strip.Row;
 import java.util.Arrays;
 
@@ -17,6 +18,7 @@ final class EdgeSearch {
   private static final double NEAR = 1e-7;
 
   private final ClosedForm form;
+  private final Power power;
   private long[] order = {};
   private double[] distances = {};
   private double[] weights = {};
@@ -32,6 +34,7 @@ final class EdgeSearch {
 
   EdgeSearch(ClosedForm form) {
     this.form = form;
+    power = Power.to(form.power);
   }
 
   /** About the edge at which entries, whose values are their d, have this sum. */
@@ -124,7 +127,7 @@ final class EdgeSearch {
       // Those on the ramp come last, and share one power.
       if (k == 0 || edge - distances[k - 1] > ramp) {
         double run = gap > ramp ? gap : ramp;
-        perGap = Math.exp(form.power * Math.log(form.kappa * run)) / run;
+        perGap = power.of(form.kappa * run) / run;
       }
       sum += weights[k] * perGap * gap;
       slope += weights[k] * perGap * (gap > ramp ? form.power : 1);

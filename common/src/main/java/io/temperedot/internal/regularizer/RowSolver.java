@@ -2,6 +2,7 @@ package io.temperedot.internal.regularizer;
 
 import io.temperedot.internal.cost.stored.RowCursor;
 import io.temperedot.internal.kernel.Kernels;
+import io.temperedot.internal.kernel.Power;
 import io.temperedot.internal.marginal.Marginal;
 import io.temperedot.internal.strip.Row;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ public final class RowSolver implements RowPlanner {
 
   /** Below that, this guesses the root. */
   private final @Nullable EdgeSearch edges;
+
+  /** For the few entries of a sparse row. */
+  private final @Nullable Power power;
 
   private final Row seed = new Row();
 
@@ -76,6 +80,7 @@ public final class RowSolver implements RowPlanner {
     rows = form.marginals.rows();
     rho = rows.rho();
     linear = form.power == 1 && form.measured == null && Double.isInfinite(rho);
+    power = form.measured == null && Power.suits(form.power) ? Power.to(form.power) : null;
     edges =
         form.isSteep() && form.measured == null && Double.isInfinite(rho)
             ? new EdgeSearch(form)
@@ -201,7 +206,10 @@ public final class RowSolver implements RowPlanner {
     if (form.power == 1) {
       return share;
     }
-    return share < ramp ? share / ramp * massOf(ramp) : Math.exp(form.power * Math.log(share));
+    if (share < ramp) {
+      return share / ramp * massOf(ramp);
+    }
+    return power == null ? Math.exp(form.power * Math.log(share)) : power.of(share);
   }
 
   /** p times an entry's mass over its slope. */
@@ -325,8 +333,8 @@ public final class RowSolver implements RowPlanner {
     bracket = Math.exp(Math.max(-600, Math.min(600, level / form.power)));
     ramp = form.rampAt(bracket);
     double rate = form.kappa / bracket;
-    if (form.power == -2 && form.measured == null) {
-      evaluateInverseSquares(rate);
+    if (power != null || (form.power == -2 && form.measured == null)) {
+      evaluateWithoutLogarithms(rate);
       return;
     }
     double[] distances = live.values;
@@ -367,20 +375,26 @@ public final class RowSolver implements RowPlanner {
     steepness = slope / termSum;
   }
 
-  /** At t = 0, all entries are positive and need no powers. */
-  private void evaluateInverseSquares(double rate) {
+  /** For a sparse row of the expected cost, and for t = 0, whose power is an inverse square. */
+  private void evaluateWithoutLogarithms(double rate) {
     double[] weights = form.marginals.columns().weights();
+    double[] distances = live.values;
+    int count = 0;
+    for (int k = 0; k < live.length; k++) {
+      shares[count] = 1 - rate * distances[k];
+      places[count] = k;
+      count += shares[count] > 0 ? 1 : 0;
+    }
     double sum = 0;
     double slope = 0;
-    active = live.length;
-    for (int k = 0; k < active; k++) {
-      shares[k] = 1 - rate * live.values[k];
-      double inverse = 1 / shares[k];
-      terms[k] = weights[live.columns[k]] * inverse * inverse;
-      places[k] = k;
+    for (int k = 0; k < count; k++) {
+      double inverse = 1 / runOf(shares[k]);
+      double mass = power == null ? inverse * inverse : massOf(shares[k]);
+      terms[k] = weights[live.columns[places[k]]] * mass;
       sum += terms[k];
       slope += terms[k] * inverse;
     }
+    active = count;
     termSum = sum;
     logSum = Math.log(sum);
     steepness = slope / sum;
