@@ -15,9 +15,10 @@ import java.util.stream.IntStream;
  * @param panels in the layout of {@link Kernels#products(float[], float[], float[][], int, int)}
  * @param squares each point's |y|²
  * @param scale what coordinates are multiplied by, a power of 2
+ * @param boxes round the points as they were given
  */
 public record FloatCloud(
-    float[][] panels, double[] squares, double[] centre, double scale, double error) {
+    float[][] panels, double[] squares, double[] centre, double scale, double error, Boxes boxes) {
 
   static FloatCloud of(Cloud cloud) {
     int dimensions = cloud.dimensions();
@@ -31,7 +32,8 @@ public record FloatCloud(
             new double[cloud.size()],
             Vectors.of(dimensions, moments::mean),
             Math.scalb(1.0, spread > 0 ? -Math.getExponent(spread) : 0),
-            (dimensions + 16) * 0x1p-23);
+            (dimensions + 16) * 0x1p-23,
+            new Boxes(cloud));
     for (int k = 0; k < made.panels.length; k++) {
       int first = k * Kernels.FLOAT_PANEL;
       made.panels[k] = made.interleave(cloud, first, Kernels.FLOAT_PANEL, 1, made.squares, first);

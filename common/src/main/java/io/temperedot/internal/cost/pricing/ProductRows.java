@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost.pricing;
 
+import io.temperedot.internal.cost.point.Boxes;
 import io.temperedot.internal.cost.point.FloatCloud;
 import io.temperedot.internal.cost.point.PointCosts;
 import io.temperedot.internal.cost.point.ProductStore;
@@ -9,13 +10,17 @@ import io.temperedot.internal.strategy.Strategy;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Walks a strip's products in floats, which are computed a tile at a time, or recalled. */
+/**
+ * Walks a strip's products in floats. They are recalled, or computed for a tile of rows at a time,
+ * in the blocks of columns that any of these rows needs.
+ */
 final class ProductRows {
   /** A tile has about so many pairs, which then stay in the cache, and at most so many rows. */
   private static final int TILE_PAIRS = 1 << 18;
 
   private static final int MOST_ROWS = 64;
 
+  /** The columns are read once a tile, so it has a row for each two of their axes, up to here. */
   private static final int FEWEST_ROWS = 16;
 
   /** Floats hold products up to here. */
@@ -28,6 +33,11 @@ final class ProductRows {
   private final float[][] tile;
   private final double[] squares;
   private final Reach reach;
+
+  /** By block of columns, whether the tile has its products. */
+  private final boolean[] ready;
+
+  private float[][] groups = {};
   private int[] ofTile = {};
   private int[] ofRow = {};
   private int row;
@@ -45,11 +55,13 @@ final class ProductRows {
     boolean stored =
         lasting && reach.isWhole() && Strategy.remembersProducts(columns.centre().length);
     store = stored ? strip.rowPoints().productsWith(columns) : null;
-    int rows = Math.max(FEWEST_ROWS, Math.min(MOST_ROWS, TILE_PAIRS / columns.squares().length));
+    int fewest = Math.max(Kernels.GROUP, Math.min(FEWEST_ROWS, columns.centre().length / 2));
+    int rows = Math.max(fewest, Math.min(MOST_ROWS, TILE_PAIRS / columns.squares().length));
     tile =
         new float[rows / Kernels.GROUP * Kernels.GROUP]
             [columns.panels().length * Kernels.FLOAT_PANEL];
     squares = new double[tile.length];
+    ready = new boolean[columns.boxes().count()];
     row = strip.firstRow() - 1;
     inTile = tile.length - 1;
   }
@@ -84,7 +96,15 @@ final class ProductRows {
     return ofRow;
   }
 
-  /** By column, −2 x·y. */
+  /** Makes sure that a block of columns has its products. */
+  void need(int block) {
+    if (!ready[block]) {
+      ready[block] = true;
+      multiply(block * Boxes.SPAN, Math.min(columns.squares().length, (block + 1) * Boxes.SPAN));
+    }
+  }
+
+  /** By column, −2 x·y, in the blocks that were needed. */
   float[] products() {
     return tile[inTile];
   }
@@ -97,7 +117,7 @@ final class ProductRows {
   private boolean fill() {
     int count = Math.min(tile.length, strip.firstRow() + strip.rows() - row);
     ofTile = reach.of(strip.rowPoints(), row, row + count, reach.all());
-    float[][] groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
+    groups = new float[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
     for (int k = 0; k < count; k += Kernels.GROUP) {
       groups[k / Kernels.GROUP] =
           columns.interleave(strip.rowPoints(), row + k, Kernels.GROUP, -2, squares, k);
@@ -105,14 +125,19 @@ final class ProductRows {
     if (!Arrays.stream(squares).allMatch(square -> square < LARGEST_SQUARE)) {
       return false;
     }
+    // What is remembered or masked is so for whole rows.
+    boolean atOnce = store != null || !reach.isWhole();
+    Arrays.fill(ready, atOnce);
     int recalled = 0;
     while (store != null
         && recalled < count
         && store.recall(row + recalled, squares[recalled], tile[recalled])) {
       recalled++;
     }
-    if (recalled < count) {
-      multiply(groups);
+    if (atOnce && recalled < count) {
+      for (int run = 0; run < ofTile.length; run += 2) {
+        multiply(ofTile[run], ofTile[run + 1]);
+      }
       for (int k = 0; store != null && k < count; k++) {
         store.round(row + k, squares[k], tile[k]);
       }
@@ -120,15 +145,11 @@ final class ProductRows {
     return true;
   }
 
-  private void multiply(float[][] groups) {
-    for (int run = 0; run < ofTile.length; run += 2) {
-      for (int p = ofTile[run] / Kernels.FLOAT_PANEL;
-          p * Kernels.FLOAT_PANEL < ofTile[run + 1];
-          p++) {
-        for (int k = 0; k < groups.length; k++) {
-          kernels.products(
-              groups[k], columns.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
-        }
+  private void multiply(int from, int to) {
+    for (int p = from / Kernels.FLOAT_PANEL; p * Kernels.FLOAT_PANEL < to; p++) {
+      for (int k = 0; k < groups.length; k++) {
+        kernels.products(
+            groups[k], columns.panels()[p], tile, k * Kernels.GROUP, p * Kernels.FLOAT_PANEL);
       }
     }
   }

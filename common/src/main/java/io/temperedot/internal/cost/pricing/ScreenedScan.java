@@ -1,5 +1,6 @@
 package io.temperedot.internal.cost.pricing;
 
+import io.temperedot.internal.cost.point.Boxes;
 import io.temperedot.internal.cost.point.Cloud;
 import io.temperedot.internal.cost.point.FloatCloud;
 import io.temperedot.internal.cost.point.Metric;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Only the pairs that the bounds cannot rule out get their true cost, so the same are found.
  *
  * <p>The rule never lowers a cost as the distance grows, so it turns bounds into bounds. The vector
- * filter before them knows only the charges, and the runs of columns that calipers leave open.
+ * filter before them knows only the charges, and the runs of columns that calipers leave open. It
+ * passes over the blocks of columns whose {@link Boxes} are too far away.
  */
 public record ScreenedScan(double[] potentials) implements Pricer {
 
@@ -63,14 +65,17 @@ public record ScreenedScan(double[] potentials) implements Pricer {
 
     private final ProductRows rows;
     private final double error;
-    private final float[] offsets;
+    private final Filter byPotentials;
+
+    /** By block of columns, a cost that none of this row's distances is under. */
+    private final double[] nearest;
 
     /** Where the cost is a root, the offsets are lengths, and these stand in for the squares. */
     private final float @Nullable [] squares;
 
     private final int[] hits;
     private final Lowest upper = new Lowest();
-    private float[] columnBars = {};
+    private @Nullable Filter byBars;
     private @Nullable PendingPicks pending;
     private int row;
     private double[] point = {};
@@ -97,7 +102,8 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       for (int j = 0; squares != null && j < squares.length; j++) {
         squares[j] = raised(0, floats.squares()[j]);
       }
-      offsets = offsetsOf(potentials);
+      nearest = new double[floats.boxes().count()];
+      byPotentials = new Filter(potentials);
       hits = new int[columns.size()];
       row = strip.firstRow() - 1;
       saved = 256L * columns.size();
@@ -114,6 +120,11 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       }
       if (whole != null) {
         whole.next();
+        return;
+      }
+      floats.boxes().squaredGaps(point, nearest);
+      for (int block = 0; block < nearest.length; block++) {
+        nearest[block] = columns.metric().costOf(nearest[block]);
       }
     }
 
@@ -126,11 +137,10 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       }
       upper.reset(lowest.capacity(), lowest.bar());
       int count = screen(0, start, screen(start, hits.length, 0));
-      float bar = barOf(upper.bar());
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0; k < count; k++) {
         int j = hits[k];
-        if (next(offsets, bar, j, j + 1) == j && bound(j, -1) - potentials[j] <= upper.bar()) {
+        if (bound(j, -1) - potentials[j] <= upper.bar()) {
           double cost = cost(j);
           if (cost - potentials[j] <= lowest.bar()) {
             lowest.offer(cost - potentials[j], j, cost);
@@ -145,14 +155,12 @@ public record ScreenedScan(double[] potentials) implements Pricer {
      * Adds the columns of a range that may be under the bar to so many hits, and lowers the bar.
      */
     private int screen(int from, int to, int earlier) {
-      float bar = barOf(upper.bar());
       int count = earlier;
-      for (int j = from; (j = next(offsets, bar, j, to)) < to; j++) {
+      for (int j = from; (j = byPotentials.next(upper.bar(), j, to)) < to; j++) {
         hits[count++] = j;
         double most = bound(j, 1) - potentials[j];
         if (most < upper.bar()) {
           upper.offer(most, j, 0);
-          bar = barOf(upper.bar());
         }
       }
       return count;
@@ -164,13 +172,12 @@ public record ScreenedScan(double[] potentials) implements Pricer {
         whole.offerTo(picks, rowPotential);
         return;
       }
-      if (pending == null) {
+      if (pending == null || byBars == null) {
         pending = new PendingPicks(picks, (i, j, potential) -> offer(picks, i, j, potential));
-        columnBars = offsetsOf(picks.bars());
+        byBars = new Filter(picks.bars());
       }
-      float bar = barOf(rowPotential);
       int end = hits.length;
-      for (int j = 0; (j = next(columnBars, bar, j, end)) < end; j++) {
+      for (int j = 0; (j = byBars.next(rowPotential, j, end)) < end; j++) {
         double most = bound(j, 1) - rowPotential;
         if (most < pending.bar(j)) {
           // Such pairs grow rare by themselves, so they do not count against the screen.
@@ -179,7 +186,7 @@ public record ScreenedScan(double[] potentials) implements Pricer {
           saved -= DEARER;
           offer(picks, row, j, rowPotential);
         }
-        columnBars[j] = offsetOf(j, Math.min(pending.bar(j), picks.bars()[j]));
+        byBars.set(j, Math.min(pending.bar(j), picks.bars()[j]));
       }
     }
 
@@ -229,6 +236,7 @@ public record ScreenedScan(double[] potentials) implements Pricer {
     }
 
     private boolean isAllowed(int column) {
+      rows.need(column / Boxes.SPAN);
       return Double.isFinite(bound(column, -1) - potentials[column])
           && (Double.isFinite(bound(column, 1)) || Double.isFinite(cost(column)));
     }
@@ -238,45 +246,85 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       return columns.cost(point, column);
     }
 
-    /** The next column whose cost may be at most a + b, from a's bar and the offsets of the b. */
-    private int next(float[] ofColumns, float bar, int from, int to) {
-      int[] runs = rows.runs();
-      int place = Arrays.binarySearch(runs, from);
-      for (int run = (place < 0 ? ~place : place + 1) & ~1;
-          run < runs.length && runs[run] < to;
-          run += 2) {
-        int end = Math.min(to, runs[run + 1]);
-        int found = nextInRun(ofColumns, bar, Math.max(from, runs[run]), end);
-        if (found < end) {
-          return found;
+    /**
+     * Finds the columns whose cost may be at most a + b, with a given for the row, and b by column.
+     */
+    private final class Filter {
+      /** The b less their columns' charges, and the same as the kernels take them. */
+      private final double[] values = new double[columns.size()];
+
+      private final float[] offsets = new float[values.length];
+
+      /** By block, the highest value; NaN if it must be found again. */
+      private final double[] tops = new double[nearest.length];
+
+      Filter(double[] given) {
+        Arrays.fill(tops, Double.NaN);
+        for (int j = 0; j < given.length; j++) {
+          set(j, given[j]);
         }
       }
-      return to;
-    }
 
-    private int nextInRun(float[] ofColumns, float bar, int from, int to) {
-      return squares == null
-          ? kernels.nextAtMost(rows.products(), ofColumns, bar, from, to)
-          : kernels.nextWithin(
-              rows.products(), squares, raised(0, rows.square()), ofColumns, bar, from, to);
-    }
-
-    private float barOf(double a) {
-      return raised((a - rule.leastCharge(point)) * unit, squares == null ? rows.square() : 0);
-    }
-
-    private float offsetOf(int column, double b) {
-      return raised(
-          (b - rule.leastCharge(columns.point(column))) * unit,
-          squares == null ? floats.squares()[column] : 0);
-    }
-
-    private float[] offsetsOf(double[] values) {
-      float[] made = new float[values.length];
-      for (int j = 0; j < made.length; j++) {
-        made[j] = offsetOf(j, values[j]);
+      void set(int column, double b) {
+        int block = column / Boxes.SPAN;
+        double value = b - rule.leastCharge(columns.point(column));
+        boolean stays = value == values[column] || Math.max(value, values[column]) < tops[block];
+        tops[block] = stays ? tops[block] : Double.NaN;
+        values[column] = value;
+        offsets[column] = raised(value * unit, squares == null ? floats.squares()[column] : 0);
       }
-      return made;
+
+      /** The next such column of a range, or its end. */
+      int next(double a, int from, int to) {
+        double own = a - rule.leastCharge(point);
+        int[] runs = rows.runs();
+        int place = Arrays.binarySearch(runs, from);
+        for (int run = (place < 0 ? ~place : place + 1) & ~1;
+            run < runs.length && runs[run] < to;
+            run += 2) {
+          int end = Math.min(to, runs[run + 1]);
+          int found = nextInRun(own, Math.max(from, runs[run]), end);
+          if (found < end) {
+            return found;
+          }
+        }
+        return to;
+      }
+
+      private int nextInRun(double own, int from, int to) {
+        float bar = raised(own * unit, squares == null ? rows.square() : 0);
+        float rowSquare = raised(0, rows.square());
+        for (int block = from / Boxes.SPAN; block * Boxes.SPAN < to; block++) {
+          int first = Math.max(from, block * Boxes.SPAN);
+          if (first == block * Boxes.SPAN && nearest[block] > TileBounds.raised(own, top(block))) {
+            continue;
+          }
+          rows.need(block);
+          int end = Math.min(to, (block + 1) * Boxes.SPAN);
+          int found =
+              squares == null
+                  ? kernels.nextAtMost(rows.products(), offsets, bar, first, end)
+                  : kernels.nextWithin(
+                      rows.products(), squares, rowSquare, offsets, bar, first, end);
+          if (found < end) {
+            return found;
+          }
+        }
+        return to;
+      }
+
+      private double top(int block) {
+        if (Double.isNaN(tops[block])) {
+          double top = -Double.MAX_VALUE;
+          for (int j = block * Boxes.SPAN;
+              j < Math.min(values.length, (block + 1) * Boxes.SPAN);
+              j++) {
+            top = values[j] > top ? values[j] : top;
+          }
+          tops[block] = top;
+        }
+        return tops[block];
+      }
     }
 
     /** Never −∞ for a finite value, and so large a one lets everything pass. */

@@ -62,6 +62,27 @@ class ScreenedScanTest {
     }
   }
 
+  /** Along a thin rod most blocks are far away, and high potentials bring some of them near. */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "1, 1e9", "6, 0"})
+  void blocksArePassedOverOnlyIfTheyHoldNoPick(double reach, double offset) {
+    Random random = new Random(5);
+    for (Metric metric : List.of(Metric.SQEUCLIDEAN, Metric.EUCLIDEAN)) {
+      double[][] rows = new double[ROWS][];
+      double[][] columns = new double[COLUMNS][];
+      for (double[][] rod : List.of(rows, columns)) {
+        Arrays.setAll(
+            rod,
+            k ->
+                Vectors.of(
+                    8,
+                    axis ->
+                        offset + random.nextDouble() + (axis == 0 ? 40.0 * k / rod.length : 0)));
+      }
+      checkPass(Cloud.of(rows, metric), Cloud.of(columns, metric), random, reach, 0);
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"0, 0", "1998, 3", "1000000, 150"})
   void productsAreRoundedWithinTheErrorAndKeptWhileThereIsRoom(long bytes, int remembered) {
