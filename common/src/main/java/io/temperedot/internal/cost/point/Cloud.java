@@ -228,7 +228,10 @@ public final class Cloud implements Serializable {
     double[][] packed = panels;
     if (packed == null) {
       packed = new double[(size() + Kernels.PANEL - 1) / Kernels.PANEL][];
-      Arrays.setAll(packed, k -> interleave(k * Kernels.PANEL, Kernels.PANEL));
+      Arrays.setAll(
+          packed,
+          k ->
+              interleave(k * Kernels.PANEL, Kernels.PANEL, new double[Kernels.PANEL * dimensions]));
       panels = packed;
     }
     return packed;
@@ -264,9 +267,8 @@ public final class Cloud implements Serializable {
     return made;
   }
 
-  /** So many points, axis by axis. Past the end of the cloud they are zeros. */
-  double[] interleave(int from, int count) {
-    double[] packed = new double[count * dimensions()];
+  /** Packs so many points axis by axis. Places past the end of the cloud keep what they hold. */
+  double[] interleave(int from, int count, double[] packed) {
     int filled = Math.min(count, size() - from);
     int i = 0;
     // Four at a time write whole stretches of the array, which is several times as fast.

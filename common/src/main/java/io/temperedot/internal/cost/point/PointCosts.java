@@ -67,6 +67,7 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     // With few dimensions there is nothing to reuse, and a small tile stays in cache.
     int groups = Math.max(1, Math.min(fitting, 2 * dimensions) / Kernels.GROUP);
     double[][] tile = new double[groups * Kernels.GROUP][panels.length * Kernels.PANEL];
+    double[][] packed = new double[groups][Kernels.GROUP * dimensions];
     Reach reach = columnPoints.reach();
     return new RowCursor(this) {
       private final int[] all = allColumns(width);
@@ -78,7 +79,7 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
         if (inTile == 0) {
           ofTile =
               reach.of(rowPoints, row, Math.min(row + tile.length, firstRow + rows), reach.all());
-          fill(tile, row, panels, ofTile);
+          fill(tile, packed, row, panels, ofTile);
         }
         double[] costs = tile[inTile];
         CostRule rule = columnPoints.rule();
@@ -110,10 +111,11 @@ public record PointCosts(Cloud rowPoints, Cloud columnPoints, int firstRow, int 
     Arrays.fill(sums, done, columnPoints.size(), Double.POSITIVE_INFINITY);
   }
 
-  private void fill(double[][] tile, int from, double[][] panels, int[] runs) {
+  private void fill(double[][] tile, double[][] packed, int from, double[][] panels, int[] runs) {
     int count = Math.min(tile.length, firstRow + rows - from);
     double[][] groups = new double[(count + Kernels.GROUP - 1) / Kernels.GROUP][];
-    Arrays.setAll(groups, k -> rowPoints.interleave(from + k * Kernels.GROUP, Kernels.GROUP));
+    Arrays.setAll(
+        groups, k -> rowPoints.interleave(from + k * Kernels.GROUP, Kernels.GROUP, packed[k]));
     boolean squared = !columnPoints.metric().is(Metric.CITYBLOCK);
     Kernels kernels = Kernels.chosen();
     for (int run = 0; run < runs.length; run += 2) {
