@@ -50,8 +50,9 @@ public record Rounds(double[][] centres, double[] costs, double[] seconds, doubl
     double[][] centres = start;
     boolean exact = false;
     for (long began = System.nanoTime(); ; ) {
-      Optional<Pull> pull =
-          sets.pull(centres, exact, observer.within("round " + (done.count() + 1)));
+      Observer round = observer.within("round " + (done.count() + 1));
+      round.phase("simplex");
+      Optional<Pull> pull = sets.pull(centres, exact, round);
       if (pull.isEmpty()) {
         return done;
       }

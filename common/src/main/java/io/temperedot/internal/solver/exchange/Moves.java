@@ -23,6 +23,7 @@ final class Moves {
 
   private final BitSet atFront = new BitSet();
   private final PairIndex ends = new PairIndex();
+  private final int rowCount;
   private int size;
   private int[] rows = new int[1024];
   private int[] routes = new int[1024];
@@ -34,20 +35,27 @@ final class Moves {
   /** A run of sorted moves. Those with the lowest {@code rank} are the last to be left out. */
   private record Run(int route, int from, int to, int rank) {}
 
+  Moves(int rowCount) {
+    this.rowCount = rowCount;
+  }
+
   /**
-   * Adds a move.
+   * Adds a move. The rows come in order.
    *
    * @param reducedCost negative only if the move gains beyond rounding
    */
   void add(
       int row, int tail, int head, double reducedCost, double cost, double pairCost, long amount) {
     if (size == rows.length) {
-      rows = Arrays.copyOf(rows, 2 * size);
-      routes = Arrays.copyOf(routes, 2 * size);
-      reduced = Arrays.copyOf(reduced, 2 * size);
-      costs = Arrays.copyOf(costs, 2 * size);
-      pairCosts = Arrays.copyOf(pairCosts, 2 * size);
-      amounts = Arrays.copyOf(amounts, 2 * size);
+      // The rows to come will offer about as many as those so far, which spares most copying.
+      int room =
+          (int) Math.min(16L * size, size + size / 8 + (long) size * (rowCount - row) / (row + 1));
+      rows = Arrays.copyOf(rows, room);
+      routes = Arrays.copyOf(routes, room);
+      reduced = Arrays.copyOf(reduced, room);
+      costs = Arrays.copyOf(costs, room);
+      pairCosts = Arrays.copyOf(pairCosts, room);
+      amounts = Arrays.copyOf(amounts, room);
     }
     rows[size] = row;
     routes[size] = ends.numberOf(tail, head);
@@ -58,11 +66,11 @@ final class Moves {
   }
 
   /** Bundles the moves of the rows that are not open. */
-  Bundles bundled(int rowCount, BitSet open, RoundTerms terms, int most) {
+  Bundles bundled(BitSet open, RoundTerms terms, int most) {
     long mask = Long.highestOneBit(size | 1) * 2 - 1;
     int[] starts = new int[ends.size() + 1];
     long[] keys = sorted(open, starts, mask);
-    int[] chosen = choose(keys, starts, mask, rowCount, terms.round());
+    int[] chosen = choose(keys, starts, mask, terms.round());
     List<Run> runs = new ArrayList<>();
     int kept = 0;
     for (int route = 0; route < ends.size(); route++) {
@@ -106,7 +114,7 @@ final class Moves {
   }
 
   /** Each row's move with the lowest place on its route. Chance decides among near places. */
-  private int[] choose(long[] keys, int[] starts, long mask, int rowCount, int seed) {
+  private int[] choose(long[] keys, int[] starts, long mask, int seed) {
     int[] chosen = new int[rowCount];
     double[] places = Vectors.filled(rowCount, Double.POSITIVE_INFINITY);
     SplittableRandom random = new SplittableRandom(seed);

@@ -9,9 +9,20 @@ import java.util.function.IntToLongFunction;
  */
 final class RowFlow {
   int length;
-  int[] columns = new int[8];
-  double[] costs = new double[8];
-  long[] masses = new long[8];
+  int[] columns;
+  double[] costs;
+  long[] masses;
+
+  RowFlow() {
+    this(0);
+  }
+
+  /** With room for about so many entries. */
+  RowFlow(int expected) {
+    columns = new int[expected + expected / 4 + 8];
+    costs = new double[columns.length];
+    masses = new long[columns.length];
+  }
 
   /** Adds to a column's mass, which may be 0 or negative, and makes its entry if there is none. */
   void add(int column, double cost, long mass) {

@@ -79,11 +79,12 @@ record RowFlows(int[] starts, int[] columns, double[] costs, long[] masses)
   /** Takes the rows in order. */
   static final class Builder {
     private final int[] starts;
-    private final RowFlow all = new RowFlow();
+    private final RowFlow all;
     private int rows;
 
     Builder(int rows) {
       starts = new int[rows + 1];
+      all = new RowFlow(rows);
     }
 
     void add(RowFlow row) {

@@ -51,7 +51,7 @@ final class ShardPricing {
   private final Pricer.@Nullable Cursor pairsOutside;
   private final Lowest lowest = new Lowest();
   private final RowFlow row = new RowFlow();
-  private final Moves moves = new Moves();
+  private final Moves moves;
   private final PricedShard.Residuals residuals = new PricedShard.Residuals();
   private final End tail = new End();
   private final End head = new End();
@@ -83,6 +83,7 @@ final class ShardPricing {
     limits = terms.limits(shard);
     steps = shard.marginal().steps(1).atPrice(-potentials[terms.quotaNode()]);
     levels = new long[steps.levels().length];
+    moves = new Moves(shard.rows());
     floors = new double[shard.rows()];
     found = new double[shard.rows()];
     sums = new double[shard.rows()];
@@ -450,7 +451,7 @@ final class ShardPricing {
     residuals.addRows(steps, flows, sums, rowPotentials, terms, limits);
     long taken = flows.takenOfQuota(steps, open, terms.units());
     int most = (int) Math.ceil(terms.bundlesPerRow() * sums.length);
-    Bundles bundles = moves.bundled(sums.length, open, terms, most);
+    Bundles bundles = moves.bundled(open, terms, most);
     Arrays.setAll(
         floors, i -> open.get(i) || moves.isAtFront(i) ? Double.NEGATIVE_INFINITY : floors[i]);
     int[] rows = open.stream().toArray();
