@@ -45,28 +45,24 @@ public final class PointGeometry implements Geometry {
   final Cloud rows;
   final Cloud columns;
   final Workers workers;
-  private final boolean ordered;
   private final Strips<CostStrip> strips;
   private Optional<Line> line = Optional.empty();
 
-  private PointGeometry(Cloud rows, Cloud columns, boolean ordered, int most, Workers workers) {
+  private PointGeometry(Cloud rows, Cloud columns, int most, Workers workers) {
     this.rows = rows;
     this.columns = columns;
-    this.ordered = ordered;
     this.workers = workers;
     strips = PointCosts.strips(rows, columns, most, workers);
   }
 
   /** For a solver that stores something for every pair, at most. */
   public static PointGeometry dense(Cloud rows, Cloud columns, Workers workers) {
-    boolean ordered = Strategy.ordersPoints(rows.dimensions());
-    return new PointGeometry(rows, columns, ordered, PointCosts.denseRows(columns.size()), workers);
+    return new PointGeometry(rows, columns, PointCosts.denseRows(columns.size()), workers);
   }
 
-  /** For a solver that keeps a few pairs of each row. The points are ordered, if they can be. */
+  /** For a solver that keeps a few pairs of each row. */
   public static PointGeometry sparse(Cloud rows, Cloud columns, Workers workers) {
-    boolean ordered = Strategy.ordersPoints(rows.dimensions());
-    return new PointGeometry(rows, columns, ordered, SPARSE_ROWS, workers.forShortPasses());
+    return new PointGeometry(rows, columns, SPARSE_ROWS, workers.forShortPasses());
   }
 
   /** The columns' points, or else the rows'. */
@@ -81,12 +77,12 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Pricer pricer(double[] columnPotentials) {
-    return pricer(columns, ordered, columnPotentials, rows.size());
+    return pricer(columns, columnPotentials, rows.size());
   }
 
   /** For any rows, of which there are about so many. */
-  public static Pricer pricer(Cloud columns, boolean ordered, double[] potentials, long rowCount) {
-    if (isSearched(columns, ordered)) {
+  public static Pricer pricer(Cloud columns, double[] potentials, long rowCount) {
+    if (isSearched(columns)) {
       return new PointSearch(columns, potentials, rowCount);
     }
     boolean screened =
@@ -97,7 +93,7 @@ public final class PointGeometry implements Geometry {
   @Override
   public List<ColumnPicks> columnPicks(
       Supplier<ColumnPicks> offered, double[] rowPotentials, double[] bars, int each) {
-    if (!isSearched(columns, ordered)) {
+    if (!isSearched(columns)) {
       return List.of(offered.get());
     }
     PointSearch search = new PointSearch(rows, rowPotentials, columns.size());
@@ -124,7 +120,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Optional<Coarsening> coarsen(double[] rowWeights, double[] columnWeights) {
-    return ordered && Strategy.coarsens(rows.size())
+    return Strategy.coarsens(rows.size())
         ? Optional.of(new Coarsening(this, rowWeights, columnWeights))
         : Optional.empty();
   }
@@ -136,7 +132,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public Optional<Workers> orderedOn() {
-    return ordered && Strategy.searchesTree(rows.dimensions(), Integer.MAX_VALUE)
+    return Strategy.searchesTree(rows.dimensions(), Integer.MAX_VALUE)
         ? Optional.of(workers)
         : Optional.empty();
   }
@@ -168,7 +164,7 @@ public final class PointGeometry implements Geometry {
 
   @Override
   public double workPerRow() {
-    return isSearched(columns, ordered)
+    return isSearched(columns)
         ? Math.min(
             SEARCH_WORK * (columns.metric().curvature() > 0 ? 1 : ALONG_A_RAY), columns.size())
         : columns.size() * (1 + rows.dimensions() / DIMENSIONS_PER_READ);
@@ -179,9 +175,7 @@ public final class PointGeometry implements Geometry {
     strips.close();
   }
 
-  private static boolean isSearched(Cloud columns, boolean ordered) {
-    return ordered
-        && columns.isDistance()
-        && Strategy.searchesTree(columns.dimensions(), columns.size());
+  private static boolean isSearched(Cloud columns) {
+    return columns.isDistance() && Strategy.searchesTree(columns.dimensions(), columns.size());
   }
 }

@@ -24,7 +24,7 @@ public record ShardGeometry(
   /** Strips of {@link PackedPoints}, against columns in {@link SpatialOrder}. */
   public static ShardGeometry points(Strips<CostStrip> strips, long rows, Cloud columns) {
     return new ShardGeometry(
-        strips, given -> PointGeometry.pricer(columns, true, given, rows), columns.isComplete());
+        strips, given -> PointGeometry.pricer(columns, given, rows), columns.isComplete());
   }
 
   @Override

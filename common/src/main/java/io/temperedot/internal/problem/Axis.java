@@ -5,7 +5,6 @@ import io.temperedot.internal.cost.point.SpatialOrder;
 import io.temperedot.internal.marginal.Bounded;
 import io.temperedot.internal.marginal.Fixed;
 import io.temperedot.internal.marginal.Marginal;
-import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -69,7 +68,7 @@ public record Axis(Marginal given, int[] members, int[] starts) implements Seria
           : apart(given, sorted);
     }
     Axis axis = mergeRepeats ? withRepeatsMerged(cloud) : this;
-    return Strategy.ordersPoints(cloud.dimensions()) ? axis.inSpatialOrder(cloud) : axis;
+    return axis.inSpatialOrder(cloud);
   }
 
   /**

@@ -89,9 +89,9 @@ public final class Strategy {
 
   // How a pass finds a row's cheapest pairs.
 
-  /** Points are put in spatial order, unless neighbours are hardly nearer than any other points. */
-  public static boolean ordersPoints(int dimensions) {
-    return dimensions <= 64;
+  /** Points are put in spatial order by so many of their axes. More would hardly ever be cut. */
+  public static int orderedAxes(int dimensions) {
+    return Math.min(dimensions, 64);
   }
 
   /** A k-d tree is searched in few dimensions, unless the columns are read faster than searched. */
@@ -190,7 +190,7 @@ public final class Strategy {
    * a line, sorting is quicker, and in many dimensions the costs take longer than any network.
    */
   public static boolean exchangesInRounds(int rows, int centres, int dimensions) {
-    return rows >= Math.max(1000, 10L * centres) && dimensions > 1 && ordersPoints(dimensions);
+    return rows >= Math.max(1000, 10L * centres) && dimensions > 1 && dimensions <= 64;
   }
 
   /**

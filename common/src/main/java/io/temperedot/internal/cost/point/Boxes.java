@@ -17,14 +17,14 @@ public final class Boxes {
 
   private final int count;
 
-  /** By axis and block. Points that are in no order have no axes, and so bound nothing. */
+  /** By axis and block. Of many axes the first ones are enough for a lower bound. */
   private final double[][] centres;
 
   private final double[][] halfWidths;
 
   Boxes(Cloud cloud) {
     count = (cloud.size() + SPAN - 1) / SPAN;
-    int axes = Strategy.ordersPoints(cloud.dimensions()) ? cloud.dimensions() : 0;
+    int axes = Strategy.orderedAxes(cloud.dimensions());
     centres = new double[axes][count];
     halfWidths = new double[axes][count];
     for (int block = 0; block < count; block++) {
@@ -46,7 +46,7 @@ public final class Boxes {
     return count;
   }
 
-  /** Writes, by block, the squared distance from a point to the box. */
+  /** Writes, by block, at most the squared distance from a point to the box. */
   public void squaredGaps(double[] from, double[] into) {
     Arrays.fill(into, 0);
     for (int axis = 0; axis < centres.length; axis++) {

@@ -1,8 +1,10 @@
 package io.temperedot.internal.cost.point;
 
 import io.temperedot.internal.cost.rule.PairRules;
+import io.temperedot.internal.strategy.Strategy;
 import io.temperedot.internal.strip.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Orders points so that every aligned run of 2, 4, 8, … of them is a cell of a k-d tree. The values
@@ -12,6 +14,9 @@ import java.util.Arrays;
 public final class SpatialOrder {
   /** A cell is cut along a caliper's axis while it is wider than so many of that caliper. */
   private static final int CALIPERS_WIDE = 2;
+
+  /** So many points tell which axes are wide. */
+  private static final int SAMPLE = 1000;
 
   private final double[] calipers;
 
@@ -24,7 +29,8 @@ public final class SpatialOrder {
   private SpatialOrder(Cloud cloud, int[] positions) {
     PairRules pairs = cloud.rule().pairs();
     calipers = pairs == null ? new double[0] : pairs.calipers();
-    dimensions = calipers.length + cloud.dimensions();
+    int[] axes = axesOf(cloud, positions);
+    dimensions = calipers.length + axes.length;
     order = positions.clone();
     coordinates = new double[Math.multiplyExact(order.length, dimensions)];
     for (int k = 0; k < order.length; k++) {
@@ -32,8 +38,24 @@ public final class SpatialOrder {
       for (int axis = 0; pairs != null && axis < calipers.length; axis++) {
         coordinates[k * dimensions + axis] = pairs.value(point, axis);
       }
-      System.arraycopy(point, 0, coordinates, k * dimensions + calipers.length, cloud.dimensions());
+      for (int axis = 0; axis < axes.length; axis++) {
+        coordinates[k * dimensions + calipers.length + axis] = point[axes[axis]];
+      }
     }
+  }
+
+  /** All axes, or of many those along which the points vary the most. */
+  private static int[] axesOf(Cloud cloud, int[] positions) {
+    int all = cloud.dimensions();
+    if (Strategy.orderedAxes(all) == all) {
+      return IntStream.range(0, all).toArray();
+    }
+    Moments moments = new Moments(false);
+    for (int k = 0; k < positions.length; k += 1 + positions.length / SAMPLE) {
+      moments.add(Arrays.copyOf(cloud.point(positions[k]), all), 1);
+    }
+    int[] widestFirst = Vectors.order(Vectors.of(all, axis -> -moments.variance(axis)));
+    return Arrays.copyOf(widestFirst, Strategy.orderedAxes(all));
   }
 
   /** The given positions of a cloud, reordered. On a line they ascend. */

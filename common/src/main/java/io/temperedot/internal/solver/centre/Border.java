@@ -55,7 +55,7 @@ record Border(int[] rows, double[] weights, Labels held, SparseCosts choices, do
           columns,
           clusters,
           places,
-          PointGeometry.pricer(columns, true, potentials, rows),
+          PointGeometry.pricer(columns, potentials, rows),
           potentials,
           share,
           choices);
