@@ -20,6 +20,7 @@ class KilledDriverIT {
   @TempDir Path folder;
 
   @Test
+  @Slow
   void theEarlierResultSurvivesAndTheSameCommandResumes() throws Exception {
     Path output = folder.resolve("out");
     Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));

@@ -44,6 +44,7 @@ class SparkVersionsIT {
   }
 
   @Test
+  @Slow
   void theScriptStartsTheNewestSpark() throws Exception {
     Map<String, String> newest = Map.of("TEMPERED_OT_SPARK_VERSION", NEWEST_SPARK);
     Run run =

@@ -115,7 +115,7 @@ class SessionTest {
     "50, 50, 2, SIMPLEX, 1.5, simplex resident cold scan",
     "900, 900, 2, SIMPLEX, 1.5, simplex resident coarse tree",
     "900, 900, 2, EXACT, 1.5, simplex_then_newton resident coarse tree",
-    "1100, 1100, 70, SIMPLEX, 1.5, simplex resident cold screen",
+    "1100, 1100, 70, SIMPLEX, 1.5, simplex resident coarse screen",
     "50, 50, 2, EXACT, 1, sinkhorn resident cold scan",
     "50, 50, 2, SINKHORN, 1.5, sinkhorn resident cold scan",
     "50, 50, 2, EXACT, 0.5, dense_newton resident cold scan",

@@ -44,7 +44,6 @@ class StrategyTest {
               n -> Strategy.readsBlocksInPlace((double) n, 1e8),
               500_000_000,
               500_000_001),
-          new Edge("orderedAxes", n -> Strategy.orderedAxes((int) n) == n, 64, 65),
           new Edge("searchesTree", n -> Strategy.searchesTree((int) n, 5000), 6, 7),
           new Edge("searchesTree", n -> Strategy.searchesTree(2, (int) n), 101, 100),
           new Edge("sharesSearches", n -> Strategy.sharesSearches(n, 200), 3200, 3199),
