@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 public final class SimplexSolver {
 
-  /** The first pass gives each point so many pairs, and later ones up to half as many. */
+  /** The first pass gives each point at least so many pairs, and later ones half as many. */
   private static final int PICKS = 8;
 
   /** From a guess that is known to be close, so many are enough. */
@@ -63,8 +63,8 @@ public final class SimplexSolver {
 
   private final int picks;
 
-  /** The columns need fewer, since the rows find most of their pairs too. */
-  private final int columnPicks;
+  /** Later passes pick only pairs that help. So many picks cost little, and spare passes. */
+  private final int laterPicks;
 
   private final double firstRadius;
   private final FlowNetwork network;
@@ -120,7 +120,9 @@ public final class SimplexSolver {
     double worth = instance.geometry().workPerRow() / WORK_PER_PICK;
     double room = Math.min(MOST_PICKS, MOST_PICKS_IN_ALL / instance.rows().size());
     picks = (int) Math.max(PICKS, Math.min(worth, room));
-    columnPicks = Math.max(PICKS, picks / 3);
+    laterPicks = picks - PICKS / 2;
+    // The columns need fewer at first, since the rows find most of their pairs too.
+    int columnPicks = Math.max(PICKS, picks / 3);
     double[] start = instance.columns().masked(guess.potentials());
     boolean holdsPlan = guess.pairs().values().length > 0;
     extraPicks = new int[Double.isFinite(instance.pairLimit()) ? instance.rows().size() : 0];
@@ -174,9 +176,9 @@ public final class SimplexSolver {
       double tolerance = Precision.TOLERANCE * typicalCost(links);
       int[] starts = links.pairs().starts();
       Arrays.setAll(extraPicks, i -> 2 * (starts[i + 1] - starts[i]));
-      int perColumn = pivots > UNSETTLED * instance.points() ? columnPicks / 2 : 0;
+      int perColumn = pivots > UNSETTLED * instance.points() ? laterPicks : 0;
       Pricing priced =
-          price(potentials.rows(), potentials.columns(), tolerance, picks / 2, perColumn, 0);
+          price(potentials.rows(), potentials.columns(), tolerance, laterPicks, perColumn, 0);
       long[] excesses = simplex.excesses();
       double shortfall = Arrays.stream(excesses).asDoubleStream().map(Math::abs).sum();
       report(potentials.columns(), shortfall);
