@@ -83,7 +83,7 @@ def watch(verb: str, sources: int) -> None:
 def measure(verb: str) -> None:
     for sources in (FEW, MANY):
         watch(verb, sources)
-    print(f"| {verb}, {MANY:,} sources | {run(verb, MANY)['wall']:.0f} s |", flush=True)
+        print(f"| {verb}, {sources:,} sources | {run(verb, sources)['wall']:.0f} s |", flush=True)
 
 
 def measure_most() -> None:
