@@ -163,15 +163,22 @@ final class VectorKernels implements Kernels {
   public int nextWithin(
       float[] values, float[] offsets, float bar, float[] reaches, float reach, int from, int to) {
     int k = from;
-    for (; k + FLOAT_LANES <= to; k += FLOAT_LANES) {
-      FloatVector radius = FloatVector.fromArray(FLOATS, reaches, k).add(reach);
-      if (difference(values, offsets, k)
-          .compare(VectorOperators.LE, radius.mul(radius.abs()).add(bar))
-          .anyTrue()) {
-        break;
-      }
+    while (k + 2 * FLOAT_LANES <= to
+        && !difference(values, offsets, k)
+            .compare(VectorOperators.LE, signedSquare(reaches, reach, k).add(bar))
+            .or(
+                difference(values, offsets, k + FLOAT_LANES)
+                    .compare(
+                        VectorOperators.LE, signedSquare(reaches, reach, k + FLOAT_LANES).add(bar)))
+            .anyTrue()) {
+      k += 2 * FLOAT_LANES;
     }
     return ScalarKernels.INSTANCE.nextWithin(values, offsets, bar, reaches, reach, k, to);
+  }
+
+  private static FloatVector signedSquare(float[] reaches, float reach, int at) {
+    FloatVector radius = FloatVector.fromArray(FLOATS, reaches, at).add(reach);
+    return radius.mul(radius.abs());
   }
 
   private static FloatVector difference(float[] values, float[] offsets, int at) {

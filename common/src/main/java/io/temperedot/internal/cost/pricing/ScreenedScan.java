@@ -316,9 +316,8 @@ public record ScreenedScan(double[] potentials) implements Pricer {
       private double top(int block) {
         if (Double.isNaN(tops[block])) {
           double top = -Double.MAX_VALUE;
-          for (int j = block * Boxes.SPAN;
-              j < Math.min(values.length, (block + 1) * Boxes.SPAN);
-              j++) {
+          int end = Math.min(values.length, (block + 1) * Boxes.SPAN);
+          for (int j = block * Boxes.SPAN; j < end; j++) {
             top = values[j] > top ? values[j] : top;
           }
           tops[block] = top;
