@@ -223,7 +223,9 @@ public final class GroupRun {
   public Results solve(Job job) {
     SparkWorkers workers = run.workers();
     run.phase("solve");
-    JavaRDD<Ended> small = workers.cache("groups", inTasks(job), StorageLevel.MEMORY_AND_DISK());
+    // Kept as objects, so many small results take Spark longer to size than they took to find.
+    JavaRDD<Ended> small =
+        workers.cache("groups", inTasks(job), StorageLevel.MEMORY_AND_DISK_SER());
     List<String> names = keys;
     GroupTally tally = new GroupTally();
     workers.forEachOrdered(
