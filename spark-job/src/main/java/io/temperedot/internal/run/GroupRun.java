@@ -223,7 +223,7 @@ public final class GroupRun {
   public Results solve(Job job) {
     SparkWorkers workers = run.workers();
     run.phase("solve");
-    // Kept as objects, so many small results take Spark longer to size than they took to find.
+    // As bytes, since Spark takes longer to size many small objects than we take to solve them.
     JavaRDD<Ended> small =
         workers.cache("groups", inTasks(job), StorageLevel.MEMORY_AND_DISK_SER());
     List<String> names = keys;
